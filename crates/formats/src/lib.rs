@@ -1,0 +1,27 @@
+//! Readers and writers for the formats that libraries exchange, one module a format.
+//!
+//! Reading is a stream of [`Item`]s from [`read`], which detects the format from the content.
+//! Writing goes through an [`Exporter`]. Neither holds more than a few records at a time.
+
+mod archive;
+mod dc;
+mod encoding;
+mod export;
+mod folder;
+mod format;
+mod incoming;
+mod json;
+mod marc;
+mod mods;
+mod names;
+mod premis;
+mod reader;
+pub mod sheet;
+pub mod term_list;
+mod untl;
+pub mod xml;
+
+pub use export::{ExportOptions, Exporter, FileFacts, OpenFile, Outgoing, Summary, to_xml};
+pub use format::Format;
+pub use incoming::{Attachment, Incoming, Item, Problem, Source};
+pub use reader::{ReadOptions, read};

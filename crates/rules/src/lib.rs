@@ -1,0 +1,56 @@
+//! What a record is and what makes one right: the model, profiles, vocabularies, dates, rules,
+//! fixes, merging and cluster keys.
+//!
+//! Nothing here reads a file, a clock or a database, so the server, the command line and the
+//! tests all get the same answers.
+//!
+//! ```
+//! use catchword_rules::{Checker, Fields, Profile, Vocabularies};
+//!
+//! let fields = Fields::from_outline("date.creation = circa 1846");
+//! let findings = Checker::new(Profile::untl(), Vocabularies::shipped()).check(&fields);
+//! let finding = findings.iter().find(|finding| finding.rule == "edtf").unwrap();
+//! assert_eq!(finding.fix.as_ref().unwrap().text(), Some("1846~"));
+//! ```
+
+/// A regular expression that is compiled once.
+#[macro_export]
+#[doc(hidden)]
+macro_rules! pattern {
+    ($source:expr) => {{
+        static PATTERN: std::sync::LazyLock<regex::Regex> =
+            std::sync::LazyLock::new(|| regex::Regex::new($source).expect("a valid pattern"));
+        &*PATTERN
+    }};
+}
+
+pub mod ark;
+pub mod cluster;
+pub mod completeness;
+pub mod crosswalk;
+pub mod date;
+pub mod diff;
+mod finding;
+pub mod geocode;
+pub mod limits;
+pub mod merge;
+pub mod meta;
+pub mod operation;
+mod outline;
+pub mod profile;
+mod record;
+pub mod rule;
+mod status;
+pub mod template;
+pub mod text;
+pub mod vocabulary;
+
+pub use finding::{Finding, Fix, Severity};
+pub use profile::{Field, Meaning, Profile, Selector, Value};
+pub use record::{Content, Entry, Fields, Parts};
+pub use rule::Checker;
+pub use status::Status;
+pub use vocabulary::{Term, Vocabularies, Vocabulary};
+
+/// Changes whenever the rules, or the shipped profiles or vocabularies, do.
+pub const FINGERPRINT: &str = env!("RULES_FINGERPRINT");

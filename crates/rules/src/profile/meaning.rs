@@ -1,0 +1,82 @@
+//! What a value is, apart from what its field is called.
+
+use serde::Deserialize;
+
+/// Rules, search and exports look for meanings, so they work in any profile that declares them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Meaning {
+    Title,
+    MainTitle,
+    /// A creator's or contributor's name.
+    Agent,
+    Creator,
+    AgentType,
+    AgentInfo,
+    Publisher,
+    PublisherPlace,
+    /// The date that lists show, sort and filter by.
+    MainDate,
+    CreationDate,
+    DigitizedDate,
+    EmbargoDate,
+    CoverageDate,
+    RangeStart,
+    RangeEnd,
+    SearchDate,
+    Language,
+    Summary,
+    PhysicalDescription,
+    Subject,
+    Keyword,
+    Lcsh,
+    BrowseSubject,
+    NamedPerson,
+    PlaceName,
+    HistoricPlace,
+    CitationNumber,
+    PageStart,
+    PageEnd,
+    Relation,
+    Collection,
+    Institution,
+    Access,
+    ResourceType,
+    Format,
+    Identifier,
+    /// An identifier that two records share only when they describe the same item.
+    UniqueIdentifier,
+    /// Where an identifier from another system is kept.
+    ForeignIdentifier,
+    LocalNumber,
+    Isbn,
+    Issn,
+    Doi,
+    Url,
+    Ark,
+    Lccn,
+    FileName,
+    DegreeName,
+    DegreeLevel,
+    Department,
+    DisplayNote,
+    EmbargoNote,
+    Inhibitor,
+    /// The key by which a compound object's items refer to it.
+    CompoundKey,
+    PartOf,
+    Position,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Meanings(u64);
+
+impl Meanings {
+    pub fn contains(self, meaning: Meaning) -> bool {
+        self.0 & (1 << meaning as u64) != 0
+    }
+
+    pub fn with(self, meanings: &[Meaning]) -> Self {
+        Self(meanings.iter().fold(self.0, |bits, &meaning| bits | (1 << meaning as u64)))
+    }
+}

@@ -1,0 +1,72 @@
+//! Accounts that sign in through the campus's OpenID Connect provider.
+
+use super::credential::open_session;
+use super::{Grant, acting, insert};
+use crate::{Error, Result, Role, Store, audit};
+
+impl Store {
+    /// Signs in the identity that a provider has vouched for, and returns a session's secret.
+    ///
+    /// The provider's groups decide the role each time. Limits stay as administrators set them.
+    pub async fn sign_in_from_campus(
+        &self,
+        campus_id: &str,
+        name: &str,
+        role: Role,
+    ) -> Result<String> {
+        let mut transaction = self.pool.begin().await?;
+        let known = sqlx::query_scalar!("SELECT id FROM accounts WHERE campus_id = $1", campus_id)
+            .fetch_optional(&mut *transaction)
+            .await?;
+        let id = match known {
+            Some(id) => id,
+            None => {
+                // An invited account that has never been used is waiting for this person. Any
+                // other of the same name is somebody else's, and must not be handed over.
+                let invited = sqlx::query_scalar!(
+                    "SELECT id FROM accounts
+                     WHERE lower(name) = lower($1) AND campus_id IS NULL AND password_hash IS NULL
+                       AND signed_in_at IS NULL AND NOT disabled",
+                    name
+                );
+                let id = match invited.fetch_optional(&mut *transaction).await? {
+                    Some(id) => id,
+                    None => {
+                        insert(&mut transaction, name, &Grant::unlimited(role), None)
+                            .await
+                            .map_err(|error| match error {
+                                Error::Invalid(cause) => Error::Forbidden(format!(
+                                    "No account could be made for your campus name. {cause}"
+                                )),
+                                other => other,
+                            })?
+                            .id
+                    }
+                };
+                audit::log(
+                    &mut transaction,
+                    None,
+                    "account",
+                    &format!("Linked {name} to a campus identity."),
+                )
+                .await?;
+                id
+            }
+        };
+        sqlx::query!(
+            "UPDATE accounts SET campus_id = $2, role = $3, limits = CASE WHEN $3 <> 'admin' THEN limits END WHERE id = $1",
+            id, campus_id, role.code()
+        )
+        .execute(&mut *transaction)
+        .await?;
+        let actor = acting(&mut transaction, id).await?;
+        let session = open_session(
+            &mut transaction,
+            &actor,
+            &format!("through the campus, as {}", role.code()),
+        )
+        .await?;
+        transaction.commit().await?;
+        Ok(session)
+    }
+}

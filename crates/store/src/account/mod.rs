@@ -1,0 +1,229 @@
+//! Accounts: their roles and limits.
+
+mod campus;
+mod credential;
+mod password;
+
+use chrono::{DateTime, Utc};
+use sqlx::PgConnection;
+
+#[cfg(feature = "testing")]
+pub(crate) use credential::open_session;
+pub use credential::{Credential, Token, new_secret};
+pub use password::generate as generate_password;
+
+use crate::{Action, Actor, Error, Result, Role, Store, audit, facet};
+
+#[derive(Clone, Debug)]
+pub struct Account {
+    pub actor: Actor,
+    pub disabled: bool,
+    /// Whether it has a password or a campus identity yet.
+    pub can_sign_in: bool,
+    pub signed_in_at: Option<DateTime<Utc>>,
+}
+
+/// What an account may do, and where. With no collection and no institution it is unlimited.
+#[derive(Clone, Debug)]
+pub struct Grant {
+    pub role: Role,
+    pub collections: Vec<String>,
+    pub institutions: Vec<String>,
+}
+
+impl Grant {
+    pub fn unlimited(role: Role) -> Self {
+        Self { role, collections: Vec::new(), institutions: Vec::new() }
+    }
+
+    fn limits(&self) -> Result<Option<Vec<String>>> {
+        let collections =
+            self.collections.iter().map(|code| facet::of(facet::COLLECTION, code.trim()));
+        let limits: Vec<String> = collections
+            .chain(self.institutions.iter().map(|code| facet::of(facet::INSTITUTION, code.trim())))
+            .collect();
+        if self.role == Role::Admin && !limits.is_empty() {
+            return Err(Error::invalid(
+                "An administrator cannot be limited, since administrators set limits. Choose another role.",
+            ));
+        }
+        Ok(Some(limits).filter(|limits| !limits.is_empty()))
+    }
+
+    fn describe(&self) -> String {
+        match [&self.collections[..], &self.institutions].concat().join(", ") {
+            limits if limits.is_empty() => format!("{}, unlimited", self.role.code()),
+            limits => format!("{}, limited to {limits}", self.role.code()),
+        }
+    }
+}
+
+fn actor(id: i64, name: String, role: &str, limits: Option<Vec<String>>) -> Actor {
+    Actor { id, name, role: role.parse().unwrap_or(Role::Cataloger), limits }
+}
+
+/// An account as it is now, unless it has been disabled. The system's own is always there.
+pub(crate) async fn acting(connection: &mut PgConnection, id: i64) -> Result<Actor> {
+    let row = sqlx::query!(
+        "SELECT name, role, limits FROM accounts WHERE id = $1 AND (NOT disabled OR id = 1)",
+        id
+    );
+    let row = row
+        .fetch_optional(connection)
+        .await?
+        .ok_or_else(|| Error::Forbidden("The account has been disabled.".to_owned()))?;
+    Ok(actor(id, row.name, &row.role, row.limits))
+}
+
+async fn insert(
+    connection: &mut PgConnection,
+    name: &str,
+    grant: &Grant,
+    password_hash: Option<String>,
+) -> Result<Actor> {
+    let is_allowed = |letter: char| letter.is_alphanumeric() || "._-@".contains(letter);
+    if !(1..=64).contains(&name.chars().count()) || !name.chars().all(is_allowed) {
+        return Err(Error::invalid(
+            "An account's name is up to 64 letters, digits and . _ - @, without spaces.",
+        ));
+    }
+    let limits = grant.limits()?;
+    let id = sqlx::query_scalar!(
+        "INSERT INTO accounts (name, role, limits, password_hash) VALUES ($1, $2, $3, $4)
+         ON CONFLICT DO NOTHING RETURNING id",
+        name,
+        grant.role.code(),
+        limits.as_deref(),
+        password_hash
+    );
+    let id = id
+        .fetch_optional(connection)
+        .await?
+        .ok_or_else(|| Error::Invalid(format!("There is already an account named “{name}”.")))?;
+    Ok(Actor { id, name: name.to_owned(), role: grant.role, limits })
+}
+
+impl Store {
+    /// Every account, for choosing one or naming one. Managing them takes an administrator.
+    pub async fn accounts(&self) -> Result<Vec<Account>> {
+        let rows = sqlx::query!(
+            r#"SELECT id, name, role, limits, disabled, signed_in_at,
+                      password_hash IS NOT NULL OR campus_id IS NOT NULL AS "can_sign_in!"
+               FROM accounts ORDER BY lower(name)"#
+        );
+        let accounts = rows.fetch_all(&self.pool).await?.into_iter().map(|row| Account {
+            actor: actor(row.id, row.name, &row.role, row.limits),
+            disabled: row.disabled,
+            can_sign_in: row.can_sign_in,
+            signed_in_at: row.signed_in_at,
+        });
+        Ok(accounts.collect())
+    }
+
+    /// A person's account, by its name in any letter case.
+    pub async fn account(&self, name: &str) -> Result<Account> {
+        let is_named = |account: &Account| {
+            account.actor != Actor::system()
+                && account.actor.name.to_lowercase() == name.to_lowercase()
+        };
+        self.accounts().await?.into_iter().find(is_named).ok_or(Error::NotFound("account"))
+    }
+
+    pub async fn add_account(
+        &self,
+        by: &Actor,
+        name: &str,
+        grant: &Grant,
+        password: Option<&str>,
+    ) -> Result<Actor> {
+        by.require(Action::Administer)?;
+        let hash = match password {
+            Some(password) => Some(self.hash_password(password).await?),
+            None => None,
+        };
+        let mut transaction = self.pool.begin().await?;
+        let account = insert(&mut transaction, name.trim(), grant, hash).await?;
+        audit::log(
+            &mut transaction,
+            Some(by),
+            "account",
+            &format!("Added {} ({}).", account.name, grant.describe()),
+        )
+        .await?;
+        transaction.commit().await?;
+        Ok(account)
+    }
+
+    /// Creates the account `admin` on a site that has no administrator, and returns its password.
+    pub async fn add_first_admin(&self) -> Result<Option<String>> {
+        if self
+            .accounts()
+            .await?
+            .iter()
+            .any(|account| account.actor.role == Role::Admin && account.actor != Actor::system())
+        {
+            return Ok(None);
+        }
+        let password = generate_password();
+        let hash = self.hash_password(&password).await?;
+        match insert(
+            &mut *self.pool.acquire().await?,
+            "admin",
+            &Grant::unlimited(Role::Admin),
+            Some(hash),
+        )
+        .await
+        {
+            // Another server, starting at the same moment, got there first.
+            Err(Error::Invalid(_)) => Ok(None),
+            outcome => outcome.map(|_| Some(password)),
+        }
+    }
+
+    pub async fn set_grant(&self, by: &Actor, account: &Actor, grant: &Grant) -> Result<()> {
+        by.require(Action::Administer)?;
+        if by.id == account.id && grant.role != Role::Admin {
+            return Err(Error::invalid(
+                "You cannot lower your own role. Ask another administrator.",
+            ));
+        }
+        let (mut transaction, limits) = (self.pool.begin().await?, grant.limits()?);
+        sqlx::query!(
+            "UPDATE accounts SET role = $2, limits = $3 WHERE id = $1",
+            account.id,
+            grant.role.code(),
+            limits.as_deref()
+        )
+        .execute(&mut *transaction)
+        .await?;
+        audit::log(
+            &mut transaction,
+            Some(by),
+            "account",
+            &format!("Made {} {}.", account.name, grant.describe()),
+        )
+        .await?;
+        Ok(transaction.commit().await?)
+    }
+
+    /// Disabling an account ends its sessions, tokens and links for good.
+    pub async fn set_disabled(&self, by: &Actor, account: &Actor, disabled: bool) -> Result<()> {
+        by.require(Action::Administer)?;
+        if by.id == account.id {
+            return Err(Error::invalid(
+                "You cannot disable your own account. Ask another administrator.",
+            ));
+        }
+        let mut transaction = self.pool.begin().await?;
+        sqlx::query!("UPDATE accounts SET disabled = $2 WHERE id = $1", account.id, disabled)
+            .execute(&mut *transaction)
+            .await?;
+        sqlx::query!("DELETE FROM credentials WHERE account_id = $1 AND $2", account.id, disabled)
+            .execute(&mut *transaction)
+            .await?;
+        let verb = if disabled { "Disabled" } else { "Enabled" };
+        audit::log(&mut transaction, Some(by), "account", &format!("{verb} {}.", account.name))
+            .await?;
+        Ok(transaction.commit().await?)
+    }
+}

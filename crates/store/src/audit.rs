@@ -1,0 +1,58 @@
+//! The log of who changed vocabularies, profiles, accounts and settings, and who signed in.
+
+use chrono::{DateTime, Utc};
+use sqlx::PgConnection;
+
+use crate::{Action, Actor, Result, Store};
+
+pub const PAGE: usize = 100;
+
+#[derive(Clone, Debug)]
+pub struct Event {
+    pub id: i64,
+    pub at: DateTime<Utc>,
+    pub who: Option<String>,
+    pub topic: String,
+    pub description: String,
+}
+
+pub(crate) async fn log(
+    connection: &mut PgConnection,
+    actor: Option<&Actor>,
+    topic: &str,
+    description: &str,
+) -> Result<()> {
+    let account = actor.map(|actor| actor.id);
+    sqlx::query!(
+        "INSERT INTO audit_log (account_id, topic, description) VALUES ($1, $2, $3)",
+        account,
+        topic,
+        description
+    )
+    .execute(connection)
+    .await?;
+    Ok(())
+}
+
+impl Store {
+    /// A page of events, newest first, on one topic or all.
+    pub async fn audit_log(
+        &self,
+        actor: &Actor,
+        topic: Option<&str>,
+        before: Option<i64>,
+    ) -> Result<Vec<Event>> {
+        actor.require(Action::Administer)?;
+        let events = sqlx::query_as!(
+            Event,
+            r#"SELECT audit_log.id, at, accounts.name AS "who?", topic, description
+               FROM audit_log LEFT JOIN accounts ON accounts.id = account_id
+               WHERE ($1::text IS NULL OR topic = $1) AND audit_log.id < $2
+               ORDER BY audit_log.id DESC LIMIT $3"#,
+            topic,
+            before.unwrap_or(i64::MAX),
+            PAGE as i64
+        );
+        Ok(events.fetch_all(&self.pool).await?)
+    }
+}

@@ -1,0 +1,192 @@
+//! Connecting to the database and bringing it up to date.
+
+use std::path::PathBuf;
+use std::str::FromStr;
+use std::sync::Arc;
+use std::time::Duration;
+
+use sqlx::migrate::{MigrateError, Migrator};
+use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
+use sqlx::{ConnectOptions, Connection, PgConnection, PgPool};
+use tokio::sync::Semaphore;
+
+use crate::cluster::Cluster;
+use crate::{Error, Result, Shared, Store, file};
+
+pub(crate) static MIGRATOR: Migrator = sqlx::migrate!("../../migrations");
+
+/// Where a database is, and how to sign in to it.
+#[derive(Clone, Debug)]
+pub struct Database(pub(crate) PgConnectOptions);
+
+impl Database {
+    pub fn from_url(url: &str) -> Result<Self> {
+        let refuse = |cause: String| {
+            Error::Setup(format!(
+                "The database address is not like postgres://user:password@host/name: {cause}."
+            ))
+        };
+        if !url.starts_with("postgres://") && !url.starts_with("postgresql://") {
+            return Err(refuse("it does not start with postgres://".to_owned()));
+        }
+        PgConnectOptions::from_str(url).map(Self).map_err(|error| refuse(error.to_string()))
+    }
+
+    pub fn in_cluster(cluster: &Cluster) -> Self {
+        Self(cluster.options())
+    }
+
+    /// The place, without the password.
+    fn describe(&self) -> String {
+        let place = self
+            .0
+            .get_socket()
+            .map_or(format!("{}:{}", self.0.get_host(), self.0.get_port()), |socket| {
+                socket.display().to_string()
+            });
+        format!("“{}” at {place}", self.0.get_database().unwrap_or_default())
+    }
+
+    /// One connection. Unlike a pool, it fails at once and says why.
+    pub(crate) async fn connect(&self) -> Result<PgConnection> {
+        let cause = match tokio::time::timeout(Duration::from_secs(10), self.0.connect()).await {
+            Ok(Ok(connection)) => return Ok(connection),
+            Ok(Err(sqlx::Error::Io(error))) => error.to_string(),
+            Ok(Err(sqlx::Error::Database(error))) => error.message().to_owned(),
+            Ok(Err(error)) => error.to_string(),
+            Err(_) => "it did not answer in 10 seconds".to_owned(),
+        };
+        Err(Error::Setup(format!(
+            "Cannot connect to the database {}: {cause}. Check DATABASE_URL, and that PostgreSQL is running.",
+            self.describe()
+        )))
+    }
+
+    fn pool(&self, connections: u32) -> PgPool {
+        PgPoolOptions::new()
+            .max_connections(connections)
+            .acquire_timeout(Duration::from_secs(15))
+            .test_before_acquire(false)
+            // One that was in use a moment ago is alive. An idle one may have outlived a restart.
+            .before_acquire(|connection, facts| {
+                Box::pin(async move {
+                    Ok(facts.idle_for < Duration::from_millis(250)
+                        || connection.ping().await.is_ok())
+                })
+            })
+            .after_connect(|connection, _| Box::pin(async move { tune(connection).await }))
+            .connect_lazy_with(self.0.clone().disable_statement_logging())
+    }
+}
+
+/// Compiling a query costs more than any of ours takes; a plan kept from when a table was small
+/// would cripple a bulk load; and a search's bitmap must fit in memory.
+pub(crate) async fn tune(connection: &mut PgConnection) -> sqlx::Result<()> {
+    let settings = "
+        SET jit = off;
+        SET plan_cache_mode = force_custom_plan;
+        SET work_mem = '64MB';
+        SET random_page_cost = 1.1;
+        SET client_min_messages = warning;
+        SELECT set_config(name, 'lz4', false) FROM pg_settings
+        WHERE name = 'default_toast_compression' AND 'lz4' = ANY (enumvals)";
+    sqlx::Executor::execute(connection, sqlx::raw_sql(settings)).await.map(drop)
+}
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub database: Database,
+    pub replica: Option<Database>,
+    pub connections: u32,
+    /// Holds files, and uploads while they arrive.
+    pub data_dir: PathBuf,
+    /// `s3://bucket/prefix`, to keep files there instead. The `AWS_*` variables say how.
+    pub storage_url: Option<String>,
+    pub max_file_bytes: u64,
+}
+
+impl Options {
+    pub fn new(database: Database, data_dir: impl Into<PathBuf>) -> Self {
+        Self {
+            database,
+            replica: None,
+            connections: 16,
+            data_dir: data_dir.into(),
+            storage_url: None,
+            max_file_bytes: 4 << 30,
+        }
+    }
+}
+
+pub(crate) fn migration_error(error: MigrateError) -> Error {
+    Error::Setup(match error {
+        MigrateError::VersionMissing(version) => format!(
+            "The database was upgraded by a newer Catchword: it is at schema version {version}, and this one ({}) knows up to {}. Run the newer release.",
+            env!("CARGO_PKG_VERSION"),
+            schema_version()
+        ),
+        MigrateError::VersionMismatch(version) => format!(
+            "The database's migration {version} is not this release's. It belongs to another program or a modified build."
+        ),
+        other => format!("The database could not be brought up to date: {other}."),
+    })
+}
+
+pub(crate) fn schema_version() -> i64 {
+    MIGRATOR.iter().map(|migration| migration.version).max().unwrap_or(0)
+}
+
+impl Store {
+    /// Connects, migrates, and adds whatever profiles and terms this release brings.
+    pub async fn open(options: &Options) -> Result<Self> {
+        let mut connection = options.database.connect().await?;
+        let encoding = sqlx::query_scalar!("SELECT current_setting('server_encoding')")
+            .fetch_one(&mut connection)
+            .await?;
+        if encoding.as_deref() != Some("UTF8") {
+            return Err(Error::Setup(
+                "The database must be in UTF-8. Create it with ENCODING 'UTF8'.".to_owned(),
+            ));
+        }
+        tune(&mut connection).await?;
+        MIGRATOR.run(&mut connection).await.map_err(migration_error)?;
+        connection.close().await?;
+        if let Some(replica) = &options.replica {
+            replica.connect().await?.close().await?;
+        }
+
+        // A job's step holds one connection while it briefly needs a second.
+        let pool = options.database.pool(options.connections.max(8));
+        let store = Self {
+            replica: options
+                .replica
+                .as_ref()
+                .map_or_else(|| pool.clone(), |replica| replica.pool(8)),
+            pool,
+            shared: Arc::new(Shared {
+                catalog: Default::default(),
+                facets: Default::default(),
+                storage: file::Storage::open(options)?,
+                work: Default::default(),
+                hashing: Semaphore::new(2),
+            }),
+        };
+        store.adopt_release().await?;
+        Ok(store)
+    }
+
+    pub async fn close(&self) {
+        self.pool.close().await;
+        self.replica.close().await;
+    }
+
+    pub async fn is_healthy(&self) -> bool {
+        let probe = sqlx::query_scalar!("SELECT catalog_version FROM site").fetch_one(&self.pool);
+        matches!(tokio::time::timeout(Duration::from_secs(2), probe).await, Ok(Ok(_)))
+    }
+
+    /// Open connections, and how many of them are idle.
+    pub fn connections(&self) -> (u32, usize) {
+        (self.pool.size(), self.pool.num_idle())
+    }
+}

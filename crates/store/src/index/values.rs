@@ -1,0 +1,146 @@
+//! A record's values, as the quality tools, suggestions and term counts need them.
+
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+
+use catchword_rules::text::fold;
+use catchword_rules::{Entry, Fields, Meaning, Profile, ark, meta};
+
+use crate::Record;
+
+/// Counts the records that fill each `profile/field`.
+pub(crate) const FILLED_POOL: &str = "#filled";
+const TERM_POOL: &str = "term:";
+/// An index cannot hold more, and nobody wants it suggested.
+const LONGEST_VALUE: usize = 1_000;
+
+pub(crate) fn term_pool(vocabulary: &str) -> String {
+    format!("{TERM_POOL}{vocabulary}")
+}
+
+/// One row of `record_values`.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct ValueRow<'a> {
+    pub place: String,
+    pub qualifiers: Vec<&'a str>,
+    pub texts: Vec<&'a str>,
+}
+
+impl ValueRow<'_> {
+    pub fn has_twins(&self) -> bool {
+        self.texts.len() > 1
+            && self.texts.iter().collect::<foldhash::HashSet<_>>().len() < self.texts.len()
+    }
+}
+
+/// A field's first part goes by the field's own name.
+pub(crate) fn place_name(profile: &Profile, field: &str, part: Option<&str>) -> String {
+    let first = profile.field(field).and_then(|field| field.parts.first());
+    match part.filter(|&part| first.is_none_or(|first| first.name != part)) {
+        Some(part) => format!("{field}/{part}"),
+        None => field.to_owned(),
+    }
+}
+
+pub(crate) fn value_rows<'a>(profile: &Profile, fields: &'a Fields) -> Vec<ValueRow<'a>> {
+    let mut rows = Vec::new();
+    for (name, entries) in fields.iter().filter(|(name, _)| *name != meta::FIELD) {
+        let parts = profile.field(name).map_or(&[][..], |field| &field.parts);
+        let qualifier = |entry: &'a Entry| entry.qualifier().unwrap_or_default();
+        // The field's own row has every entry, so that entries can be counted from it.
+        let main = |entry: &'a Entry| {
+            parts.first().map_or(entry.text(), |first| {
+                entry.content.get(Some(&first.name)).unwrap_or_default()
+            })
+        };
+        rows.push(ValueRow {
+            place: name.to_owned(),
+            qualifiers: entries.iter().map(qualifier).collect(),
+            texts: entries.iter().map(main).collect(),
+        });
+        for part in parts.iter().skip(1) {
+            let filled = entries
+                .iter()
+                .filter_map(|entry| Some((qualifier(entry), entry.content.get(Some(&part.name))?)));
+            let (qualifiers, texts): (Vec<_>, Vec<_>) = filled.unzip();
+            let place = format!("{name}/{}", part.name);
+            if !texts.is_empty() && fields.get(&place).is_empty() {
+                rows.push(ValueRow { place, qualifiers, texts });
+            }
+        }
+    }
+    rows
+}
+
+/// Something that a record is counted under in `value_counts`.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Use<'a> {
+    pub pool: Cow<'a, str>,
+    pub value: Cow<'a, str>,
+    pub kind: &'a str,
+}
+
+impl Use<'_> {
+    /// Terms are counted for the whole site, fullness by scope, and suggestions both ways.
+    pub fn scopes(&self, own: i64) -> impl Iterator<Item = i64> + use<> {
+        let whole_site = (self.pool != FILLED_POOL).then_some(0);
+        whole_site.into_iter().chain((!self.pool.starts_with(TERM_POOL)).then_some(own))
+    }
+}
+
+pub(crate) fn uses<'a>(profile: &'a Profile, fields: &'a Fields) -> Vec<Use<'a>> {
+    let filled =
+        fields.names().filter(|&name| name != meta::FIELD && profile.field(name).is_some());
+    let filled = filled.map(|name| Use {
+        pool: FILLED_POOL.into(),
+        value: format!("{}/{name}", profile.name).into(),
+        kind: "",
+    });
+    let terms =
+        profile.term_uses(fields).filter(|(vocabulary, _)| *vocabulary != "meta-qualifiers");
+    let terms = terms.map(|(vocabulary, code)| Use {
+        pool: term_pool(vocabulary).into(),
+        value: code.into(),
+        kind: "",
+    });
+    let suggested =
+        profile.values(fields).filter(|value| !value.text.contains("{{{")).filter_map(|value| {
+            let kind = value
+                .sibling(Meaning::AgentType)
+                .and_then(|(_, kind)| kind)
+                .filter(|kind| kind.len() < 100);
+            let kind = kind.or(value.is(Meaning::NamedPerson).then_some("per")).unwrap_or_default();
+            Some(Use {
+                pool: value.spec.suggest.as_deref()?.into(),
+                value: value.text.into(),
+                kind,
+            })
+        });
+    let mut uses: Vec<Use> = filled
+        .chain(terms)
+        .chain(suggested)
+        .filter(|one| one.value.len() <= LONGEST_VALUE)
+        .collect();
+    uses.sort_unstable();
+    uses.dedup();
+    uses
+}
+
+/// The words by which a suggestion is found, unless the pool is not one of suggestions.
+pub(crate) fn suggestion_words(pool: &str, value: &str) -> Option<String> {
+    (pool != FILLED_POOL && !pool.starts_with(TERM_POOL)).then_some(())?;
+    let words: String =
+        super::search_words(&fold(value)).flat_map(|word| [" ", pool, ":", word]).collect();
+    Some(words).filter(|words| !words.is_empty())
+}
+
+/// The ARKs in a record's relations, and the checksums of its files.
+pub(crate) fn links(profile: &Profile, record: &Record) -> BTreeSet<String> {
+    let arks = profile
+        .meaning(Meaning::Relation, &record.fields)
+        .flat_map(|value| ark::find(value.text))
+        .map(|(_, ark)| ark);
+    arks.chain(record.files.iter().map(|file| file.sha256.clone()))
+        .filter(|_| !record.removed)
+        .collect()
+}

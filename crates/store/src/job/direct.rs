@@ -1,0 +1,154 @@
+//! An import that runs as its records are read, without being staged first. The command line uses
+//! it. It leaves a job behind like any other, so it can be looked at and undone in the pages.
+
+use catchword_formats::{Incoming, Item, ReadOptions};
+use futures_util::StreamExt;
+use futures_util::stream::FuturesOrdered;
+use uuid::Uuid;
+
+use super::intake::{Batch, Input, Intake};
+use super::{CHUNK, ImportSettings, Items, Note, NoteKind, State, Tally, Task, notes};
+use crate::write::{Change, Origin, Write};
+use crate::{Actor, Result, Store};
+
+/// One chunk is being checked while PostgreSQL stores another.
+const AT_ONCE: usize = 3;
+
+/// What has come of a chunk.
+#[derive(Debug, Default)]
+pub struct Progress {
+    pub tally: Tally,
+    pub notes: Vec<Note>,
+    pub resumption: Option<String>,
+}
+
+impl Store {
+    /// Opens a job for [`Self::import_files`] and [`Self::import_records`] to add to.
+    pub async fn begin_import(&self, actor: &Actor, title: &str) -> Result<Uuid> {
+        let task =
+            Task::Import { upload: None, name: String::new(), settings: ImportSettings::default() };
+        super::insert(&mut *self.pool.acquire().await?, actor, title, &task, State::Running, true)
+            .await
+    }
+
+    /// Closes the job, as done or, with a reason, as failed.
+    pub async fn end_import(&self, id: Uuid, failure: Option<String>) -> Result<()> {
+        let state = if failure.is_some() { State::Failed } else { State::Done };
+        sqlx::query!(
+            "UPDATE jobs SET state = $2, error = $3 WHERE id = $1",
+            id,
+            state as _,
+            failure
+        )
+        .execute(&self.pool)
+        .await?;
+        self.catch_up().await
+    }
+
+    /// Imports files, folders and zips. Without a `job` it is a dry run, and stores nothing.
+    pub async fn import_files(
+        &self,
+        actor: &Actor,
+        job: Option<Uuid>,
+        inputs: Vec<Input>,
+        options: ReadOptions,
+        report: impl FnMut(Progress),
+    ) -> Result<()> {
+        self.take_in(actor, job, Intake::start(self, inputs, options, job.is_none()), report).await
+    }
+
+    pub async fn import_records(
+        &self,
+        actor: &Actor,
+        job: Uuid,
+        records: Vec<Incoming>,
+        report: impl FnMut(Progress),
+    ) -> Result<()> {
+        let (sender, receiver) = tokio::sync::mpsc::channel(records.len() / CHUNK + 1);
+        let mut items = records.into_iter().map(|record| Item::Record(Box::new(record))).peekable();
+        while items.peek().is_some() {
+            let _ = sender.send(items.by_ref().take(CHUNK).collect()).await;
+        }
+        drop(sender);
+        self.take_in(actor, Some(job), Intake::of(self, receiver, false), report).await
+    }
+
+    async fn take_in(
+        &self,
+        actor: &Actor,
+        job: Option<Uuid>,
+        mut intake: Intake,
+        mut report: impl FnMut(Progress),
+    ) -> Result<()> {
+        let (mut running, mut started) = (FuturesOrdered::new(), 0);
+        loop {
+            let batch = intake.next().await?;
+            while running.len() >= if batch.is_some() { AT_ONCE } else { 1 } {
+                let done: Option<Result<Progress>> = running.next().await.transpose()?;
+                done.transpose()?.into_iter().for_each(&mut report);
+            }
+            let Some(batch) = batch else { return Ok(()) };
+            let (store, actor) = (self.clone(), actor.clone());
+            running.push_back(tokio::spawn(
+                async move { store.import_chunk(&actor, job, batch).await },
+            ));
+            started += 1;
+            if started % 200 == 0 && job.is_some() {
+                self.fold_facets().await?;
+                self.fold_values().await?;
+            }
+        }
+    }
+
+    async fn import_chunk(
+        &self,
+        actor: &Actor,
+        job: Option<Uuid>,
+        batch: Batch,
+    ) -> Result<Progress> {
+        let rejected = batch.rejected();
+        let writes: Vec<Write> = batch
+            .imports
+            .into_iter()
+            .map(|(id, import)| Write::new(id, Change::Import(Box::new(import))))
+            .collect();
+        let refusal = if job.is_some() { NoteKind::Refused } else { NoteKind::Expected };
+        let mut attempts = 0;
+        let (mut transaction, mut report) = loop {
+            let mut transaction = self.pool.begin().await?;
+            match self
+                .write_chunk(
+                    &mut transaction,
+                    actor,
+                    Origin::Import(job.unwrap_or_default()),
+                    &writes,
+                    refusal,
+                )
+                .await
+            {
+                Err(error) if error.is_race() && attempts < 5 => attempts += 1,
+                outcome => break (transaction, outcome?.1),
+            }
+        };
+        report.tally.skipped += rejected;
+        report.notes.splice(..0, batch.notes);
+        if let Some(id) = job {
+            let mut job = super::lock(&mut transaction, id).await?;
+            (job.chunks, job.state, job.error) = (job.chunks + 1, State::Running, None);
+            job.tally.run += report.tally;
+            let items = serde_json::to_string(&Items::Records(report.made))?;
+            sqlx::query!(
+                "INSERT INTO job_chunks VALUES ($1, $2, 'applied', $3)",
+                id,
+                job.chunks,
+                items
+            )
+            .execute(&mut *transaction)
+            .await?;
+            notes::add(&mut transaction, id, &report.notes).await?;
+            super::save(&mut transaction, &job).await?;
+        }
+        transaction.commit().await?;
+        Ok(Progress { tally: report.tally, notes: report.notes, resumption: batch.resumption })
+    }
+}

@@ -1,0 +1,204 @@
+//! Reading files for an import: on a thread of its own, a chunk ahead of the database.
+
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+
+use catchword_formats::{Incoming, Item, Problem, ReadOptions};
+use catchword_rules::{Fields, Profile};
+use foldhash::HashMap;
+use serde::{Deserialize, Serialize};
+use tokio::sync::mpsc;
+use uuid::Uuid;
+
+use super::{CHUNK, Note, NoteKind};
+use crate::file::RecordFile;
+use crate::write::Import;
+use crate::{Catalog, Result, Store};
+
+/// A chunk is cut short at this size, so that a file of huge records stays within memory.
+const CHUNK_BYTES: usize = 4 << 20;
+/// Beyond this many, a repeated ARK is still caught, but the first one's place is not kept.
+const MOST_PLACES: usize = 100_000;
+
+#[derive(Clone, Debug)]
+pub struct Input {
+    pub path: PathBuf,
+    /// What messages call it.
+    pub name: String,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ImportSettings {
+    pub profile: String,
+    pub encoding: Option<String>,
+    pub map: Vec<(String, String)>,
+    pub constants: Fields,
+    pub template: Option<Fields>,
+}
+
+impl ImportSettings {
+    /// The most that an upload may be, packed or unpacked.
+    pub const UPLOAD_BYTES: u64 = 2 << 30;
+
+    pub fn for_upload(&self, catalog: &Catalog) -> Result<ReadOptions> {
+        Ok(ReadOptions {
+            encoding: self.encoding.clone(),
+            map: self.map.clone(),
+            constants: self.constants.clone(),
+            template: self.template.clone(),
+            unpacked_limit: Self::UPLOAD_BYTES,
+            ..catalog.read_options(catalog.profile(&self.profile)?)
+        })
+    }
+}
+
+impl Catalog {
+    pub fn read_options(&self, profile: &std::sync::Arc<Profile>) -> ReadOptions {
+        ReadOptions {
+            profiles: self.profiles().cloned().collect(),
+            vocabularies: self.vocabularies.clone(),
+            ..ReadOptions::new(profile)
+        }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Batch {
+    pub imports: Vec<(Uuid, Import)>,
+    pub notes: Vec<Note>,
+    /// The token with which an OAI-PMH response goes on.
+    pub resumption: Option<String>,
+}
+
+impl Batch {
+    pub fn rejected(&self) -> i64 {
+        self.notes
+            .iter()
+            .filter(|note| matches!(note.kind, NoteKind::Rejected | NoteKind::Unreadable))
+            .count() as i64
+    }
+}
+
+pub(super) struct Intake {
+    store: Store,
+    items: mpsc::Receiver<Vec<Item>>,
+    reader: Option<tokio::task::JoinHandle<()>>,
+    /// A hash of each ARK and id so far, with where it stood.
+    seen: HashMap<u128, Option<Box<str>>>,
+    is_dry_run: bool,
+}
+
+fn size(item: &Item) -> usize {
+    let Item::Record(record) = item else { return 0 };
+    record
+        .fields
+        .entries()
+        .flat_map(|(_, entry)| entry.content.texts())
+        .map(|(_, text)| text.len() + 50)
+        .sum()
+}
+
+impl Intake {
+    pub fn start(
+        store: &Store,
+        inputs: Vec<Input>,
+        options: ReadOptions,
+        is_dry_run: bool,
+    ) -> Self {
+        let (sender, items) = mpsc::channel(2);
+        let reader = tokio::task::spawn_blocking(move || {
+            let (mut waiting, mut bytes) = (Vec::new(), 0);
+            for Input { path, name } in inputs.iter().take_while(|_| !sender.is_closed()) {
+                catchword_formats::read(path, name, &options, |item| {
+                    bytes += size(&item);
+                    waiting.push(item);
+                    if waiting.len() < CHUNK && bytes < CHUNK_BYTES {
+                        return ControlFlow::Continue(());
+                    }
+                    bytes = 0;
+                    sender
+                        .blocking_send(std::mem::take(&mut waiting))
+                        .map_or(ControlFlow::Break(()), ControlFlow::Continue)
+                });
+            }
+            let _ = sender.blocking_send(waiting);
+        });
+        Self { reader: Some(reader), ..Self::of(store, items, is_dry_run) }
+    }
+
+    pub fn of(store: &Store, items: mpsc::Receiver<Vec<Item>>, is_dry_run: bool) -> Self {
+        Self { store: store.clone(), items, reader: None, seen: HashMap::default(), is_dry_run }
+    }
+
+    pub async fn next(&mut self) -> Result<Option<Batch>> {
+        let Some(items) = self.items.recv().await else {
+            // If the reader panicked, the import must not pass for complete.
+            if let Some(reader) = self.reader.take() {
+                reader.await?;
+            }
+            return Ok(None);
+        };
+        let mut batch = Batch::default();
+        for item in items {
+            match item {
+                Item::Record(record) => match self.admit(*record).await? {
+                    Ok(import) => batch.imports.push((Uuid::now_v7(), import)),
+                    Err(problem) => batch.notes.push(Note::of_problem(NoteKind::Rejected, problem)),
+                },
+                Item::Rejected(problem) => {
+                    batch.notes.push(Note::of_problem(NoteKind::Rejected, problem))
+                }
+                Item::Unreadable(problem) => {
+                    batch.notes.push(Note::of_problem(NoteKind::Unreadable, problem))
+                }
+                Item::Notice(text) => batch.notes.push(Note::new(NoteKind::Notice, "", text)),
+                Item::Opened(source) => batch.notes.push(Note::of_source(&source)),
+                Item::Resumption(token) => batch.resumption = Some(token),
+            }
+        }
+        Ok(Some(batch))
+    }
+
+    /// Turns a record away if it repeats another's ARK or id. Otherwise stores its files.
+    async fn admit(&mut self, record: Incoming) -> Result<Result<Import, Problem>> {
+        let own_id = record.id.as_deref().filter(|id| id.parse::<Uuid>().is_ok());
+        let keys = [
+            ("ARK", record.ark()),
+            ("id", own_id),
+            ("id", record.source_id.as_deref().filter(|&id| Some(id) != own_id)),
+        ];
+        let keys = keys.map(|(what, key)| key.map(|key| (what, key, fingerprint(key))));
+        for (what, key, hash) in keys.iter().flatten() {
+            if let Some(place) = self.seen.get(hash) {
+                let first = place.as_deref().unwrap_or("an earlier record");
+                return Ok(Err(record.rejected(format!(
+                    "It has the same {what}, {key}, as {first}. Only the first was taken."
+                ))));
+            }
+        }
+        for (_, _, hash) in keys.iter().flatten() {
+            let place = (self.seen.len() < MOST_PLACES).then(|| record.place.as_str().into());
+            self.seen.insert(*hash, place);
+        }
+        let mut files = Vec::new();
+        for attachment in &record.files {
+            match self.store.store_attachment(&attachment.path, self.is_dry_run).await {
+                Ok(content) => files.push(RecordFile::new(&attachment.name, &content)),
+                Err(error) if error.is_passing() => return Err(error),
+                Err(error) => {
+                    return Ok(Err(record.rejected(format!(
+                        "Its file “{}” could not be stored. {error}",
+                        attachment.name
+                    ))));
+                }
+            }
+        }
+        Ok(Ok(Import::new(record, files)))
+    }
+}
+
+fn fingerprint(key: &str) -> u128 {
+    use sha2::Digest;
+    sha2::Sha256::digest(key).iter().take(16).fold(0, |hash, &byte| (hash << 8) | u128::from(byte))
+}

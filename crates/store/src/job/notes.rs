@@ -1,0 +1,128 @@
+//! What a job has to say: notices, the records that it skipped and why, and samples of its work.
+
+use catchword_formats::{Problem, Source};
+use serde_json::{Value, json};
+use sqlx::PgConnection;
+use uuid::Uuid;
+
+use super::{Job, Sample};
+use crate::{Result, Store};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, sqlx::Type)]
+#[sqlx(type_name = "text", rename_all = "kebab-case")]
+pub enum NoteKind {
+    Notice,
+    /// A file that was read, with a spreadsheet's headings as its detail.
+    Source,
+    /// A record that could not be read.
+    Rejected,
+    /// A file, or the rest of one, that could not be read.
+    Unreadable,
+    /// A record that the preview expects to be refused.
+    Expected,
+    Refused,
+    NotUndone,
+    Sample,
+    /// A record that the preview expects to gain errors.
+    Faulty,
+}
+
+#[derive(Clone, Debug)]
+pub struct Note {
+    pub id: i64,
+    pub kind: NoteKind,
+    pub record_id: Option<Uuid>,
+    pub place: String,
+    pub text: String,
+    pub detail: Option<Value>,
+}
+
+impl Note {
+    pub(super) fn new(kind: NoteKind, place: &str, text: impl ToString) -> Self {
+        Self {
+            id: 0,
+            kind,
+            record_id: None,
+            place: place.replace('\0', ""),
+            text: text.to_string().replace('\0', ""),
+            detail: None,
+        }
+    }
+
+    pub(super) fn with_row(self, row: &[String]) -> Self {
+        Self {
+            detail: (!row.is_empty())
+                .then(|| row.iter().map(|cell| cell.replace('\0', "")).collect()),
+            ..self
+        }
+    }
+
+    pub(super) fn of_problem(kind: NoteKind, problem: Problem) -> Self {
+        Self::new(kind, &problem.place, problem.cause).with_row(&problem.row)
+    }
+
+    pub(super) fn of_source(source: &Source) -> Self {
+        let headings: Vec<String> =
+            source.columns.iter().map(|(heading, _)| heading.clone()).collect();
+        Self::new(
+            NoteKind::Source,
+            &source.name,
+            format!("{}, {}", source.format.label(), source.encoding),
+        )
+        .with_row(&headings)
+    }
+
+    pub(super) fn with_sample(self, sample: &Sample) -> Self {
+        Self { detail: Some(json!(sample)), ..self }
+    }
+
+    pub fn sample(&self) -> Option<Sample> {
+        serde_json::from_value(self.detail.clone()?).ok()
+    }
+
+    /// The cells of the spreadsheet row that it is about.
+    pub fn row(&self) -> Vec<&str> {
+        self.detail.iter().filter_map(Value::as_array).flatten().filter_map(Value::as_str).collect()
+    }
+}
+
+pub(super) async fn add(connection: &mut PgConnection, job: Uuid, notes: &[Note]) -> Result<()> {
+    if notes.is_empty() {
+        return Ok(());
+    }
+    sqlx::query!(
+        "INSERT INTO job_notes (job_id, kind, record_id, place, text, detail)
+         SELECT $1, * FROM unnest($2::text[], $3::uuid[], $4::text[], $5::text[], $6::jsonb[])",
+        job,
+        &notes.iter().map(|note| note.kind).collect::<Vec<_>>() as _,
+        &notes.iter().map(|note| note.record_id).collect::<Vec<_>>() as _,
+        &notes.iter().map(|note| note.place.as_str()).collect::<Vec<_>>() as _,
+        &notes.iter().map(|note| note.text.as_str()).collect::<Vec<_>>() as _,
+        &notes.iter().map(|note| note.detail.as_ref()).collect::<Vec<_>>() as _
+    )
+    .execute(connection)
+    .await?;
+    Ok(())
+}
+
+impl Store {
+    /// Up to `most` of a job's notes of some kinds, after the note with a given id.
+    pub async fn job_notes(
+        &self,
+        job: &Job,
+        kinds: &[NoteKind],
+        after: i64,
+        most: i64,
+    ) -> Result<Vec<Note>> {
+        let notes = sqlx::query_as!(
+            Note,
+            r#"SELECT id, kind AS "kind: NoteKind", record_id, place, text, detail FROM job_notes
+               WHERE job_id = $1 AND kind = ANY ($2) AND id > $3 ORDER BY id LIMIT $4"#,
+            job.id,
+            kinds as _,
+            after,
+            most
+        );
+        Ok(notes.fetch_all(&self.pool).await?)
+    }
+}

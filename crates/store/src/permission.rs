@@ -1,0 +1,123 @@
+//! Who may do what, and to which records.
+
+use catchword_rules::Status;
+use serde::{Deserialize, Serialize};
+
+use crate::{Error, Result, facet};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Role {
+    Cataloger,
+    Supervisor,
+    Admin,
+}
+
+impl Role {
+    pub const ALL: [Self; 3] = [Self::Cataloger, Self::Supervisor, Self::Admin];
+
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::Cataloger => "cataloger",
+            Self::Supervisor => "supervisor",
+            Self::Admin => "admin",
+        }
+    }
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Cataloger => "Cataloger",
+            Self::Supervisor => "Supervisor",
+            Self::Admin => "Administrator",
+        }
+    }
+}
+
+impl std::str::FromStr for Role {
+    type Err = String;
+
+    fn from_str(code: &str) -> Result<Self, String> {
+        let role = Self::ALL.into_iter().find(|role| role.code() == code);
+        role.ok_or_else(|| format!("“{code}” is not a role. Use cataloger, supervisor or admin."))
+    }
+}
+
+/// What only some roles may do. Anyone signed in may edit, submit, import drafts and export.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Review,
+    Batch,
+    SeeReports,
+    SetMeta,
+    Administer,
+}
+
+impl Action {
+    /// The permission table: the lowest role that may, and what the action is called in a refusal.
+    fn rule(self) -> (Role, &'static str) {
+        match self {
+            Self::Review => (
+                Role::Supervisor,
+                "publish, return, withdraw or assign records, or accept warnings",
+            ),
+            Self::Batch => (Role::Supervisor, "change records in a batch"),
+            Self::SeeReports => (Role::Supervisor, "see reports and quality tools"),
+            Self::SetMeta => (Role::Admin, "change a record's system"),
+            Self::Administer => {
+                (Role::Admin, "manage vocabularies, profiles, accounts and settings")
+            }
+        }
+    }
+}
+
+/// Whoever a request is made by.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Actor {
+    pub id: i64,
+    pub name: String,
+    pub role: Role,
+    /// The collection and institution facets that admit a record, unless the account is unlimited.
+    pub limits: Option<Vec<String>>,
+}
+
+impl Actor {
+    /// The built-in administrator that the command line and background work act as.
+    pub fn system() -> Self {
+        Self { id: 1, name: "catchword".to_owned(), role: Role::Admin, limits: None }
+    }
+
+    pub fn may(&self, action: Action) -> bool {
+        self.role >= action.rule().0
+    }
+
+    pub fn require(&self, action: Action) -> Result<()> {
+        let (role, doing) = action.rule();
+        let who =
+            if role == Role::Admin { "administrators" } else { "supervisors and administrators" };
+        if self.may(action) {
+            Ok(())
+        } else {
+            Err(Error::Forbidden(format!("Only {who} may {doing}.")))
+        }
+    }
+
+    pub fn may_set(&self, from: Status, to: Status) -> bool {
+        let is_own_step = matches!(
+            (from, to),
+            (Status::Draft | Status::Returned, Status::Review) | (Status::Review, Status::Draft)
+        );
+        from.leads_to(to) && (is_own_step || self.may(Action::Review))
+    }
+
+    /// A record needs one of these facets to be seen. Lists filter by them; [`Self::sees`] checks them.
+    pub(crate) fn admitting_facets(&self) -> Option<Vec<String>> {
+        // A draft that is in no collection yet must not vanish from whoever started it.
+        let own = facet::of(facet::UNFILED, self.id);
+        self.limits.as_ref().map(|limits| limits.iter().cloned().chain([own]).collect())
+    }
+
+    pub(crate) fn sees(&self, facets: &[String]) -> bool {
+        self.admitting_facets()
+            .is_none_or(|admitting| facets.iter().any(|facet| admitting.contains(facet)))
+    }
+}

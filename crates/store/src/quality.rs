@@ -1,0 +1,154 @@
+//! The quality tools: how many entries a field has, which values, and which of those are alike.
+//! Each reads the current values of every matching record.
+
+use catchword_rules::cluster::{self, Method};
+use catchword_rules::operation::Place;
+use catchword_rules::text::fold;
+use sqlx::{Postgres, QueryBuilder};
+
+use crate::search::{Filter, Query};
+use crate::{Action, Actor, Catalog, Error, Result, Store, index};
+
+/// More distinct values than this are not held in memory at once.
+const MOST_VALUES: usize = 500_000;
+
+#[derive(Clone, Debug, PartialEq, Eq, sqlx::FromRow)]
+pub struct ValueCount {
+    pub value: String,
+    pub records: i64,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ValueCluster {
+    pub key: String,
+    /// Most used first.
+    pub values: Vec<ValueCount>,
+}
+
+/// The records of a search, and the place in them to look at.
+#[derive(Clone, Copy)]
+pub struct Survey<'a> {
+    pub actor: &'a Actor,
+    pub catalog: &'a Catalog,
+    pub query: &'a Query,
+    pub place: &'a Place,
+}
+
+impl Survey<'_> {
+    fn filter(&self) -> Result<Filter> {
+        self.actor.require(Action::SeeReports)?;
+        Filter::new(self.actor, self.catalog, self.query)
+    }
+
+    /// A condition on `record_values`.
+    fn push(&self, filter: &Filter, sql: &mut QueryBuilder<Postgres>) {
+        let Place { field, part, .. } = self.place;
+        let profile = self.catalog.profiles().find(|profile| profile.field(field).is_some());
+        sql.push("place = ").push_bind(
+            profile.map_or(field.clone(), |profile| {
+                index::place_name(profile, field, part.as_deref())
+            }),
+        );
+        if !filter.is_everything() {
+            filter.push(sql.push(" AND record_id IN (SELECT id FROM records WHERE "));
+            sql.push(")");
+        }
+    }
+
+    /// Each distinct value with its number of records, as `counted`.
+    fn counted(&self, filter: &Filter) -> QueryBuilder<Postgres> {
+        let mut sql = QueryBuilder::new(
+            "WITH counted AS (SELECT value, count(*) AS records FROM (SELECT unnest(",
+        );
+        match &self.place.qualifier {
+            Some(qualifier) => sql
+                .push("ARRAY(SELECT DISTINCT texts[at] FROM unnest(array_positions(qualifiers, ")
+                .push_bind(qualifier)
+                .push(")) AS at)"),
+            None => sql.push(
+                "CASE WHEN has_twins THEN ARRAY(SELECT DISTINCT unnest(texts)) ELSE texts END",
+            ),
+        };
+        self.push(filter, sql.push(") AS value FROM record_values WHERE "));
+        sql.push(") AS found GROUP BY value) ");
+        sql
+    }
+}
+
+impl Store {
+    /// How many records have no entry, one, two and so on.
+    pub async fn entry_counts(&self, survey: Survey<'_>) -> Result<Vec<(i64, i64)>> {
+        let filter = survey.filter()?;
+        let mut sql = QueryBuilder::new("SELECT entries::bigint, count(*) FROM (SELECT ");
+        match &survey.place.qualifier {
+            Some(qualifier) => {
+                sql.push("cardinality(array_positions(qualifiers, ").push_bind(qualifier).push("))")
+            }
+            None => sql.push("cardinality(texts)"),
+        };
+        survey.push(&filter, sql.push(" AS entries FROM record_values WHERE "));
+        sql.push(") AS found WHERE entries > 0 GROUP BY 1 ORDER BY 1");
+        let mut counts: Vec<(i64, i64)> =
+            sql.build_query_as().persistent(false).fetch_all(&self.pool).await?;
+        let without =
+            self.tally(&filter).await?.0 - counts.iter().map(|(_, records)| records).sum::<i64>();
+        counts.splice(..0, (without > 0).then_some((0, without)));
+        Ok(counts)
+    }
+
+    /// The values that start with `prefix`, blind to case and accents, most used first.
+    pub async fn values(&self, survey: Survey<'_>, prefix: &str) -> Result<Vec<ValueCount>> {
+        use futures_util::TryStreamExt;
+
+        let (mut sql, prefix) = (survey.counted(&survey.filter()?), fold(prefix.trim_start()));
+        let mut rows = sql
+            .push("SELECT * FROM counted WHERE value <> ''")
+            .build_query_as::<ValueCount>()
+            .persistent(false)
+            .fetch(&self.pool);
+        let (mut values, mut bytes) = (Vec::new(), 0);
+        while let Some(row) = rows.try_next().await? {
+            if prefix.is_empty()
+                || fold(&row.value[..row.value.floor_char_boundary(4 * prefix.len())])
+                    .starts_with(&prefix)
+            {
+                bytes += row.value.len();
+                values.push(row);
+            }
+            if values.len() > MOST_VALUES || bytes > 64 << 20 {
+                return Err(Error::TooLarge("There are too many different values to list at once: the limit is 500,000, or 64 MB. Narrow the search, or give a prefix.".to_owned()));
+            }
+        }
+        values
+            .sort_unstable_by(|a, b| b.records.cmp(&a.records).then_with(|| a.value.cmp(&b.value)));
+        Ok(values)
+    }
+
+    /// Clusters of alike values, those that cover the most records first.
+    pub async fn clusters(
+        &self,
+        survey: Survey<'_>,
+        prefix: &str,
+        method: Method,
+    ) -> Result<Vec<ValueCluster>> {
+        let values = self.values(survey, prefix).await?;
+        let work = tokio::task::spawn_blocking(move || {
+            let texts: Vec<&str> = values.iter().map(|count| count.value.as_str()).collect();
+            let mut clusters = cluster::cluster(&texts, method);
+            match method {
+                Method::Length | Method::Tokens => {
+                    clusters.sort_by_key(|cluster| cluster.key.parse::<usize>().ok())
+                }
+                _ => clusters.sort_by_cached_key(|cluster| {
+                    -cluster.members.iter().map(|&at| values[at].records).sum::<i64>()
+                }),
+            }
+            let filled = |cluster: cluster::Cluster| ValueCluster {
+                key: cluster.key,
+                values: cluster.members.iter().map(|&at| values[at].clone()).collect(),
+            };
+            clusters.into_iter().map(filled).collect()
+        });
+        Ok(work.await?)
+    }
+}

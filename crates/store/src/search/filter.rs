@@ -1,0 +1,350 @@
+//! A query, checked and turned into a condition on `records`. Every list, count, export and batch
+//! goes through here, and so through the account's limits.
+
+use catchword_rules::date::{Date, Day};
+use chrono::{DateTime, Duration, NaiveDate, Utc};
+use sqlx::{Postgres, QueryBuilder};
+use uuid::Uuid;
+
+use super::Query;
+use super::text::{self, Phrase};
+use crate::{Actor, Catalog, Error, Result, facet, index};
+
+/// Entries at a place, perhaps only those with a qualifier or a text.
+#[derive(Debug, PartialEq, Eq)]
+struct Entries {
+    place: String,
+    qualifier: Option<String>,
+    text: Option<String>,
+}
+
+#[derive(Debug)]
+enum Condition {
+    Ids(Vec<Uuid>),
+    NotBefore(i64),
+    NotAfter(i64),
+    AddedSince(DateTime<Utc>),
+    ChangedSince(DateTime<Utc>),
+    /// In its status since some time between these.
+    Waiting(DateTime<Utc>, DateTime<Utc>),
+    /// Saved by hand in the week from this day, by this account or by any.
+    Worked(NaiveDate, Option<i64>),
+    HasAny(Vec<Entries>),
+    /// Has this many entries, or with `true` at least this many.
+    Count(Entries, i64, bool),
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Filter {
+    /// A record needs one facet from each.
+    groups: Vec<Vec<String>>,
+    phrases: Vec<Phrase>,
+    conditions: Vec<Condition>,
+}
+
+fn parsed<T: std::str::FromStr>(key: &str, value: &str, expected: &str) -> Result<T> {
+    value.trim().parse().map_err(|_| {
+        Error::Invalid(format!("“{value}” will not do for “{key}”. It takes {expected}."))
+    })
+}
+
+impl Filter {
+    pub fn new(actor: &Actor, catalog: &Catalog, query: &Query) -> Result<Self> {
+        let mut filter = Self::default();
+        let account =
+            |value: &str| if value == "me" { actor.id.to_string() } else { value.to_owned() };
+        for kind in facet::KINDS {
+            let is_account = matches!(kind, facet::EDITOR | facet::ASSIGNEE);
+            let group: Vec<String> = query
+                .all(kind)
+                .map(|value| {
+                    facet::of(kind, if is_account { account(value) } else { value.to_owned() })
+                })
+                .collect();
+            filter.groups.extend((!group.is_empty()).then_some(group));
+        }
+        filter.groups.extend(actor.admitting_facets());
+        if let Some(unknown) =
+            query.all(facet::STATUS).find(|code| catchword_rules::Status::parse(code).is_none())
+        {
+            return Err(Error::Invalid(format!(
+                "“{unknown}” is not a status. Use draft, review, returned, published or withdrawn."
+            )));
+        }
+
+        let fields = || {
+            catalog.profiles().flat_map(|profile| &profile.fields).filter(|field| field.searchable)
+        };
+        let field_named = |name: &str| {
+            fields()
+                .find(|field| field.name.eq_ignore_ascii_case(name))
+                .map(|field| field.name.clone())
+        };
+        let within = query.get("in").map(|name| {
+            field_named(name).ok_or_else(|| {
+                Error::Invalid(format!("There is no searchable field named “{name}”."))
+            })
+        });
+        if let Some(typed) = query.get("q") {
+            filter.phrases = text::parse(typed, within.transpose()?.as_deref(), field_named);
+            if filter.phrases.is_empty() {
+                // Only punctuation was typed. Matching everything could set a batch loose on it all.
+                filter.conditions.push(Condition::Ids(Vec::new()));
+            }
+        }
+        let ids = query
+            .all("id")
+            .map(|id| parsed("id", id, "a record's id"))
+            .collect::<Result<Vec<_>>>()?;
+        filter.conditions.extend((!ids.is_empty()).then_some(Condition::Ids(ids)));
+        filter.add_times(query, account)?;
+        filter.add_values(catalog, query)?;
+        Ok(filter)
+    }
+
+    fn add_times(&mut self, query: &Query, account: impl Fn(&str) -> String) -> Result<()> {
+        let date = |text: &str| {
+            Date::parse_leniently(text.trim()).ok_or_else(|| {
+                Error::Invalid(format!(
+                    "“{text}” is not a date. Type it like 1914, 1914-07-28 or 191X."
+                ))
+            })
+        };
+        let days_ago = |key: &str, text: &str| {
+            Ok::<_, Error>(
+                Utc::now() - Duration::days(parsed::<u16>(key, text, "a number of days")?.into()),
+            )
+        };
+        for (key, value) in query.pairs() {
+            let condition = match key {
+                "from" => date(value)?.earliest().map(Day::sort_key).map(Condition::NotBefore),
+                "to" => date(value)?.latest().map(Day::sort_key).map(Condition::NotAfter),
+                "added" => Some(Condition::AddedSince(days_ago(key, value)?)),
+                "changed" => Some(Condition::ChangedSince(days_ago(key, value)?)),
+                "waiting" => {
+                    let (least, most) = value.split_once('-').unwrap_or((value, ""));
+                    Some(Condition::Waiting(
+                        days_ago(key, if most.is_empty() { "65000" } else { most })?,
+                        days_ago(key, least)?,
+                    ))
+                }
+                "week" => {
+                    let by = query
+                        .get("worked")
+                        .map(|by| parsed("worked", &account(by), "an account's number"))
+                        .transpose()?;
+                    Some(Condition::Worked(parsed(key, value, "a day, as YYYY-MM-DD")?, by))
+                }
+                _ => None,
+            };
+            self.conditions.extend(condition);
+        }
+        Ok(())
+    }
+
+    fn add_values(&mut self, catalog: &Catalog, query: &Query) -> Result<()> {
+        if let Some(field) = query.get("field") {
+            let profile = catalog
+                .profiles()
+                .find(|profile| profile.field(field).is_some())
+                .unwrap_or(catchword_rules::Profile::untl());
+            let qualifier = query
+                .get("qualifier")
+                .map(|code| if code == Query::NO_QUALIFIER { "" } else { code });
+            let entries = |text: Option<&str>| Entries {
+                place: index::place_name(profile, field, query.get("part")),
+                qualifier: qualifier.map(str::to_owned),
+                text: text.map(str::to_owned),
+            };
+            let values: Vec<&str> = query.all("value").collect();
+            match (query.get("entries"), values.as_slice()) {
+                (Some(count), _) => self.conditions.push(Condition::Count(
+                    entries(None),
+                    parsed("entries", count.trim_end_matches('+'), "a number, such as 2 or 1+")?,
+                    count.ends_with('+'),
+                )),
+                (None, []) => self.conditions.push(Condition::HasAny(vec![entries(None)])),
+                (None, values) => self.conditions.push(Condition::HasAny(
+                    values.iter().map(|value| entries(Some(value))).collect(),
+                )),
+            }
+        }
+        if let Some(vocabulary) = query.get("vocabulary") {
+            let uses = query.all("term").flat_map(|code| term_uses(catalog, vocabulary, code));
+            match (vocabulary, query.get("term")) {
+                (_, None) => {
+                    return Err(Error::invalid("Name the term, as well as its vocabulary."));
+                }
+                ("systems", _) => self
+                    .groups
+                    .push(query.all("term").map(|code| facet::of(facet::SYSTEM, code)).collect()),
+                _ => self.conditions.push(Condition::HasAny(uses.collect())),
+            }
+        }
+        Ok(())
+    }
+
+    pub fn facet_groups(&self) -> &[Vec<String>] {
+        &self.groups
+    }
+
+    pub fn has_words(&self) -> bool {
+        !self.phrases.is_empty()
+    }
+
+    /// Whether the roll-up alone can count it.
+    pub fn is_only_facets(&self) -> bool {
+        self.phrases.is_empty() && self.conditions.is_empty()
+    }
+
+    pub fn is_everything(&self) -> bool {
+        self.is_only_facets() && self.groups.is_empty()
+    }
+
+    pub fn push(&self, sql: &mut QueryBuilder<Postgres>) {
+        sql.push("NOT removed");
+        for group in &self.groups {
+            sql.push(" AND facets && ").push_bind(group);
+        }
+        self.push_phrases(sql);
+        for condition in &self.conditions {
+            sql.push(" AND ");
+            condition.push(sql);
+        }
+    }
+
+    fn push_phrases(&self, sql: &mut QueryBuilder<Postgres>) {
+        if self.phrases.is_empty() {
+            return;
+        }
+        let (excluded, wanted): (Vec<&Phrase>, Vec<&Phrase>) =
+            self.phrases.iter().partition(|phrase| phrase.is_excluded);
+        // Every record has the word "|", from which the index can subtract.
+        let all = wanted.is_empty().then(|| "'|'".to_owned());
+        let negated = excluded
+            .iter()
+            .filter(|phrase| phrase.pattern().is_none())
+            .map(|phrase| format!("!{}", phrase.index_query()));
+        let terms: Vec<String> = all
+            .into_iter()
+            .chain(wanted.iter().map(|phrase| phrase.index_query()))
+            .chain(negated)
+            .collect();
+        sql.push(" AND lexemes(words) @@ ").push_bind(terms.join(" & ")).push("::tsquery");
+        for pattern in wanted.iter().filter_map(|phrase| phrase.pattern()) {
+            sql.push(" AND words ~ ").push_bind(pattern);
+        }
+        for (phrase, pattern) in
+            excluded.iter().filter_map(|phrase| Some((phrase, phrase.pattern()?)))
+        {
+            sql.push(" AND NOT EXISTS (SELECT FROM records AS other WHERE other.id = records.id AND lexemes(other.words) @@ ");
+            sql.push_bind(phrase.index_query())
+                .push("::tsquery AND other.words ~ ")
+                .push_bind(pattern)
+                .push(")");
+        }
+    }
+}
+
+/// Every place in any profile where a vocabulary's code can stand.
+fn term_uses(catalog: &Catalog, vocabulary: &str, code: &str) -> Vec<Entries> {
+    let mut uses = Vec::new();
+    for (profile, field) in catalog
+        .profiles()
+        .flat_map(|profile| profile.fields.iter().map(move |field| (profile, field)))
+    {
+        let mut add = |part: Option<&str>, qualifier: Option<&str>, text: Option<&str>| {
+            let entries = Entries {
+                place: index::place_name(profile, &field.name, part),
+                qualifier: qualifier.map(str::to_owned),
+                text: text.map(str::to_owned),
+            };
+            if !uses.contains(&entries) {
+                uses.push(entries);
+            }
+        };
+        if field.qualifiers.as_deref() == Some(vocabulary) {
+            add(None, Some(code), None);
+        }
+        let slots = std::iter::once((None, &field.slot))
+            .chain(field.by_qualifier.iter().map(|(own, slot)| (Some(own.as_str()), slot)));
+        slots
+            .filter(|(_, slot)| slot.spec.source() == Some(vocabulary))
+            .for_each(|(qualifier, _)| add(None, qualifier, Some(code)));
+        field
+            .parts
+            .iter()
+            .filter(|part| part.spec.source() == Some(vocabulary))
+            .for_each(|part| add(Some(&part.name), None, Some(code)));
+    }
+    uses
+}
+
+impl Entries {
+    /// A condition on a row of `record_values`.
+    fn push(&self, sql: &mut QueryBuilder<Postgres>) {
+        sql.push("place = ").push_bind(&self.place);
+        if let Some(qualifier) = &self.qualifier {
+            sql.push(" AND ").push_bind(qualifier).push(" = ANY (qualifiers)");
+        }
+        if let Some(text) = &self.text {
+            sql.push(" AND ").push_bind(text).push(" = ANY (texts)");
+        }
+        if let (Some(qualifier), Some(text)) = (&self.qualifier, &self.text) {
+            sql.push(" AND array_positions(qualifiers, ")
+                .push_bind(qualifier)
+                .push(") && array_positions(texts, ")
+                .push_bind(text)
+                .push(")");
+        }
+    }
+}
+
+impl Condition {
+    fn push(&self, sql: &mut QueryBuilder<Postgres>) {
+        match self {
+            Self::Ids(ids) => sql.push("id = ANY (").push_bind(ids).push(")"),
+            Self::NotBefore(day) => sql.push("last_day >= ").push_bind(day),
+            Self::NotAfter(day) => sql.push("first_day <= ").push_bind(day),
+            Self::AddedSince(time) => sql.push("created_at >= ").push_bind(time),
+            Self::ChangedSince(time) => sql.push("changed_at >= ").push_bind(time),
+            Self::Waiting(from, to) => {
+                sql.push("status_at > ").push_bind(from).push(" AND status_at <= ").push_bind(to)
+            }
+            Self::Worked(monday, account) => {
+                let start = monday.and_time(chrono::NaiveTime::MIN).and_utc();
+                sql.push("id IN (SELECT record_id FROM revisions WHERE origin IN ('form', 'api') AND at >= ").push_bind(start);
+                sql.push(" AND at < ")
+                    .push_bind(start)
+                    .push(" + interval '168 hours' AND account_id = coalesce(")
+                    .push_bind(account)
+                    .push(", account_id))")
+            }
+            Self::HasAny(any) => {
+                sql.push("id IN (SELECT record_id FROM record_values WHERE false");
+                for entries in any {
+                    entries.push(sql.push(" OR "));
+                }
+                sql.push(")")
+            }
+            Self::Count(_, 0, true) => sql.push("true"),
+            Self::Count(entries, 0, false) => {
+                entries.push(
+                    sql.push("NOT EXISTS (SELECT FROM record_values WHERE record_id = id AND "),
+                );
+                sql.push(")")
+            }
+            Self::Count(entries, count, at_least) => {
+                entries.push(sql.push("id IN (SELECT record_id FROM record_values WHERE "));
+                match &entries.qualifier {
+                    Some(qualifier) => sql
+                        .push(" AND cardinality(array_positions(qualifiers, ")
+                        .push_bind(qualifier)
+                        .push("))"),
+                    None => sql.push(" AND cardinality(texts)"),
+                };
+                sql.push(if *at_least { " >= " } else { " = " }).push_bind(count).push(")")
+            }
+        };
+    }
+}

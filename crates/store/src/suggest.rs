@@ -1,0 +1,131 @@
+//! Suggestions while typing: terms, authorized names, and values already in use.
+
+use catchword_rules::profile::Spec;
+use catchword_rules::text::fold;
+use catchword_rules::vocabulary::NAMES;
+use serde::Serialize;
+
+use crate::index::search_words;
+use crate::{Actor, Catalog, Result, Store};
+
+const MOST: usize = 12;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
+pub struct Suggestion {
+    /// What the record stores.
+    pub value: String,
+    pub label: String,
+    /// A code, a former label or a number of records.
+    pub hint: String,
+    /// For a name, its agent type.
+    pub kind: Option<String>,
+}
+
+impl Store {
+    /// The terms of a vocabulary that match what has been typed, best first.
+    pub async fn suggest_terms(
+        &self,
+        catalog: &Catalog,
+        vocabulary: &str,
+        typed: &str,
+        most: usize,
+    ) -> Result<Vec<Suggestion>> {
+        let folded = fold(typed.trim());
+        let terms =
+            self.matching_terms(catalog, vocabulary, typed, 0..most, false).await?.into_iter().map(
+                |term| {
+                    let is_evident =
+                        fold(&term.label).contains(&folded) || fold(&term.code).contains(&folded);
+                    let former = term
+                        .former_labels
+                        .iter()
+                        .find(|label| !is_evident && fold(label).contains(&folded));
+                    let hint = match former {
+                        Some(former) => format!("also “{former}”"),
+                        None if vocabulary == NAMES => "authorized".to_owned(),
+                        None if term.code == term.label => String::new(),
+                        None => term.code.clone(),
+                    };
+                    Suggestion { value: term.code, label: term.label, hint, kind: term.kind }
+                },
+            );
+        Ok(terms.collect())
+    }
+
+    /// For free text: authorized names first, then values in use where the account can see them.
+    pub async fn suggest_values(
+        &self,
+        actor: &Actor,
+        catalog: &Catalog,
+        spec: &Spec,
+        typed: &str,
+    ) -> Result<Vec<Suggestion>> {
+        let folded = fold(typed);
+        let words: Vec<&str> = search_words(&folded).take(8).collect();
+        // One letter matches too much to be either quick or useful.
+        if words.concat().len() < 2 {
+            return Ok(Vec::new());
+        }
+        let mut suggestions = if spec.is_name() {
+            self.suggest_terms(catalog, NAMES, typed, MOST / 2).await?
+        } else {
+            Vec::new()
+        };
+        let Some(pool) = &spec.suggest else { return Ok(suggestions) };
+        for (value, kind, records) in self.values_in_use(actor, pool, &words).await? {
+            if suggestions.len() < MOST && suggestions.iter().all(|known| known.value != value) {
+                let hint = catchword_rules::text::counted(records, "record");
+                suggestions.push(Suggestion {
+                    label: value.clone(),
+                    value,
+                    hint,
+                    kind: Some(kind).filter(|kind| !kind.is_empty()),
+                });
+            }
+        }
+        Ok(suggestions)
+    }
+
+    /// The pool's most used values that have words starting with each of `words`.
+    async fn values_in_use(
+        &self,
+        actor: &Actor,
+        pool: &str,
+        words: &[&str],
+    ) -> Result<Vec<(String, String, i64)>> {
+        let patterns: Vec<String> = words.iter().map(|word| format!("%:{word}%")).collect();
+        if actor.limits.is_none() {
+            // The index takes the longest word, which has the fewest matches.
+            let longest = words.iter().max_by_key(|word| word.len()).unwrap_or(&"");
+            let rows = sqlx::query!(
+                "SELECT value, kind, records FROM value_counts
+                 WHERE scope = 0 AND words IS NOT NULL AND lexemes(words) @@ $1::text::tsquery
+                   AND words LIKE ALL ($2) AND records > 0
+                 ORDER BY records DESC, value LIMIT 20",
+                format!("'{pool}:{longest}':*"),
+                &patterns
+            );
+            return Ok(rows
+                .fetch_all(&self.pool)
+                .await?
+                .into_iter()
+                .map(|row| (row.value, row.kind, row.records.into()))
+                .collect());
+        }
+        let scopes = self.facet_sets().await?.scopes_of(actor);
+        let rows = sqlx::query!(
+            r#"SELECT value, kind, sum(records) AS "records!" FROM value_counts
+               WHERE pool = $1 AND scope = ANY ($2) AND words LIKE ALL ($3) AND records > 0
+               GROUP BY value, kind ORDER BY 3 DESC, value LIMIT 20"#,
+            pool,
+            &scopes,
+            &patterns
+        );
+        Ok(rows
+            .fetch_all(&self.pool)
+            .await?
+            .into_iter()
+            .map(|row| (row.value, row.kind, row.records))
+            .collect())
+    }
+}

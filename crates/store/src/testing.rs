@@ -1,0 +1,205 @@
+//! Throwaway sites for tests, each in a database of its own on a real PostgreSQL.
+//!
+//! With `CATCHWORD_TEST_DATABASE_URL` that server is used. Otherwise the tests share a private
+//! cluster in the temporary directory, which the last of them stops.
+
+#![allow(clippy::unwrap_used, reason = "a test that cannot be set up should fail at once")]
+
+use std::sync::Arc;
+
+use catchword_rules::{Fields, Status, Term};
+use sqlx::{AssertSqlSafe, Connection};
+use uuid::Uuid;
+
+use crate::account::Grant;
+use crate::cluster::Cluster;
+use crate::write::{Change, Origin, Write};
+use crate::{Actor, Catalog, Database, Options, Record, Role, Store};
+
+/// A record that breaks no rule, in the collection `MAPS`.
+pub const VALID: &str = "
+    title.officialtitle = Map of Denton County
+    language = eng
+    description.content = Map of the county's roads and creeks.
+    subject.KWD = roads
+    subject.KWD = creeks
+    collection = MAPS
+    institution = LIB
+    resourceType = image_map
+    format = image";
+
+pub struct TestSite {
+    pub store: Store,
+    pub options: Options,
+    pub admin: Actor,
+    server: Database,
+    name: String,
+    _folder: tempfile::TempDir,
+    _cluster: Option<Cluster>,
+}
+
+async fn run(server: &Database, sql: String) {
+    let mut connection = server.connect().await.unwrap();
+    sqlx::raw_sql(AssertSqlSafe(sql)).execute(&mut connection).await.unwrap();
+    connection.close().await.unwrap();
+}
+
+impl TestSite {
+    /// A site that has been migrated, and has nothing else.
+    pub async fn empty() -> Self {
+        let (server, cluster) = match std::env::var("CATCHWORD_TEST_DATABASE_URL") {
+            Ok(url) => (Database::from_url(&url).unwrap(), None),
+            Err(_) => {
+                let folder = std::env::temp_dir()
+                    .join(format!("catchword-tests-{}", nix::unistd::geteuid()));
+                let cluster = tokio::task::spawn_blocking(move || Cluster::join(&folder))
+                    .await
+                    .unwrap()
+                    .unwrap();
+                (Database::in_cluster(&cluster), Some(cluster))
+            }
+        };
+        let (name, folder) =
+            (format!("test_{}", Uuid::now_v7().simple()), tempfile::tempdir().unwrap());
+        run(&server, format!("CREATE DATABASE {name} TEMPLATE template0 ENCODING 'UTF8'")).await;
+        let options = Options::new(Database(server.0.clone().database(&name)), folder.path());
+        let store = Store::open(&options).await.unwrap();
+        Self {
+            store,
+            options,
+            admin: Actor::system(),
+            server,
+            name,
+            _folder: folder,
+            _cluster: cluster,
+        }
+    }
+
+    /// A site with the collections `MAPS` and `PHOTOS`, and the institution `LIB`.
+    pub async fn new() -> Self {
+        let site = Self::empty().await;
+        for (vocabulary, code, label) in [
+            ("collections", "MAPS", "County Maps"),
+            ("collections", "PHOTOS", "Photographs"),
+            ("institutions", "LIB", "City Library"),
+        ] {
+            site.store
+                .add_term(&site.admin, &*site.catalog().await, vocabulary, Term::new(code, label))
+                .await
+                .unwrap();
+        }
+        site.settle().await;
+        site
+    }
+
+    pub async fn catalog(&self) -> Arc<Catalog> {
+        self.store.catalog().await.unwrap()
+    }
+
+    pub async fn account(&self, name: &str, role: Role, collections: &[&str]) -> Actor {
+        let grant = Grant {
+            collections: collections.iter().map(|&code| code.to_owned()).collect(),
+            ..Grant::unlimited(role)
+        };
+        self.store.add_account(&self.admin, name, &grant, None).await.unwrap()
+    }
+
+    /// A session's secret, as if the account had signed in.
+    pub async fn session(&self, actor: &Actor) -> String {
+        crate::account::open_session(
+            &mut self.store.pool.acquire().await.unwrap(),
+            actor,
+            "in a test",
+        )
+        .await
+        .unwrap()
+    }
+
+    /// [`VALID`], with the fields that `outline` has in place of its own.
+    pub fn fields(outline: &str) -> Fields {
+        let mut fields = Fields::from_outline(VALID);
+        Fields::from_outline(outline)
+            .iter()
+            .for_each(|(name, entries)| fields.set(name, entries.to_vec()));
+        fields
+    }
+
+    pub async fn draft(&self, outline: &str) -> Record {
+        let create = Change::Create { profile: "untl".to_owned(), fields: Self::fields(outline) };
+        self.store
+            .write(&self.admin, Origin::Form, Write::new(Uuid::now_v7(), create))
+            .await
+            .unwrap()
+            .record
+    }
+
+    pub async fn published(&self, outline: &str) -> Record {
+        let publish = Write::new(
+            self.draft(outline).await.id,
+            Change::Status { to: Status::Published, seen: None },
+        );
+        self.store.write(&self.admin, Origin::Form, publish).await.unwrap().record
+    }
+
+    /// Saves `record` with the fields that `outline` has in place of its own.
+    pub async fn edit(
+        &self,
+        actor: &Actor,
+        record: &Record,
+        outline: &str,
+    ) -> crate::Result<Record> {
+        let mut fields = record.fields.clone();
+        Fields::from_outline(outline)
+            .iter()
+            .for_each(|(name, entries)| fields.set(name, entries.to_vec()));
+        Ok(self
+            .store
+            .write(
+                actor,
+                Origin::Form,
+                Write::new(record.id, Change::Edit { base: record.revision, fields }),
+            )
+            .await?
+            .record)
+    }
+
+    pub async fn reload(&self, record: &Record) -> Record {
+        self.store.record(&self.admin, record.id).await.unwrap()
+    }
+
+    /// Does all waiting background work.
+    pub async fn settle(&self) {
+        while self.store.work_once().await.unwrap() || self.store.make_preview().await.unwrap() {}
+        self.store.catch_up().await.unwrap();
+    }
+
+    /// Runs SQL behind the store's back, as a fault or the passing of time would.
+    pub async fn tamper(&self, sql: &str) -> sqlx::Result<()> {
+        sqlx::raw_sql(AssertSqlSafe(sql)).execute(&self.store.pool).await.map(drop)
+    }
+
+    /// The tables that a backup would leave out.
+    pub async fn tables_not_backed_up(&self) -> Vec<String> {
+        let sql = "SELECT relname::text FROM pg_class
+                   WHERE relnamespace = current_schema()::regnamespace AND relkind IN ('r', 'p') AND NOT relispartition";
+        let tables: Vec<String> =
+            sqlx::query_scalar(sql).fetch_all(&self.store.pool).await.unwrap();
+        tables
+            .into_iter()
+            .filter(|table| {
+                table != "_sqlx_migrations" && !crate::backup::TABLES.contains(&table.as_str())
+            })
+            .collect()
+    }
+}
+
+impl Drop for TestSite {
+    fn drop(&mut self) {
+        let (server, sql) =
+            (self.server.clone(), format!("DROP DATABASE {} WITH (FORCE)", self.name));
+        // On a thread of its own, because the test's runtime cannot be blocked on from inside.
+        let runtime =
+            || tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
+        let _ = std::thread::spawn(move || runtime().block_on(run(&server, sql))).join();
+    }
+}
