@@ -96,6 +96,7 @@ CREATE TABLE revisions (
     PRIMARY KEY (record_id, number)
 );
 
+CREATE INDEX revisions_job ON revisions (job_id) WHERE job_id IS NOT NULL;
 CREATE INDEX revisions_by_hand ON revisions (at) WHERE origin IN ('form', 'api');
 
 CREATE OR REPLACE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$

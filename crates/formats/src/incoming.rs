@@ -23,6 +23,15 @@ pub enum Item {
     Resumption(String),
 }
 
+impl Item {
+    /// Roughly the bytes that it holds, for keeping a batch of items small.
+    pub fn size(&self) -> usize {
+        let Self::Record(record) = self else { return 0 };
+        let texts = record.fields.entries().flat_map(|(_, entry)| entry.content.texts());
+        texts.map(|(_, text)| text.len() + 50).sum()
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Source {
     pub name: String,

@@ -1,1 +1,71 @@
+//! Catchword over HTTP: pages, the JSON API and OAI-PMH.
+//!
+//! Handlers unpack a request, call the store and render. [`routes`] lists them all.
 
+mod account;
+mod admin;
+mod api;
+mod assets;
+mod dashboard;
+mod download;
+mod editor;
+mod gate;
+mod home;
+mod job;
+mod metrics;
+mod oai;
+mod page;
+mod posted;
+mod problem;
+mod public;
+mod quality;
+mod record;
+mod report;
+pub mod routes;
+mod show;
+mod upload;
+mod visit;
+mod vocabulary;
+
+use std::sync::Arc;
+
+use axum::Router;
+use axum::http::{Extensions, HeaderMap, StatusCode, Version, header};
+use axum::routing::get;
+use catchword_store::Store;
+use tower_http::compression::predicate::{DefaultPredicate, Predicate};
+use tower_http::compression::{CompressionLayer, CompressionLevel};
+
+pub use account::Campus;
+pub use editor::MapSource;
+
+#[derive(Clone, Debug, Default)]
+pub struct Config {
+    pub map: MapSource,
+    pub campus: Option<Campus>,
+}
+
+#[derive(Clone)]
+struct App {
+    store: Store,
+    config: Arc<Config>,
+    metrics: Arc<metrics::Metrics>,
+}
+
+/// The whole application.
+pub fn router(store: Store, config: Config) -> Router {
+    let app = App { store, config: Arc::new(config), metrics: Arc::default() };
+    // Compressing a stored file would make its byte ranges meaningless.
+    let is_not_a_file = |_: StatusCode, _: Version, headers: &HeaderMap, _: &Extensions| {
+        !headers.contains_key(header::ACCEPT_RANGES)
+    };
+    let compression = CompressionLayer::new()
+        .quality(CompressionLevel::Fastest)
+        .compress_when(DefaultPredicate::new().and(is_not_a_file));
+    Router::new()
+        .route("/healthz", get(metrics::health))
+        .route("/static/{version}/{*name}", get(assets::serve))
+        .with_state(app.clone())
+        .fallback_service(gate::around(routes::router(&app), app))
+        .layer(compression)
+}

@@ -50,18 +50,21 @@ fn heading_row(top: &[Row], options: &ReadOptions) -> Option<usize> {
     let is_wide = |cells: &[String]| {
         filled(cells) * 2 > widest || (filled(cells) > 2 && filled(cells) * 4 > widest)
     };
-    let known = top.iter().map(|(_, cells)| (known_headings(cells, options), is_wide(cells)));
-    let recognized =
-        known.into_iter().position(|(known, is_wide)| known > 1 || (known == 1 && is_wide));
-    // With no heading known, it is a table only if its rows are as wide as its first.
     let first = top.iter().position(|(_, cells)| is_wide(cells))?;
-    let is_table = widest > 1
-        && top.len() > first + 1
-        && top[first..].iter().all(|(_, cells)| cells.len() == top[first].1.len());
-    let is_headings = top[first].1.iter().all(|cell| cell.len() < 80);
-    recognized
-        .filter(|&row| row <= first + 3 || !is_table)
-        .or((is_table && is_headings).then_some(first))
+    // With no heading known, it is a table only if most of its rows are as wide as its first.
+    let (headings, below) = (&top[first].1, &top[first + 1..]);
+    let as_wide = below.iter().filter(|(_, cells)| cells.len() == headings.len()).count();
+    let is_table =
+        widest > 1 && as_wide * 3 > below.len() * 2 && headings.iter().all(|cell| cell.len() < 200);
+
+    // Values such as "Creator" turn up in data too, so a row passes over one that could be the
+    // headings only if a good part of it is known.
+    let recognized = top.iter().enumerate().position(|(at, (_, cells))| {
+        let known = known_headings(cells, options);
+        let is_convincing = at <= first || !is_table || known * 3 >= filled(cells);
+        is_convincing && (known > 1 || (known == 1 && is_wide(cells)))
+    });
+    recognized.filter(|&row| row <= first + 3 || !is_table).or(is_table.then_some(first))
 }
 
 pub(super) fn read(

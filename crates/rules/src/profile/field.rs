@@ -49,6 +49,10 @@ pub struct Spec {
 }
 
 impl Spec {
+    /// A code from this vocabulary, or without one any text.
+    pub fn of_terms(vocabulary: Option<String>) -> Self {
+        Self { vocabulary, ..Self::default() }
+    }
     pub fn means(&self, meaning: Meaning) -> bool {
         self.meanings.contains(meaning)
     }

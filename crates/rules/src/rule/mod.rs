@@ -21,6 +21,7 @@ use foldhash::HashMap;
 pub use agents::reads_as_organization;
 use context::{Context, Report};
 pub use reference::markdown as reference;
+pub use relations::ONE_WAY;
 pub use typing::find_placeholder;
 
 use crate::{Entry, Fields, Finding, Profile, Severity, Vocabularies};

@@ -3,6 +3,9 @@
 use super::{Context, Report, Rule};
 use crate::{Meaning, ark, meta};
 
+/// The cause of a finding that the other record can mend, by referring back.
+pub const ONE_WAY: &str = "one way";
+
 pub static RELATION: Rule = Rule {
     name: "relation",
     title: "Relation does not link both ways",
@@ -31,10 +34,17 @@ fn relation(context: &Context, report: &mut Report) {
         let is_two_way =
             term.is_none_or(|term| term.reciprocal.is_some()) && qualifier != Some("part-of");
         let message = match (site.related.get(&other), own) {
-            (_, Some(own)) if own == other => "This is the record's own ARK. Give the other record's.".to_owned(),
-            (None, _) if ark::naan(&other) == Some(&site.naan) => format!("No record here has the ARK {other}. Check it."),
+            (_, Some(own)) if own == other => {
+                "This is the record's own ARK. Give the other record's.".to_owned()
+            }
+            (None, _) if ark::naan(&other) == Some(&site.naan) => {
+                format!("No record here has the ARK {other}. Check it.")
+            }
             (Some(theirs), Some(own)) if is_two_way && !theirs.iter().any(|ark| ark == own) => {
-                "The other record does not refer back to this one. Add the reciprocal relation there.".to_owned()
+                let message = "The other record does not refer back to this one. \
+                    Add the reciprocal relation there.";
+                report.value(relation, message).because(ONE_WAY);
+                continue;
             }
             _ => continue,
         };

@@ -62,6 +62,23 @@ impl Store {
             .collect())
     }
 
+    pub async fn forget_mapping(
+        &self,
+        actor: &Actor,
+        profile: &str,
+        headings: &[String],
+    ) -> Result<()> {
+        sqlx::query!(
+            "DELETE FROM saved_mappings WHERE account_id = $1 AND profile = $2 AND heading = ANY ($3)",
+            actor.id,
+            profile,
+            headings
+        )
+        .execute(&self.pool)
+        .await?;
+        Ok(())
+    }
+
     pub async fn save_mapping(
         &self,
         actor: &Actor,

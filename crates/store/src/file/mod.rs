@@ -121,14 +121,13 @@ impl FileChange {
 impl Record {
     /// Whether the public may have its files: it is published, unrestricted and past any embargo.
     pub fn has_public_files(&self, profile: &Profile) -> bool {
-        let is_restricted =
-            profile.meaning(Meaning::Access, &self.fields).any(|access| {
-                match access.entry.qualifier {
-                    Some(_) => access.text != "public",
-                    // Where access is one rights statement among others, only a restriction says so.
-                    None => access.text.to_lowercase().contains("restricted to"),
-                }
-            });
+        let is_restricted = profile.meaning(Meaning::Access, &self.fields).any(|access| {
+            match access.entry.qualifier {
+                Some(_) => access.text != "public",
+                // Where access is one rights statement among others, only a restriction says so.
+                None => access.text.to_lowercase().contains("restricted to"),
+            }
+        });
         let today = Day::from(Utc::now().date_naive());
         // An embargo date that cannot be read keeps the files closed.
         let has_passed = |text: &str| {

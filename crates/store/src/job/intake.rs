@@ -89,16 +89,6 @@ pub(super) struct Intake {
     is_dry_run: bool,
 }
 
-fn size(item: &Item) -> usize {
-    let Item::Record(record) = item else { return 0 };
-    record
-        .fields
-        .entries()
-        .flat_map(|(_, entry)| entry.content.texts())
-        .map(|(_, text)| text.len() + 50)
-        .sum()
-}
-
 impl Intake {
     pub fn start(
         store: &Store,
@@ -111,7 +101,7 @@ impl Intake {
             let (mut waiting, mut bytes) = (Vec::new(), 0);
             for Input { path, name } in inputs.iter().take_while(|_| !sender.is_closed()) {
                 catchword_formats::read(path, name, &options, |item| {
-                    bytes += size(&item);
+                    bytes += item.size();
                     waiting.push(item);
                     if waiting.len() < CHUNK && bytes < CHUNK_BYTES {
                         return ControlFlow::Continue(());

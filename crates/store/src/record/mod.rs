@@ -16,7 +16,7 @@ pub use history::{Revision, RevisionContent};
 
 use crate::file::RecordFile;
 use crate::index::Listing;
-use crate::{Actor, Error, Result, Store};
+use crate::{Actor, Catalog, Error, Result, Store};
 
 /// A record as it stands. Serialized, it is its row in `records`.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -62,7 +62,7 @@ impl Record {
         self.status == Status::Published && !self.removed
     }
 
-    pub(crate) fn is_seen_by(&self, actor: &Actor) -> bool {
+    pub fn is_seen_by(&self, actor: &Actor) -> bool {
         !self.removed && actor.sees(&self.listing.facets)
     }
 }
@@ -137,6 +137,23 @@ impl Store {
         let mut records = load(&mut *self.pool.acquire().await?, ids).await?;
         records.retain(|record| record.is_seen_by(actor));
         Ok(records)
+    }
+
+    /// The record, if the account may see it or its files are public.
+    pub async fn record_with_open_files(
+        &self,
+        actor: Option<&Actor>,
+        catalog: &Catalog,
+        id: Uuid,
+    ) -> Result<Record> {
+        let is_open = |record: &Record| {
+            actor.is_some_and(|actor| record.is_seen_by(actor))
+                || catalog
+                    .profile(&record.profile)
+                    .is_ok_and(|profile| record.has_public_files(profile))
+        };
+        let record = load(&mut *self.pool.acquire().await?, &[id]).await?.pop();
+        record.filter(is_open).ok_or(Error::NotFound("file"))
     }
 
     /// The record with an ARK, if it is published or the account may see it.

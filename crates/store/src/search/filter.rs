@@ -21,6 +21,7 @@ struct Entries {
 #[derive(Debug)]
 enum Condition {
     Ids(Vec<Uuid>),
+    WrittenByJob(Uuid),
     NotBefore(i64),
     NotAfter(i64),
     AddedSince(DateTime<Utc>),
@@ -97,6 +98,9 @@ impl Filter {
             .map(|id| parsed("id", id, "a record's id"))
             .collect::<Result<Vec<_>>>()?;
         filter.conditions.extend((!ids.is_empty()).then_some(Condition::Ids(ids)));
+        if let Some(job) = query.get("job") {
+            filter.conditions.push(Condition::WrittenByJob(parsed("job", job, "a job's id")?));
+        }
         filter.add_times(query, account)?;
         filter.add_values(catalog, query)?;
         Ok(filter)
@@ -304,6 +308,10 @@ impl Condition {
     fn push(&self, sql: &mut QueryBuilder<Postgres>) {
         match self {
             Self::Ids(ids) => sql.push("id = ANY (").push_bind(ids).push(")"),
+            Self::WrittenByJob(job) => sql
+                .push("id IN (SELECT record_id FROM revisions WHERE job_id = ")
+                .push_bind(job)
+                .push(")"),
             Self::NotBefore(day) => sql.push("last_day >= ").push_bind(day),
             Self::NotAfter(day) => sql.push("first_day <= ").push_bind(day),
             Self::AddedSince(time) => sql.push("created_at >= ").push_bind(time),

@@ -68,7 +68,7 @@ impl Paging<'_> {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Results {
     pub total: i64,
     pub counts: facet::Counts,

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::facet;
 
 /// The parameters that are not facets. `docs/api.md` says what each does.
-const KEYS: [&str; 18] = [
+const KEYS: [&str; 19] = [
     "q",
     "in",
     "from",
@@ -25,6 +25,7 @@ const KEYS: [&str; 18] = [
     "week",
     "waiting",
     "id",
+    "job",
     "sort",
 ];
 

@@ -259,17 +259,14 @@ async fn supersede(
 ) -> Result<Uuid> {
     let vocabulary = replaced.vocabulary.clone();
     // The rules and the form know these codes by name. Renaming one would quietly switch them off.
-    let mut fields = catalog
-        .profiles()
-        .flat_map(|profile| profile.fields.iter().map(move |field| (profile, field)));
-    let declaring = fields.find(|(_, field)| {
+    let declares = |field: &catchword_rules::Field| {
         field.qualifiers.as_deref() == Some(&vocabulary)
             && field.by_qualifier.contains_key(&old.code)
-    });
-    if let Some(profile) = declaring
-        .map(|(profile, _)| profile)
-        .or(catalog.profiles().next().filter(|_| vocabulary == "systems"))
-    {
+    };
+    let dependent = catalog
+        .profiles()
+        .find(|profile| vocabulary == "systems" || profile.fields.iter().any(declares));
+    if let Some(profile) = dependent {
         return Err(Error::Invalid(format!(
             "The profile {} depends on the code “{}”, so it cannot be replaced. You can change its label.",
             profile.label, old.code

@@ -1,0 +1,206 @@
+//! `catchword import`.
+
+use std::sync::Arc;
+
+use anyhow::{Context, Result, bail};
+use catchword_formats::ReadOptions;
+use catchword_rules::Profile;
+use catchword_rules::text::{counted, grouped};
+use catchword_store::job::{Input, NoteKind, Progress, Tally};
+use catchword_store::{Actor, Store};
+use clap::Args;
+use indicatif::{ProgressBar, ProgressStyle};
+use uuid::Uuid;
+
+use crate::reading::{Reading, profile_in_file};
+use crate::{FAILED, FAULTS_FOUND};
+
+/// After this many records the planner's idea of the tables is out of date.
+const MANY: i64 = 5_000;
+
+#[derive(Args)]
+pub struct Options {
+    #[command(flatten)]
+    reading: Reading,
+    /// Make each scan, or folder of scans, a draft from this template: its name, or a record's file
+    #[arg(long)]
+    template: Option<String>,
+    /// Say what would happen, and store nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// Print the counts as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+/// It draws only on a terminal.
+pub fn progress_bar() -> ProgressBar {
+    let style = ProgressStyle::with_template("{spinner} {human_pos} records, {elapsed}");
+    ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_spinner()))
+}
+
+/// Tells the user how an import is going, and how it went.
+pub struct Reporter {
+    bar: ProgressBar,
+    tally: Tally,
+    has_unreadable: bool,
+    pub resumption: Option<String>,
+}
+
+impl Reporter {
+    pub fn new() -> Self {
+        Self {
+            bar: progress_bar(),
+            tally: Tally::default(),
+            has_unreadable: false,
+            resumption: None,
+        }
+    }
+
+    pub fn hear(&mut self, progress: Progress) {
+        self.tally += progress.tally;
+        self.resumption = progress.resumption.or(self.resumption.take());
+        self.bar.inc(progress.tally.total().unsigned_abs());
+        for note in progress.notes {
+            let place =
+                if note.place.is_empty() { String::new() } else { format!("{}: ", note.place) };
+            let kind = match note.kind {
+                NoteKind::Notice => "note",
+                NoteKind::Unreadable => "error",
+                NoteKind::Rejected | NoteKind::Refused | NoteKind::Expected => "rejected",
+                _ => continue,
+            };
+            self.has_unreadable |= note.kind == NoteKind::Unreadable;
+            self.bar.suspend(|| eprintln!("{kind}: {place}{}", note.text));
+        }
+    }
+
+    /// Closes the job, if there is one, and prints the counts.
+    pub async fn finish(
+        self,
+        store: &Store,
+        job: Option<Uuid>,
+        outcome: Result<()>,
+        as_json: bool,
+    ) -> Result<u8> {
+        let Tally { created, changed, unchanged, skipped, faulty } = self.tally;
+        self.bar.finish_and_clear();
+        if let Some(job) = job {
+            let closed =
+                store.end_import(job, outcome.as_ref().err().map(ToString::to_string)).await;
+            outcome.with_context(|| {
+                format!("The import stopped after {}", counted(self.tally.total(), "record"))
+            })?;
+            closed?;
+        } else {
+            outcome?;
+            eprintln!("This was a dry run: nothing was stored.");
+        }
+        if job.is_some() && created + changed >= MANY {
+            store.refresh_statistics().await?;
+        }
+        if faulty > 0 {
+            eprintln!(
+                "note: Errors are flagged in {}. The Records page lists them by rule.",
+                counted(faulty, "record")
+            );
+        }
+        if as_json {
+            println!(
+                r#"{{"created":{created},"updated":{changed},"unchanged":{unchanged},"rejected":{skipped}}}"#
+            );
+        } else {
+            let [created, changed, unchanged, skipped] =
+                [created, changed, unchanged, skipped].map(grouped);
+            println!(
+                "{created} created, {changed} updated, {unchanged} unchanged, {skipped} rejected."
+            );
+        }
+        Ok(if self.has_unreadable {
+            FAILED
+        } else if skipped > 0 {
+            FAULTS_FOUND
+        } else {
+            0
+        })
+    }
+}
+
+/// One of the site's profiles. One that is given as a file is added to the site first.
+async fn profile(store: &Store, name: &str, is_dry_run: bool) -> Result<Arc<Profile>> {
+    let catalog = store.catalog().await?;
+    let in_file = if catalog.profile(name).is_ok() {
+        None
+    } else {
+        profile_in_file(name, &catalog.vocabularies)?
+    };
+    let Some(profile) = in_file else { return Ok(Arc::clone(catalog.profile(name)?)) };
+    if !catalog.profile(&profile.name).is_ok_and(|known| known.source == profile.source) {
+        if is_dry_run {
+            bail!(
+                "A dry run cannot add the profile “{}” to the site. Use `catchword check` to try it.",
+                profile.name
+            );
+        }
+        store.save_profile(&Actor::system(), &profile).await?;
+        eprintln!("note: The profile “{}” was saved in the site.", profile.name);
+    }
+    Ok(Arc::new(profile))
+}
+
+async fn use_template(store: &Store, name: &str, options: &mut ReadOptions) -> Result<()> {
+    if let Some(template) =
+        store.templates(&Actor::system()).await?.into_iter().find(|template| template.name == name)
+    {
+        options.profile = Arc::clone(store.catalog().await?.profile(&template.profile)?);
+        options.template = Some(template.fields.0);
+        return Ok(());
+    }
+    let mut first = None;
+    catchword_formats::read(name.as_ref(), name, options, |item| match item {
+        catchword_formats::Item::Record(record) => {
+            first = Some(record.fields);
+            std::ops::ControlFlow::Break(())
+        }
+        _ => std::ops::ControlFlow::Continue(()),
+    });
+    let mut fields = first.with_context(|| {
+        format!("“{name}” is neither the name of a template nor a file with a record in it.")
+    })?;
+    fields.take(catchword_rules::meta::FIELD);
+    options.template = Some(fields);
+    Ok(())
+}
+
+pub async fn run(
+    store: &Store,
+    Options { reading, template, dry_run, json }: Options,
+) -> Result<u8> {
+    let (actor, profile) = (Actor::system(), profile(store, &reading.profile, dry_run).await?);
+    let mut options =
+        ReadOptions { attaches_neighbours: true, ..store.catalog().await?.read_options(&profile) };
+    if let Some(name) = &template {
+        use_template(store, name, &mut options).await?;
+    }
+    let options = reading.options(options)?;
+    let inputs: Vec<Input> = reading
+        .paths
+        .into_iter()
+        .map(|path| Input { name: path.display().to_string(), path })
+        .collect();
+    let names: Vec<_> = inputs
+        .iter()
+        .take(5)
+        .map(|input| input.path.file_name().unwrap_or_default().to_string_lossy())
+        .collect();
+    let job = if dry_run {
+        None
+    } else {
+        Some(store.begin_import(&actor, &format!("Import {}", names.join(", "))).await?)
+    };
+
+    let mut reporter = Reporter::new();
+    let outcome =
+        store.import_files(&actor, job, inputs, options, |progress| reporter.hear(progress)).await;
+    reporter.finish(store, job, outcome.map_err(Into::into), json).await
+}

@@ -1,0 +1,152 @@
+//! How files are to be read, for every command that reads them.
+
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, mpsc};
+
+use anyhow::{Context, Result, anyhow, bail};
+use catchword_formats::{Format, Incoming, Item, ReadOptions, sheet};
+use catchword_rules::{Profile, Vocabularies};
+use clap::Args;
+
+const BATCH: usize = 64;
+
+#[derive(Args)]
+pub struct Reading {
+    /// Files, folders or zips. Formats are detected from the content
+    #[arg(required = true, value_name = "FILE")]
+    pub paths: Vec<PathBuf>,
+    /// untl, tamu, hrc, one of the site's own, or a profile's file
+    #[arg(long, default_value = "untl")]
+    pub profile: String,
+    /// Send a column to a field, or with no target drop it. Or name a file of such lines
+    #[arg(long, value_name = "HEADING=TARGET")]
+    map: Vec<String>,
+    /// Give every record a value
+    #[arg(long, value_name = "TARGET=VALUE")]
+    set: Vec<String>,
+    /// The text's encoding, such as windows-1252, if it is detected wrongly
+    #[arg(long)]
+    encoding: Option<String>,
+    /// Read spreadsheets as csv, tsv, dspace or contentdm, if they are detected wrongly
+    #[arg(long, value_name = "FORMAT")]
+    from: Option<Format>,
+}
+
+/// The profile in a file, or nothing if no file has that name.
+pub fn profile_in_file(name: &str, vocabularies: &Vocabularies) -> Result<Option<Profile>> {
+    if !Path::new(name).is_file() {
+        return Ok(None);
+    }
+    let source =
+        std::fs::read_to_string(name).with_context(|| format!("Cannot read the profile {name}"))?;
+    let profile =
+        Profile::parse(&source.trim_start_matches('\u{feff}').replace("\r\n", "\n"), vocabularies)
+            .map_err(|mistakes| {
+                let lines: Vec<String> = mistakes
+                    .iter()
+                    .map(|mistake| format!("{name}:{}: {}", mistake.line, mistake.message))
+                    .collect();
+                anyhow!("The profile has mistakes.\n{}", lines.join("\n"))
+            });
+    profile.map(Some)
+}
+
+impl Reading {
+    fn column_map(&self) -> Result<Vec<(String, String)>> {
+        let mut lines = Vec::new();
+        for given in &self.map {
+            match std::fs::read_to_string(given) {
+                Ok(file) => {
+                    lines.extend(file.trim_start_matches('\u{feff}').lines().map(str::to_owned))
+                }
+                Err(_) => lines.push(given.clone()),
+            }
+        }
+        let pair = |line: &String| match line.rsplit_once('=') {
+            Some((heading, target)) => Ok((heading.trim().to_owned(), target.trim().to_owned())),
+            None => {
+                bail!("--map takes HEADING=TARGET, or a file of such lines. “{line}” is neither.")
+            }
+        };
+        lines.iter().filter(|line| !line.trim().is_empty()).map(pair).collect()
+    }
+
+    /// The `usual` options, with what the command line adds.
+    pub fn options(&self, usual: ReadOptions) -> Result<ReadOptions> {
+        let mut options = ReadOptions {
+            encoding: self.encoding.clone(),
+            dialect: self.from,
+            map: self.column_map()?,
+            ..usual
+        };
+        for given in &self.set {
+            let (target, text) = given
+                .split_once('=')
+                .with_context(|| format!("--set takes TARGET=VALUE, not “{given}”."))?;
+            sheet::parse_constant(
+                target,
+                text,
+                &options.profile,
+                &options.vocabularies,
+                &mut options.constants,
+            )
+            .map_err(|cause| anyhow!(cause))?;
+        }
+        Ok(options)
+    }
+
+    fn options_without_site(&self) -> Result<ReadOptions> {
+        let profile = match Profile::shipped_named(&self.profile) {
+            Some(shipped) => Arc::clone(shipped),
+            None => Arc::new(profile_in_file(&self.profile, Vocabularies::shipped())?.with_context(|| {
+                format!("There is no profile “{}”. Use untl, tamu, hrc, or the path of a profile's file.", self.profile)
+            })?),
+        };
+        self.options(ReadOptions::new(&profile))
+    }
+
+    /// Hands over each record while another thread reads on, and reports what could not be read.
+    /// Returns how many such things there were.
+    pub fn each_record(&self, mut take: impl FnMut(Incoming) -> Result<()>) -> Result<u64> {
+        let (options, (sender, batches)) = (self.options_without_site()?, mpsc::sync_channel(4));
+        std::thread::scope(|scope| {
+            scope.spawn(move || self.read(&options, &sender));
+            let mut problems = 0;
+            for item in batches.into_iter().flatten() {
+                match item {
+                    Item::Record(mut record) => {
+                        record.profile.derive(None, &mut record.fields);
+                        take(*record)?;
+                    }
+                    Item::Rejected(problem) | Item::Unreadable(problem) => {
+                        problems += 1;
+                        eprintln!("error: {problem}");
+                    }
+                    Item::Notice(notice) => eprintln!("note: {notice}"),
+                    Item::Opened(_) | Item::Resumption(_) => {}
+                }
+            }
+            Ok(problems)
+        })
+    }
+
+    fn read(&self, options: &ReadOptions, sender: &mpsc::SyncSender<Vec<Item>>) {
+        let (mut batch, mut bytes) = (Vec::new(), 0);
+        for path in &self.paths {
+            catchword_formats::read(path, &path.display().to_string(), options, |item| {
+                bytes += item.size();
+                batch.push(item);
+                if batch.len() < BATCH && bytes < 1 << 20 {
+                    return ControlFlow::Continue(());
+                }
+                bytes = 0;
+                sender
+                    .send(std::mem::take(&mut batch))
+                    .map_or(ControlFlow::Break(()), ControlFlow::Continue)
+            });
+        }
+        // If nobody is listening, the reason has been reported.
+        let _ = sender.send(batch);
+    }
+}

@@ -1,0 +1,139 @@
+//! Finding, starting and opening a site's database.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use anyhow::{Context, Result, bail};
+use catchword_store::cluster::Cluster;
+use catchword_store::{Database, Options, Store};
+use clap::Args;
+use tokio::signal::unix::{SignalKind, signal};
+
+#[derive(Args)]
+#[command(next_help_heading = "Where the site is")]
+pub struct SiteOptions {
+    /// Holds files and the private cluster [default: ~/.local/share/catchword; for root, /var/lib/catchword]
+    #[arg(long, global = true, env = "CATCHWORD_DATA_DIR", value_name = "DIR")]
+    data_dir: Option<String>,
+    /// Use this PostgreSQL database, and not the private cluster
+    #[arg(long, global = true, env = "DATABASE_URL", hide_env_values = true, value_name = "URL")]
+    database_url: Option<String>,
+    /// A read replica, for exports and harvests
+    #[arg(
+        long,
+        global = true,
+        env = "CATCHWORD_REPLICA_URL",
+        hide_env_values = true,
+        value_name = "URL"
+    )]
+    replica_url: Option<String>,
+    /// Keep files at s3://BUCKET/PREFIX, as the AWS_* variables say
+    #[arg(long, global = true, env = "CATCHWORD_STORAGE_URL", value_name = "URL")]
+    storage_url: Option<String>,
+    /// The most database connections to hold
+    #[arg(
+        long,
+        global = true,
+        env = "CATCHWORD_CONNECTIONS",
+        default_value_t = 16,
+        value_name = "N"
+    )]
+    connections: u32,
+    /// The largest file that a record may have
+    #[arg(
+        long,
+        global = true,
+        env = "CATCHWORD_MAX_FILE_MB",
+        default_value_t = 4096,
+        value_name = "MB"
+    )]
+    max_file_mb: u32,
+}
+
+/// An empty variable, as a compose file leaves it, counts as not set.
+pub fn given(value: &Option<String>) -> Option<&str> {
+    value.as_deref().filter(|value| !value.is_empty())
+}
+
+pub struct Site {
+    pub options: Options,
+    /// Stops the private cluster when the last process lets go of it.
+    pub cluster: Option<Arc<Cluster>>,
+}
+
+/// Resolves on Ctrl-C, a request to terminate or a closed terminal. Signals are caught from the call on.
+pub fn stop_signal() -> Result<impl Future<Output = ()> + use<>> {
+    let mut interrupt = signal(SignalKind::interrupt())?;
+    let mut terminate = signal(SignalKind::terminate())?;
+    let mut hangup = signal(SignalKind::hangup())?;
+    Ok(async move {
+        tokio::select! {
+            _ = interrupt.recv() => {}
+            _ = terminate.recv() => {}
+            _ = hangup.recv() => {}
+        }
+    })
+}
+
+impl SiteOptions {
+    pub fn data_dir(&self) -> Result<PathBuf> {
+        let variable =
+            |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+        let usual = || match nix::unistd::geteuid().is_root() {
+            true => Some(PathBuf::from("/var/lib")),
+            false => {
+                variable("XDG_DATA_HOME").or_else(|| Some(variable("HOME")?.join(".local/share")))
+            }
+        };
+        let chosen =
+            given(&self.data_dir).map(PathBuf::from).or_else(|| Some(usual()?.join("catchword")));
+        Ok(std::path::absolute(chosen.context("There is no home directory. Give --data-dir.")?)?)
+    }
+
+    pub fn join(&self) -> Result<Site> {
+        let data_dir = self.data_dir()?;
+        let (database, cluster) = match given(&self.database_url) {
+            Some(url) => (Database::from_url(url)?, None),
+            None => {
+                let cluster = Cluster::join(&data_dir)?;
+                (Database::in_cluster(&cluster), Some(Arc::new(cluster)))
+            }
+        };
+        let options = Options {
+            replica: given(&self.replica_url).map(Database::from_url).transpose()?,
+            storage_url: given(&self.storage_url).map(str::to_owned),
+            connections: self.connections,
+            max_file_bytes: u64::from(self.max_file_mb) << 20,
+            ..Options::new(database, data_dir)
+        };
+        Ok(Site { options, cluster })
+    }
+
+    /// Runs a command on the site. An interruption rolls back what is under way, and leaves cleanly.
+    pub fn run(&self, command: impl AsyncFnOnce(Store) -> Result<u8>) -> Result<u8> {
+        let runtime = tokio::runtime::Runtime::new()?;
+        let stop = runtime.block_on(async { stop_signal() })?;
+        let site = self.join()?;
+        let outcome = runtime.block_on(async {
+            tokio::select! {
+                outcome = async { command(Store::open(&site.options).await?).await } => outcome,
+                () = stop => bail!("Interrupted. What had been finished by then is kept."),
+            }
+        });
+        runtime.shutdown_timeout(std::time::Duration::from_secs(2));
+        outcome
+    }
+
+    pub fn lend_database(&self, program: &[String]) -> Result<u8> {
+        let runtime = tokio::runtime::Runtime::new()?;
+        // Ctrl-C is the program's to act on. This process must outlive it, to stop the cluster.
+        let _caught = runtime.block_on(async { stop_signal() })?;
+        let site = self.join()?;
+        let url = site.cluster.as_ref().map(|cluster| cluster.url()).or(self.database_url.clone());
+        let mut command = std::process::Command::new(&program[0]);
+        let status =
+            command.args(&program[1..]).env("DATABASE_URL", url.unwrap_or_default()).status();
+        let status = status.with_context(|| format!("Cannot run {}", program[0]))?;
+        Ok(status.code().and_then(|code| u8::try_from(code).ok()).unwrap_or(crate::FAILED))
+    }
+}

@@ -1,0 +1,136 @@
+//! Filters in words.
+
+use catchword_rules::text::capitalized;
+use catchword_rules::{Status, rule};
+use catchword_store::account::Account;
+use catchword_store::search::Query;
+use catchword_store::{Actor, Catalog, facet};
+
+use crate::page::Link;
+use crate::problem::Result;
+use crate::visit::Session;
+
+pub struct Labels<'a> {
+    catalog: &'a Catalog,
+    accounts: Vec<Account>,
+}
+
+pub fn heading(kind: &str) -> String {
+    let heading = match kind {
+        facet::TYPE => "Resource type",
+        facet::ERROR => "Errors",
+        facet::WARNING => "Warnings",
+        facet::COMPLETE => "Required fields",
+        facet::ASSIGNEE => "Assigned to",
+        facet::EDITOR => "Edited by",
+        other => other,
+    };
+    capitalized(heading)
+}
+
+impl<'a> Labels<'a> {
+    pub async fn new(session: &'a Session) -> Result<Self> {
+        Ok(Self { catalog: &session.catalog, accounts: session.store.accounts().await? })
+    }
+
+    fn account(&self, id: &str) -> String {
+        let account = self.accounts.iter().find(|account| id.parse() == Ok(account.actor.id));
+        account
+            .map_or(if id == "me" { "me" } else { "the command line" }, |account| {
+                &account.actor.name
+            })
+            .to_owned()
+    }
+
+    fn field(&self, name: &str) -> String {
+        let field = self.catalog.profiles().find_map(|profile| profile.field(name));
+        field.map_or(name, |field| &field.label).to_owned()
+    }
+
+    /// What people call one value of a facet.
+    pub fn value(&self, kind: &str, value: &str) -> String {
+        let term = |vocabulary| {
+            self.catalog.vocabularies.term(Some(vocabulary), value).map(|term| term.label.as_str())
+        };
+        let label = match (kind, value) {
+            (facet::STATUS, _) => Status::parse(value).map(Status::label),
+            (facet::COLLECTION, _) => term("collections"),
+            (facet::INSTITUTION, _) => term("institutions"),
+            (facet::SYSTEM, _) => term("systems"),
+            (facet::TYPE, _) => term("resource-types").or_else(|| term("dcmi-types")),
+            (facet::PROFILE, _) => {
+                self.catalog.profile(value).ok().map(|profile| profile.label.as_str())
+            }
+            (facet::ERROR | facet::WARNING, _) => rule::named(value).map(|rule| rule.title),
+            (facet::EDITOR | facet::ASSIGNEE, _) => return self.account(value),
+            (facet::COMPLETE, "yes") => Some("Complete"),
+            (facet::COMPLETE, _) => Some("Incomplete"),
+            (facet::FINDINGS, "warnings") => Some("Warnings only"),
+            (facet::APPROVAL, _) => Some("Edited since approval"),
+            _ => return capitalized(value),
+        };
+        label.unwrap_or(value).to_owned()
+    }
+
+    /// The records that an account is limited to.
+    pub fn limits(&self, actor: &Actor) -> String {
+        let Some(limits) = &actor.limits else { return "All records".to_owned() };
+        let labels = limits
+            .iter()
+            .filter_map(|limit| limit.split_once(':'))
+            .map(|(kind, code)| self.value(kind, code));
+        labels.collect::<Vec<_>>().join("; ")
+    }
+
+    /// Each condition of a search in words, with the search that lacks it.
+    pub fn conditions(&self, query: &Query) -> Vec<Link> {
+        let condition = |(key, value): (&str, &str)| {
+            let (words, keys): (String, &[&str]) = match key {
+                "q" => (format!("Search: {value}"), &["q", "in"]),
+                "from" => (format!("Dated {value} or later"), &[]),
+                "to" => (format!("Dated {value} or earlier"), &[]),
+                "added" | "changed" => {
+                    (format!("{} in the last {value} days", capitalized(key)), &[])
+                }
+                "waiting" => (format!("Waiting {value} days"), &[]),
+                "field" => {
+                    (self.entries(query), &["field", "qualifier", "part", "value", "entries"])
+                }
+                "term" => (format!("Uses the term “{value}”"), &["vocabulary", "term"]),
+                "week" => {
+                    let by = query.get("worked").map(|id| format!(" by {}", self.account(id)));
+                    (
+                        format!("Saved in the week of {value}{}", by.unwrap_or_default()),
+                        &["week", "worked"],
+                    )
+                }
+                "job" => ("Written by one job".to_owned(), &[]),
+                "id" if query.get("id") == Some(value) => {
+                    (format!("{} chosen", query.all("id").count()), &["id"])
+                }
+                _ if facet::KINDS.contains(&key) => {
+                    (format!("{}: {}", heading(key), self.value(key, value)), &[])
+                }
+                _ => return None,
+            };
+            Some(Link::new(query.without_value(key, value).without(keys), words))
+        };
+        query.pairs().filter_map(condition).collect()
+    }
+
+    fn entries(&self, query: &Query) -> String {
+        let mut place = self.field(query.get("field").unwrap_or_default());
+        place.extend(
+            ["qualifier", "part"]
+                .iter()
+                .filter_map(|key| query.get(key))
+                .map(|text| format!(", {text}")),
+        );
+        let values: Vec<String> = query.all("value").map(|value| format!("“{value}”")).collect();
+        match query.get("entries") {
+            Some(count) => format!("{place}: {count} entries"),
+            None if values.is_empty() => format!("Has {place}"),
+            None => format!("{place}: {}", catchword_rules::text::listed(&values, "or")),
+        }
+    }
+}

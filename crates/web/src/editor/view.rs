@@ -1,0 +1,240 @@
+//! The fields of the form and its side panel, ready to draw.
+
+use std::collections::HashMap;
+
+use askama::Template;
+use catchword_rules::completeness::{self, Standing};
+use catchword_rules::profile::{Kind, NOT_APPLICABLE, Obligation};
+use catchword_rules::{Entry, Field, Fields, Finding, Profile, Vocabularies};
+use catchword_store::Catalog;
+
+use super::control::{Control, Controls, Shape};
+use super::form::{Form, Row, Slot, row_id};
+use crate::record::notes::{Note, Noter, Notes};
+use crate::show;
+
+/// Stands for a new row's key in the stencils that scripts copy.
+const STENCIL_KEY: &str = "KEY";
+
+#[derive(Template)]
+#[template(path = "editor/row.html")]
+pub struct RowView {
+    pub id: String,
+    pub label: String,
+    pub qualifier: Option<Control>,
+    pub values: Vec<Control>,
+    pub is_one_of_many: bool,
+    pub notes: Notes,
+}
+
+#[derive(Template)]
+#[template(path = "editor/field.html")]
+pub struct FieldView {
+    pub id: String,
+    pub label: String,
+    pub help: String,
+    pub obligation: &'static str,
+    pub section: Option<String>,
+    pub rows: Vec<RowView>,
+    pub notes: Notes,
+    /// A blank row, unless the field takes no more.
+    pub stencil: Option<RowView>,
+    /// The value control for each qualifier that has its own, and under "" for all others.
+    pub variants: Vec<(String, Vec<Control>)>,
+    /// The name of the "not applicable" checkbox, and whether it is ticked.
+    pub waiver: Option<(String, bool)>,
+}
+
+pub struct IndexLine {
+    pub id: String,
+    pub label: String,
+    pub entries: usize,
+    pub errors: usize,
+    pub warnings: usize,
+}
+
+/// The part of the side panel that changes while one types.
+#[derive(Template)]
+#[template(path = "editor/progress.html")]
+pub struct Progress {
+    pub needed: Vec<Note>,
+    pub safe_fixes: usize,
+    pub completeness: f64,
+    pub standing: Option<Standing>,
+    pub index: Vec<IndexLine>,
+}
+
+/// A form with its findings.
+pub struct Checked<'a> {
+    pub catalog: &'a Catalog,
+    pub vocabularies: &'a Vocabularies,
+    pub profile: &'a Profile,
+    pub form: &'a Form,
+    pub fields: &'a Fields,
+    pub findings: &'a [Finding],
+    pub is_new: bool,
+}
+
+impl Checked<'_> {
+    fn noter(&self) -> Noter<'_> {
+        Noter {
+            catalog: self.catalog,
+            vocabularies: self.vocabularies,
+            profile: self.profile,
+            fields: self.fields,
+        }
+    }
+
+    /// What a new record merely lacks so far is listed in the panel, and not marked as a fault.
+    fn is_marked(&self, finding: &Finding) -> bool {
+        !self.is_new || (finding.index.is_some() && finding.rule != "placeholder")
+    }
+
+    /// The profile's fields that people fill, then any others that the form has.
+    pub fn field_names(&self) -> Vec<&str> {
+        let own = self.profile.fields.iter().filter(|field| !field.is_automatic());
+        let others = self.form.names().filter(|name| self.profile.field(name).is_none());
+        own.map(|field| field.name.as_str()).chain(others).collect()
+    }
+
+    /// Each entry's row id, by field. Blank rows are no entries, so indexes and keys differ.
+    fn row_ids(&self) -> HashMap<&str, Vec<String>> {
+        let ids = |name| {
+            let filled = self.form.rows(name).iter().filter(|row| !row.is_blank());
+            (name, filled.map(|row| row_id(name, &row.key)).collect())
+        };
+        self.form.names().map(ids).collect()
+    }
+
+    fn note(&self, finding: &Finding, row_ids: &HashMap<&str, Vec<String>>) -> Note {
+        let row = finding.index.and_then(|index| row_ids.get(finding.field.as_str())?.get(index));
+        let anchor = row.cloned().unwrap_or_else(|| field_id(&finding.field));
+        Note { anchor, ..self.noter().note(finding) }
+    }
+
+    /// What is said beside each row and field, by its id.
+    pub fn notes(&self) -> HashMap<String, Notes> {
+        let (mut notes, row_ids) = (HashMap::<String, Notes>::new(), self.row_ids());
+        for finding in self.findings.iter().filter(|finding| self.is_marked(finding)) {
+            let note = self.note(finding, &row_ids);
+            notes.entry(note.anchor.clone()).or_default().findings.push(note);
+        }
+        for value in self.profile.values(self.fields) {
+            let row = row_ids.get(value.field.name.as_str()).and_then(|ids| ids.get(value.index));
+            if let Some((row, remark)) = row.zip(Notes::remark(&value)) {
+                notes.entry(row.clone()).or_default().remarks.push(remark);
+            }
+        }
+        notes
+    }
+
+    pub fn progress(&self) -> Progress {
+        let row_ids = self.row_ids();
+        let line = |name: &str| {
+            let own = self
+                .findings
+                .iter()
+                .filter(|finding| finding.field == name && self.is_marked(finding));
+            let errors = own.clone().filter(|finding| finding.is_error()).count();
+            IndexLine {
+                id: field_id(name),
+                label: self.profile.label(name).to_owned(),
+                entries: self.fields.get(name).len(),
+                errors,
+                warnings: own.count() - errors,
+            }
+        };
+        let errors = self.findings.iter().filter(|finding| finding.is_error());
+        Progress {
+            needed: errors.map(|finding| self.note(finding, &row_ids)).collect(),
+            safe_fixes: self.findings.iter().filter(|finding| finding.has_safe_fix()).count(),
+            completeness: completeness::score(self.profile, self.fields),
+            standing: completeness::standing(self.profile, self.fields),
+            index: self.field_names().into_iter().map(line).collect(),
+        }
+    }
+
+    pub fn field(&self, name: &str, notes: &mut HashMap<String, Notes>) -> FieldView {
+        let unknown = Field {
+            name: name.to_owned(),
+            label: name.to_owned(),
+            help: "The profile has no such field. It is kept, but never shown to the public."
+                .to_owned(),
+            repeatable: true,
+            ..Field::default()
+        };
+        let field = self.profile.field(name).unwrap_or(&unknown);
+        let controls = Controls {
+            catalog: self.catalog,
+            vocabularies: self.vocabularies,
+            profile: self.profile,
+            field,
+        };
+        let blank = |key: &str, qualifier: Option<&str>| Row::new(key, Entry::new(qualifier, ""));
+
+        let mut rows = self.form.rows(name);
+        let is_waived = rows.last().is_some_and(|row| is_plain_waiver(field, &row.entry));
+        if is_waived {
+            rows = &rows[..rows.len() - 1];
+        }
+        // A field with a single entry has no "Add", so its one control is always there.
+        let only = [blank("0", field.default_qualifier.as_deref())];
+        if rows.is_empty() && !field.repeatable {
+            rows = &only;
+        }
+        let is_one_of_many = field.repeatable || rows.len() > 1;
+        let mut view = |row: &Row| RowView {
+            id: row_id(name, &row.key),
+            label: field.label.clone(),
+            qualifier: controls.qualifier(row),
+            values: controls.values(row),
+            is_one_of_many,
+            notes: notes.remove(&row_id(name, &row.key)).unwrap_or_default(),
+        };
+        let own_controls = field.by_qualifier.keys().map(|code| Some(code.as_str()));
+        let variants = own_controls.chain([None]).filter(|_| !field.by_qualifier.is_empty());
+        let variant = |code: Option<&str>| {
+            (code.unwrap_or_default().to_owned(), controls.values(&blank(STENCIL_KEY, code)))
+        };
+        FieldView {
+            id: field_id(name),
+            label: field.label.clone(),
+            help: field.help.clone(),
+            obligation: obligation(field, self.fields),
+            section: field.section.clone(),
+            rows: rows.iter().map(&mut view).collect(),
+            stencil: field
+                .repeatable
+                .then(|| view(&blank(STENCIL_KEY, field.default_qualifier.as_deref()))),
+            variants: variants.map(variant).collect(),
+            waiver: (field.obligation == Obligation::IfApplicable)
+                .then(|| (Slot::Text.name(name, "waiver"), is_waived)),
+            notes: notes.remove(&field_id(name)).unwrap_or_default(),
+        }
+    }
+}
+
+pub fn field_id(name: &str) -> String {
+    format!("field-{}", show::escaped(name))
+}
+
+/// Only the very entry that the checkbox makes is shown as the checkbox, so that saving keeps it.
+fn is_plain_waiver(field: &Field, entry: &Entry) -> bool {
+    field.is_waived_by(entry)
+        && entry.text() == NOT_APPLICABLE
+        && (entry.qualifier.is_none() && entry.lang.is_none() && entry.content.texts().count() == 1)
+}
+
+fn obligation(field: &Field, fields: &Fields) -> &'static str {
+    let is_excused =
+        field.required_unless.as_ref().is_some_and(|condition| condition.holds(fields));
+    match field.obligation {
+        _ if field.required_when.as_ref().is_some_and(|condition| condition.holds(fields)) => {
+            "required"
+        }
+        Obligation::Mandatory if !is_excused => "required",
+        Obligation::IfApplicable => "if applicable",
+        Obligation::Recommended if field.slot.spec.kind != Kind::Choice => "recommended",
+        _ => "",
+    }
+}

@@ -1,0 +1,197 @@
+//! What an editor has in hand: a form, and the record that it is to change.
+
+use std::sync::Arc;
+
+use catchword_rules::merge::merge;
+use catchword_rules::{Entry, Fields, Meaning, Profile, meta};
+use catchword_store::Record;
+use uuid::Uuid;
+
+use super::form::Form;
+use crate::posted::Posted;
+use crate::problem::{Problem, Result};
+use crate::show::unescaped;
+use crate::visit::Session;
+
+pub struct Work {
+    pub id: Uuid,
+    /// Nothing until a new record is first saved.
+    pub record: Option<Record>,
+    pub profile: Arc<Profile>,
+    /// The revision that the form started from, or 0.
+    pub base: i32,
+    pub form: Form,
+    pub note: String,
+}
+
+impl Work {
+    pub fn on(session: &Session, record: Record) -> Result<Self> {
+        Ok(Self {
+            id: record.id,
+            profile: Arc::clone(session.profile_of(&record)?),
+            base: record.revision,
+            form: Form::of(&description(&record.fields)),
+            note: String::new(),
+            record: Some(record),
+        })
+    }
+
+    /// A new record: blank, from a `template`, or a `copy` of another.
+    pub async fn start(session: &Session, id: Uuid, asked: &Posted) -> Result<Self> {
+        let collection = asked.get("collection").or_else(|| only_collection(session));
+        let (profile, mut fields) = if let Some(template) = asked.parsed("template")? {
+            let template = session.store.template(&session.actor, template).await?;
+            (session.catalog.profile(&template.profile)?, template.fields.0)
+        } else if let Some(original) = asked.parsed("copy")? {
+            let original = session.record(original).await?;
+            (session.profile_of(&original)?, description(&original.fields))
+        } else {
+            let assigned =
+                collection.and_then(|code| session.catalog.collection_profiles.get(code));
+            let profile = session.profile(asked.get("profile").or(assigned.map(String::as_str)))?;
+            (profile, profile.starting_fields())
+        };
+        if let Some((code, place)) = collection.zip(profile.place_for(Meaning::Collection))
+            && fields.get(&place.field).is_empty()
+        {
+            fields.push(&place.field, Entry::new(place.qualifier(), code));
+        }
+        let mut form = Form::of(&fields);
+        // Not required, but nearly every item has them.
+        for place in [Meaning::Creator, Meaning::MainDate]
+            .map(|meaning| profile.place_for(meaning))
+            .iter()
+            .flatten()
+        {
+            if form.rows(&place.field).is_empty() {
+                form.add(&place.field, place.qualifier());
+            }
+        }
+        Ok(Self {
+            id,
+            record: None,
+            profile: Arc::clone(profile),
+            base: 0,
+            form,
+            note: String::new(),
+        })
+    }
+
+    /// A posted form, read without the database.
+    pub fn as_posted(id: Uuid, profile: &Arc<Profile>, posted: &Posted) -> Result<Self> {
+        Ok(Self {
+            id,
+            record: None,
+            profile: Arc::clone(profile),
+            base: posted.required("_revision")?,
+            form: Form::parse(posted),
+            note: posted.text("_note").to_owned(),
+        })
+    }
+
+    pub async fn posted(session: &Session, id: Uuid, posted: &Posted) -> Result<Self> {
+        let record = session.store.records(&session.actor, &[id]).await?.pop();
+        Self::posted_for(session, id, record, posted).await
+    }
+
+    pub async fn posted_for(
+        session: &Session,
+        id: Uuid,
+        record: Option<Record>,
+        posted: &Posted,
+    ) -> Result<Self> {
+        let profile =
+            record.as_ref().map(|record| record.profile.as_str()).or(posted.get("_profile"));
+        let mut work = Self::as_posted(id, session.profile(profile)?, posted)?;
+        if record.is_none() && work.base > 0 {
+            return Err(Problem::not_found("record"));
+        }
+        work.record = record;
+        if work.form.has_labels() {
+            let terms = session
+                .store
+                .vocabularies_for(&session.catalog, &work.profile, &work.fields())
+                .await?;
+            work.form.look_up_labels(&work.profile, &terms);
+        }
+        work.settle_clash(session, posted).await?;
+        Ok(work)
+    }
+
+    /// The base moves on only once every clash has been decided. Until then saving clashes again.
+    async fn settle_clash(&mut self, session: &Session, posted: &Posted) -> Result<()> {
+        let (Some(record), Some(theirs)) = (&self.record, posted.parsed("_theirs")?) else {
+            return Ok(());
+        };
+        let clashes = posted.all("_clash");
+        let choice = |field: &str| posted.get(&format!("_keep-{field}"));
+        if clashes.iter().all(|field| choice(field).is_some()) {
+            let version = session.store.revision(record, theirs).await?;
+            for field in clashes.iter().filter(|field| choice(field) == Some("theirs")) {
+                self.form.set(&unescaped(field), version.fields.get(&unescaped(field)));
+            }
+            self.base = theirs;
+        }
+        Ok(())
+    }
+
+    /// The form's entries, with the record's meta, which some rules read.
+    pub fn fields(&self) -> Fields {
+        let mut fields = self.form.fields(&self.profile);
+        let own = self.record.as_ref().map(|record| record.fields.get(meta::FIELD).to_vec());
+        fields.set(meta::FIELD, own.unwrap_or_default());
+        fields
+    }
+
+    /// The fields as they would be checked if they were saved now.
+    pub fn fields_to_check(&self, default_system: &str) -> Fields {
+        let mut fields = self.fields();
+        self.profile.derive(self.record.as_ref().map(|record| &record.fields), &mut fields);
+        meta::set_if_absent(&mut fields, meta::SYSTEM, default_system);
+        fields
+    }
+
+    /// Replaces the rows of each field that differs, and returns the names of those.
+    pub fn take_changes(&mut self, before: &Fields, after: &Fields) -> Vec<String> {
+        let names = before.names_with(after).filter(|name| *name != meta::FIELD);
+        let changed: Vec<_> =
+            names.filter(|name| before.get(name) != after.get(name)).map(str::to_owned).collect();
+        changed.iter().for_each(|name| self.form.set(name, after.get(name)));
+        changed
+    }
+
+    /// Takes in what others have saved since the form was opened, unless any of it clashes.
+    pub async fn catch_up(&mut self, session: &Session) -> Result<()> {
+        let Some(record) = self.record.as_ref().filter(|record| record.revision != self.base)
+        else {
+            return Ok(());
+        };
+        let (base, mine) = (session.store.revision(record, self.base.max(1)).await?, self.fields());
+        let merged = merge(&base.fields, &mine, &record.fields);
+        if merged.clashes.is_empty() {
+            self.base = record.revision;
+            self.take_changes(&mine, &merged.fields);
+        }
+        Ok(())
+    }
+
+    /// Whether the record already says all that the form does.
+    pub fn is_saved(&self) -> bool {
+        self.record
+            .as_ref()
+            .is_some_and(|record| meta::same_description(&record.fields, &self.fields()))
+    }
+}
+
+pub fn description(fields: &Fields) -> Fields {
+    let mut description = fields.clone();
+    description.take(meta::FIELD);
+    description
+}
+
+fn only_collection(session: &Session) -> Option<&str> {
+    match session.actor.limits.as_deref()? {
+        [only] => only.strip_prefix("collection:"),
+        _ => None,
+    }
+}

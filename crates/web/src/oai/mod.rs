@@ -1,0 +1,195 @@
+//! The OAI-PMH 2.0 provider.
+
+mod request;
+
+use axum::http::header;
+use axum::response::IntoResponse;
+use catchword_formats::xml::{Element, SCHEMA_INSTANCE};
+use catchword_formats::{Format, Outgoing, to_xml};
+use catchword_rules::Vocabularies;
+use catchword_store::{Error, Record};
+use chrono::{DateTime, Utc};
+
+use self::request::{FORMATS, Failure, List, SETS, TIME, refuse, set_code};
+use crate::posted::Posted;
+use crate::problem::Result;
+use crate::visit::Visit;
+
+const NAMESPACE: &str = "http://www.openarchives.org/OAI/2.0/";
+const PAGE: usize = 250;
+/// An item's identifier is its ARK in the `info:` scheme, which no change of host alters.
+const IDENTIFIER_PREFIX: &str = "info:ark/";
+
+type Answer = Result<Vec<Element>, Failure>;
+
+fn stamp(name: &'static str, time: DateTime<Utc>) -> Element {
+    Element::leaf(name, time.format(TIME).to_string())
+}
+
+fn endpoint(visit: &Visit) -> String {
+    format!("{}/oai", visit.page.base_url)
+}
+
+pub async fn answer(visit: Visit, arguments: Posted) -> Result {
+    // Taken before reading, so that a harvest "from" this time misses nothing.
+    let now = stamp("responseDate", Utc::now());
+    let mut request = Element::leaf("request", endpoint(&visit));
+    let outcome = match request::check(&arguments) {
+        Ok(verb) => {
+            request = arguments
+                .pairs()
+                .fold(request, |request, (name, value)| request.with(name.to_owned(), value));
+            perform(&visit, verb, &arguments)
+                .await
+                .map(|content| Element::new(verb.to_owned()).holding(content))
+        }
+        Err(failure) => Err(failure),
+    };
+    let content = match outcome {
+        Ok(content) => content,
+        Err(Failure::Protocol(code, message)) => Element::leaf("error", message).with("code", code),
+        Err(Failure::Server(problem)) => return Err(problem),
+    };
+    let document = Element::new("OAI-PMH")
+        .with("xmlns", NAMESPACE)
+        .with("xmlns:xsi", SCHEMA_INSTANCE)
+        .with("xsi:schemaLocation", format!("{NAMESPACE} {NAMESPACE}OAI-PMH.xsd"))
+        .holding([now, request, content]);
+    Ok(([(header::CONTENT_TYPE, "text/xml; charset=utf-8")], document.to_document())
+        .into_response())
+}
+
+async fn perform(visit: &Visit, verb: &str, arguments: &Posted) -> Answer {
+    match verb {
+        "Identify" => identify(visit).await,
+        "ListMetadataFormats" => list_formats(visit, arguments).await,
+        "ListSets" if arguments.has("resumptionToken") => {
+            refuse("badResumptionToken", "All sets come in one response.")
+        }
+        "ListSets" => list_sets(visit).await,
+        "GetRecord" => get_record(visit, arguments).await,
+        _ => list(visit, arguments, verb == "ListRecords").await,
+    }
+}
+
+async fn identify(visit: &Visit) -> Answer {
+    let settings = &visit.catalog.settings;
+    let email = Some(settings.contact_email.as_str()).filter(|email| !email.is_empty());
+    Ok(vec![
+        Element::leaf("repositoryName", &settings.name),
+        Element::leaf("baseURL", endpoint(visit)),
+        Element::leaf("protocolVersion", "2.0"),
+        Element::leaf("adminEmail", email.unwrap_or("not-set@example.invalid")),
+        stamp(
+            "earliestDatestamp",
+            visit.store.earliest_publication().await?.unwrap_or_else(Utc::now),
+        ),
+        Element::leaf("deletedRecord", "persistent"),
+        Element::leaf("granularity", "YYYY-MM-DDThh:mm:ssZ"),
+    ])
+}
+
+async fn item(visit: &Visit, identifier: &str) -> Result<Record, Failure> {
+    match visit.store.harvest_one(&identifier.replacen(IDENTIFIER_PREFIX, "ark:/", 1)).await {
+        Err(Error::NotFound(_)) => {
+            refuse("idDoesNotExist", "No published record has that identifier.")
+        }
+        found => Ok(found?),
+    }
+}
+
+async fn list_formats(visit: &Visit, arguments: &Posted) -> Answer {
+    if let Some(identifier) = arguments.get("identifier")
+        && !item(visit, identifier).await?.is_public()
+    {
+        return refuse("noMetadataFormats", "That record has been withdrawn.");
+    }
+    let format = |(prefix, _, schema, namespace): (&str, Format, &str, &str)| {
+        Element::new("metadataFormat").holding([
+            Element::leaf("metadataPrefix", prefix),
+            Element::leaf("schema", schema),
+            Element::leaf("metadataNamespace", namespace),
+        ])
+    };
+    Ok(FORMATS.map(format).into())
+}
+
+async fn list_sets(visit: &Visit) -> Answer {
+    let (counts, mut sets) = (visit.store.published_facets().await?, Vec::new());
+    for (prefix, kind, vocabulary) in SETS {
+        for (code, _) in counts.get(kind).into_iter().flatten() {
+            sets.push(Element::new("set").holding([
+                Element::leaf("setSpec", format!("{prefix}:{}", set_code(code))),
+                Element::leaf("setName", visit.catalog.vocabularies.label(Some(vocabulary), code)),
+            ]));
+        }
+    }
+    if sets.is_empty() {
+        refuse("noSetHierarchy", "No published record is in a collection yet.")
+    } else {
+        Ok(sets)
+    }
+}
+
+fn header(record: &Record) -> Element {
+    let sets = record.sets().filter_map(|(kind, code)| {
+        let (prefix, ..) = SETS.iter().find(|(_, own, _)| *own == kind)?;
+        Some(Element::leaf("setSpec", format!("{prefix}:{}", set_code(code))))
+    });
+    Element::new("header")
+        .with_some("status", (!record.is_public()).then_some("deleted"))
+        .child(Element::leaf("identifier", record.ark.replacen("ark:/", IDENTIFIER_PREFIX, 1)))
+        .child(stamp("datestamp", record.public_at.unwrap_or(record.changed_at)))
+        .holding(sets)
+}
+
+fn whole(
+    visit: &Visit,
+    record: &Record,
+    format: Format,
+    vocabularies: &Vocabularies,
+) -> Result<Element, Failure> {
+    let profile = visit.catalog.profile(&record.profile)?;
+    let public = record.is_public().then(|| profile.public(&record.fields));
+    let metadata =
+        public.and_then(|fields| to_xml(format, &Outgoing::new(profile, &fields), vocabularies));
+    Ok(Element::new("record")
+        .child(header(record))
+        .holding(metadata.map(|xml| Element::new("metadata").child(xml))))
+}
+
+async fn get_record(visit: &Visit, arguments: &Posted) -> Answer {
+    let (format, record) =
+        (request::format(arguments)?, item(visit, arguments.text("identifier")).await?);
+    let profile = visit.catalog.profile(&record.profile)?;
+    let vocabularies =
+        visit.store.vocabularies_for(&visit.catalog, profile, &record.fields).await?;
+    Ok(vec![whole(visit, &record, format, &vocabularies)?])
+}
+
+async fn list(visit: &Visit, arguments: &Posted, with_metadata: bool) -> Answer {
+    let list = List::of(arguments)?;
+    let (mut records, vocabularies) =
+        visit.store.harvest(&visit.catalog, &list.selection, PAGE + 1).await?;
+    let has_more = records.len() > PAGE;
+    records.truncate(PAGE);
+    let Some(last) = records.last() else {
+        return refuse("noRecordsMatch", "No record matches those dates and that set.");
+    };
+    let element = |record| {
+        if with_metadata {
+            whole(visit, record, list.format, &vocabularies)
+        } else {
+            Ok(header(record))
+        }
+    };
+    let mut elements = records.iter().map(element).collect::<Answer>()?;
+    // The last page of a longer list ends with an empty token.
+    if has_more || arguments.has("resumptionToken") {
+        elements.push(Element::leaf(
+            "resumptionToken",
+            if has_more { list.token(last.id) } else { String::new() },
+        ));
+    }
+    Ok(elements)
+}

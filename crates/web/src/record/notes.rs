@@ -1,0 +1,135 @@
+//! What is said beside a value: its findings, with their fixes, and remarks such as a date in words.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use askama::Template;
+use catchword_rules::date::Date;
+use catchword_rules::profile::Kind;
+use catchword_rules::text::excerpt;
+use catchword_rules::{Fields, Finding, Meaning, Profile, Value, Vocabularies, ark, rule};
+use catchword_store::Catalog;
+
+use crate::editor::field_id;
+use crate::page::Link;
+
+#[derive(Clone, Debug)]
+pub struct Note {
+    /// Names the finding for as long as its value stays as it is.
+    pub id: String,
+    pub severity: &'static str,
+    pub rule: &'static str,
+    pub field: String,
+    pub message: String,
+    /// The id of the row or field that it is about.
+    pub anchor: String,
+    /// What one click can do about it, as the action and its button's label.
+    pub offers: Vec<(String, String)>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Remark {
+    Reading(String),
+    Record(Link),
+}
+
+#[derive(Clone, Debug, Default, Template)]
+#[template(path = "editor/notes.html")]
+pub struct Notes {
+    pub findings: Vec<Note>,
+    pub remarks: Vec<Remark>,
+}
+
+impl Notes {
+    pub fn has_error(&self) -> bool {
+        self.findings.iter().any(|note| note.severity == "error")
+    }
+
+    pub fn remark(value: &Value) -> Option<Remark> {
+        if value.is(Meaning::Relation) {
+            let (_, ark) = ark::find(value.text).last()?;
+            return Some(Remark::Record(Link::new(format!("/{ark}"), ark)));
+        }
+        let date = Date::parse(value.text).ok().filter(|_| value.spec.kind == Kind::Date)?;
+        Some(date.in_words()).filter(|words| words != value.text).map(Remark::Reading)
+    }
+}
+
+/// Writes notes for the findings of one record.
+#[derive(Clone, Copy)]
+pub struct Noter<'a> {
+    pub catalog: &'a Catalog,
+    pub vocabularies: &'a Vocabularies,
+    pub profile: &'a Profile,
+    pub fields: &'a Fields,
+}
+
+impl<'a> Noter<'a> {
+    pub fn id(&self, finding: &Finding) -> String {
+        let mut hasher = DefaultHasher::new();
+        let Finding { rule, field, index, message, .. } = finding;
+        (rule, field, index, message, finding.entry(self.fields)).hash(&mut hasher);
+        format!("{:x}", hasher.finish())
+    }
+
+    pub fn note(&self, finding: &Finding) -> Note {
+        let id = self.id(finding);
+        let proposal = self
+            .missing_term(finding)
+            .map(|(_, text)| format!("Propose “{}” as a term", excerpt(text, 40)));
+        let reciprocal =
+            (finding.cause == rule::ONE_WAY).then(|| "Add it to the other record".to_owned());
+        let offers =
+            [("fix", self.fix_label(finding)), ("propose", proposal), ("reciprocate", reciprocal)];
+        Note {
+            offers: offers
+                .into_iter()
+                .filter_map(|(verb, label)| Some((format!("{verb} {id}"), label?)))
+                .collect(),
+            id,
+            severity: finding.severity.code(),
+            rule: finding.rule,
+            field: self.profile.label(&finding.field).to_owned(),
+            message: finding.message.clone(),
+            anchor: field_id(&finding.field),
+        }
+    }
+
+    /// Shows the new value, so that nobody accepts a fix unseen.
+    fn fix_label(&self, finding: &Finding) -> Option<String> {
+        let (fix, entry) = (finding.fix.as_ref()?, finding.entry(self.fields)?);
+        let field = self.profile.field(&finding.field);
+        let qualifier = fix.qualifier.as_deref().or(entry.qualifier());
+        let label = |part: Option<&str>, text: &str| {
+            let vocabulary =
+                field.and_then(|field| field.spec(qualifier, part)?.vocabulary.as_deref());
+            self.vocabularies.label(vocabulary, text).to_owned()
+        };
+        let Some(text) = fix.outcome(entry, label) else { return Some("Remove it".to_owned()) };
+        let qualifiers = field.and_then(|field| field.qualifiers.as_deref());
+        let new_qualifier =
+            fix.qualifier.as_deref().map(|code| self.vocabularies.label(qualifiers, code));
+        let outcome: Vec<&str> = new_qualifier
+            .into_iter()
+            .chain([text.as_str()])
+            .filter(|text| !text.is_empty())
+            .collect();
+        Some(format!("Change to “{}”", excerpt(&outcome.join(": "), 160)))
+    }
+
+    /// The vocabulary and the text of a term that could be proposed to end this finding.
+    pub fn missing_term(&self, finding: &Finding) -> Option<(&'a str, &'a str)> {
+        if finding.rule != "unknown-term" || !finding.is_error() || finding.has_safe_fix() {
+            return None;
+        }
+        let (field, entry) = (self.profile.field(&finding.field)?, finding.entry(self.fields)?);
+        let part = finding.part.as_deref();
+        let value =
+            field.spec(entry.qualifier(), part)?.vocabulary.as_deref().zip(entry.content.get(part));
+        let qualifier = field.qualifiers.as_deref().zip(entry.qualifier());
+        let is_missing = |&(vocabulary, text): &(&str, &str)| {
+            self.vocabularies.term(Some(vocabulary), text).is_none()
+                && !self.catalog.proposals.contains(&(vocabulary.to_owned(), text.to_owned()))
+        };
+        value.filter(is_missing).or(qualifier.filter(is_missing))
+    }
+}
