@@ -154,6 +154,8 @@ document.addEventListener("focusin", (event) => {
   input?.setAttribute("aria-expanded", "false");
 });
 document.addEventListener("focusout", close);
+// A phone's keyboard changes only the height, and must not close the list.
+matchMedia("(width < 60rem)").addEventListener("change", close);
 document.addEventListener("input", (event) => {
   if (input && event.target === input && event instanceof InputEvent) {
     // The highlighted term was for what was typed before, so Enter must not take it now.

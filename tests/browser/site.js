@@ -1,13 +1,14 @@
 // A running site and a browser, for one file of tests.
 
 import assert from "node:assert/strict";
-import { execFileSync, spawn } from "node:child_process";
+import { execFile, execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { createServer } from "node:http";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { after, afterEach } from "node:test";
+import { promisify } from "node:util";
 import { chromium } from "playwright-core";
 
 export const PASSWORD = "a long test password";
@@ -61,7 +62,7 @@ export async function startSite(variables = {}) {
   const url = await new Promise((resolve, reject) => {
     server.stderr.on("data", (text) => {
       log += text;
-      const found = /is at (http:\S+)\//.exec(log);
+      const found = /is at (http:\S+)\/\n/.exec(log);
       if (found) resolve(found[1]);
     });
     server.on("exit", () => reject(new Error(log)));
@@ -93,7 +94,8 @@ export async function startSite(variables = {}) {
   const site = {
     url,
     run,
-    folder,
+    /** Does not block this process, for a command that needs a service running in it. */
+    runAside: async (args) => (await promisify(execFile)(binary, args, { env })).stdout,
 
     async api(method, path, body) {
       const headers = { Authorization: `Bearer ${token}` };
@@ -172,7 +174,7 @@ export async function audit(page, name) {
   await page.evaluate(axe);
   for (const colorScheme of ["dark", "light"]) {
     await page.emulateMedia({ colorScheme });
-    const { violations } = await page.evaluate((runOnly) => window.axe.run({ runOnly, iframes: false }), tags);
+    const { violations } = await page.evaluate((runOnly) => window.axe.run({ runOnly, iframes: false, preload: false }), tags);
     const found = violations.flatMap(({ id, nodes }) => nodes.slice(0, 3).map(({ html }) => `${id}: ${html}`));
     await screenshot(page, `${name}-${colorScheme}`);
     assert.deepEqual(found, [], `${name}, ${colorScheme}`);

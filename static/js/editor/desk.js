@@ -65,6 +65,6 @@ export function whenPaused(task, pause, atMost = Infinity) {
       since = 0;
       task();
     };
-    timer = setTimeout(run, Math.min(pause, since + atMost - Date.now()));
+    timer = window.setTimeout(run, Math.min(pause, since + atMost - Date.now()));
   };
 }

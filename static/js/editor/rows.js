@@ -74,7 +74,7 @@ function asLines(input) {
 }
 
 /**
- * Adds a row at the end of a field, or below a row, whose qualifier it then takes.
+ * Adds a row at the end of a field, or below a row, whose qualifier it takes if that may repeat.
  * @param {Element} field
  * @param {Element} [above]
  * @returns {HTMLElement | null} Null, if the field takes only one entry.
@@ -84,15 +84,14 @@ export function add(field, above) {
   const stencil = field.querySelector("template[data-row]");
   if (!stencil) return null;
   const row = one(".row", stamp(stencil, `${++keys}`));
-  if (above) {
-    above.after(row);
+  if (above) above.after(row);
+  else one(".rows", field).append(row);
+  if (above && stencil.dataset.row !== "new qualifier") {
     const [from, to] = [above, row].map((own) => all(".qualifier [name]", own));
     to.forEach((control, at) => {
       if (from.length === to.length) Object.assign(control, { value: Reflect.get(from[at], "value") });
     });
     followQualifier(row);
-  } else {
-    one(".rows", field).append(row);
   }
   return row;
 }
@@ -167,7 +166,9 @@ export function pasteLines(event) {
     const twin = controlsIn(row)[position];
     if (takesText(twin)) twin.value = line;
   }
-  controlsIn(row)[position]?.focus();
+  const last = controlsIn(row)[position];
+  last.focus();
+  if (takesText(last)) last.setSelectionRange(last.value.length, last.value.length);
   announce(`${lines.length} entries were pasted.`);
   changed(form);
 }

@@ -68,6 +68,8 @@ export async function titleCase() {
 
 /** @type {HTMLDialogElement} */
 const picker = one("#characters");
+/** @type {[number | null, number | null]} */
+let caret = [0, 0];
 
 export function pickCharacter() {
   if (!last?.isConnected) return announce("Put the cursor where the character is to go first.");
@@ -75,6 +77,8 @@ export function pickCharacter() {
     const buttons = [...CHARACTERS].map((sign) => make("button", { value: sign, textContent: sign }));
     one(".characters", picker).append(...buttons);
   }
+  // Closing a dialog gives the focus back, but not always the caret.
+  caret = [last.selectionStart, last.selectionEnd];
   picker.returnValue = "";
   picker.showModal();
 }
@@ -84,6 +88,7 @@ export function startTextTools() {
     if (takesText(target)) last = target;
   });
   picker.addEventListener("close", () => {
+    last?.setSelectionRange(...caret);
     if (last && picker.returnValue) type(last, picker.returnValue);
   });
   picker.addEventListener("keydown", ({ key, target }) => {

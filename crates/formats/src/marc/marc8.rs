@@ -9,7 +9,7 @@ pub(super) struct Undecodable(pub String);
 
 const ESCAPE: u8 = 0x1B;
 /// ANSEL from 0xA1. A space stands for a code that is not assigned.
-const LETTERS: &str = "ŁØĐÞÆŒʹ·♭®±ƠƯʼ ʻłøđþæœʺı£ðơư  °ℓ℗©♯¿¡ß€";
+const LETTERS: &str = "ŁØĐÞÆŒʹ·♭®±ƠƯʼ ʻłøđþæœʺı£ð ơư  °ℓ℗©♯¿¡ß€";
 /// ANSEL's accents from 0xE0, which come before their letter. Zero stands for the second half of
 /// a double accent, which Unicode does not need.
 #[rustfmt::skip]

@@ -137,7 +137,7 @@ pub static IF_APPLICABLE: Rule = Rule {
     title: "Field is wanted if it applies",
     reason: "An empty field does not say whether anyone looked. Fill it, or mark it not applicable.",
     bad: "title = Songs of the golden-cheeked warbler",
-    good: "creator = Not applicable",
+    good: "title = Songs of the golden-cheeked warbler\ncreator = Not applicable",
     check: if_applicable,
 };
 

@@ -39,6 +39,7 @@ pub struct FieldView {
     pub notes: Notes,
     /// A blank row, unless the field takes no more.
     pub stencil: Option<RowView>,
+    pub is_once_per_qualifier: bool,
     /// The value control for each qualifier that has its own, and under "" for all others.
     pub variants: Vec<(String, Vec<Control>)>,
     /// The name of the "not applicable" checkbox, and whether it is ticked.
@@ -206,6 +207,7 @@ impl Checked<'_> {
             stencil: field
                 .repeatable
                 .then(|| view(&blank(STENCIL_KEY, field.default_qualifier.as_deref()))),
+            is_once_per_qualifier: field.qualifiers.is_some() && !field.slot.repeatable,
             variants: variants.map(variant).collect(),
             waiver: (field.obligation == Obligation::IfApplicable)
                 .then(|| (Slot::Text.name(name, "waiver"), is_waived)),

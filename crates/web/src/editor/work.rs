@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use catchword_rules::merge::merge;
-use catchword_rules::{Entry, Fields, Meaning, Profile, meta};
+use catchword_rules::{Entry, Field, Fields, Meaning, Profile, Selector, meta};
 use catchword_store::Record;
 use uuid::Uuid;
 
@@ -57,12 +57,11 @@ impl Work {
             fields.push(&place.field, Entry::new(place.qualifier(), code));
         }
         let mut form = Form::of(&fields);
-        // Not required, but nearly every item has them.
-        for place in [Meaning::Creator, Meaning::MainDate]
-            .map(|meaning| profile.place_for(meaning))
-            .iter()
-            .flatten()
-        {
+        // Not required, but nearly every item has a creator and a date.
+        let has_creators = |field: &&Field| field.specs().any(|spec| spec.means(Meaning::Creator));
+        let creator =
+            profile.fields.iter().find(has_creators).map(|field| Selector::parse(&field.name));
+        for place in creator.into_iter().chain(profile.place_for(Meaning::MainDate)) {
             if form.rows(&place.field).is_empty() {
                 form.add(&place.field, place.qualifier());
             }

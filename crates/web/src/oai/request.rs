@@ -92,7 +92,10 @@ pub fn check(arguments: &Posted) -> Result<&str, Failure> {
         "ListMetadataFormats" => (&[], &["identifier"]),
         "GetRecord" => (&["identifier", "metadataPrefix"], &[]),
         _ => {
-            return refuse("badVerb", "The verb is missing, repeated, or not one of OAI-PMH's six.");
+            return refuse(
+                "badVerb",
+                "The verb is missing, repeated, or not one of OAI-PMH's six.",
+            );
         }
     };
     for (name, value) in arguments.pairs().filter(|(name, _)| *name != "verb") {

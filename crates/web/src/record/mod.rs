@@ -110,7 +110,11 @@ pub async fn show(session: Session, Path(id): Path<Uuid>, asked: Posted) -> Resu
         (Status::Draft, "Make it a draft"),
         (Status::Withdrawn, "Withdraw"),
     ];
-    let is_open = |to: Status| to != record.status && actor.may_set(record.status, to);
+    let is_open = |to: Status| {
+        let is_moot =
+            to == record.status || (to == Status::Withdrawn && record.public_at.is_none());
+        !is_moot && actor.may_set(record.status, to)
+    };
     let accounts = session.store.accounts().await?;
     let assignees = accounts.iter().filter(|account| {
         record.assignee == Some(account.actor.id)

@@ -26,6 +26,14 @@ pub struct Note {
     pub offers: Vec<(String, String)>,
 }
 
+impl Note {
+    /// What follows the field's label in a list, without saying that label twice.
+    pub fn after_label(&self) -> String {
+        let rest = self.message.strip_prefix(&self.field).filter(|rest| rest.starts_with(' '));
+        rest.map_or_else(|| format!(": {}", self.message), str::to_owned)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub enum Remark {
     Reading(String),

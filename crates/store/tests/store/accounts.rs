@@ -1,0 +1,62 @@
+//! Signing in.
+
+use catchword_store::account::{Credential, Grant};
+use catchword_store::testing::TestSite;
+use catchword_store::{Error, Role};
+
+#[tokio::test]
+async fn wrong_passwords_are_throttled_until_a_reset() {
+    let site = TestSite::empty().await;
+    let password = site.store.add_first_admin().await.unwrap().unwrap();
+    assert_eq!(site.store.add_first_admin().await.unwrap(), None);
+    site.store.sign_in("Admin", &password).await.unwrap();
+    for _ in 0..10 {
+        site.store.sign_in("admin", "a guess").await.unwrap_err();
+    }
+    assert!(matches!(site.store.sign_in("admin", &password).await, Err(Error::Throttled(_))));
+    let admin = site.store.account("admin").await.unwrap().actor;
+    site.store.reset_password(&site.admin, &admin, "a new password").await.unwrap();
+    site.store.sign_in("admin", "a new password").await.unwrap();
+}
+
+#[tokio::test]
+async fn disabling_ends_sessions_and_tokens_for_good() {
+    let site = TestSite::empty().await;
+    let actor = site
+        .store
+        .add_account(&site.admin, "c", &Grant::unlimited(Role::Cataloger), None)
+        .await
+        .unwrap();
+    let secrets = [
+        (Credential::Session, site.session(&actor).await),
+        (Credential::Token, site.store.create_token(&actor, &actor, "").await.unwrap()),
+    ];
+    for works in [true, false] {
+        for (kind, secret) in &secrets {
+            assert_eq!(site.store.authenticate(*kind, secret).await.unwrap().is_some(), works);
+        }
+        site.store.set_disabled(&site.admin, &actor, true).await.unwrap();
+        site.store.set_disabled(&site.admin, &actor, false).await.unwrap();
+    }
+}
+
+#[tokio::test]
+async fn suggestions_come_only_from_records_that_the_account_may_see() {
+    let site = TestSite::new().await;
+    for outline in [
+        "subject.KWD = rivers",
+        "subject.KWD = rivers",
+        "subject.KWD = rivets\ncollection = PHOTOS",
+    ] {
+        site.draft(outline).await;
+    }
+    site.settle().await;
+    let (catalog, limited) =
+        (site.catalog().await, site.account("maps", Role::Cataloger, &["MAPS"]).await);
+    let spec =
+        catalog.profile("untl").unwrap().field("subject").unwrap().spec(Some("KWD"), None).unwrap();
+    for (actor, wanted) in [(&site.admin, &["rivers", "rivets"][..]), (&limited, &["rivers"])] {
+        let offers = site.store.suggest_values(actor, &catalog, spec, "riv").await.unwrap();
+        assert_eq!(offers.iter().map(|offer| &offer.value).collect::<Vec<_>>(), wanted);
+    }
+}

@@ -1,0 +1,99 @@
+//! The store, on a real PostgreSQL.
+
+#![allow(clippy::unwrap_used, reason = "tests")]
+
+mod accounts;
+mod batches;
+mod counts;
+mod imports;
+mod records;
+mod search;
+mod upkeep;
+mod vocabularies;
+
+use std::io::Write as _;
+
+use catchword_rules::operation::{Operation, Place};
+use catchword_store::job::{Input, Job, Tally, Task};
+use catchword_store::search::{Paging, Query};
+use catchword_store::testing::TestSite;
+use catchword_store::{Actor, Export, Record, Store};
+use uuid::Uuid;
+
+fn texts<'a>(record: &'a Record, field: &str) -> Vec<&'a str> {
+    record.fields.get(field).iter().map(|entry| entry.text()).collect()
+}
+
+fn replace(field: &str, from: &str, to: &str) -> Operation {
+    let place = Place { field: field.to_owned(), ..Place::default() };
+    Operation::Replace { place, from: from.to_owned(), to: to.to_owned() }
+}
+
+/// The job, once all waiting work is done.
+async fn settled(site: &TestSite, id: Uuid) -> Job {
+    site.settle().await;
+    site.store.job(&site.admin, id).await.unwrap()
+}
+
+async fn preview(site: &TestSite, actor: &Actor, query: &str, operation: Operation) -> Job {
+    let task = Task::Batch { query: Query::parse(query), operation, replaced: None };
+    settled(
+        site,
+        site.store.start_job(actor, &*site.catalog().await, "A batch", &task, false).await.unwrap(),
+    )
+    .await
+}
+
+async fn apply(site: &TestSite, job: &Job) -> Job {
+    site.store.apply_job(&site.admin, job.id).await.unwrap();
+    settled(site, job.id).await
+}
+
+async fn undo(site: &TestSite, id: Uuid) -> Job {
+    site.store.undo_job(&site.admin, id).await.unwrap();
+    settled(site, id).await
+}
+
+/// Returns the job, its counts and what it had to say.
+async fn import(
+    site: &TestSite,
+    actor: &Actor,
+    content: impl AsRef<[u8]>,
+) -> (Uuid, Tally, String) {
+    let mut file = tempfile::NamedTempFile::new().unwrap();
+    file.write_all(content.as_ref()).unwrap();
+    let (store, catalog) = (&site.store, site.catalog().await);
+    let (job, mut tally, mut said) =
+        (store.begin_import(actor, "An import").await.unwrap(), Tally::default(), String::new());
+    let inputs = vec![Input { path: file.path().to_owned(), name: "file".to_owned() }];
+    let options = catalog.read_options(catalog.profile("untl").unwrap());
+    let outcome = store.import_files(actor, Some(job), inputs, options, |progress| {
+        tally += progress.tally;
+        said.extend(progress.notes.iter().map(|note| format!("{}: {}\n", note.place, note.text)));
+    });
+    outcome.await.unwrap();
+    store.end_import(job, None).await.unwrap();
+    (job, tally, said)
+}
+
+async fn export(store: &Store, format: &str) -> Vec<u8> {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let export = Export { query: Query::default(), format: format.to_owned(), raw: false };
+    store.export(&Actor::system(), &export, file.reopen().unwrap(), drop).await.unwrap();
+    std::fs::read(file.path()).unwrap()
+}
+
+async fn titles(site: &TestSite, query: &str) -> Vec<String> {
+    let found = site
+        .store
+        .search(&site.admin, &*site.catalog().await, &Query::parse(query), Paging::first(100))
+        .await
+        .unwrap();
+    assert_eq!(found.total as usize, found.hits.len(), "{query}");
+    found.hits.into_iter().map(|hit| hit.title).collect()
+}
+
+async fn assert_sound(store: &Store) {
+    let found = store.verify(|_| ()).await.unwrap();
+    assert!(found.is_clean(), "{found:?}");
+}
