@@ -1,9 +1,9 @@
 // Bare PostgreSQL on the same cluster: COPY of the same records, a read, and a durable write.
 
-import { execFile } from "node:child_process";
+
 import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { promisify } from "node:util";
+
 import { p95, run } from "./site.js";
 
 /**
@@ -13,9 +13,9 @@ import { p95, run } from "./site.js";
  * @param {import("./pages.js").Report} report
  */
 export async function measureBaseline(folder, corpus, size, report) {
-  const url = await run(["with-database", "printenv", "DATABASE_URL"]);
+  
   /** @param {string} program @param {string[]} args */
-  const call = (program, ...args) => promisify(execFile)(program, [...args, url]);
+  const call = (program, ...args) => run(["with-database", "sh", "-c", '"$@" "$DATABASE_URL"', "sh", program, ...args]);
   /** @param {string} text */
   const sql = (text) => call("psql", "-v", "ON_ERROR_STOP=1", "-c", text);
 

@@ -57,10 +57,10 @@ export async function measurePages(client, size, report) {
     next = /rel="next" href="([^"]+)"/.exec(text)?.[1].replaceAll(/&(amp|#38);/g, "&") ?? "";
   });
 
-  // From rank 130 on, a word is in at most 2% of the records. Rank 0 is in more than four in five.
-  const widest = (await client.api("GET", `/records?q=${word(130)}&limit=0`)).total;
+  // From rank 175 on, a word is in at most 2% of the records. Rank 0 is in more than four in five.
+  const widest = (await client.api("GET", `/records?q=${word(175)}&limit=0`)).total;
   if (widest > size * 0.021) throw new Error(`The search for a rare word found ${widest} records`);
-  await measure("Search, up to 2% match", 60, (turn) => get(`/records?q=${word(130 + turn ** 2)}`));
+  await measure("Search, up to 2% match", 60, (turn) => get(`/records?q=${word(175 + turn ** 2)}`));
   await measure("Search, commonest words", 10, (turn) => get(`/records?q=${word(turn % 10)}`));
 
   await measure("Value list, largest collection", 3, () => get(`/quality?field=subject&list=collection%3D${collection(0)}`));

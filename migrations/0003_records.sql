@@ -190,9 +190,13 @@ CREATE TABLE value_counts (
     records integer NOT NULL,
     -- For a suggestion: its folded words, each as pool:word.
     words text COLLATE "C",
+    -- The logarithm of records. It seldom changes, so an index on it leaves updates cheap.
+    magnitude smallint NOT NULL,
     PRIMARY KEY (pool, scope, value, kind)
 ) WITH (fillfactor = 80);
 
+CREATE INDEX value_counts_popular ON value_counts (pool, scope, magnitude)
+    WHERE magnitude > 0 AND words IS NOT NULL;
 CREATE INDEX value_counts_words ON value_counts USING gin (lexemes(words))
     WITH (gin_pending_list_limit = 256) WHERE scope = 0 AND words IS NOT NULL;
 

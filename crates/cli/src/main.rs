@@ -19,6 +19,10 @@ use clap::{Parser, Subcommand};
 
 use crate::site::SiteOptions;
 
+/// Records are many small strings, made on one thread and dropped on another.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// The input was read, and something in it is wrong.
 const FAULTS_FOUND: u8 = 1;
 /// The input could not be read, or the command could not be carried out.

@@ -234,7 +234,9 @@ async fn first_accounts(store: &Store, wants_demo: bool) -> Result<Vec<(&'static
 }
 
 fn greet(address: SocketAddr, site: &Site, passwords: &[(&str, String)]) {
-    eprintln!("Catchword is at http://{address}/");
+    // Made first and written in one piece, for programs that wait for this line.
+    let first_line = format!("Catchword is at http://{address}/\n");
+    eprint!("{first_line}");
     eprintln!("Its data directory is {}", site.options.data_dir.display());
     if passwords.is_empty() {
         eprintln!("Locked out? `catchword user reset NAME` prints a new password.");

@@ -78,7 +78,11 @@ impl Text {
     fn confirm_utf8(&mut self) -> Result<(), Halt> {
         let survey = Survey::of(&self.file)?;
         let Some(line) = survey.first_bad_line else { return Ok(()) };
-        if survey.good_accents > survey.bad_accents / 8 {
+        // In Chinese and Japanese encodings, many pairs of bytes happen to be valid UTF-8 too.
+        let guessed = guess(&survey.sample);
+        let is_chance =
+            !guessed.is_single_byte() && survey.bad_accents > survey.good_accents.max(2);
+        if survey.good_accents > survey.bad_accents / 8 && !is_chance {
             return Err(Halt::Broken(
                 Some(line),
                 format!(
@@ -90,7 +94,7 @@ impl Text {
                 ),
             ));
         }
-        self.encoding = guess(&survey.sample);
+        self.encoding = guessed;
         let sample = self.encoding.decode(&survey.sample).0;
         let word = sample
             .split([' ', ',', ';', '\t', '\r', '\n', '<', '>'])

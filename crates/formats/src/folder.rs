@@ -60,7 +60,7 @@ fn listing(folder: &Path) -> io::Result<(Vec<PathBuf>, Vec<PathBuf>)> {
         let is_clutter = name.starts_with(['.', '~'])
             || matches!(name.as_str(), "__MACOSX" | "Thumbs.db" | "desktop.ini");
         // A linked folder could lead back to this one.
-        if !is_clutter && !(entry.file_type()?.is_symlink() && entry.path().is_dir()) {
+        if !(is_clutter || (entry.file_type()?.is_symlink() && entry.path().is_dir())) {
             paths.push(entry.path());
         }
     }

@@ -212,6 +212,11 @@ pub(crate) fn read_file(
             Err(Halt::Foreign("This is MarcEdit's text form. Compile it to .mrc first.".to_owned()))
         }
         _ if json::looks_like_json(&start) => json::read(&text, name, sink),
+        [b'`' | b'#' | b'/', ..] if start.lines().take(5).any(json::looks_like_json) => {
+            Err(Halt::broken(
+                "This is JSON with a comment or a code fence above it. Remove those lines.",
+            ))
+        }
         _ => sheet::read_delimited(&text, name, beside, sink),
     }
 }

@@ -78,7 +78,22 @@ impl Store {
         if waiting >= 100 || (waiting > 0 && self.backlog().await? == 0) {
             self.fold_values().await?;
         }
+        if (1..100).contains(&waiting) && self.backlog().await? == 0 {
+            self.settle_indexes().await?;
+        }
         Ok(false)
+    }
+
+    /// A GIN index keeps new entries in a list that every search reads whole. That suits bulk work,
+    /// but between saves the list is better empty.
+    async fn settle_indexes(&self) -> Result<()> {
+        sqlx::query!(
+            "SELECT count(gin_clean_pending_list(name::regclass))
+             FROM unnest(ARRAY['records_words', 'records_facets', 'value_counts_words']) AS name"
+        )
+        .fetch_one(&self.pool)
+        .await?;
+        Ok(())
     }
 
     /// Rechecks some of the records whose related records have changed.

@@ -136,9 +136,18 @@ pub(crate) async fn add_values(
             .collect();
         sqlx::query!(
             "INSERT INTO value_counts AS counts
-             SELECT * FROM unnest($1::text[], $2::bigint[], $3::text[], $4::text[], $5::int[], $6::text[])
-             ON CONFLICT (pool, scope, value, kind) DO UPDATE SET records = counts.records + excluded.records",
-            &texts(|key| &key.0) as _, &scopes, &texts(|key| &key.2) as _, &texts(|key| &key.3) as _, &records, &words as _
+             SELECT *, floor(ln(greatest(records, 1)::float8 + 1))
+             FROM unnest($1::text[], $2::bigint[], $3::text[], $4::text[], $5::int[], $6::text[])
+                 AS _ (pool, scope, value, kind, records, words)
+             ON CONFLICT (pool, scope, value, kind) DO UPDATE SET
+                 records = counts.records + excluded.records,
+                 magnitude = floor(ln(greatest(counts.records + excluded.records, 1)::float8 + 1))",
+            &texts(|key| &key.0) as _,
+            &scopes,
+            &texts(|key| &key.2) as _,
+            &texts(|key| &key.3) as _,
+            &records,
+            &words as _
         )
         .execute(&mut *connection)
         .await?;

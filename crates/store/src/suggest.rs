@@ -9,6 +9,14 @@ use crate::index::search_words;
 use crate::{Actor, Catalog, Result, Store};
 
 const MOST: usize = 12;
+/// How many of a pool's most used values are looked through first.
+const POPULAR: usize = 1_500;
+
+struct InUse {
+    value: String,
+    kind: String,
+    records: i64,
+}
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize)]
 pub struct Suggestion {
@@ -72,7 +80,7 @@ impl Store {
             Vec::new()
         };
         let Some(pool) = &spec.suggest else { return Ok(suggestions) };
-        for (value, kind, records) in self.values_in_use(actor, pool, &words).await? {
+        for InUse { value, kind, records } in self.values_in_use(actor, pool, &words).await? {
             if suggestions.len() < MOST && suggestions.iter().all(|known| known.value != value) {
                 let hint = catchword_rules::text::counted(records, "record");
                 suggestions.push(Suggestion {
@@ -87,45 +95,52 @@ impl Store {
     }
 
     /// The pool's most used values that have words starting with each of `words`.
-    async fn values_in_use(
-        &self,
-        actor: &Actor,
-        pool: &str,
-        words: &[&str],
-    ) -> Result<Vec<(String, String, i64)>> {
+    async fn values_in_use(&self, actor: &Actor, pool: &str, words: &[&str]) -> Result<Vec<InUse>> {
         let patterns: Vec<String> = words.iter().map(|word| format!("%:{word}%")).collect();
-        if actor.limits.is_none() {
-            // The index takes the longest word, which has the fewest matches.
-            let longest = words.iter().max_by_key(|word| word.len()).unwrap_or(&"");
-            let rows = sqlx::query!(
-                "SELECT value, kind, records FROM value_counts
-                 WHERE scope = 0 AND words IS NOT NULL AND lexemes(words) @@ $1::text::tsquery
-                   AND words LIKE ALL ($2) AND records > 0
-                 ORDER BY records DESC, value LIMIT 20",
-                format!("'{pool}:{longest}':*"),
-                &patterns
-            );
-            return Ok(rows
-                .fetch_all(&self.pool)
-                .await?
-                .into_iter()
-                .map(|row| (row.value, row.kind, row.records.into()))
-                .collect());
-        }
-        let scopes = self.facet_sets().await?.scopes_of(actor);
-        let rows = sqlx::query!(
-            r#"SELECT value, kind, sum(records) AS "records!" FROM value_counts
-               WHERE pool = $1 AND scope = ANY ($2) AND words LIKE ALL ($3) AND records > 0
+        let scopes = match actor.limits {
+            Some(_) => self.facet_sets().await?.scopes_of(actor),
+            None => vec![0],
+        };
+        // A few letters match a great many values, but then the popular ones already fill the list.
+        let popular = sqlx::query_as!(
+            InUse,
+            r#"SELECT value, kind, sum(records) AS "records!"
+               FROM unnest($2::bigint[]) AS scopes (id) CROSS JOIN LATERAL (
+                   SELECT value, kind, records, words FROM value_counts
+                   WHERE pool = $1 AND scope = id AND magnitude > 0 AND words IS NOT NULL
+                   ORDER BY magnitude DESC LIMIT $4
+               ) AS popular
+               WHERE words LIKE ALL ($3)
                GROUP BY value, kind ORDER BY 3 DESC, value LIMIT 20"#,
             pool,
             &scopes,
-            &patterns
+            &patterns,
+            (POPULAR / scopes.len().max(1)).max(50) as i64
         );
-        Ok(rows
-            .fetch_all(&self.pool)
-            .await?
-            .into_iter()
-            .map(|row| (row.value, row.kind, row.records))
-            .collect())
+        let popular = popular.fetch_all(&self.pool).await?;
+        if popular.len() >= MOST {
+            return Ok(popular);
+        }
+        // The index takes the longest word, which has the fewest matches.
+        let longest = words.iter().max_by_key(|word| word.len()).unwrap_or(&"");
+        let all = sqlx::query_as!(
+            InUse,
+            r#"SELECT value, kind, records AS "records!" FROM (
+                   SELECT value, kind, CASE WHEN $3 = '{0}'::bigint[] THEN records ELSE (
+                       SELECT sum(records) FROM value_counts AS own
+                       WHERE (own.pool, own.value, own.kind) = (site.pool, site.value, site.kind)
+                         AND own.scope = ANY ($3)
+                   ) END AS records
+                   FROM value_counts AS site
+                   WHERE scope = 0 AND words IS NOT NULL
+                     AND lexemes(words) @@ $1::text::tsquery AND words LIKE ALL ($2)
+                   OFFSET 0
+               ) AS found
+               WHERE records > 0 ORDER BY records DESC, value LIMIT 20"#,
+            format!("'{pool}:{longest}':*"),
+            &patterns,
+            &scopes
+        );
+        Ok(all.fetch_all(&self.pool).await?)
     }
 }

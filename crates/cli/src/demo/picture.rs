@@ -9,10 +9,13 @@ use image::{ImageFormat, Rgb, RgbImage};
 const LONG: u32 = 600;
 const SHORT: u32 = 420;
 
+/// The color at a place, given as shares of the width and the height, for a seed.
+type Shade = fn(f32, f32, f32) -> Rgb<u8>;
+
 /// A `photo`, a `map` or a `page`. The same `seed` gives the same picture.
 pub fn draw(kind: &str, seed: &str) -> Result<File> {
     let seed = (seed.bytes().map(u32::from).sum::<u32>() % 997) as f32;
-    let (width, height, shade): (u32, u32, fn(f32, f32, f32) -> Rgb<u8>) = match kind {
+    let (width, height, shade): (u32, u32, Shade) = match kind {
         "photo" => (LONG, SHORT, photo),
         "map" => (LONG, SHORT, map),
         _ => (SHORT, LONG, page),

@@ -50,8 +50,7 @@ async fn survive(
     let applying = tokio::spawn(Api::answer(api.request("POST", &format!("{path}/apply"))));
     let midway = api
         .until(&path, |job| {
-            job["state"] != "preview" && job["created"].as_i64() > Some(0)
-                || job["state"] != "preview" && job["changed"].as_i64() > Some(0)
+            job["state"] != "preview" && (job["created"] != 0 || job["changed"] != 0)
         })
         .await;
     fault(site, server);

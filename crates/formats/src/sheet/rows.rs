@@ -44,6 +44,12 @@ fn filled(cells: &[String]) -> usize {
     cells.iter().filter(|cell| !cell.trim().is_empty()).count()
 }
 
+/// A sheet that was pasted from a chat or a wiki may still have its code fence.
+fn says_anything(cells: &[String]) -> bool {
+    let is_fence = cells.first().is_some_and(|cell| pattern!(r"^```[a-z]*$").is_match(cell));
+    filled(cells) > usize::from(is_fence)
+}
+
 /// Which of the top rows holds the headings.
 fn heading_row(top: &[Row], options: &ReadOptions) -> Option<usize> {
     let widest = top.iter().map(|(_, cells)| filled(cells)).max()?;
@@ -74,7 +80,7 @@ pub(super) fn read(
 ) -> Result<(), Halt> {
     let options = sink.options;
     let mut rows =
-        rows.filter(|row| row.as_ref().map_or(true, |(_, cells)| filled(cells) > 0)).peekable();
+        rows.filter(|row| row.as_ref().map_or(true, |(_, cells)| says_anything(cells))).peekable();
     let mut top = Vec::new();
     while let Some(Ok(row)) = rows.next_if(|row| row.is_ok() && top.len() < MOST_PREAMBLE) {
         top.push(row);
@@ -107,6 +113,10 @@ pub(super) fn read(
             .eq(reading.headings.iter().filter(|cell| !cell.is_empty()))
         {
             return Ok(());
+        }
+        if cells.first().is_some_and(|cell| pattern!(r"^(?i-u:totals?):?$").is_match(cell.trim())) {
+            let doubt = format!("Row {number} looks like a total, but was read as a record.");
+            sink.notice(reading.sheet.name, doubt)?;
         }
         match reading.record(number, cells) {
             Ok(record) => compounds.push(record, sink),

@@ -12,7 +12,8 @@ fn however_it_was_saved_it_reads_the_same() {
         .encode_utf16()
         .flat_map(u16::to_le_bytes)
         .collect();
-    let variants: [(&str, Vec<u8>); 10] = [
+    let variants: [(&str, Vec<u8>); 11] = [
+        ("a code fence", format!("```csv\n{CLEAN}```\n").into()),
         ("a byte-order mark", format!("\u{feff}{CLEAN}").into()),
         ("UTF-16", utf16),
         ("Windows-1252", CLEAN.chars().map(|sign| sign as u8).collect()),

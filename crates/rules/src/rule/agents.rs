@@ -80,6 +80,7 @@ pub fn reads_as_organization(name: &str) -> bool {
           Academy|Administration|Agency|Associat(?:ion|es)|Bureau|Club|College|Commission|Committee
         | Company|Corporation|Council|Department|Division|Foundation|Gallery|Institute|Laborator(?:y|ies)
         | Legislature|Librar(?:y|ies)|Museum|Office|Orchestra|Publish(?:ers|ing)|School|Society
+        | Archives?|Campaign|Convention|Photographers|Products|Television
         | Studios?|Survey|Universi(?:ty|dad)|United\ States|Inc|Ltd|LLC|Corp|Dept|Bros
         )(?-u:\b)|\ Co\.|\ &\ "
     );

@@ -43,7 +43,12 @@ pub static PHYSICAL_DESCRIPTION: Rule = Rule {
 fn physical_description(context: &Context, report: &mut Report) {
     for description in context.written(Meaning::PhysicalDescription) {
         let text = description.text;
-        let spaced = spaced(text);
+        // The semicolon of “b&amp;w” is no separator, and another rule offers to mend it.
+        let spaced = if pattern!(r"&#?[A-Za-z0-9]+;\S").is_match(text) {
+            text.to_owned()
+        } else {
+            spaced(text)
+        };
         if spaced != text {
             report
                 .value(description, "Put a space on both sides of each : ; and +.")

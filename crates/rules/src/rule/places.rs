@@ -30,7 +30,7 @@ fn geocode(context: &Context, report: &mut Report) {
         match code.filter(|code| code.is_point() == wants_point).map(|code| (code.fault(), code)) {
             Some((Some(fault), _)) => drop(report.value(value, fault)),
             Some((None, code)) if standard.is_none() => {
-                drop(report.value(value, pattern).safe(code.to_string()))
+                report.value(value, pattern).safe(code.to_string());
             }
             None if find_placeholder(value.text).is_none() => drop(report.value(value, pattern)),
             _ => {}

@@ -133,6 +133,12 @@ fn every_value_of_a_repeatable_field_counts() {
 }
 
 #[test]
+fn an_html_entity_is_one_fault_and_not_two() {
+    let found = findings("description.physical = 1 photograph : b&amp;w ; 3 x 5 in.");
+    assert!(found.iter().map(|finding| finding.rule).eq(["garbled-text"]), "{found:?}");
+}
+
+#[test]
 fn the_rulings_hold() {
     let right = [
         "degree.department = Physics\ndegree.department = Chemistry",

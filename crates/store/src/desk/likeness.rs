@@ -64,8 +64,12 @@ impl Store {
         }
         let mut duplicates: Vec<Duplicate> = Vec::new();
         for (query, reason) in searches {
-            for hit in self.find(actor, catalog, &query, Paging::first(4)).await? {
-                if hit.id != id && duplicates.iter().all(|known| known.hit.id != hit.id) {
+            // Checking a few hits against the account's limits is far quicker than filtering by them.
+            for hit in self.find(&Actor::system(), catalog, &query, Paging::first(20)).await? {
+                if hit.id != id
+                    && hit.is_seen_by(actor)
+                    && duplicates.iter().all(|known| known.hit.id != hit.id)
+                {
                     duplicates.push(Duplicate { hit, reason: reason.clone() });
                 }
             }

@@ -1,6 +1,8 @@
 //! An import that runs as its records are read, without being staged first. The command line uses
 //! it. It leaves a job behind like any other, so it can be looked at and undone in the pages.
 
+use std::collections::{BTreeSet, VecDeque};
+
 use catchword_formats::{Incoming, Item, ReadOptions};
 use futures_util::StreamExt;
 use futures_util::stream::FuturesOrdered;
@@ -9,10 +11,12 @@ use uuid::Uuid;
 use super::intake::{Batch, Input, Intake};
 use super::{CHUNK, ImportSettings, Items, Note, NoteKind, State, Tally, Task, notes};
 use crate::write::{Change, Origin, Write};
-use crate::{Actor, Result, Store};
+use crate::{Action, Actor, Result, Store};
 
 /// One chunk is being checked while PostgreSQL stores another.
 const AT_ONCE: usize = 3;
+/// Adding a term waits for every chunk under way, so the terms of this many are added together.
+const AHEAD: usize = 24;
 
 /// What has come of a chunk.
 #[derive(Debug, Default)]
@@ -80,9 +84,18 @@ impl Store {
         mut intake: Intake,
         mut report: impl FnMut(Progress),
     ) -> Result<()> {
-        let (mut running, mut started) = (FuturesOrdered::new(), 0);
+        let (mut running, mut ahead, mut started) = (FuturesOrdered::new(), VecDeque::new(), 0);
         loop {
-            let batch = intake.next().await?;
+            while ahead.len() < AHEAD
+                && ahead.iter().map(|batch: &Batch| batch.bytes).sum::<usize>() < AHEAD << 20
+                && let Some(batch) = intake.next().await?
+            {
+                ahead.push_back(batch);
+            }
+            if job.is_some() && actor.may(Action::Administer) {
+                self.adopt_terms_ahead(actor, &mut ahead).await?;
+            }
+            let batch = ahead.pop_front();
             while running.len() >= if batch.is_some() { AT_ONCE } else { 1 } {
                 let done: Option<Result<Progress>> = running.next().await.transpose()?;
                 done.transpose()?.into_iter().for_each(&mut report);
@@ -98,6 +111,22 @@ impl Store {
                 self.fold_values().await?;
             }
         }
+    }
+
+    /// If the next chunk names new collections or institutions, adds those of all that are read.
+    async fn adopt_terms_ahead(&self, actor: &Actor, ahead: &mut VecDeque<Batch>) -> Result<()> {
+        let catalog = self.catalog().await?;
+        if ahead.front().is_none_or(|next| next.new_terms(&catalog).is_empty()) {
+            return Ok(());
+        }
+        let codes = ahead.iter().fold(BTreeSet::new(), |mut codes, batch| {
+            codes.append(&mut batch.new_terms(&catalog));
+            codes
+        });
+        for notice in self.adopt_terms(actor, &catalog, codes).await? {
+            ahead[0].notes.push(Note::new(NoteKind::Notice, "", notice));
+        }
+        Ok(())
     }
 
     async fn import_chunk(

@@ -67,11 +67,18 @@ impl Catalog {
 pub(super) struct Batch {
     pub imports: Vec<(Uuid, Import)>,
     pub notes: Vec<Note>,
+    pub bytes: usize,
     /// The token with which an OAI-PMH response goes on.
     pub resumption: Option<String>,
 }
 
 impl Batch {
+    pub fn new_terms<'a>(
+        &'a self,
+        catalog: &'a Catalog,
+    ) -> std::collections::BTreeSet<(&'a str, &'a str)> {
+        self.imports.iter().flat_map(|(_, import)| import.new_terms(catalog)).collect()
+    }
     pub fn rejected(&self) -> i64 {
         self.notes
             .iter()
@@ -129,7 +136,7 @@ impl Intake {
             }
             return Ok(None);
         };
-        let mut batch = Batch::default();
+        let mut batch = Batch { bytes: items.iter().map(Item::size).sum(), ..Batch::default() };
         for item in items {
             match item {
                 Item::Record(record) => match self.admit(*record).await? {

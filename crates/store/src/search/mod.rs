@@ -15,7 +15,26 @@ pub use query::{Query, Sort};
 use crate::{Actor, Catalog, Error, Result, Store, facet, record};
 
 /// Up to this many matches are fetched and sorted. For more, walking a sorted index is quicker.
-const FEW: i64 = 15_000;
+const FEW: i64 = 8_000;
+/// How many records are tried in order, in case the words searched for are common ones.
+const TRIED: usize = 400;
+
+/// How the records of a page are found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Way {
+    /// Find every match, then sort.
+    Gather,
+    /// Follow the sort's index until the page is full.
+    Walk,
+    /// Follow it for a short way only, so the page may come out short.
+    Try,
+}
+
+impl Way {
+    fn for_total(total: i64) -> Self {
+        if total <= FEW { Self::Gather } else { Self::Walk }
+    }
+}
 
 /// A record's line in a list.
 #[derive(Clone, Debug, sqlx::FromRow)]
@@ -47,6 +66,10 @@ impl Hit {
 
     pub fn facet<'a>(&'a self, kind: &'a str) -> impl Iterator<Item = &'a str> {
         self.facets.iter().filter_map(move |facet| facet.strip_prefix(kind)?.strip_prefix(':'))
+    }
+
+    pub(crate) fn is_seen_by(&self, actor: &Actor) -> bool {
+        actor.sees(&self.facets)
     }
 
     /// Where this line is in its list, to page on from.
@@ -87,13 +110,16 @@ impl Store {
     ) -> Result<Results> {
         let filter = Filter::new(actor, catalog, query)?;
         let ((total, counts), mut hits) = if filter.has_words() {
-            tokio::try_join!(self.tally(&filter), self.page(&filter, query.sort(), paging, true))?
+            tokio::try_join!(
+                self.tally(&filter),
+                self.page_of_words(&filter, query.sort(), paging)
+            )?
         } else {
             let tally = self.tally(&filter).await?;
             let hits = if tally.0 == 0 {
                 Vec::new()
             } else {
-                self.page(&filter, query.sort(), paging, tally.0 <= FEW).await?
+                self.page(&filter, query.sort(), paging, Way::for_total(tally.0)).await?
             };
             (tally, hits)
         };
@@ -130,9 +156,11 @@ impl Store {
         paging: Paging<'_>,
     ) -> Result<Vec<Hit>> {
         let filter = Filter::new(actor, catalog, query)?;
-        let is_few =
-            filter.has_words() || !filter.is_only_facets() || self.tally(&filter).await?.0 <= FEW;
-        let mut hits = self.page(&filter, query.sort(), paging, is_few).await?;
+        let way = match filter.is_only_facets() {
+            true => Way::for_total(self.tally(&filter).await?.0),
+            false => Way::Gather,
+        };
+        let mut hits = self.page(&filter, query.sort(), paging, way).await?;
         hits.truncate(paging.size);
         Ok(hits)
     }
@@ -154,32 +182,54 @@ impl Store {
         Ok(sets.tally(&sets.found(&found)))
     }
 
+    /// The number of matches is not known yet, as it is being counted at the same time.
+    async fn page_of_words(
+        &self,
+        filter: &Filter,
+        sort: Sort,
+        paging: Paging<'_>,
+    ) -> Result<Vec<Hit>> {
+        if sort.orders_every_record() {
+            let hits = self.page(filter, sort, paging, Way::Try).await?;
+            if hits.len() > paging.size {
+                return Ok(hits);
+            }
+        }
+        self.page(filter, sort, paging, Way::Gather).await
+    }
+
     /// A page and one line more, in the direction of travel.
     async fn page(
         &self,
         filter: &Filter,
         sort: Sort,
         paging: Paging<'_>,
-        is_few: bool,
+        way: Way,
     ) -> Result<Vec<Hit>> {
         let (column, sql_type) = sort.column();
         let is_descending = sort.is_descending() != paging.before.is_some();
         let (direction, beyond) = if is_descending { ("DESC", "<") } else { ("ASC", ">") };
 
-        let mut sql = QueryBuilder::<Postgres>::new(format!(
-            "WITH page AS (SELECT * FROM (SELECT id, {column} AS key FROM records WHERE "
+        let cursor = paging.before.or(paging.after);
+        let cursor = cursor.map(|text| parse_cursor(text).ok_or_else(stale_cursor)).transpose()?;
+        let push_cursor = |sql: &mut QueryBuilder<Postgres>, column: &str| {
+            if let Some((id, key)) = &cursor {
+                sql.push(format!(" WHERE ({column}, id) {beyond} (")).push_bind(key);
+                sql.push(format!("::{sql_type}, ")).push_bind(id).push(")");
+            }
+        };
+
+        let mut sql = QueryBuilder::new(format!(
+            "WITH page AS (SELECT * FROM (SELECT id, {column} AS key FROM "
         ));
-        filter.push(&mut sql);
-        // OFFSET 0 makes the planner find the matches first, and not walk the sort's index.
-        sql.push(if is_few { " OFFSET 0) AS matches" } else { ") AS matches" });
-        if let Some(cursor) = paging.before.or(paging.after) {
-            let (id, key) = parse_cursor(cursor).ok_or_else(stale_cursor)?;
-            sql.push(format!(" WHERE (key, id) {beyond} ("))
-                .push_bind(key)
-                .push(format!("::{sql_type}, "))
-                .push_bind(id)
-                .push(")");
+        if way == Way::Try {
+            push_cursor(sql.push("(SELECT * FROM records"), column);
+            sql.push(format!(" ORDER BY {column} {direction}, id {direction} LIMIT {TRIED}) AS "));
         }
+        filter.push(sql.push("records WHERE "));
+        // OFFSET 0 makes the planner find the matches first, and not walk the sort's index.
+        sql.push(if way == Way::Gather { " OFFSET 0) AS matches" } else { ") AS matches" });
+        push_cursor(&mut sql, "key");
         sql.push(format!(" ORDER BY key {direction}, id {direction} LIMIT {})", paging.size + 1));
         sql.push(format!(
             " SELECT id, ark, title, date, status, completeness, errors, warnings, thumbnail, facets,

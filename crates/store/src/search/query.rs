@@ -131,6 +131,11 @@ impl Sort {
         self.0.starts_with('-')
     }
 
+    /// Whether its index has every record. That of `waiting` has only those in review.
+    pub(super) fn orders_every_record(self) -> bool {
+        self.0 != "waiting"
+    }
+
     /// The indexed expression, and its type.
     pub(super) fn column(self) -> (&'static str, &'static str) {
         match self.0 {
