@@ -1,6 +1,5 @@
 // Bare PostgreSQL on the same cluster: COPY of the same records, a read, and a durable write.
 
-
 import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
@@ -13,13 +12,15 @@ import { p95, run } from "./site.js";
  * @param {import("./pages.js").Report} report
  */
 export async function measureBaseline(folder, corpus, size, report) {
-  
   /** @param {string} program @param {string[]} args */
-  const call = (program, ...args) => run(["with-database", "sh", "-c", '"$@" "$DATABASE_URL"', "sh", program, ...args]);
+  const call = (program, ...args) =>
+    run(["with-database", "sh", "-c", '"$@" "$DATABASE_URL"', "sh", program, ...args]);
   /** @param {string} text */
   const sql = (text) => call("psql", "-v", "ON_ERROR_STOP=1", "-c", text);
 
-  await sql("CREATE TABLE baseline (id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, fields text)");
+  await sql(
+    "CREATE TABLE baseline (id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, fields text)",
+  );
   const start = performance.now();
   await sql(`\\copy baseline (fields) FROM '${corpus}'`);
   report("Bare PostgreSQL: COPY", (size * 1000) / (performance.now() - start), "records/s");
@@ -31,10 +32,25 @@ export async function measureBaseline(folder, corpus, size, report) {
   for (const [name, statement] of Object.entries(statements)) {
     const [script, prefix] = [join(folder, `${name}.sql`), `times-${name}`];
     writeFileSync(script, `\\set id random(1, ${size})\n${statement};\n`);
-    await call("pgbench", "-n", "-M", "prepared", "-t", "500", "-f", script, "-l", `--log-prefix=${join(folder, prefix)}`);
+    await call(
+      "pgbench",
+      "-n",
+      "-M",
+      "prepared",
+      "-t",
+      "500",
+      "-f",
+      script,
+      "-l",
+      `--log-prefix=${join(folder, prefix)}`,
+    );
     const log = join(folder, readdirSync(folder).find((file) => file.startsWith(prefix)) ?? prefix);
     const lines = readFileSync(log, "utf8").trim().split("\n");
-    report(`Bare PostgreSQL: ${name}`, p95(lines.map((line) => Number(line.split(" ")[2]) / 1000)), "ms");
+    report(
+      `Bare PostgreSQL: ${name}`,
+      p95(lines.map((line) => Number(line.split(" ")[2]) / 1000)),
+      "ms",
+    );
     rmSync(log);
   }
   await sql("DROP TABLE baseline");

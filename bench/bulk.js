@@ -24,7 +24,10 @@ const addition = (value) => ({
  */
 export async function measureBatches(client, report) {
   const { id } = await client.finish("/batches", addition(`Note ${Date.now()}`));
-  for (const [row, step] of [["Batch change", "apply"], ["Undo", "undo"]]) {
+  for (const [row, step] of [
+    ["Batch change", "apply"],
+    ["Undo", "undo"],
+  ]) {
     const start = performance.now();
     const { changed } = await client.finish(`/batches/${id}/${step}`);
     report(row, (changed * 1000) / (performance.now() - start), "records/s");
@@ -40,27 +43,32 @@ export async function measureBatches(client, report) {
 export async function measureLoad(client, file, report) {
   const batch = await client.finish("/batches", addition(`Load ${Date.now()}`));
   /** @type {import("./pages.js").Document[]} */
-  const records = (await client.api("GET", `/records?collection=${collection(0)}&limit=${EDITORS}`)).records;
+  const records = (await client.api("GET", `/records?collection=${collection(0)}&limit=${EDITORS}`))
+    .records;
   /** @type {{ forms: number[], saves: number[] }} */
   const { forms, saves } = { forms: [], saves: [] };
   let isBusy = true;
   const bulk = Promise.all([timed(["import", file]), client.finish(`/batches/${batch.id}/apply`)]);
 
   const editing = records.map(async (record, position) => {
-    let keyword = "";
+    let keyword;
     await new Promise((resolve) => setTimeout(resolve, (position * PAUSE_MS) / EDITORS));
     do {
       const start = performance.now();
       await client.send("GET", `/records/${record.id}/edit`);
       forms.push(performance.now() - start);
-      const form = formOf(await client.api("GET", `/records/${record.id}`), (keyword = `save ${Date.now()}`));
+      const form = formOf(
+        await client.api("GET", `/records/${record.id}`),
+        (keyword = `save ${Date.now()}`),
+      );
       const opened = performance.now();
       await client.post(`/records/${record.id}/edit`, form);
       saves.push(performance.now() - opened);
       await new Promise((resolve) => setTimeout(resolve, PAUSE_MS));
     } while (isBusy);
     const { fields } = await client.api("GET", `/records/${record.id}`);
-    if (fields.subject.at(-1).content !== keyword) throw new Error(`A save of ${record.id} was lost`);
+    if (fields.subject.at(-1).content !== keyword)
+      throw new Error(`A save of ${record.id} was lost`);
   });
   await Promise.all([...editing, bulk.then(() => (isBusy = false))]);
   report("Under load: saves, none failed or lost", saves.length, "saves");
@@ -70,13 +78,20 @@ export async function measureLoad(client, file, report) {
 
 /** @param {Client} client */
 export async function uploadTwoGigabytes(client) {
-  const { id } = await client.api("POST", "/records", { fields: { title: [{ content: "Upload" }] } });
+  const { id } = await client.api("POST", "/records", {
+    fields: { title: [{ content: "Upload" }] },
+  });
   function* body() {
     yield '--edge\r\nContent-Disposition: form-data; name="file"; filename="large.bin"\r\n\r\n';
     yield* Array(2048).fill(Buffer.alloc(1 << 20, 7));
     yield "\r\n--edge--\r\n";
   }
   const type = "multipart/form-data; boundary=edge";
-  const { text } = await client.send("POST", `/api/v1/records/${id}/files`, Readable.from(body()), type);
+  const { text } = await client.send(
+    "POST",
+    `/api/v1/records/${id}/files`,
+    Readable.from(body()),
+    type,
+  );
   if (JSON.parse(text)[0].size !== 2 ** 31) throw new Error(`The upload came out as ${text}`);
 }

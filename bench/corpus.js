@@ -4,7 +4,10 @@ import { once } from "node:events";
 import { createWriteStream } from "node:fs";
 
 export const COLLECTIONS = 1500;
-const SYLLABLES = "ba be bo ca co da de do fa fi ga go ha he ka ki la le li lo ma me mi mo na ne no pa pe ra re ri ro sa se si so ta te ti to va ve wa za ber den for lan mar ton wel".split(" ");
+const SYLLABLES =
+  "ba be bo ca co da de do fa fi ga go ha he ka ki la le li lo ma me mi mo na ne no pa pe ra re ri ro sa se si so ta te ti to va ve wa za ber den for lan mar ton wel".split(
+    " ",
+  );
 const KINDS = [
   ["text_newspaper", "text", "Newspaper"],
   ["image_photo", "image", "Photograph"],
@@ -29,7 +32,8 @@ export function seeded(seed) {
  */
 export function word(rank) {
   let [rest, text] = [rank + SYLLABLES.length, ""];
-  for (; rest > 0; rest = Math.floor(rest / SYLLABLES.length)) text += SYLLABLES[rest % SYLLABLES.length];
+  for (; rest > 0; rest = Math.floor(rest / SYLLABLES.length))
+    text += SYLLABLES[rest % SYLLABLES.length];
   return text;
 }
 
@@ -58,7 +62,10 @@ function record(number, random) {
   /** @param {number} count @param {(rank: number) => string} form */
   const words = (count, form) => Array.from({ length: count }, () => form(skewed(60000))).join(" ");
   /** @param {number} rank */
-  const person = (rank) => ({ name: `${proper(rank % 9973)}, ${proper(Math.floor(rank / 9973) + 7)}`, type: "per" });
+  const person = (rank) => ({
+    name: `${proper(rank % 9973)}, ${proper(Math.floor(rank / 9973) + 7)}`,
+    type: "per",
+  });
 
   // The largest collection has 6% of the records.
   const home = Math.min(COLLECTIONS - 1, Math.floor(2 * (COLLECTIONS / 2 + 1) ** random()) - 2);
@@ -74,7 +81,14 @@ function record(number, random) {
     ],
     // Half of the names are of the famous few; the rest spread over 230,000.
     creator: [entry("aut", person(random() < 0.5 ? skewed(5000) : Math.floor(random() * 230000)))],
-    publisher: [{ content: { name: `${proper(skewed(3000))} Press`, location: `${proper(home % 300)}, Texas` } }],
+    publisher: [
+      {
+        content: {
+          name: `${proper(skewed(3000))} Press`,
+          location: `${proper(home % 300)}, Texas`,
+        },
+      },
+    ],
     date: [entry("creation", fault > 0.98 ? `circa ${year}` : date)],
     language: [{ content: random() < 0.93 ? "eng" : "spa" }],
     description: [
@@ -88,7 +102,10 @@ function record(number, random) {
     ],
     primarySource: [{ content: "1" }],
     coverage: [
-      entry("placeName", `United States - Texas - ${proper(skewed(254))} County - ${proper(skewed(50))}`),
+      entry(
+        "placeName",
+        `United States - Texas - ${proper(skewed(254))} County - ${proper(skewed(50))}`,
+      ),
       entry("date", `${year}`),
     ],
     collection: [{ content: collection(home) }],
@@ -114,7 +131,10 @@ function record(number, random) {
  * @param {number} first The first record's number, which is also the seed.
  */
 export async function writeCorpus(path, count, first = 1) {
-  const [out, random] = [createWriteStream(path, { highWaterMark: 1 << 22 }), seeded(first * 7919 + 1)];
+  const [out, random] = [
+    createWriteStream(path, { highWaterMark: 1 << 22 }),
+    seeded(first * 7919 + 1),
+  ];
   for (let number = first; number < first + count; number += 1) {
     if (!out.write(`${JSON.stringify(record(number, random))}\n`)) await once(out, "drain");
   }

@@ -14,7 +14,9 @@ const [given, kept, ...parts] = process.argv.slice(2);
 const size = Number(given);
 if (!(size >= 10_000)) throw new Error("Give the number of records: 10000 or more.");
 const folder = kept ? resolve(kept) : mkdtempSync(join(tmpdir(), "catchword-bench-"));
-const [corpus, more, data] = ["corpus.jsonl", "more.jsonl", "data"].map((name) => join(folder, name));
+const [corpus, more, data] = ["corpus.jsonl", "more.jsonl", "data"].map((name) =>
+  join(folder, name),
+);
 Object.assign(process.env, { CATCHWORD_DATA_DIR: data, DATABASE_URL: "" });
 
 /** @param {string} part */
@@ -23,7 +25,9 @@ const wants = (part) => !parts.length || parts.includes(part);
 /** @type {import("./pages.js").Report} */
 function report(row, figure, unit) {
   const digits = figure < 1 ? 2 : figure < 100 ? 1 : 0;
-  console.log(`| ${row} | ${figure.toLocaleString("en", { maximumFractionDigits: digits })} ${unit} |`);
+  console.log(
+    `| ${row} | ${figure.toLocaleString("en", { maximumFractionDigits: digits })} ${unit} |`,
+  );
 }
 
 /**
@@ -50,7 +54,9 @@ try {
   const limited = await Client.signIn(server.url, "limited", ["--role", "supervisor", ...limits]);
   if (wants("pages")) {
     await measurePages(unlimited, size, report);
-    await measurePages(limited, size, (row, ...figure) => report(`${row}, limited account`, ...figure));
+    await measurePages(limited, size, (row, ...figure) =>
+      report(`${row}, limited account`, ...figure),
+    );
     report("Server memory after serving", memory(server.pid, "VmRSS"), "MB");
   }
   if (wants("commands")) {

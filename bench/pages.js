@@ -14,12 +14,19 @@ import { latency } from "./site.js";
  */
 export function formOf({ id, revision, fields }, keyword) {
   const form = new URLSearchParams({ _record: id, _revision: `${revision}`, _profile: "untl" });
-  const edited = { ...fields, meta: [], subject: [...fields.subject.slice(0, 6), { qualifier: "KWD", content: keyword }] };
+  const edited = {
+    ...fields,
+    meta: [],
+    subject: [...fields.subject.slice(0, 6), { qualifier: "KWD", content: keyword }],
+  };
   for (const [name, entries] of Object.entries(edited)) {
     entries.forEach(({ qualifier, content }, key) => {
       if (qualifier) form.append(`${name}.${key}.qualifier`, qualifier);
       if (typeof content === "string") form.append(`${name}.${key}.value`, content);
-      else Object.entries(content).forEach(([part, text]) => form.append(`${name}.${key}.part-${part}`, text));
+      else
+        Object.entries(content).forEach(([part, text]) =>
+          form.append(`${name}.${key}.part-${part}`, text),
+        );
     });
   }
   return form;
@@ -40,20 +47,40 @@ export async function measurePages(client, size, report) {
   const keyword = `keyword ${Date.now()}`;
 
   await measure("Edit form", 200, (turn) => get(`/records/${records[turn].id}/edit`));
-  await measure("Live check", 200, (turn) => client.post(`/records/${records[turn].id}/check`, formOf(records[turn], keyword)));
+  await measure("Live check", 200, (turn) =>
+    client.post(`/records/${records[turn].id}/check`, formOf(records[turn], keyword)),
+  );
   await measure("Suggestion", 200, (turn) => {
     const typed = word(turn * 37).slice(0, 2 + (turn % 4));
-    const places = ["field=creator&part=name", "field=subject&qualifier=KWD", "vocabulary=collections"];
+    const places = [
+      "field=creator&part=name",
+      "field=subject&qualifier=KWD",
+      "vocabulary=collections",
+    ];
     return get(`/suggest?${places[turn % 3]}&q=${typed}`);
   });
-  await measure("Save", 200, (turn) => client.post(`/records/${records[turn].id}/edit`, formOf(records[turn], keyword)));
+  await measure("Save", 200, (turn) =>
+    client.post(`/records/${records[turn].id}/edit`, formOf(records[turn], keyword)),
+  );
 
-  const filters = ["", "status=draft", `collection=${collection(0)}`, `collection=${collection(9)}&status=published`, "type=image_map", "findings=errors", "warning=white-space&system=PTH"];
+  const filters = [
+    "",
+    "status=draft",
+    `collection=${collection(0)}`,
+    `collection=${collection(9)}&status=published`,
+    "type=image_map",
+    "findings=errors",
+    "warning=white-space&system=PTH",
+  ];
   const sorts = ["-changed", "title", "date", "-added", "ark", "completeness"];
   let next = "";
   await measure("Dashboard", 168, async (turn) => {
     const step = Math.floor(turn / 2);
-    const { text } = await get(turn % 2 && next ? next : `/records?${filters[step % filters.length]}&sort=${sorts[step % sorts.length]}`);
+    const { text } = await get(
+      turn % 2 && next
+        ? next
+        : `/records?${filters[step % filters.length]}&sort=${sorts[step % sorts.length]}`,
+    );
     next = /rel="next" href="([^"]+)"/.exec(text)?.[1].replaceAll(/&(amp|#38);/g, "&") ?? "";
   });
 
@@ -63,7 +90,9 @@ export async function measurePages(client, size, report) {
   await measure("Search, up to 2% match", 60, (turn) => get(`/records?q=${word(175 + turn ** 2)}`));
   await measure("Search, commonest words", 10, (turn) => get(`/records?q=${word(turn % 10)}`));
 
-  await measure("Value list, largest collection", 3, () => get(`/quality?field=subject&list=collection%3D${collection(0)}`));
+  await measure("Value list, largest collection", 3, () =>
+    get(`/quality?field=subject&list=collection%3D${collection(0)}`),
+  );
   await measure("Value list, everything", 2, () => get("/quality?field=subject"));
   await measure("Clustering all creators", 2, () => get("/quality?field=creator&tool=clusters"));
 }

@@ -18,7 +18,11 @@ const agent = new Agent({ keepAlive: true });
  * @param {"VmRSS" | "VmHWM"} figure Now, or at its highest.
  */
 export function memory(pid, figure) {
-  return Number(new RegExp(`${figure}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1]) / 1024;
+  return (
+    Number(
+      new RegExp(`${figure}:\\s*(\\d+)`).exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1],
+    ) / 1024
+  );
 }
 
 /**
@@ -27,7 +31,10 @@ export function memory(pid, figure) {
  * @returns {Promise<{ seconds: number, megabytes: number }>}
  */
 export async function timed(args) {
-  const [start, child] = [performance.now(), spawn(binary, args, { stdio: ["ignore", "ignore", "pipe"] })];
+  const [start, child] = [
+    performance.now(),
+    spawn(binary, args, { stdio: ["ignore", "ignore", "pipe"] }),
+  ];
   let [megabytes, said] = [0, ""];
   child.stderr.on("data", (text) => (said = (said + text).slice(-2000)));
   const watch = setInterval(() => (megabytes = memory(child.pid, "VmHWM") || megabytes), 100);
@@ -81,12 +88,18 @@ export class Client {
    * @param {string[]} grant As `user add` takes it.
    */
   static async signIn(url, name, grant) {
-    const exists = (await run(["user", "list"])).split("\n").some((line) => line.startsWith(`${name}\t`));
+    const exists = (await run(["user", "list"]))
+      .split("\n")
+      .some((line) => line.startsWith(`${name}\t`));
     if (!exists) await run(["user", "add", name, ...grant, "--password-stdin"], PASSWORD);
     const client = new Client(url);
-    const { cookie } = await client.post("/sign-in", new URLSearchParams({ name, password: PASSWORD }));
+    const { cookie } = await client.post(
+      "/sign-in",
+      new URLSearchParams({ name, password: PASSWORD }),
+    );
     client.headers = { cookie, authorization: `Bearer ${await run(["token", "create", name])}` };
-    client.formToken = /name="_token" value="(\w+)"/.exec((await client.send("GET", "/account")).text)?.[1] ?? "";
+    client.formToken =
+      /name="_token" value="(\w+)"/.exec((await client.send("GET", "/account")).text)?.[1] ?? "";
     return client;
   }
 
@@ -106,8 +119,18 @@ export class Client {
         response.on("data", (chunk) => chunks.push(chunk));
         response.on("end", () => {
           const [status, text] = [response.statusCode ?? 0, Buffer.concat(chunks).toString()];
-          if (status < 400) resolve({ status, text, cookie: response.headers["set-cookie"]?.[0].split(";")[0] ?? "" });
-          else reject(new Error(`${method} ${path}: ${status} ${/role="alert"[^]{300}/.exec(text) ?? text.slice(0, 300)}`));
+          if (status < 400)
+            resolve({
+              status,
+              text,
+              cookie: response.headers["set-cookie"]?.[0].split(";")[0] ?? "",
+            });
+          else
+            reject(
+              new Error(
+                `${method} ${path}: ${status} ${/role="alert"[^]{300}/.exec(text) ?? text.slice(0, 300)}`,
+              ),
+            );
         });
       });
       sent.on("error", reject);

@@ -52,7 +52,9 @@ function activate(index) {
  */
 function optionFor(offer, index) {
   const option = make("li", { id: `suggestion-${index}` });
-  const hint = make("small", { textContent: offer.narrower ? `${offer.narrower} below ›` : offer.hint });
+  const hint = make("small", {
+    textContent: offer.narrower ? `${offer.narrower} below ›` : offer.hint,
+  });
   hint.toggleAttribute("data-descends", offer.narrower > 0);
   option.setAttribute("role", "option");
   option.append(make("span", { textContent: offer.label }), hint);
@@ -180,6 +182,7 @@ document.addEventListener(
 // The input keeps the focus.
 list.addEventListener("mousedown", (event) => event.preventDefault());
 list.addEventListener("click", (event) => {
-  const offer = offers[all("li", list).findIndex((option) => option === closest(event.target, "li"))];
+  const offer =
+    offers[all("li", list).findIndex((option) => option === closest(event.target, "li"))];
   if (input && offer) (closest(event.target, "[data-descends]") ? descend : choose)(input, offer);
 });

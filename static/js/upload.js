@@ -21,7 +21,9 @@ export function send(address, body, onProgress) {
       else reject(new Error(request.response?.detail ?? request.statusText));
     };
     request.onerror = () => {
-      reject(new Error("The upload broke off, and nothing was kept. Is the file within the limit?"));
+      reject(
+        new Error("The upload broke off, and nothing was kept. Is the file within the limit?"),
+      );
     };
     request.send(body);
   });

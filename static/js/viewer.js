@@ -36,7 +36,9 @@ export function startViewer(slot) {
       label.textContent = `${position + 1} of ${figures.length}`;
     }
     const image = figures[position].querySelector("img");
-    all("[data-do=in], [data-do=out], [data-do=rotate]", viewer).forEach((tool) => (tool.hidden = !image));
+    all("[data-do=in], [data-do=out], [data-do=rotate]", viewer).forEach(
+      (tool) => (tool.hidden = !image),
+    );
     if (!image) return;
     const { zoom, turns, x, y } = view;
     image.style.transform = `translate(${x}px, ${y}px) rotate(${turns * 90}deg) scale(${zoom * fit(image, turns)})`;

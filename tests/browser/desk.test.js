@@ -4,11 +4,27 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { audit, control, follow, keywords, leading, listen, needsShared, press, sees, shared, startSite, texts, titled } from "./site.js";
+import {
+  audit,
+  control,
+  follow,
+  keywords,
+  leading,
+  listen,
+  needsShared,
+  press,
+  sees,
+  shared,
+  startSite,
+  texts,
+  titled,
+} from "./site.js";
 
 const maps = await listen((request, response) => {
   const name = /^\/leaflet\.(js|css)$/.exec(request.url)?.[0];
-  const type = name ? { js: "text/javascript", css: "text/css" }[name.split(".")[1]] : "image/svg+xml";
+  const type = name
+    ? { js: "text/javascript", css: "text/css" }[name.split(".")[1]]
+    : "image/svg+xml";
   response.writeHead(200, { "Access-Control-Allow-Origin": "*", "Content-Type": type });
   response.end(readFileSync(name ? `node_modules/leaflet/dist${name}` : "static/no-preview.svg"));
 });
@@ -113,20 +129,30 @@ test("a thesis is cataloged without the mouse", async () => {
   const [saved] = (await site.search("q=upper+creek+mussels")).records;
   assert.deepEqual(saved.findings, []);
   const roles = saved.fields.contributor.map(({ qualifier, content }) => [qualifier, content.type]);
-  assert.deepEqual(roles, [["cha", "per"], ["cmr", "per"], ["cmr", "per"]]);
+  assert.deepEqual(roles, [
+    ["cha", "per"],
+    ["cmr", "per"],
+    ["cmr", "per"],
+  ]);
   assert.deepEqual(texts(saved, "rights"), ["public", "copyright"]);
   assert.deepEqual(texts(saved, "degree"), ["Master of Science", "Master's"]);
 });
 
 test("keys remove, bring back and move entries; pasted lines become entries", async () => {
-  const record = await site.create({ subject: keywords("one", "two"), ...titled("THE U.S. MAIL IN WINTER") });
+  const record = await site.create({
+    subject: keywords("one", "two"),
+    ...titled("THE U.S. MAIL IN WINTER"),
+  });
   const page = await site.edit("cataloger", record);
   await control(page, "Subject", 1).focus();
-  for (const key of ["Alt+Delete", "Alt+z", "Alt+Shift+ArrowUp", "Alt+Enter"]) await page.keyboard.press(key);
+  for (const key of ["Alt+Delete", "Alt+z", "Alt+Shift+ArrowUp", "Alt+Enter"])
+    await page.keyboard.press(key);
   await page.evaluate(() => {
     const clipboardData = new DataTransfer();
     clipboardData.setData("text/plain", "three\r\n\r\nfour\n");
-    document.activeElement.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true }));
+    document.activeElement.dispatchEvent(
+      new ClipboardEvent("paste", { clipboardData, bubbles: true }),
+    );
   });
   await page.keyboard.press("Alt+c");
   await audit(page, "characters");
@@ -147,7 +173,12 @@ test("keys remove, bring back and move entries; pasted lines become entries", as
 test("Save and next opens the next record of the list", async () => {
   const page = await site.signIn("cataloger");
   await page.goto("/records?collection=AVC&sort=date");
-  await leading(page, () => page.getByRole("link", { name: /^Edit / }).first().click());
+  await leading(page, () =>
+    page
+      .getByRole("link", { name: /^Edit / })
+      .first()
+      .click(),
+  );
   await leading(page, () => page.keyboard.press("Control+Enter"));
   await sees(page.locator("h1"), "Vol. 1, No. 2");
 });
@@ -176,18 +207,26 @@ test("a template's placeholders are stepped through, and it makes many records",
   await page.keyboard.press("Tab");
   await page.keyboard.type("13");
   assert.equal(await control(page, "Title").inputValue(), "[Barn]");
-  assert.equal(await control(page, "Description", 1).inputValue(), "1 photograph : b&w ; 8 x 13 cm.");
+  assert.equal(
+    await control(page, "Description", 1).inputValue(),
+    "1 photograph : b&w ; 8 x 13 cm.",
+  );
 
   await page.goto("/templates");
   await page.getByText("Create many records").click();
   await page.getByLabel("Identifiers").fill("x901\nx902\nx901\n");
   await press(page, "Create drafts");
   await sees(page, "2 created");
-  assert.deepEqual(texts((await site.search("q=AVPL_x902")).records[0], "identifier"), ["AVPL_x902"]);
+  assert.deepEqual(texts((await site.search("q=AVPL_x902")).records[0], "identifier"), [
+    "AVPL_x902",
+  ]);
 });
 
 test("a relation is picked by search and made two-way in one click; a copy is a likely duplicate", async () => {
-  const other = await site.create({ ...titled("Zephyr Atlas"), identifier: [{ qualifier: "OCLC", content: "77001" }] });
+  const other = await site.create({
+    ...titled("Zephyr Atlas"),
+    identifier: [{ qualifier: "OCLC", content: "77001" }],
+  });
   const record = await site.create(titled("Zephyr Index"));
   const page = await site.edit("cataloger", record);
   await page.getByLabel("Add Relation").click();
@@ -207,7 +246,9 @@ test("a relation is picked by search and made two-way in one click; a copy is a 
 });
 
 test("a box is picked on the map, and without a network typing still works", async () => {
-  const record = await site.create({ coverage: [{ qualifier: "placeName", content: "United States" }] });
+  const record = await site.create({
+    coverage: [{ qualifier: "placeName", content: "United States" }],
+  });
   const page = await site.edit("cataloger", record);
   await page.getByLabel("Add Coverage").click();
   await page.locator("#field-coverage select").last().selectOption("placeBox");
@@ -219,7 +260,11 @@ test("a box is picked on the map, and without a network typing still works", asy
   await page.unroute(`${maps}/**`);
   await page.getByRole("button", { name: "Map" }).click();
   await page.locator(".leaflet-tile-loaded").first().waitFor();
-  for (const position of [{ x: 200, y: 100 }, { x: 400, y: 300 }]) await page.locator(".map").click({ position });
+  for (const position of [
+    { x: 200, y: 100 },
+    { x: 400, y: 300 },
+  ])
+    await page.locator(".map").click({ position });
   await audit(page, "map");
   await page.getByRole("button", { name: "Use these coordinates" }).click();
   await page.waitForFunction(() => document.activeElement.value?.startsWith("northlimit"));
@@ -242,19 +287,36 @@ test("history shows words that changed, and restores one field", async () => {
   await audit(page, "difference");
   await press(page, "Restore Title only");
   const restored = await site.read(record);
-  assert.deepEqual([restored.revision, texts(restored, "title"), texts(restored, "subject")[0]], [3, ["Map of Denton County"], "highways"]);
+  assert.deepEqual(
+    [restored.revision, texts(restored, "title"), texts(restored, "subject")[0]],
+    [3, ["Map of Denton County"], "highways"],
+  );
 });
 
 /** A gray TIFF of 64 by 48 pixels, at 400 pixels an inch. */
 function tiff() {
   const [width, height, start] = [64, 48, 200];
-  const tags = { 256: width, 257: height, 258: 8, 259: 1, 262: 1, 273: start, 278: height, 279: width * height, 282: 180, 283: 180, 296: 2 };
+  const tags = {
+    256: width,
+    257: height,
+    258: 8,
+    259: 1,
+    262: 1,
+    273: start,
+    278: height,
+    279: width * height,
+    282: 180,
+    283: 180,
+    296: 2,
+  };
   const file = Buffer.alloc(start + width * height, 128).fill(0, 0, start);
   file.write("II*\0\x08");
   file.writeUInt16LE(Object.keys(tags).length, 8);
   Object.entries(tags).forEach(([tag, value], position) => {
     const type = { 273: 4, 282: 5, 283: 5 }[tag] ?? 3;
-    [Number(tag) + (type << 16), 1, value].forEach((word, at) => file.writeUInt32LE(word, 10 + position * 12 + at * 4));
+    [Number(tag) + (type << 16), 1, value].forEach((word, at) =>
+      file.writeUInt32LE(word, 10 + position * 12 + at * 4),
+    );
   });
   [400, 1].forEach((word, at) => file.writeUInt32LE(word, 180 + at * 4));
   return file;

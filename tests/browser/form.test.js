@@ -2,7 +2,18 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { audit, control, keywords, leading, press, sees, signInOn, startSite, texts, titled } from "./site.js";
+import {
+  audit,
+  control,
+  keywords,
+  leading,
+  press,
+  sees,
+  signInOn,
+  startSite,
+  texts,
+  titled,
+} from "./site.js";
 
 const site = await startSite();
 const dated = (content) => ({ date: [{ qualifier: "creation", content }] });
@@ -12,7 +23,8 @@ for (const javaScriptEnabled of [true, false]) {
     const record = await site.create({ subject: keywords("P", "Q", "R") });
     const page = await site.edit("cataloger", record, { javaScriptEnabled });
     const use = (position, name) => {
-      const click = () => page.locator("#field-subject .row").nth(position).getByLabel(name).click();
+      const click = () =>
+        page.locator("#field-subject .row").nth(position).getByLabel(name).click();
       return javaScriptEnabled ? click() : leading(page, click);
     };
     await use(2, "Move Subject up");
@@ -125,14 +137,22 @@ test("1,200 subjects are all kept when the title is edited", async () => {
   await sees(page.locator("#field-title"), "Warning");
   await leading(page, () => page.keyboard.press("Control+s"));
   const saved = await site.read(record);
-  assert.deepEqual([texts(saved, "title"), texts(saved, "subject")], [["LONG LIST OF MANY TOPICS"], subjects]);
+  assert.deepEqual(
+    [texts(saved, "title"), texts(saved, "subject")],
+    [["LONG LIST OF MANY TOPICS"], subjects],
+  );
 });
 
 test("opening and saving an odd record changes nothing", async () => {
   const record = await site.create({
     ...titled('A title with a\nline break, <b>tags</b> & "quotes"'),
-    coverage: [{ qualifier: "sDate", content: "1900" }, { qualifier: "no such qualifier", content: "x" }],
-    creator: [{ qualifier: "zzz", content: { name: "Doe, Jane", type: "robot", "odd.part": "kept" } }],
+    coverage: [
+      { qualifier: "sDate", content: "1900" },
+      { qualifier: "no such qualifier", content: "x" },
+    ],
+    creator: [
+      { qualifier: "zzz", content: { name: "Doe, Jane", type: "robot", "odd.part": "kept" } },
+    ],
     primarySource: [{ content: "maybe" }, { content: "1" }],
     language: [{ content: "English", lang: "en_US" }],
     "dc.odd: field": [{ qualifier: "q", content: "\u0001 kept" }],
@@ -157,11 +177,17 @@ test("two editors see each other, and changes to different fields are both kept"
   assert.deepEqual([texts(saved, "title"), texts(saved, "date")], [["A new title"], ["1901"]]);
 });
 
-for (const [choice, kept] of [["Theirs", "First"], ["Yours", "Second"]]) {
+for (const [choice, kept] of [
+  ["Theirs", "First"],
+  ["Yours", "Second"],
+]) {
   test(`a clash shows both versions, and “${choice}” is kept`, async () => {
     const record = await site.create(dated("1900"));
     const page = await site.edit("cataloger", record);
-    await site.api("PUT", `/records/${record.id}`, { revision: 1, fields: { ...record.fields, ...titled("First") } });
+    await site.api("PUT", `/records/${record.id}`, {
+      revision: 1,
+      fields: { ...record.fields, ...titled("First") },
+    });
     await control(page, "Title").fill("Second");
     await control(page, "Date").fill("1902");
     await press(page, "Save");

@@ -14,10 +14,15 @@ import S3rver from "s3rver";
 import { control, follow, listen, press, sees, signInOn, startSite } from "./site.js";
 
 const scratch = mkdtempSync(join(tmpdir(), "catchword-services-"));
-const s3 = new S3rver({ port: 0, address: "127.0.0.1", silent: true, directory: scratch, configureBuckets: [{ name: "files" }] });
+const s3 = new S3rver({
+  port: 0,
+  address: "127.0.0.1",
+  silent: true,
+  directory: scratch,
+  configureBuckets: [{ name: "files" }],
+});
 const { port } = await s3.run();
 
-let provider;
 const issuer = await listen((...exchange) => provider.callback()(...exchange));
 const site = await startSite({
   CATCHWORD_OIDC_ISSUER: issuer,
@@ -35,17 +40,33 @@ after(async () => {
   rmSync(scratch, { recursive: true });
 });
 
-const GROUPS = { lead: ["cn=staff,ou=library", "leads"], staff: ["cn=staff,ou=library"], admin: ["leads"] };
-provider = new Provider(issuer, {
-  clients: [{ client_id: "catchword", client_secret: "a secret", redirect_uris: [`${site.url}/sign-in/campus/return`] }],
+const GROUPS = {
+  lead: ["cn=staff,ou=library", "leads"],
+  staff: ["cn=staff,ou=library"],
+  admin: ["leads"],
+};
+const provider = new Provider(issuer, {
+  clients: [
+    {
+      client_id: "catchword",
+      client_secret: "a secret",
+      redirect_uris: [`${site.url}/sign-in/campus/return`],
+    },
+  ],
   claims: { openid: ["sub"], profile: ["preferred_username"], groups: ["groups"] },
-  findAccount: (_, id) => ({ accountId: id, claims: () => ({ sub: id, preferred_username: id, groups: GROUPS[id] ?? [] }) }),
+  findAccount: (_, id) => ({
+    accountId: id,
+    claims: () => ({ sub: id, preferred_username: id, groups: GROUPS[id] ?? [] }),
+  }),
 });
 
 async function campusSignIn(name) {
   const page = await site.visit();
   // The provider's sample pages ask for a web font.
-  await page.route((address) => address.hostname !== "127.0.0.1", (route) => route.abort());
+  await page.route(
+    (address) => address.hostname !== "127.0.0.1",
+    (route) => route.abort(),
+  );
   await page.goto("/account");
   await follow(page, "Use your campus account");
   await page.locator("[name=login]").fill(name);
@@ -71,7 +92,10 @@ test("files go to S3-compatible storage and come back, whole and in ranges", asy
   const page = await site.edit("cataloger", record);
   const buffer = Buffer.from(Uint8Array.from({ length: 12_000_000 }, (_, at) => at % 251));
   const _token = await page.locator("#editor [name=_token]").inputValue();
-  const multipart = { _token, file: { name: "large.bin", mimeType: "application/octet-stream", buffer } };
+  const multipart = {
+    _token,
+    file: { name: "large.bin", mimeType: "application/octet-stream", buffer },
+  };
   assert.ok((await page.request.post(`/records/${record.id}/files`, { multipart })).ok());
 
   const [file] = await site.api("GET", `/records/${record.id}/files`);
@@ -87,13 +111,18 @@ test("behind a TLS proxy, forms work and the session cookie is secure", async ()
   const [key, cert] = ["key.pem", "cert.pem"].map((name) => join(scratch, name));
   const certificate = ["req", "-x509", "-newkey", "rsa:2048", "-nodes", "-subj", "/CN=127.0.0.1"];
   execFileSync("openssl", [...certificate, "-keyout", key, "-out", cert], { stdio: "pipe" });
-  const proxy = createServer({ key: readFileSync(key), cert: readFileSync(cert) }, (outer, reply) => {
-    const headers = { ...outer.headers, "x-forwarded-proto": "https" };
-    const inner = request(site.url + outer.url, { method: outer.method, headers });
-    inner.on("response", (answer) => answer.pipe(reply.writeHead(answer.statusCode, answer.headers)));
-    inner.on("error", () => reply.destroy());
-    outer.pipe(inner);
-  });
+  const proxy = createServer(
+    { key: readFileSync(key), cert: readFileSync(cert) },
+    (outer, reply) => {
+      const headers = { ...outer.headers, "x-forwarded-proto": "https" };
+      const inner = request(site.url + outer.url, { method: outer.method, headers });
+      inner.on("response", (answer) =>
+        answer.pipe(reply.writeHead(answer.statusCode, answer.headers)),
+      );
+      inner.on("error", () => reply.destroy());
+      outer.pipe(inner);
+    },
+  );
   await once(proxy.listen(0, "127.0.0.1").unref(), "listening");
   const baseURL = `https://127.0.0.1:${proxy.address().port}`;
 
@@ -105,5 +134,9 @@ test("behind a TLS proxy, forms work and the session cookie is secure", async ()
   await sees(page.locator("[data-notice]"), "Saved");
   const cookies = await page.context().cookies();
   assert.equal(cookies.find(({ name }) => name === "catchword_session").secure, true);
-  assert.ok((await (await page.request.get("/oai?verb=Identify")).text()).includes(`<baseURL>${baseURL}/oai`));
+  assert.ok(
+    (await (await page.request.get("/oai?verb=Identify")).text()).includes(
+      `<baseURL>${baseURL}/oai`,
+    ),
+  );
 });

@@ -99,13 +99,18 @@ export async function startSite(variables = {}) {
 
     async api(method, path, body) {
       const headers = { Authorization: `Bearer ${token}` };
-      const response = await fetch(`${url}/api/v1${path}`, { method, headers, body: JSON.stringify(body) });
+      const response = await fetch(`${url}/api/v1${path}`, {
+        method,
+        headers,
+        body: JSON.stringify(body),
+      });
       const answer = await response.json();
       assert.ok(response.ok, answer.detail);
       return answer;
     },
 
-    create: (fields, profile) => site.api("POST", "/records", { profile, fields: { ...VALID, ...fields } }),
+    create: (fields, profile) =>
+      site.api("POST", "/records", { profile, fields: { ...VALID, ...fields } }),
     read: ({ id }) => site.api("GET", `/records/${id}`),
     search: (query) => site.api("GET", `/records?${query}`),
 
@@ -174,8 +179,13 @@ export async function audit(page, name) {
   await page.evaluate(axe);
   for (const colorScheme of ["dark", "light"]) {
     await page.emulateMedia({ colorScheme });
-    const { violations } = await page.evaluate((runOnly) => window.axe.run({ runOnly, iframes: false, preload: false }), tags);
-    const found = violations.flatMap(({ id, nodes }) => nodes.slice(0, 3).map(({ html }) => `${id}: ${html}`));
+    const { violations } = await page.evaluate(
+      (runOnly) => window.axe.run({ runOnly, iframes: false, preload: false }),
+      tags,
+    );
+    const found = violations.flatMap(({ id, nodes }) =>
+      nodes.slice(0, 3).map(({ html }) => `${id}: ${html}`),
+    );
     await screenshot(page, `${name}-${colorScheme}`);
     assert.deepEqual(found, [], `${name}, ${colorScheme}`);
   }

@@ -4,7 +4,20 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import { PASSWORD, audit, control, follow, leading, needsShared, press, sees, shared, startSite, texts, titled } from "./site.js";
+import {
+  PASSWORD,
+  audit,
+  control,
+  follow,
+  leading,
+  needsShared,
+  press,
+  sees,
+  shared,
+  startSite,
+  texts,
+  titled,
+} from "./site.js";
 
 const site = await startSite();
 
@@ -65,8 +78,12 @@ test("a record is assigned, edited, submitted, returned, mended and published", 
 test("three forms of a name are one cluster, which is merged and undone", async () => {
   const forms = ["Smith, John A.", "John A. Smith", "Smith, John A"];
   const records = [];
-  for (const name of forms) records.push(await site.create({ creator: [{ qualifier: "aut", content: { name, type: "per" } }] }));
-  const names = async () => (await Promise.all(records.map(site.read))).flatMap((record) => texts(record, "creator"));
+  for (const name of forms)
+    records.push(
+      await site.create({ creator: [{ qualifier: "aut", content: { name, type: "per" } }] }),
+    );
+  const names = async () =>
+    (await Promise.all(records.map(site.read))).flatMap((record) => texts(record, "creator"));
 
   const page = await site.signIn("supervisor");
   await follow(page, "Quality");
@@ -88,7 +105,10 @@ test("three forms of a name are one cluster, which is merged and undone", async 
 });
 
 test("a supervisor applies a fix and accepts a warning on the summary page", async () => {
-  const record = await site.create({ ...titled("NASA AND THE USGS IN ORBIT"), date: [{ qualifier: "creation", content: "1985-3-27" }] });
+  const record = await site.create({
+    ...titled("NASA AND THE USGS IN ORBIT"),
+    date: [{ qualifier: "creation", content: "1985-3-27" }],
+  });
   const page = await site.signIn("supervisor");
   await page.goto(`/records/${record.id}`);
   await press(page, "Apply all safe fixes (1)");
@@ -101,7 +121,8 @@ test("a supervisor applies a fix and accepts a warning on the summary page", asy
 
 test("a spreadsheet is mapped, previewed, imported and undone, and exported on the way", async () => {
   const page = await site.signIn("supervisor");
-  const sheet = "Title;Who;Shelf;revision\r\nCaf\xe9 on the Square;Doe, Jane;B2;\r\nBad Row;;;x\r\n";
+  const sheet =
+    "Title;Who;Shelf;revision\r\nCaf\xe9 on the Square;Doe, Jane;B2;\r\nBad Row;;;x\r\n";
   const file = { name: "new.csv", mimeType: "text/csv", buffer: Buffer.from(sheet, "latin1") };
   await follow(page, "Import");
   await upload(page, file, "Upload");
@@ -117,17 +138,26 @@ test("a spreadsheet is mapped, previewed, imported and undone, and exported on t
   await press(page, "Apply");
   await sees(page, "1 created");
   const job = page.url();
-  assert.match(await (await page.request.get(`${job}/skipped.csv`)).text(), /row 3.*not a whole number.*Bad Row/);
+  assert.match(
+    await (await page.request.get(`${job}/skipped.csv`)).text(),
+    /row 3.*not a whole number.*Bad Row/,
+  );
 
   const [record] = (await site.search("q=cafe+square")).records;
   assert.deepEqual(Object.keys(record.fields), ["title", "creator", "collection", "meta"]);
-  assert.deepEqual([texts(record, "title"), texts(record, "collection")], [["Café on the Square"], ["AVP"]]);
+  assert.deepEqual(
+    [texts(record, "title"), texts(record, "collection")],
+    [["Café on the Square"], ["AVP"]],
+  );
 
   await follow(page, "See the records");
   await press(page, "Export");
   await page.getByLabel("Format").selectOption("dc");
   await press(page, "Export");
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByRole("link", { name: "Download" }).click()]);
+  const [download] = await Promise.all([
+    page.waitForEvent("download"),
+    page.getByRole("link", { name: "Download" }).click(),
+  ]);
   assert.match(readFileSync(await download.path(), "utf8"), /<dc:title>Café on the Square/);
 
   await page.goto(job);
@@ -139,33 +169,40 @@ test("a spreadsheet is mapped, previewed, imported and undone, and exported on t
   assert.equal(await page.getByLabel("Where Who goes").inputValue(), "creator.pht");
 });
 
-test("UNT's browse subjects and roles load through the page, and govern the form", needsShared, async () => {
-  const page = await site.signIn("admin");
-  async function load(vocabulary, file) {
-    await page.goto(`/vocabularies/${vocabulary}`);
-    await page.getByText("Load terms from a file").click();
-    await upload(page, join(shared, "samples/vocabularies", file), "Preview");
-    const figures = await page.locator(".figures b").allInnerTexts();
-    await audit(page, "load-terms");
-    await press(page, "Load");
-    return figures.reduce((sum, figure) => sum + Number(figure.replace(",", "")), 0);
-  }
-  assert.equal(await load("agent-qualifiers", "agent-qualifiers.rdf.xml"), 72);
-  assert.equal(await load("untl-bs", "untlbs-2022-08-18.json"), 1190);
-  await sees(page, "1,190 terms");
-  await page.getByText("Settings", { exact: true }).click();
-  await page.getByLabel("Closed").check();
-  await press(page, "Save settings");
+test(
+  "UNT's browse subjects and roles load through the page, and govern the form",
+  needsShared,
+  async () => {
+    const page = await site.signIn("admin");
+    async function load(vocabulary, file) {
+      await page.goto(`/vocabularies/${vocabulary}`);
+      await page.getByText("Load terms from a file").click();
+      await upload(page, join(shared, "samples/vocabularies", file), "Preview");
+      const figures = await page.locator(".figures b").allInnerTexts();
+      await audit(page, "load-terms");
+      await press(page, "Load");
+      return figures.reduce((sum, figure) => sum + Number(figure.replace(",", "")), 0);
+    }
+    assert.equal(await load("agent-qualifiers", "agent-qualifiers.rdf.xml"), 72);
+    assert.equal(await load("untl-bs", "untlbs-2022-08-18.json"), 1190);
+    await sees(page, "1,190 terms");
+    await page.getByText("Settings", { exact: true }).click();
+    await page.getByLabel("Closed").check();
+    await press(page, "Save settings");
 
-  await page.goto(`/records/${(await site.create()).id}/edit`);
-  await page.locator("#field-subject select").first().selectOption("UNTL-BS");
-  await sees(page.locator("#field-subject"), "Error");
-  await control(page, "Subject").fill("");
-  await page.getByRole("option", { name: /^Agriculture \d+ below/ }).waitFor();
-  for (const key of ["ArrowDown", "ArrowRight"]) await page.keyboard.press(key);
-  await page.getByRole("option", { name: "Agriculture - Domestic Animals" }).locator("span").click();
-  await sees(page, "No errors");
-});
+    await page.goto(`/records/${(await site.create()).id}/edit`);
+    await page.locator("#field-subject select").first().selectOption("UNTL-BS");
+    await sees(page.locator("#field-subject"), "Error");
+    await control(page, "Subject").fill("");
+    await page.getByRole("option", { name: /^Agriculture \d+ below/ }).waitFor();
+    for (const key of ["ArrowDown", "ArrowRight"]) await page.keyboard.press(key);
+    await page
+      .getByRole("option", { name: "Agriculture - Domestic Animals" })
+      .locator("span")
+      .click();
+    await sees(page, "No errors");
+  },
+);
 
 test("a proposed term lets the cataloger carry on, and the record follows its approval", async () => {
   const record = await site.create();
@@ -188,7 +225,10 @@ test("a proposed term lets the cataloger carry on, and the record follows its ap
 
 test("a term added while a form is open reaches its list", async () => {
   const page = await site.edit("cataloger", await site.create());
-  await site.api("POST", "/vocabularies/institutions/terms", { code: "MUS", label: "Valley Museum" });
+  await site.api("POST", "/vocabularies/institutions/terms", {
+    code: "MUS",
+    label: "Valley Museum",
+  });
   await control(page, "Institution").focus();
   await control(page, "Institution").selectOption("Valley Museum");
   assert.equal(await control(page, "Institution").inputValue(), "MUS");
@@ -255,7 +295,10 @@ for (const [profile, file, words] of [
     assert.equal(title[0].content, "Edited in the browser");
     assert.deepEqual({ ...others, title: 0, meta: 0 }, { ...record.fields, title: 0, meta: 0 });
     const format = { tamu: "dspace", hrc: "contentdm" }[profile];
-    assert.match(site.run(["export", "--to", format, "--profile", profile]), /Edited in the browser/);
+    assert.match(
+      site.run(["export", "--to", format, "--profile", profile]),
+      /Edited in the browser/,
+    );
   });
 }
 

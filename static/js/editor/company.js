@@ -8,7 +8,10 @@ const BEAT_MS = 10000;
 const OTHER = "\u0001other";
 
 async function beat() {
-  const body = new URLSearchParams({ _token: hiddenValue("_token"), since: hiddenValue("_revision") });
+  const body = new URLSearchParams({
+    _token: hiddenValue("_token"),
+    since: hiddenValue("_revision"),
+  });
   /** @type {{ others: string[], is_edited: boolean } | null} */
   const answer = await ask(`${address}/presence`, body).catch(() => null);
   if (!answer) return;
@@ -27,13 +30,16 @@ async function beat() {
  * @param {HTMLSelectElement} select
  */
 async function refreshTerms(select) {
-  if (select.options[select.length - 1].value !== OTHER) select.add(new Option("Another term…", OTHER));
+  if (select.options[select.length - 1].value !== OTHER)
+    select.add(new Option("Another term…", OTHER));
   /** @type {import("../combobox.js").Offer[] | null} */
   const terms = await ask(select.dataset.terms ?? "").catch(() => null);
   if (!terms) return;
   const [blank, ...rest] = [...select.options];
   const [other, chosen] = [rest.pop(), select.value];
-  const kept = rest.filter(({ value }) => value === chosen && terms.every((term) => term.value !== value));
+  const kept = rest.filter(
+    ({ value }) => value === chosen && terms.every((term) => term.value !== value),
+  );
   const wanted = [...terms.map(({ label, value }) => new Option(label, value)), ...kept];
   /** @param {HTMLOptionElement[]} options */
   const listed = (options) => options.map(({ value, text }) => `${value} ${text}`).join();

@@ -47,8 +47,12 @@ async function keepOnServer() {
     report("Not saved yet, but kept safe");
   } catch (error) {
     const hasEnded = error instanceof Refusal && [401, 403].includes(error.status);
-    const cause = hasEnded ? "Your session has ended; Save lets you sign in" : "The server cannot be reached";
-    report(hasCopy ? `${cause}. Your work is kept in this browser.` : `${cause}. Keep this page open.`);
+    const cause = hasEnded
+      ? "Your session has ended; Save lets you sign in"
+      : "The server cannot be reached";
+    report(
+      hasCopy ? `${cause}. Your work is kept in this browser.` : `${cause}. Keep this page open.`,
+    );
     setTimeout(keepSoon, RETRY_MS);
   }
 }
@@ -80,7 +84,8 @@ function touch() {
 
 export function startKeeping() {
   recover();
-  if (form.hasAttribute("data-unsaved") && !document.querySelector("[data-discards-draft]")) touch();
+  if (form.hasAttribute("data-unsaved") && !document.querySelector("[data-discards-draft]"))
+    touch();
   form.addEventListener("input", touch);
   form.addEventListener("submit", () => {
     if (!isKept) keepCopy(key, content());

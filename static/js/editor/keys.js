@@ -20,7 +20,9 @@ export function listKeys() {
  * @param {number} step
  */
 function jump(step) {
-  const stops = all(".row, .field:not(:has(.row)) .add", form).filter((stop) => stop.checkVisibility());
+  const stops = all(".row, .field:not(:has(.row)) .add", form).filter((stop) =>
+    stop.checkVisibility(),
+  );
   const here = closest(document.activeElement, ".row, .field");
   const at = stops.findLastIndex((stop) => here?.contains(stop));
   const stop = stops[at < 0 ? 0 : at + step];
@@ -86,7 +88,8 @@ function pressInPlace(event) {
     return true;
   }
   if (name === "Tab" && takesText(control)) {
-    const isAllSelected = control.selectionStart === 0 && control.selectionEnd === control.value.length;
+    const isAllSelected =
+      control.selectionStart === 0 && control.selectionEnd === control.value.length;
     const isOnePlaceholder = /^\{\{\{[^}]*\}\}\}$/.test(control.value);
     const from = isAllSelected && !isOnePlaceholder ? 0 : (control.selectionEnd ?? 0);
     return selectPlaceholder(control, from);

@@ -46,7 +46,9 @@ function float(notes) {
 /** Lets notes take their room again, once the cataloger has gone on to another row. */
 function settle() {
   if (isPointerDown) return;
-  const left = all(".notes.floating").filter((notes) => !notes.parentElement?.matches(":focus-within"));
+  const left = all(".notes.floating").filter(
+    (notes) => !notes.parentElement?.matches(":focus-within"),
+  );
   steadily(() => left.forEach((notes) => notes.classList.remove("floating")));
 }
 
@@ -61,7 +63,10 @@ function show({ notes, progress }) {
     for (const control of all(".values [aria-describedby]", row)) {
       control.setAttribute("aria-invalid", `${hasError}`);
     }
-    if (row === current) announce(place.querySelector(".error, .warning")?.textContent?.replace(/\s*Why\?\s*$/, "") ?? "");
+    if (row === current)
+      announce(
+        place.querySelector(".error, .warning")?.textContent?.replace(/\s*Why\?\s*$/, "") ?? "",
+      );
   }
   fill(one("#progress"), progress);
 }
@@ -92,7 +97,8 @@ export async function takeOffer(button) {
   try {
     /** @type {Findings} */
     const findings = await ask(`${address}/check`, body);
-    if (asked !== edits) return announce(findings.notice ?? "You typed on, so the fix was not applied.");
+    if (asked !== edits)
+      return announce(findings.notice ?? "You typed on, so the fix was not applied.");
     for (const [id, html] of Object.entries(findings.fields)) {
       const old = document.getElementById(id);
       if (old) old.outerHTML = html;

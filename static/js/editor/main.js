@@ -15,7 +15,12 @@ import { pickCharacter, startTextTools, titleCase } from "./text.js";
 const PLACE = `place ${form.dataset.record}`;
 
 /** @type {Record<string, () => unknown>} */
-const TOOLS = { undo: undoRemove, "title-case": titleCase, characters: pickCharacter, keys: listKeys };
+const TOOLS = {
+  undo: undoRemove,
+  "title-case": titleCase,
+  characters: pickCharacter,
+  keys: listKeys,
+};
 
 /** @param {MouseEvent} event */
 function pressButton(event) {
@@ -69,12 +74,15 @@ function keepPlace() {
 
 /** @param {FileList} files */
 async function attach(files) {
-  if (hiddenValue("_revision") === "0") return announce("Save the record first, then drop its files.");
+  if (hiddenValue("_revision") === "0")
+    return announce("Save the record first, then drop its files.");
   const body = new FormData();
   body.set("_token", hiddenValue("_token"));
   [...files].forEach((file) => body.append("file", file));
   try {
-    await send(`${address}/files`, body, (percent) => announce(`Uploading: ${Math.round(percent)}%`));
+    await send(`${address}/files`, body, (percent) =>
+      announce(`Uploading: ${Math.round(percent)}%`),
+    );
     announce("Uploaded.");
     await reloadViewer(one("[data-viewer-slot]"), `${address}/viewer`);
   } catch (error) {

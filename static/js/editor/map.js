@@ -43,7 +43,9 @@ function pointsIn(text) {
     ["northlimit", "eastlimit"],
     ["southlimit", "westlimit"],
   ].map((names) => names.map(number));
-  return pairs.filter((pair) => pair.every(Number.isFinite)).map(([north, east]) => L.latLng(north, east));
+  return pairs
+    .filter((pair) => pair.every(Number.isFinite))
+    .map(([north, east]) => L.latLng(north, east));
 }
 
 /** @param {L.LatLng[]} points */

@@ -48,7 +48,10 @@ export function followQualifier(row) {
   const fresh = one(".control", stamp(variant, row.id.split(".")[1]));
   /** @type {HTMLInputElement | HTMLSelectElement} */
   let control = one("select, textarea, input:not([type=hidden])", fresh);
-  const text = before instanceof HTMLSelectElement && before.value ? before.selectedOptions[0].text : before.value;
+  const text =
+    before instanceof HTMLSelectElement && before.value
+      ? before.selectedOptions[0].text
+      : before.value;
   if (control instanceof HTMLSelectElement && text) {
     const options = [...control.options];
     const match = options.find((option) => option.value === text || option.text === text);
@@ -89,7 +92,8 @@ export function add(field, above) {
   if (above && stencil.dataset.row !== "new qualifier") {
     const [from, to] = [above, row].map((own) => all(".qualifier [name]", own));
     to.forEach((control, at) => {
-      if (from.length === to.length) Object.assign(control, { value: Reflect.get(from[at], "value") });
+      if (from.length === to.length)
+        Object.assign(control, { value: Reflect.get(from[at], "value") });
     });
     followQualifier(row);
   }
@@ -117,7 +121,9 @@ export function undoRemove() {
   // A fix may have drawn the field again since, and given this row's key to another.
   const [oldId, newId] = [last.row.id, `${last.row.id.split(".")[0]}.${++keys}`];
   for (const element of [last.row, ...all("*", last.row)]) {
-    for (const name of ["id", "name", "aria-describedby"].filter((name) => element.hasAttribute(name))) {
+    for (const name of ["id", "name", "aria-describedby"].filter((name) =>
+      element.hasAttribute(name),
+    )) {
       element.setAttribute(name, element.getAttribute(name)?.replace(oldId, newId) ?? "");
     }
   }
@@ -153,7 +159,10 @@ export function move(row, isUpward) {
 export function pasteLines(event) {
   const [control, field] = [event.target, closest(event.target, ".field")];
   const pasted = event.clipboardData?.getData("text/plain") ?? "";
-  const lines = pasted.split(/[\r\n]+/).map((line) => line.trim()).filter(Boolean);
+  const lines = pasted
+    .split(/[\r\n]+/)
+    .map((line) => line.trim())
+    .filter(Boolean);
   let row = closest(control, ".row");
   const isOneLine = control instanceof HTMLInputElement && closest(control, ".values");
   if (!isOneLine || !row || !field?.querySelector("template[data-row]") || lines.length < 2) return;

@@ -57,7 +57,10 @@ export async function titleCase() {
   const [before, hasSelection] = [control.value, control.selectionStart !== control.selectionEnd];
   const start = hasSelection ? (control.selectionStart ?? 0) : 0;
   const end = hasSelection ? (control.selectionEnd ?? 0) : before.length;
-  const body = new URLSearchParams({ _token: hiddenValue("_token"), text: before.slice(start, end) });
+  const body = new URLSearchParams({
+    _token: hiddenValue("_token"),
+    text: before.slice(start, end),
+  });
   /** @type {string | null} */
   const text = await ask("/title-case", body).catch(() => null);
   if (text === null) return announce("The server cannot be reached just now.");
@@ -74,7 +77,9 @@ let caret = [0, 0];
 export function pickCharacter() {
   if (!last?.isConnected) return announce("Put the cursor where the character is to go first.");
   if (!all(".characters button", picker).length) {
-    const buttons = [...CHARACTERS].map((sign) => make("button", { value: sign, textContent: sign }));
+    const buttons = [...CHARACTERS].map((sign) =>
+      make("button", { value: sign, textContent: sign }),
+    );
     one(".characters", picker).append(...buttons);
   }
   // Closing a dialog gives the focus back, but not always the caret.
