@@ -104,14 +104,15 @@ async fn insert(
 }
 
 impl Store {
-    /// Every account, for choosing one or naming one. Managing them takes an administrator.
+    /// Every person's account, for choosing one or naming one. Managing them takes an administrator.
     pub async fn accounts(&self) -> Result<Vec<Account>> {
         let rows = sqlx::query!(
             r#"SELECT id, name, role, limits, disabled, signed_in_at,
                       password_hash IS NOT NULL OR campus_id IS NOT NULL AS "can_sign_in!"
                FROM accounts ORDER BY lower(name)"#
         );
-        let accounts = rows.fetch_all(&self.pool).await?.into_iter().map(|row| Account {
+        let rows = rows.fetch_all(&self.pool).await?.into_iter();
+        let accounts = rows.filter(|row| row.id != Actor::system().id).map(|row| Account {
             actor: actor(row.id, row.name, &row.role, row.limits),
             disabled: row.disabled,
             can_sign_in: row.can_sign_in,
@@ -122,10 +123,7 @@ impl Store {
 
     /// A person's account, by its name in any letter case.
     pub async fn account(&self, name: &str) -> Result<Account> {
-        let is_named = |account: &Account| {
-            account.actor != Actor::system()
-                && account.actor.name.to_lowercase() == name.to_lowercase()
-        };
+        let is_named = |account: &Account| account.actor.name.to_lowercase() == name.to_lowercase();
         self.accounts().await?.into_iter().find(is_named).ok_or(Error::NotFound("account"))
     }
 

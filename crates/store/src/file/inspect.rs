@@ -168,7 +168,7 @@ fn read_image(
         ),
     };
     facts.add("Bit depth", Some(format!("{depth} per sample")));
-    facts.add("Colour space", space);
+    facts.add("Color space", space);
     facts.add(
         "Compression",
         Some(match format {
@@ -198,7 +198,7 @@ fn read_tiff(file: &mut File, facts: &mut Facts) -> tiff::TiffResult<()> {
     }
     facts.add("Bit depth", Some(format!("{} per sample", depth.unwrap_or(1))));
     facts.add(
-        "Colour space",
+        "Color space",
         space.and_then(|code| {
             [
                 "Grayscale",

@@ -69,7 +69,7 @@ async fn the_first_releases_data_opens_whole() {
             .await;
     store.catch_up().await.unwrap();
     let found = store.verify(|_| ()).await.unwrap();
-    assert!(found.is_clean() && (found.records, found.files) == (57, 49), "{found:?}");
+    assert!(found.is_clean() && (found.records, found.files) == (57, 50), "{found:?}");
 
     let query = catchword_store::search::Query::parse("q=first+train");
     let hits = store

@@ -132,7 +132,9 @@ pub async fn show(session: Session, Path(id): Path<Uuid>) -> Result {
             profile: catalog.profile(&sample.profile).ok()?,
             vocabularies: &catalog.vocabularies,
         };
-        let mut differences = differences(describer, &sample.before, &sample.after);
+        let [mut before, mut after] = [sample.before, sample.after];
+        [&mut before, &mut after].into_iter().for_each(|fields| describer.profile.sort(fields));
+        let mut differences = differences(describer, &before, &after);
         differences.retain(|difference| difference.field.is_some());
         Some((note, differences))
     };

@@ -21,6 +21,13 @@ struct ProposalsPage<'a> {
 }
 
 impl ProposalsPage<'_> {
+    /// The code of the term that it is most likely a slip for, or nothing.
+    fn likely(&self, stray: &Stray) -> &str {
+        let terms = self.catalog.vocabularies.get(&stray.vocabulary);
+        let term = terms
+            .and_then(|terms| terms.resolve(&stray.text).or_else(|| terms.nearest(&stray.text)));
+        term.map_or("", |term| &term.code)
+    }
     fn vocabulary<'b>(&'b self, stray: &'b Stray) -> &'b str {
         self.catalog.about(&stray.vocabulary).map_or(&stray.vocabulary, |about| &about.label)
     }
