@@ -18,7 +18,8 @@ use crate::reading::Reading;
 
 #[derive(Args)]
 struct Writing {
-    /// untl, untl-json, csv, tsv, xlsx, dc, mods, marcxml, marc, dspace, contentdm, premis, saf or bagit
+    /// untl, untl-json, csv, tsv, xlsx, dc, mods, marcxml, marc, dspace, contentdm, premis, saf or
+    /// bagit
     #[arg(long, value_name = "FORMAT")]
     to: Format,
     /// Write here, and not to standard output

@@ -81,7 +81,8 @@ impl Provider {
                 status == StatusCode::TOO_MANY_REQUESTS || matches!(status.as_u16(), 502..=504);
             if !may_pass || attempt == ATTEMPTS || wait > LONGEST_WAIT {
                 bail!(
-                    "{url} answered {status}. Check that it is an OAI-PMH base URL, or try again later."
+                    "{url} answered {status}. Check that it is an OAI-PMH base URL, or try again \
+                     later."
                 );
             }
             eprintln!("note: The provider is busy. Waiting {} s.", wait.as_secs());

@@ -138,7 +138,8 @@ async fn profile(store: &Store, name: &str, is_dry_run: bool) -> Result<Arc<Prof
     if !catalog.profile(&profile.name).is_ok_and(|known| known.source == profile.source) {
         if is_dry_run {
             bail!(
-                "A dry run cannot add the profile “{}” to the site. Use `catchword check` to try it.",
+                "A dry run cannot add the profile “{}” to the site. Use `catchword check` to try \
+                 it.",
                 profile.name
             );
         }

@@ -68,7 +68,8 @@ enum Command {
         #[arg(long)]
         repair: bool,
     },
-    /// Run a program with the database up and DATABASE_URL set, such as: sh -c 'psql "$DATABASE_URL"'
+    /// Run a program with the database up and DATABASE_URL set, such as: sh -c 'psql
+    /// "$DATABASE_URL"'
     WithDatabase {
         #[arg(required = true, trailing_var_arg = true, allow_hyphen_values = true)]
         program: Vec<String>,

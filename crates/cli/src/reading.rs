@@ -99,9 +99,15 @@ impl Reading {
     fn options_without_site(&self) -> Result<ReadOptions> {
         let profile = match Profile::shipped_named(&self.profile) {
             Some(shipped) => Arc::clone(shipped),
-            None => Arc::new(profile_in_file(&self.profile, Vocabularies::shipped())?.with_context(|| {
-                format!("There is no profile “{}”. Use untl, tamu, hrc, or the path of a profile's file.", self.profile)
-            })?),
+            None => Arc::new(
+                profile_in_file(&self.profile, Vocabularies::shipped())?.with_context(|| {
+                    format!(
+                        "There is no profile “{}”. Use untl, tamu, hrc, or the path of a \
+                         profile's file.",
+                        self.profile
+                    )
+                })?,
+            ),
         };
         self.options(ReadOptions::new(&profile))
     }

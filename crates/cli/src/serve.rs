@@ -38,7 +38,12 @@ pub struct Options {
     #[arg(long, env = "CATCHWORD_LOG_FORMAT", default_value = "text")]
     log_format: LogFormat,
     /// Read each stored file again after this many days
-    #[arg(long, env = "CATCHWORD_FIXITY_DAYS", default_value_t = 90, value_parser = clap::value_parser!(u32).range(1..36_500))]
+    #[arg(
+        long,
+        env = "CATCHWORD_FIXITY_DAYS",
+        default_value_t = 90,
+        value_parser = clap::value_parser!(u32).range(1..36_500),
+    )]
     fixity_days: u32,
     #[command(flatten)]
     map: MapOptions,
@@ -52,12 +57,20 @@ struct MapOptions {
     /// The address of leaflet.js
     #[arg(long, env = "CATCHWORD_MAP_SCRIPT", default_value_t = MapSource::default().script)]
     map_script: String,
-    #[arg(long, env = "CATCHWORD_MAP_SCRIPT_INTEGRITY", default_value_t = MapSource::default().script_integrity)]
+    #[arg(
+        long,
+        env = "CATCHWORD_MAP_SCRIPT_INTEGRITY",
+        default_value_t = MapSource::default().script_integrity,
+    )]
     map_script_integrity: String,
     /// The address of leaflet.css
     #[arg(long, env = "CATCHWORD_MAP_STYLE", default_value_t = MapSource::default().style)]
     map_style: String,
-    #[arg(long, env = "CATCHWORD_MAP_STYLE_INTEGRITY", default_value_t = MapSource::default().style_integrity)]
+    #[arg(
+        long,
+        env = "CATCHWORD_MAP_STYLE_INTEGRITY",
+        default_value_t = MapSource::default().style_integrity,
+    )]
     map_style_integrity: String,
     #[arg(long, env = "CATCHWORD_MAP_TILES", default_value_t = MapSource::default().tiles)]
     map_tiles: String,
@@ -148,7 +161,10 @@ fn start_log(format: LogFormat) {
 
 fn bind(address: &str) -> Result<TcpListener> {
     TcpListener::bind(address).map_err(|error| match error.kind() {
-        ErrorKind::AddrInUse => anyhow!("{address} is already in use. Stop the program that has it, or choose another port with --listen."),
+        ErrorKind::AddrInUse => anyhow!(
+            "{address} is already in use. Stop the program that has it, or choose another port \
+             with --listen."
+        ),
         _ => anyhow!("Cannot listen on “{address}”: {error}. Give --listen as HOST:PORT."),
     })
 }

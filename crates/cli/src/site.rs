@@ -61,7 +61,8 @@ pub struct Site {
     pub cluster: Option<Arc<Cluster>>,
 }
 
-/// Resolves on Ctrl-C, a request to terminate or a closed terminal. Signals are caught from the call on.
+/// Resolves on Ctrl-C, a request to terminate or a closed terminal. Signals are caught from the
+/// call on.
 pub fn stop_signal() -> Result<impl Future<Output = ()> + use<>> {
     let mut interrupt = signal(SignalKind::interrupt())?;
     let mut terminate = signal(SignalKind::terminate())?;
@@ -109,7 +110,8 @@ impl SiteOptions {
         Ok(Site { options, cluster })
     }
 
-    /// Runs a command on the site. An interruption rolls back what is under way, and leaves cleanly.
+    /// Runs a command on the site. An interruption rolls back what is under way, and leaves
+    /// cleanly.
     pub fn run(&self, command: impl AsyncFnOnce(Store) -> Result<u8>) -> Result<u8> {
         let runtime = tokio::runtime::Runtime::new()?;
         let stop = runtime.block_on(async { stop_signal() })?;

@@ -22,7 +22,8 @@ pub async fn backup(store: &Store, path: &Path) -> Result<u8> {
     destination.keep()?;
     for sha256 in &missing {
         eprintln!(
-            "error: The file with the checksum {sha256} is missing from storage, and so from the backup."
+            "error: The file with the checksum {sha256} is missing from storage, and so from the \
+             backup."
         );
     }
     eprintln!("Wrote {}.", path.display());

@@ -86,7 +86,8 @@ impl<'a> Archive<'a> {
                 != file.sha256
             {
                 return Err(io::Error::other(format!(
-                    "The stored file “{}” has changed since it was added. Restore it from a backup.",
+                    "The stored file “{}” has changed since it was added. Restore it from a \
+                     backup.",
                     file.name
                 )));
             }

@@ -90,7 +90,11 @@ pub(crate) fn write(statements: &[Statement], ark: Option<&str>) -> Element {
         .with("xmlns:oai_dc", "http://www.openarchives.org/OAI/2.0/oai_dc/")
         .with("xmlns:dc", "http://purl.org/dc/elements/1.1/")
         .with("xmlns:xsi", SCHEMA_INSTANCE)
-        .with("xsi:schemaLocation", "http://www.openarchives.org/OAI/2.0/oai_dc/ http://www.openarchives.org/OAI/2.0/oai_dc.xsd")
+        .with(
+            "xsi:schemaLocation",
+            "http://www.openarchives.org/OAI/2.0/oai_dc/ \
+             http://www.openarchives.org/OAI/2.0/oai_dc.xsd",
+        )
         .holding(elements)
         .holding(ark.map(|ark| Element::leaf("dc:identifier", format!("ark: {ark}"))))
 }

@@ -86,7 +86,8 @@ impl Text {
             return Err(Halt::Broken(
                 Some(line),
                 format!(
-                    "The file mixes UTF-8 with another encoding, first in “{}”. Retype that text, or choose the encoding (--encoding).",
+                    "The file mixes UTF-8 with another encoding, first in “{}”. Retype that text, \
+                     or choose the encoding (--encoding).",
                     excerpt(
                         String::from_utf8_lossy(&survey.sample).lines().next().unwrap_or_default(),
                         40
@@ -101,7 +102,8 @@ impl Text {
             .find(|word| !word.is_ascii())
             .unwrap_or_default();
         self.notice = Some(format!(
-            "The file is not UTF-8. It was read as {}, in which line {line} has “{}”. If that looks wrong, choose the encoding (--encoding).",
+            "The file is not UTF-8. It was read as {}, in which line {line} has “{}”. If that \
+             looks wrong, choose the encoding (--encoding).",
             self.encoding.name(),
             excerpt(word, 40)
         ));

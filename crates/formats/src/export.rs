@@ -86,13 +86,17 @@ impl Summary {
             let (label, fields) =
                 (format.label(), listed(&self.left_out.iter().collect::<Vec<_>>(), "and"));
             notices.push(match format {
-                Format::Untl | Format::Bagit => format!("UNTL XML could not carry all of {fields}. It is kept in <?catchword?> instructions, which only Catchword reads."),
+                Format::Untl | Format::Bagit => format!(
+                    "UNTL XML could not carry all of {fields}. It is kept in <?catchword?> \
+                     instructions, which only Catchword reads."
+                ),
                 _ => format!("{label} could not carry {fields}."),
             });
         }
         if self.guarded > 0 {
             notices.push(format!(
-                "Guarded {} with a leading ' so that a spreadsheet will not run them as formulas. Importing removes it; a raw export (--raw) leaves it off.",
+                "Guarded {} with a leading ' so that a spreadsheet will not run them as formulas. \
+                 Importing removes it; a raw export (--raw) leaves it off.",
                 counted(self.guarded, "cell")
             ));
         }

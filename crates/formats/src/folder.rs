@@ -214,7 +214,8 @@ pub(crate) fn read_zip(
     let limit = sink.options.unpacked_limit;
     let too_large = || {
         Halt::broken(format!(
-            "Unpacked, this is larger than the limit of {} GB. Split it, or import it from the command line.",
+            "Unpacked, this is larger than the limit of {} GB. Split it, or import it from the \
+             command line.",
             limit >> 30
         ))
     };
@@ -231,7 +232,11 @@ pub(crate) fn read_zip(
         return sheet::read_xlsx(zip, name, beside, sink);
     }
     if has("[Content_Types].xml") || has("mimetype") {
-        return Err(Halt::Foreign("This is an office document, but not an Excel workbook. Save a spreadsheet as .xlsx or .csv.".to_owned()));
+        return Err(Halt::Foreign(
+            "This is an office document, but not an Excel workbook. Save a spreadsheet as .xlsx \
+             or .csv."
+                .to_owned(),
+        ));
     }
     if beside.unpacked.is_some() {
         return Err(Halt::broken("A zip inside a zip is not opened. Import it by itself."));

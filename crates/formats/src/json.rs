@@ -80,9 +80,13 @@ fn send(value: Value, place: String, sink: &mut Sink) -> Result<(), Halt> {
     } else {
         let fields = Fields::deserialize(&value).map_err(|error| {
             let mut members = value.as_object().into_iter().flatten();
-            let faulty = members.find(|(_, entries)| Vec::<catchword_rules::Entry>::deserialize(*entries).is_err());
+            let faulty = members
+                .find(|(_, entries)| Vec::<catchword_rules::Entry>::deserialize(*entries).is_err());
             let field = faulty.map(|(name, _)| format!(" in “{name}”")).unwrap_or_default();
-            format!("{error}{field}. Each field is a list like [{{\"qualifier\": \"…\", \"content\": \"…\"}}].")
+            format!(
+                "{error}{field}. Each field is a list like [{{\"qualifier\": \"…\", \"content\": \
+                 \"…\"}}]."
+            )
         });
         fields.map(|fields| Incoming::new(place.clone(), &options.profile, fields))
     };

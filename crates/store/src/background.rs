@@ -70,7 +70,8 @@ impl Store {
         }
     }
 
-    /// During bulk work the same values come again and again, so folding less often saves most of it.
+    /// During bulk work the same values come again and again, so folding less often saves most of
+    /// it.
     async fn fold_values_unless_busy(&self) -> Result<bool> {
         let waiting = sqlx::query_scalar!(r#"SELECT count(*) AS "count!" FROM value_changes"#)
             .fetch_one(&self.pool)
@@ -100,7 +101,9 @@ impl Store {
     async fn recheck_stale(&self) -> Result<bool> {
         let mut transaction = self.pool.begin().await?;
         let stale = sqlx::query_scalar!(
-            "DELETE FROM stale_records WHERE id IN (SELECT id FROM stale_records LIMIT 250 FOR UPDATE SKIP LOCKED) RETURNING record_id"
+            "DELETE FROM stale_records
+             WHERE id IN (SELECT id FROM stale_records LIMIT 250
+                 FOR UPDATE SKIP LOCKED) RETURNING record_id"
         );
         let stale: std::collections::BTreeSet<Uuid> =
             stale.fetch_all(&mut *transaction).await?.into_iter().collect();
@@ -142,7 +145,8 @@ impl Store {
     async fn tidy(&self) -> Result<bool> {
         sqlx::query!(
             "WITH credentials AS (DELETE FROM credentials WHERE expires_at < now()),
-                  attempts AS (DELETE FROM sign_in_attempts WHERE blocked_until < now() - interval '1 day'),
+                  attempts AS (DELETE FROM sign_in_attempts
+                      WHERE blocked_until < now() - interval '1 day'),
                   presence AS (DELETE FROM presence WHERE seen_at < now() - interval '1 hour'),
                   -- Their uploads and downloads expire a day later.
                   unfinished AS (
@@ -151,10 +155,13 @@ impl Store {
                   ),
                   unresumable AS (
                       DELETE FROM job_chunks USING jobs
-                      WHERE jobs.id = job_id AND phase = 'ready' AND state IN ('cancelled', 'failed')
+                      WHERE jobs.id = job_id AND phase = 'ready'
+                        AND state IN ('cancelled', 'failed')
                         AND created_at < now() - interval '7 days'
                   )
-             UPDATE jobs SET state = 'failed', error = 'The command that ran this import was interrupted. Undo it before running it again.'
+             UPDATE jobs
+             SET state = 'failed',
+                 error = 'The command that ran this import was interrupted. Undo it before running it again.'
              WHERE state = 'running' AND task ->> 'kind' = 'import' AND task ->> 'upload' IS NULL
                AND touched_at < now() - interval '15 minutes'"
         )

@@ -124,7 +124,8 @@ impl Store {
         let sequences = sqlx::query!(
             r#"SELECT sequencename::text AS "name!", last_value AS "last!" FROM pg_sequences
                WHERE schemaname = current_schema() AND last_value IS NOT NULL
-                 AND (sequencename = 'ark_serial' OR regexp_replace(sequencename, '_id_seq$', '') = ANY ($1))"#,
+                 AND (sequencename = 'ark_serial' OR regexp_replace(sequencename, '_id_seq$', '')
+                     = ANY ($1))"#,
             &TABLES as _
         );
         let sequences = sequences
@@ -159,7 +160,8 @@ impl Store {
             |name: &String| name.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'_');
         if manifest.schema_version > schema_version() || !manifest.tables.iter().all(is_name) {
             return Err(Error::Invalid(format!(
-                "The backup was made by a newer Catchword ({}). Restore it with that release or a later one.",
+                "The backup was made by a newer Catchword ({}). Restore it with that release or a \
+                 later one.",
                 manifest.release
             )));
         }
@@ -168,11 +170,12 @@ impl Store {
         run(&mut transaction, format!("LOCK TABLE {}", TABLES.join(", "))).await?;
         let has_data = sqlx::query_scalar!(
             r#"SELECT EXISTS (SELECT FROM records) OR EXISTS (SELECT FROM templates)
-                   OR EXISTS (SELECT FROM audit_log WHERE topic <> 'sign-in') AS "any!""#
+               OR EXISTS (SELECT FROM audit_log WHERE topic <> 'sign-in') AS "any!""#
         );
         if has_data.fetch_one(&mut *transaction).await? {
             return Err(Error::invalid(
-                "This site already has data, which a restore would destroy. Restore into a new data directory or an empty database.",
+                "This site already has data, which a restore would destroy. Restore into a new \
+                 data directory or an empty database.",
             ));
         }
 

@@ -82,10 +82,12 @@ impl Catalog {
         for (name, keys) in wanted {
             let keys: Vec<String> = keys.into_iter().collect();
             let terms = sqlx::query_scalar!(
-                r#"WITH named AS MATERIALIZED (SELECT vocabulary, code, term FROM terms WHERE names && $2)
+                r#"WITH named AS MATERIALIZED (SELECT vocabulary, code, term FROM terms
+                       WHERE names && $2)
                    SELECT term AS "term!: Json<Term>" FROM terms
                    WHERE vocabulary = $1 AND code IN (
-                       SELECT unnest(ARRAY[code, term ->> 'replaced_by']) FROM named WHERE vocabulary = $1
+                       SELECT unnest(ARRAY[code, term ->> 'replaced_by']) FROM named
+                       WHERE vocabulary = $1
                    )"#,
                 name,
                 &keys
@@ -127,7 +129,8 @@ impl Catalog {
                 continue;
             }
             let terms = sqlx::query_scalar!(
-                r#"SELECT term AS "term: Json<Term>" FROM terms WHERE vocabulary = $1 AND $2 ORDER BY position, code"#,
+                r#"SELECT term AS "term: Json<Term>" FROM terms WHERE vocabulary = $1
+                   AND $2 ORDER BY position, code"#,
                 row.name,
                 row.term_count <= MOST_CACHED_TERMS
             );

@@ -57,7 +57,8 @@ impl Database {
             Err(_) => "it did not answer in 10 seconds".to_owned(),
         };
         Err(Error::Setup(format!(
-            "Cannot connect to the database {}: {cause}. Check DATABASE_URL, and that PostgreSQL is running.",
+            "Cannot connect to the database {}: {cause}. Check DATABASE_URL, and that PostgreSQL \
+             is running.",
             self.describe()
         )))
     }
@@ -121,12 +122,14 @@ impl Options {
 pub(crate) fn migration_error(error: MigrateError) -> Error {
     Error::Setup(match error {
         MigrateError::VersionMissing(version) => format!(
-            "The database was upgraded by a newer Catchword: it is at schema version {version}, and this one ({}) knows up to {}. Run the newer release.",
+            "The database was upgraded by a newer Catchword: it is at schema version {version}, \
+             and this one ({}) knows up to {}. Run the newer release.",
             env!("CARGO_PKG_VERSION"),
             schema_version()
         ),
         MigrateError::VersionMismatch(version) => format!(
-            "The database's migration {version} is not this release's. It belongs to another program or a modified build."
+            "The database's migration {version} is not this release's. It belongs to another \
+             program or a modified build."
         ),
         other => format!("The database could not be brought up to date: {other}."),
     })

@@ -25,9 +25,9 @@ pub enum Error {
     #[error("{0}")]
     TooLarge(String),
     /// The errors that a save would add, or that stand in the way of a new status.
-    #[error("{} must be mended first: {}", counted(.0.len(), "error"), .0.iter().take(5).map(|finding| finding.message.as_str()).collect::<Vec<_>>().join(" "))]
+    #[error("{} must be mended first: {}", counted(.0.len(), "error"), first_messages(.0))]
     Errors(Vec<Finding>),
-    #[error("Someone else has changed {} in the meantime.", listed(&.0.fields.iter().collect::<Vec<_>>(), "and"))]
+    #[error("Someone else has changed {} in the meantime.", listed(&Vec::from_iter(&.0.fields), "and"))]
     Clash(Box<Clash>),
     #[error("Too many wrong passwords. Try again in {}.", counted(*.0, "second"))]
     Throttled(i64),
@@ -35,7 +35,8 @@ pub enum Error {
     #[error("{0}")]
     Setup(String),
     #[error(
-        "The server's disk is full, so nothing was saved. Ask an administrator to free some space, then try again."
+        "The server's disk is full, so nothing was saved. Ask an administrator to free some \
+         space, then try again."
     )]
     DiskFull,
     #[error("The database cannot be reached just now ({0}). Try again in a moment.")]
@@ -44,6 +45,10 @@ pub enum Error {
     Database(sqlx::Error),
     #[error("Reading or writing a file failed: {0}")]
     Io(io::Error),
+}
+
+fn first_messages(findings: &[Finding]) -> String {
+    findings.iter().take(5).map(|finding| finding.message.as_str()).collect::<Vec<_>>().join(" ")
 }
 
 /// Two editors changed the same fields, differently.

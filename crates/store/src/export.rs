@@ -48,7 +48,8 @@ struct Ready {
 }
 
 impl Store {
-    /// Writes the matching records in the order they were added. `progress` hears each batch's size.
+    /// Writes the matching records in the order they were added. `progress` hears each batch's
+    /// size.
     pub async fn export(
         &self,
         actor: &Actor,
@@ -58,7 +59,8 @@ impl Store {
     ) -> Result<Summary> {
         let (format, catalog) = (export.format()?, self.catalog().await?);
         let mut sql = QueryBuilder::new(
-            "SELECT id, revision, source_id, profile, fields, files FROM (SELECT id, revision, source_id FROM records WHERE ",
+            "SELECT id, revision, source_id, profile, fields, files
+             FROM (SELECT id, revision, source_id FROM records WHERE ",
         );
         Filter::new(actor, &catalog, &export.query)?.push(&mut sql);
         sql.push(

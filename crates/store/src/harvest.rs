@@ -36,10 +36,15 @@ impl Store {
         let ids = sqlx::query_scalar!(
             "SELECT id FROM records
              WHERE id > $1 AND public_at IS NOT NULL
-               AND ($2::timestamptz IS NULL OR public_at >= $2) AND ($3::timestamptz IS NULL OR public_at < $3)
+               AND ($2::timestamptz IS NULL OR public_at >= $2)
+                 AND ($3::timestamptz IS NULL OR public_at < $3)
                AND ($4::text IS NULL OR facets @> ARRAY[$4])
              ORDER BY id LIMIT $5",
-            selection.after, selection.from, selection.until, selection.facet, most as i64
+            selection.after,
+            selection.from,
+            selection.until,
+            selection.facet,
+            most as i64
         );
         let ids = ids.fetch_all(&mut *connection).await?;
         let records = record::load(&mut connection, &ids).await?;

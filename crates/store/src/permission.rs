@@ -109,7 +109,8 @@ impl Actor {
         from.leads_to(to) && (is_own_step || self.may(Action::Review))
     }
 
-    /// A record needs one of these facets to be seen. Lists filter by them; [`Self::sees`] checks them.
+    /// A record needs one of these facets to be seen. Lists filter by them; [`Self::sees`] checks
+    /// them.
     pub(crate) fn admitting_facets(&self) -> Option<Vec<String>> {
         // A draft that is in no collection yet must not vanish from whoever started it.
         let own = facet::of(facet::UNFILED, self.id);

@@ -78,7 +78,8 @@ impl Store {
         );
         if is_shipped.fetch_optional(&mut *change).await? == Some(true) {
             return Err(Error::Invalid(format!(
-                "“{}” is a shipped profile, which releases keep up to date. Give your copy another name.",
+                "“{}” is a shipped profile, which releases keep up to date. Give your copy \
+                 another name.",
                 profile.name
             )));
         }

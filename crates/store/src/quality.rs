@@ -116,7 +116,11 @@ impl Store {
                 values.push(row);
             }
             if values.len() > MOST_VALUES || bytes > 64 << 20 {
-                return Err(Error::TooLarge("There are too many different values to list at once: the limit is 500,000, or 64 MB. Narrow the search, or give a prefix.".to_owned()));
+                return Err(Error::TooLarge(
+                    "There are too many different values to list at once: the limit is 500,000, \
+                     or 64 MB. Narrow the search, or give a prefix."
+                        .to_owned(),
+                ));
             }
         }
         values

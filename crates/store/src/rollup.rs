@@ -48,10 +48,14 @@ impl Changes {
         sqlx::query!(
             "WITH sets AS (
                  INSERT INTO facet_changes
-                 SELECT id, list::text[], records FROM unnest($1::bigint[], $2::text[], $3::int[]) AS _ (id, list, records)
+                 SELECT id, list::text[], records
+                 FROM unnest($1::bigint[], $2::text[], $3::int[]) AS _ (id, list, records)
              )
              INSERT INTO value_changes (changes) SELECT $4 WHERE $4 <> '[]'",
-            &ids, &lists, &records, serde_json::to_string(&values)?
+            &ids,
+            &lists,
+            &records,
+            serde_json::to_string(&values)?
         )
         .execute(connection)
         .await?;
@@ -73,7 +77,8 @@ impl Store {
         let folded = sqlx::query!(
             "WITH taken AS (DELETE FROM facet_changes RETURNING *)
              INSERT INTO facet_counts AS counts
-             SELECT facet_set, facets, sum(records), (SELECT coalesce(max(generation), 0) + 1 FROM facet_counts)
+             SELECT facet_set, facets, sum(records), (SELECT coalesce(max(generation), 0) + 1
+                 FROM facet_counts)
              FROM taken GROUP BY facet_set, facets
              ON CONFLICT (facet_set) DO UPDATE
              SET records = counts.records + excluded.records, generation = excluded.generation"
@@ -96,7 +101,9 @@ impl Store {
             let mut transaction = self.pool.begin().await?;
             take_turn(&mut transaction).await?;
             let taken = sqlx::query_scalar!(
-                "DELETE FROM value_changes WHERE id IN (SELECT id FROM value_changes WHERE id <= $1 ORDER BY id LIMIT $2) RETURNING changes",
+                "DELETE FROM value_changes
+                 WHERE id IN (SELECT id FROM value_changes WHERE id <= $1 ORDER BY id
+                     LIMIT $2) RETURNING changes",
                 newest,
                 AT_ONCE as i64
             );

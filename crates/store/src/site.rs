@@ -35,7 +35,8 @@ impl Store {
             Some("Give the site a name.")
         } else if !base_url.is_empty() && !host.is_some_and(is_host) {
             Some(
-                "The base URL is a scheme and a host, like https://metadata.example.edu, with no path.",
+                "The base URL is a scheme and a host, like https://metadata.example.edu, with no \
+                 path.",
             )
         } else if !email.is_empty() && (!is_email || email.contains(char::is_whitespace)) {
             Some("The contact address is not an email address.")
@@ -52,19 +53,29 @@ impl Store {
         let mut change = self.change_catalog().await?;
         let old_naan = sqlx::query_scalar!("SELECT naan FROM site").fetch_one(&mut *change).await?;
         sqlx::query!(
-            "UPDATE site SET name = $1, base_url = $2, contact_email = $3, naan = $4, default_system = $5",
-            name, base_url, email, naan, default_system
+            "UPDATE site
+             SET name = $1, base_url = $2, contact_email = $3, naan = $4,
+                 default_system = $5",
+            name,
+            base_url,
+            email,
+            naan,
+            default_system
         )
         .execute(&mut *change)
         .await?;
         if old_naan != naan {
             // Which ARKs count as this site's has changed, and with it the relation warnings.
-            sqlx::query!("INSERT INTO stale_records (record_id) SELECT DISTINCT record_id FROM record_links WHERE target LIKE 'ark:%'")
-                .execute(&mut *change)
-                .await?;
+            sqlx::query!(
+                "INSERT INTO stale_records (record_id) SELECT DISTINCT record_id
+                 FROM record_links WHERE target LIKE 'ark:%'"
+            )
+            .execute(&mut *change)
+            .await?;
         }
         let description = format!(
-            "Saved the settings: “{name}”, base URL “{base_url}”, NAAN {naan}, system {default_system}."
+            "Saved the settings: “{name}”, base URL “{base_url}”, NAAN {naan}, system \
+             {default_system}."
         );
         audit::log(&mut change, Some(actor), "site", &description).await?;
         self.commit_catalog(change).await

@@ -181,7 +181,8 @@ impl TestSite {
     /// The tables that a backup would leave out.
     pub async fn tables_not_backed_up(&self) -> Vec<String> {
         let sql = "SELECT relname::text FROM pg_class
-                   WHERE relnamespace = current_schema()::regnamespace AND relkind IN ('r', 'p') AND NOT relispartition";
+                   WHERE relnamespace = current_schema()::regnamespace AND relkind IN ('r', 'p')
+                     AND NOT relispartition";
         let tables: Vec<String> =
             sqlx::query_scalar(sql).fetch_all(&self.store.pool).await.unwrap();
         tables

@@ -55,7 +55,11 @@ impl Balance {
     }
 
     async fn subtract_stored(&mut self, connection: &mut PgConnection) -> Result<()> {
-        let mut facets = sqlx::query!(r#"SELECT facets AS "facets!", records AS "records!" FROM facet_counts UNION ALL SELECT facets, records FROM facet_changes"#).fetch(&mut *connection);
+        let mut facets = sqlx::query!(
+            r#"SELECT facets AS "facets!", records AS "records!" FROM facet_counts
+               UNION ALL SELECT facets, records FROM facet_changes"#
+        )
+        .fetch(&mut *connection);
         while let Some(row) = facets.try_next().await? {
             self.add_facets(&row.facets, -row.records);
         }
@@ -118,7 +122,8 @@ async fn compare(
     let surroundings = Surroundings::of(connection, catalog, &ids, &contents).await?;
     let stored = sqlx::query!(
         r#"SELECT (SELECT words FROM records WHERE id = wanted) AS "words!",
-                  ARRAY(SELECT target FROM record_links WHERE record_id = wanted ORDER BY 1) AS "links!",
+                  ARRAY(SELECT target FROM record_links WHERE record_id = wanted
+                      ORDER BY 1) AS "links!",
                   wanted IN (SELECT record_id FROM stale_records) AS "is_stale!",
                   (SELECT max(number) FROM revisions WHERE record_id = wanted) AS latest
            FROM unnest($1::uuid[]) AS wanted"#,
@@ -195,7 +200,8 @@ impl Store {
                 self.pool.begin_with("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY").await?;
             let is_settled = sqlx::query_scalar!(
                 r#"SELECT catalog_version = $1 AND NOT EXISTS (
-                       SELECT FROM jobs WHERE state IN ('preparing', 'running') AND task ->> 'kind' = 'recheck'
+                       SELECT FROM jobs WHERE state IN ('preparing', 'running')
+                         AND task ->> 'kind' = 'recheck'
                    ) AS "is_settled!" FROM site"#,
                 catalog.version
             );
@@ -253,8 +259,10 @@ impl Store {
             .await?;
         rollup::take_turn(&mut transaction).await?;
         sqlx::query!(
-            "WITH facets AS (DELETE FROM facet_changes), changes AS (DELETE FROM value_changes), counts AS (DELETE FROM value_counts)
-             UPDATE facet_counts SET records = 0, generation = (SELECT max(generation) + 1 FROM facet_counts)"
+            "WITH facets AS (DELETE FROM facet_changes), changes AS (DELETE
+                 FROM value_changes), counts AS (DELETE FROM value_counts)
+             UPDATE facet_counts
+             SET records = 0, generation = (SELECT max(generation) + 1 FROM facet_counts)"
         )
         .execute(&mut *transaction)
         .await?;

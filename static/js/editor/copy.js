@@ -29,6 +29,7 @@ export function markSent(key) {
 /** If the page after a save confirms it, or holds the form itself, the copy has done its job. */
 export function forgetSavedCopy() {
   const key = sessionStorage.getItem(SENT);
-  if (key && document.querySelector("[data-notice], #editor[data-unsaved]")) keepCopy(key, null);
+  if (key && document.querySelector("[data-notice], #refusal, #editor[data-unsaved]"))
+    keepCopy(key, null);
   sessionStorage.removeItem(SENT);
 }

@@ -25,7 +25,8 @@ async fn keep_saving(api: Api, mut record: Value) -> Value {
 fn begin_upload(api: &Api, record: &Value) -> TcpStream {
     let mut stream = TcpStream::connect(api.url.trim_start_matches("http://")).unwrap();
     let head = format!(
-        "POST /api/v1{}/files HTTP/1.1\r\nHost: test\r\nAuthorization: Bearer {}\r\nContent-Type: {MULTIPART}\r\nContent-Length: 100000000\r\n\r\n",
+        "POST /api/v1{}/files HTTP/1.1\r\nHost: test\r\nAuthorization: Bearer {}\r\nContent-Type: \
+         {MULTIPART}\r\nContent-Length: 100000000\r\n\r\n",
         path_of("records", record),
         api.token
     );

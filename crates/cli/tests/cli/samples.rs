@@ -1,4 +1,5 @@
-//! Real UNTL records, read in place from `CATCHWORD_SHARED`. tests/interop covers the other samples.
+//! Real UNTL records, read in place from `CATCHWORD_SHARED`. tests/interop covers the other
+//! samples.
 
 use std::collections::BTreeMap;
 

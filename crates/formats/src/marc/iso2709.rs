@@ -88,13 +88,15 @@ fn parse(bytes: &[u8], file: &str) -> Result<Record, String> {
 
     // Many systems flag UTF-8 as MARC-8. Real MARC-8 accents are almost never valid UTF-8.
     let is_utf8 = leader[9] == b'a' || (!data.is_ascii() && std::str::from_utf8(data).is_ok());
-    let decode = |bytes: &[u8]| {
-        match is_utf8 {
-        true => String::from_utf8(bytes.to_vec()).map_err(|_| "It says that it is UTF-8, but it is not.".to_owned()),
+    let decode = |bytes: &[u8]| match is_utf8 {
+        true => String::from_utf8(bytes.to_vec())
+            .map_err(|_| "It says that it is UTF-8, but it is not.".to_owned()),
         false => marc8::decode(bytes).map_err(|Undecodable(what)| {
-            format!("It is in MARC-8 and uses {what}. Convert the file first: yaz-marcdump -f MARC-8 -t UTF-8 -o marc -l 9=97 '{file}' > utf8.mrc")
+            format!(
+                "It is in MARC-8 and uses {what}. Convert the file first: yaz-marcdump -f MARC-8 \
+                 -t UTF-8 -o marc -l 9=97 '{file}' > utf8.mrc"
+            )
         }),
-    }
     };
     let mut record =
         Record { leader: String::from_utf8_lossy(leader).into_owned(), ..Record::default() };

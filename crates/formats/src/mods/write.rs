@@ -45,7 +45,12 @@ fn valid_path<'a>(statement: &Statement<'a>) -> &'a str {
     const ORIGINS: [&str; 4] =
         ["born digital", "reformatted digital", "digitized microfilm", "digitized other analog"];
     let is_address = || {
-        pattern!(r"^[A-Za-z][A-Za-z0-9+.-]*:(//[\w.@-]+(:[0-9]+)?(/|$))?([^\s%\[\]#/]|%[0-9A-Fa-f]{2})?([^\s%\[\]#]|%[0-9A-Fa-f]{2})*(#[^\s%\[\]#]*)?$").is_match(&statement.text)
+        pattern!(
+            r"(?x)^[A-Za-z][A-Za-z0-9+.-]*:(//[\w.@-]+(:[0-9]+)?(/|$))?
+              ([^\s%\[\]\#/]|%[0-9A-Fa-f]{2})?([^\s%\[\]\#]|%[0-9A-Fa-f]{2})*
+              (\#[^\s%\[\]\#]*)?$"
+        )
+        .is_match(&statement.text)
     };
     match statement.target.rsplit('/').next() {
         Some("digitalOrigin") if !ORIGINS.contains(&statement.text.as_str()) => {

@@ -49,7 +49,8 @@ pub(crate) fn rows(
         match outcome {
             Ok(true) if record.as_slice() == END => None,
             Ok(true) if record.as_slice().ends_with(END) => Some(Err(Halt::broken(format!(
-                "A quotation mark in row {number} is never closed, so the rest of the file reads as one cell. Close or remove it."
+                "A quotation mark in row {number} is never closed, so the rest of the file reads \
+                 as one cell. Close or remove it."
             )))),
             Ok(true) if declared.is_some() && number == 1 => Some(Ok((number, Vec::new()))),
             Ok(true) => Some(Ok((
@@ -102,7 +103,8 @@ fn likeliest_delimiter(start: &str, is_heading: impl Fn(&str) -> bool) -> u8 {
 }
 
 /// Whether quotation marks in a tab-delimited file wrap cells, as spreadsheets write them, or are
-/// plain text, as CONTENTdm writes them. One mark that a spreadsheet could not have written decides.
+/// plain text, as CONTENTdm writes them. One mark that a spreadsheet could not have written
+/// decides.
 fn tabs_are_quoted(reader: impl BufRead, is_contentdm: bool) -> io::Result<bool> {
     enum State {
         Start,
@@ -151,7 +153,8 @@ impl<R: Read> Read for Bounded<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         if self.since_break > MOST_ROW_BYTES {
             return Err(io::Error::other(
-                "it is larger than a record's limit of 8 MB. A quotation mark in it may never be closed.",
+                "it is larger than a record's limit of 8 MB. A quotation mark in it may never be \
+                 closed.",
             ));
         }
         let count = self.inner.read(buffer)?;

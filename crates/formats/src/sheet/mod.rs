@@ -6,6 +6,7 @@ mod compound;
 mod coverage;
 mod delimited;
 mod heading;
+mod preamble;
 mod rows;
 mod table;
 mod xlsx;

@@ -11,13 +11,12 @@ use indexmap::IndexMap;
 
 use super::compound::Compounds;
 use super::heading::{Heading, Headings};
+use super::preamble::{MOST_PREAMBLE, heading_row, mapped, says_anything};
 use super::{CONTINUED, Column, Coverage, Row, cell};
 use crate::folder::Beside;
 use crate::reader::{Halt, Sink};
 use crate::{Format, Incoming, Item, Problem, ReadOptions, Source};
 
-/// How far down the headings may be, below a title or notes.
-pub(super) const MOST_PREAMBLE: usize = 20;
 /// Columns that CONTENTdm adds about its own record, which must not pass for the item's.
 const CONTENTDM_OWN: [&str; 4] = ["Date created", "Date modified", "OCLC number", "Reference URL"];
 
@@ -26,51 +25,6 @@ pub(super) struct Sheet<'a> {
     pub format: Format,
     pub encoding: &'static str,
     pub beside: &'a Beside,
-}
-
-fn mapped<'a>(heading: &str, options: &'a ReadOptions) -> Option<&'a str> {
-    let mut map = options.map.iter().rev();
-    map.find(|(from, _)| from.trim().to_lowercase() == heading.trim().to_lowercase())
-        .map(|(_, to)| to.as_str())
-}
-
-pub(super) fn known_headings(cells: &[String], options: &ReadOptions) -> usize {
-    let headings = Headings { profile: &options.profile, vocabularies: &options.vocabularies };
-    let short = cells.iter().filter(|cell| (1..200).contains(&cell.len()));
-    short.filter(|cell| mapped(cell, options).is_some() || headings.parse(cell).1).count()
-}
-
-fn filled(cells: &[String]) -> usize {
-    cells.iter().filter(|cell| !cell.trim().is_empty()).count()
-}
-
-/// A sheet that was pasted from a chat or a wiki may still have its code fence.
-fn says_anything(cells: &[String]) -> bool {
-    let is_fence = cells.first().is_some_and(|cell| pattern!(r"^```[a-z]*$").is_match(cell));
-    filled(cells) > usize::from(is_fence)
-}
-
-/// Which of the top rows holds the headings.
-fn heading_row(top: &[Row], options: &ReadOptions) -> Option<usize> {
-    let widest = top.iter().map(|(_, cells)| filled(cells)).max()?;
-    let is_wide = |cells: &[String]| {
-        filled(cells) * 2 > widest || (filled(cells) > 2 && filled(cells) * 4 > widest)
-    };
-    let first = top.iter().position(|(_, cells)| is_wide(cells))?;
-    // With no heading known, it is a table only if most of its rows are as wide as its first.
-    let (headings, below) = (&top[first].1, &top[first + 1..]);
-    let as_wide = below.iter().filter(|(_, cells)| cells.len() == headings.len()).count();
-    let is_table =
-        widest > 1 && as_wide * 3 > below.len() * 2 && headings.iter().all(|cell| cell.len() < 200);
-
-    // Values such as "Creator" turn up in data too, so a row passes over one that could be the
-    // headings only if a good part of it is known.
-    let recognized = top.iter().enumerate().position(|(at, (_, cells))| {
-        let known = known_headings(cells, options);
-        let is_convincing = at <= first || !is_table || known * 3 >= filled(cells);
-        is_convincing && (known > 1 || (known == 1 && is_wide(cells)))
-    });
-    recognized.filter(|&row| row <= first + 3 || !is_table).or(is_table.then_some(first))
 }
 
 pub(super) fn read(
@@ -240,7 +194,13 @@ impl<'a> Reading<'a> {
             && !plan.meanings.iter().any(|(meaning, _)| *meaning == Heading::Profile)
         {
             let (profile, unknown) = (&options.profile.label, listed(&unknown, "and"));
-            sink.notice(self.sheet.name, format!("{profile} has no field for {unknown}. The values are kept as unknown fields, unless you map or drop their columns."))?;
+            sink.notice(
+                self.sheet.name,
+                format!(
+                    "{profile} has no field for {unknown}. The values are kept as unknown fields, \
+                     unless you map or drop their columns."
+                ),
+            )?;
         }
         let Sheet { name, format, encoding, .. } = self.sheet;
         sink.send(Item::Opened(Source { name: name.to_owned(), format, encoding, columns }))
@@ -258,7 +218,14 @@ impl<'a> Reading<'a> {
         let profile = special(Heading::Profile)
             .map_or(Ok(&options.profile), |name| options.profile_named(name))
             .map_err(refuse)?;
-        let revision = special(Heading::Revision).map(|text| text.parse().map_err(|_| refuse(format!("The revision “{text}” is not a whole number. Leave that column as it was exported."))));
+        let revision = special(Heading::Revision).map(|text| {
+            text.parse().map_err(|_| {
+                refuse(format!(
+                    "The revision “{text}” is not a whole number. Leave that column as it was \
+                     exported."
+                ))
+            })
+        });
         let order =
             special(Heading::Order).map(serde_json::from_str::<BTreeMap<String, Vec<String>>>);
         let order = order
@@ -407,7 +374,8 @@ impl<'a> Reading<'a> {
             |id: &&String| id.contains(':') || pattern!("^[0-9a-fA-F-]{36}$").is_match(id);
         record.source_id = match (self.sheet.format, &record.id) {
             (Format::Dspace, Some(id)) => {
-                // DSpace's older ids count from 1 in every repository, so the handle prefix says whose.
+                // DSpace's older ids count from 1 in every repository, so the handle prefix says
+                // whose.
                 let prefix =
                     self.cell(row, "collection").and_then(|handle| Some(handle.split_once('/')?.0));
                 Some(format!(
@@ -442,7 +410,13 @@ impl<'a> Reading<'a> {
     fn report_missing_files(&self, sink: &mut Sink) -> Result<(), Halt> {
         let (count, Some(first)) = &self.missing_files else { return Ok(()) };
         let (count, first) = (counted(*count, "file"), excerpt(first, 60));
-        sink.notice(self.sheet.name, format!("It names {count} that did not come with it, such as “{first}”. To attach files, put them in one folder or zip with the sheet."))
+        sink.notice(
+            self.sheet.name,
+            format!(
+                "It names {count} that did not come with it, such as “{first}”. To attach files, \
+                 put them in one folder or zip with the sheet."
+            ),
+        )
     }
 }
 
@@ -453,7 +427,8 @@ fn dspace_columns(name: &str, lang: &Option<String>, profile: &Profile) -> Vec<C
         .filter(|mapping| mapping.only != Some(Direction::Out));
     let mappings = mappings
         .filter(|mapping| mapping.targets.iter().any(|target| target.eq_ignore_ascii_case(name)));
-    // A column also takes in values that go out elsewhere. It speaks only for those that it gets back.
+    // A column also takes in values that go out elsewhere. It speaks only for those that it gets
+    // back.
     let (own, other): (Vec<_>, Vec<_>) =
         mappings.partition(|mapping| mapping.targets[0].eq_ignore_ascii_case(name));
     let column = |mapping: &&catchword_rules::profile::Mapping| Column {

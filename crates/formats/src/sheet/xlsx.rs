@@ -7,7 +7,7 @@ use calamine::{DataRef, ExcelDateTime, Reader, SheetVisible, Xlsx};
 use catchword_rules::pattern;
 use rust_xlsxwriter::{Format as Style, Workbook, XlsxError};
 
-use super::{Row, rows};
+use super::{Row, preamble, rows};
 use crate::Format;
 use crate::folder::Beside;
 use crate::reader::{Halt, Sink};
@@ -31,16 +31,17 @@ pub(crate) fn read(
     let visible =
         workbook.sheets_metadata().iter().filter(|sheet| sheet.visible == SheetVisible::Visible);
     let sheets: Vec<String> = visible.map(|sheet| sheet.name.clone()).collect();
-    // A workbook often starts with a sheet of instructions, so take the one that looks like records.
+    // A workbook often starts with a sheet of instructions, so take the one that looks like
+    // records.
     let mut scores = Vec::new();
     for sheet in &sheets {
         let top: Vec<Row> = sheet_rows(&mut workbook, sheet)?
-            .take(rows::MOST_PREAMBLE)
+            .take(preamble::MOST_PREAMBLE)
             .collect::<Result<_, _>>()?;
         if !top.is_empty() {
             scores.push((
                 sheet,
-                top.iter().map(|(_, cells)| rows::known_headings(cells, sink.options)).max(),
+                top.iter().map(|(_, cells)| preamble::known_headings(cells, sink.options)).max(),
             ));
         }
     }
@@ -49,7 +50,13 @@ pub(crate) fn read(
         return Err(Halt::Foreign("The workbook is empty.".to_owned()));
     };
     if scores.len() > 1 {
-        sink.notice(name, format!("Only the sheet “{chosen}” was read. Save each other sheet as a file of its own to import it."))?;
+        sink.notice(
+            name,
+            format!(
+                "Only the sheet “{chosen}” was read. Save each other sheet as a file of its own \
+                 to import it."
+            ),
+        )?;
     }
     rows::read(
         sheet_rows(&mut workbook, chosen)?,

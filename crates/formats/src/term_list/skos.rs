@@ -25,7 +25,8 @@ pub(super) fn read_turtle(reader: impl Read) -> Result<Vec<Term>, Halt> {
 pub(super) fn read_rdfxml(start: &str, reader: impl Read) -> Result<Vec<Term>, Halt> {
     if start.contains("<!ENTITY") {
         return Err(Halt::broken(
-            "The XML declares entities, which Catchword does not expand. Use the N-Triples download instead.",
+            "The XML declares entities, which Catchword does not expand. Use the N-Triples \
+             download instead.",
         ));
     }
     collect(oxrdfxml::RdfXmlParser::new().lenient().for_reader(reader))
@@ -73,7 +74,8 @@ fn collect(
     concepts
         .retain(|_, concept| !concept.term.label.is_empty() && (concept.is_concept || !has_types));
     for (iri, Concept { term, .. }) in &mut concepts {
-        // UNT's addresses end in the code. A thesaurus's end in a number, and records hold its label.
+        // UNT's addresses end in the code. A thesaurus's end in a number, and records hold its
+        // label.
         if term.code.is_empty() {
             term.code = iri
                 .split_once('#')

@@ -11,7 +11,8 @@ pub struct Element {
     pub attributes: Vec<(Cow<'static, str>, String)>,
     pub text: String,
     pub children: Vec<Element>,
-    /// The content of `<?catchword …?>` instructions, in which UNTL carries what it has no place for.
+    /// The content of `<?catchword …?>` instructions, in which UNTL carries what it has no place
+    /// for.
     pub instructions: Vec<String>,
     /// Where it starts in the file that it was read from.
     pub(crate) line: u64,

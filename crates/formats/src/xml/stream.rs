@@ -137,7 +137,11 @@ impl<R: BufRead> Stream<R> {
                     parent.instructions.push(instruction.content().trim().to_owned());
                 }
                 (Event::DocType(declared), _) if declared.contains("<!ENTITY") => {
-                    return Err("The XML declares entities, which Catchword does not expand. Write their text out.".to_owned());
+                    return Err(
+                        "The XML declares entities, which Catchword does not expand. Write \
+                                their text out."
+                            .to_owned(),
+                    );
                 }
                 (Event::Eof, _) if self.depth > 0 => return Err(CUT_SHORT.to_owned()),
                 (Event::Eof, _) => return Ok(None),
@@ -180,6 +184,9 @@ fn resolve(reference: &BytesRef) -> Result<char, String> {
     let named = || quick_xml::escape::resolve_xml_entity(reference)?.chars().next();
     reference.resolve_char_ref().ok().flatten().or_else(named).ok_or_else(|| {
         let name = catchword_rules::text::excerpt(reference, 20);
-        format!("“&{name};” is not an XML entity. Type the character itself, or write a bare & as “&amp;”.")
+        format!(
+            "“&{name};” is not an XML entity. Type the character itself, or write a bare & as \
+             “&amp;”."
+        )
     })
 }

@@ -78,7 +78,8 @@ fn dspace_headings_for_one_field_keep_every_value_and_language() {
 
 #[test]
 fn in_contentdm_semicolons_split_only_repeatable_fields_and_quotes_may_be_literal() {
-    let raw = "Title\tSubject\tCreator\tCONTENTdm number\n\"Maps\": east; west\tMaps; Roads\tWeeks, Edward, editor\t7\n";
+    let raw = "Title\tSubject\tCreator\tCONTENTdm number\n\"Maps\": east; west\tMaps; \
+               Roads\tWeeks, Edward, editor\t7\n";
     let resaved = raw.replace("\"Maps\": east; west", "\"\"\"Maps\"\": east; west\"");
     for sheet in [raw, &resaved] {
         let fields = read_as("hrc", sheet).fields().remove(0);

@@ -47,7 +47,8 @@ pub static AGENT_REPEATED: Rule = Rule {
     title: "Name is listed twice",
     reason: "An agent is listed once among creators and contributors, in the main role. Further \
         roles go in the info. The same name may also be the publisher.",
-    bad: "creator.edt = | name: Harden, Leland | type: per\ncontributor.spn = | name: Harden, Leland | type: per",
+    bad: "creator.edt = | name: Harden, Leland | type: per\ncontributor.spn = | name: Harden, \
+          Leland | type: per",
     good: "creator.edt = | name: Harden, Leland | type: per | info: Editor; Sponsor",
     check: agent_repeated,
 };

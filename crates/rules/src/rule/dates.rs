@@ -65,7 +65,13 @@ fn edtf(context: &Context, report: &mut Report) {
                     .suggest_if(swapped);
             }
             (None, DateFault::NotEdtf) => {
-                report.value(date, format!("{typed} is not an EDTF date. Type it like 1985-03-27, 1985, 1846~ or 1980/1985."));
+                report.value(
+                    date,
+                    format!(
+                        "{typed} is not an EDTF date. Type it like 1985-03-27, 1985, 1846~ or \
+                         1980/1985."
+                    ),
+                );
             }
         }
     }
@@ -150,7 +156,8 @@ fn against_practice(edtf: &str) -> Option<(&'static str, Option<String>)> {
 pub static LEGACY_RANGE: Rule = Rule {
     name: "legacy-range",
     title: "Start and end dates are retired",
-    reason: "One coverage date now holds the whole range, and only that one is searched and exported.",
+    reason: "One coverage date now holds the whole range, and only that one is searched and \
+             exported.",
     bad: "coverage.sDate = 1872-07-12\ncoverage.eDate = 1872-10-05",
     good: "coverage.date = 1872-07-12/1872-10-05",
     check: legacy_range,
@@ -186,7 +193,8 @@ pub static EMBARGO: Rule = Rule {
     title: "Embargo has no note",
     reason: "The embargo note tells the public why the item cannot be opened yet.",
     bad: "date.embargoUntil = 2031-05-01",
-    good: "date.embargoUntil = 2031-05-01\nnote.embargoNote = Restricted until May 2031 at the author's request.",
+    good: "date.embargoUntil = 2031-05-01\nnote.embargoNote = Restricted until May 2031 at the \
+           author's request.",
     check: embargo,
 };
 
@@ -263,10 +271,12 @@ fn search_date(context: &Context, report: &mut Report) {
         {
             let advice = match search_span(written) {
                 Some(SearchSpan::NeedsEnd(year)) => format!(
-                    "has no end. Enter {year}-YYYY, ending at the creator's death or another sure bound"
+                    "has no end. Enter {year}-YYYY, ending at the creator's death or another sure \
+                     bound"
                 ),
                 Some(SearchSpan::NeedsStart(year)) => format!(
-                    "has no start. Enter YYYY-{year}, starting at the creator's birth or another sure bound"
+                    "has no start. Enter YYYY-{year}, starting at the creator's birth or another \
+                     sure bound"
                 ),
                 None if read_typed(written) != Some(Reading::Undated) => {
                     "could not be converted. Enter its years here".to_owned()

@@ -54,7 +54,11 @@ fn physical_description(context: &Context, report: &mut Report) {
                 .value(description, "Put a space on both sides of each : ; and +.")
                 .suggest(spaced);
         } else if is_out_of_order(text) {
-            report.value(description, "Follow the order “extent : details ; dimensions”, as in 1 map : col. ; 26 x 36 cm.");
+            report.value(
+                description,
+                "Follow the order “extent : details ; dimensions”, as in 1 map : col. ; 26 x 36 \
+                 cm.",
+            );
         }
         if lacks_unit(text) {
             report.value(description, "Give the unit of the size: cm., in., mm. or px.");

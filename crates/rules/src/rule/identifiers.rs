@@ -52,8 +52,19 @@ fn identifier(context: &Context, report: &mut Report) {
         } else if value.is(Meaning::Lccn) {
             match normalized_lccn(text) {
                 Some(lccn) if lccn == text => {}
-                Some(lccn) => drop(report.value(value, "Write an LCCN without spaces or hyphen, with six digits after the year.").safe(lccn)),
-                None => drop(report.value(value, "An LCCN is a year and six digits, as in 88103244 or sc85007042.")),
+                Some(lccn) => drop(
+                    report
+                        .value(
+                            value,
+                            "Write an LCCN without spaces or hyphen, with six digits after the \
+                             year.",
+                        )
+                        .safe(lccn),
+                ),
+                None => drop(report.value(
+                    value,
+                    "An LCCN is a year and six digits, as in 88103244 or sc85007042.",
+                )),
             }
         } else if let Some(code) = institution.filter(|_| value.is(Meaning::LocalNumber)) {
             let prefix = format!("{code}_");

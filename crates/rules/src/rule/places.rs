@@ -22,7 +22,8 @@ fn geocode(context: &Context, report: &mut Report) {
         let pattern = match wants_point {
             true => "Write a point as north=33.21; east=-97.15;",
             false => {
-                "Write a box as northlimit=33.88; eastlimit=-101.75; southlimit=33.75; westlimit=-101.88;"
+                "Write a box as northlimit=33.88; eastlimit=-101.75; southlimit=33.75; \
+                 westlimit=-101.88;"
             }
         };
         let standard = Geocode::parse(value.text);

@@ -58,7 +58,8 @@ fn shortfall(label: &str, wanted: usize, present: usize) -> Option<String> {
 pub static NOT_REPEATABLE: Rule = Rule {
     name: "not-repeatable",
     title: "Entry may not repeat",
-    reason: "Some fields and qualifiers hold one value. With two, other systems pick one at random.",
+    reason: "Some fields and qualifiers hold one value. With two, other systems pick one at \
+             random.",
     bad: "date.creation = 1902\ndate.creation = 1920",
     good: "date.creation = {1902,1920}",
     check: not_repeatable,
@@ -84,7 +85,8 @@ fn not_repeatable(context: &Context, report: &mut Report) {
 pub static QUALIFIER_MISSING: Rule = Rule {
     name: "qualifier-missing",
     title: "Qualifier is missing",
-    reason: "The qualifier says what kind of value this is, and decides where it is shown and exported.",
+    reason: "The qualifier says what kind of value this is, and decides where it is shown and \
+             exported.",
     bad: "subject = schooners",
     good: "subject.KWD = schooners",
     check: qualifier_missing,
@@ -135,7 +137,8 @@ fn duplicate_entry(context: &Context, report: &mut Report) {
 pub static IF_APPLICABLE: Rule = Rule {
     name: "if-applicable",
     title: "Field is wanted if it applies",
-    reason: "An empty field does not say whether anyone looked. Fill it, or mark it not applicable.",
+    reason: "An empty field does not say whether anyone looked. Fill it, or mark it not \
+             applicable.",
     bad: "title = Songs of the golden-cheeked warbler",
     good: "title = Songs of the golden-cheeked warbler\ncreator = Not applicable",
     check: if_applicable,

@@ -143,7 +143,8 @@ fn the_rulings_hold() {
     let right = [
         "degree.department = Physics\ndegree.department = Chemistry",
         "creator.aut = | name: Ullman Company | type: org\npublisher = | name: Ullman Company",
-        "coverage.placeName = Fiji\ncoverage.placeBox = northlimit=-15; eastlimit=-178; southlimit=-20; westlimit=177;",
+        "coverage.placeName = Fiji\ncoverage.placeBox = northlimit=-15; eastlimit=-178; \
+         southlimit=-20; westlimit=177;",
         "relation = Ledger, ark:/67531/metapth38109",
     ];
     assert_none(

@@ -26,7 +26,8 @@ fn the_texas_am_examples_get_their_levels() {
         reformatting = reformatted digital
         subject = Anthropology";
     let standard = format!(
-        "{minimal}\ndatePublished = 1994\nsummary = Missions.\ncreator = Carlson, Shawn Bonath\nlanguage = eng"
+        "{minimal}\ndatePublished = 1994\nsummary = Missions.\ncreator = Carlson, Shawn \
+         Bonath\nlanguage = eng"
     );
     let fuller =
         format!("{standard}\nextent = 270 pages\ngenre = Book\ncontributor.ill = Hugill, Peter J.");

@@ -54,8 +54,12 @@ impl Store {
             }
         };
         sqlx::query!(
-            "UPDATE accounts SET campus_id = $2, role = $3, limits = CASE WHEN $3 <> 'admin' THEN limits END WHERE id = $1",
-            id, campus_id, role.code()
+            "UPDATE accounts
+             SET campus_id = $2, role = $3,
+                 limits = CASE WHEN $3 <> 'admin' THEN limits END WHERE id = $1",
+            id,
+            campus_id,
+            role.code()
         )
         .execute(&mut *transaction)
         .await?;

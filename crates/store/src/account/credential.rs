@@ -58,8 +58,13 @@ pub(super) async fn issue(
     let secret = format!("{}{}", if kind == Credential::Token { "cw_" } else { "" }, new_secret());
     let expiry = kind.lifetime().map(|lifetime| Utc::now() + lifetime);
     sqlx::query!(
-        "INSERT INTO credentials (secret_hash, account_id, kind, label, expires_at) VALUES ($1, $2, $3, $4, $5)",
-        hash(&secret), account, kind.code(), label, expiry
+        "INSERT INTO credentials (secret_hash, account_id, kind, label, expires_at)
+         VALUES ($1, $2, $3, $4, $5)",
+        hash(&secret),
+        account,
+        kind.code(),
+        label,
+        expiry
     )
     .execute(connection)
     .await?;
@@ -132,7 +137,8 @@ impl Store {
         require_own_or_admin(by, account)?;
         let tokens = sqlx::query_as!(
             Token,
-            "SELECT id, label, created_at FROM credentials WHERE account_id = $1 AND kind = 'token' ORDER BY id",
+            "SELECT id, label, created_at FROM credentials WHERE account_id = $1
+             AND kind = 'token' ORDER BY id",
             account.id
         );
         Ok(tokens.fetch_all(&self.pool).await?)

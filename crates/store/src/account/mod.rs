@@ -44,7 +44,8 @@ impl Grant {
             .collect();
         if self.role == Role::Admin && !limits.is_empty() {
             return Err(Error::invalid(
-                "An administrator cannot be limited, since administrators set limits. Choose another role.",
+                "An administrator cannot be limited, since administrators set limits. Choose \
+                 another role.",
             ));
         }
         Ok(Some(limits).filter(|limits| !limits.is_empty()))
@@ -104,7 +105,8 @@ async fn insert(
 }
 
 impl Store {
-    /// Every person's account, for choosing one or naming one. Managing them takes an administrator.
+    /// Every person's account, for choosing one or naming one. Managing them takes an
+    /// administrator.
     pub async fn accounts(&self) -> Result<Vec<Account>> {
         let rows = sqlx::query!(
             r#"SELECT id, name, role, limits, disabled, signed_in_at,

@@ -77,7 +77,8 @@ impl Store {
         );
         if counted.execute(&self.pool).await?.rows_affected() == 0 {
             let wait = sqlx::query_scalar!(
-                "SELECT ceil(extract(epoch FROM blocked_until - now()))::bigint FROM sign_in_attempts WHERE name = lower($1)",
+                "SELECT ceil(extract(epoch FROM blocked_until - now()))::bigint
+                 FROM sign_in_attempts WHERE name = lower($1)",
                 name
             );
             return Err(Error::Throttled(
@@ -85,7 +86,8 @@ impl Store {
             ));
         }
         let row = sqlx::query!(
-            "SELECT id, name, role, limits, password_hash FROM accounts WHERE lower(name) = lower($1) AND NOT disabled",
+            "SELECT id, name, role, limits, password_hash FROM accounts
+             WHERE lower(name) = lower($1) AND NOT disabled",
             name
         );
         let row = row.fetch_optional(&self.pool).await?;
@@ -95,7 +97,8 @@ impl Store {
             match stored.and_then(|stored| PasswordHash::new(&stored).ok()) {
                 Some(stored) => argon2.verify_password(password.as_bytes(), &stored).is_ok(),
                 None => {
-                    // Takes as long as a real check, so that timing does not tell which names exist.
+                    // Takes as long as a real check, so that timing does not tell which names
+                    // exist.
                     let _ = std::hint::black_box(argon2.hash_password(password.as_bytes()));
                     false
                 }
@@ -110,7 +113,8 @@ impl Store {
                     .await?;
                 return Ok(Some(super::actor(row.id, row.name, &row.role, row.limits)));
             }
-            // A name that no account has may be a password typed in the wrong box, so it is not logged.
+            // A name that no account has may be a password typed in the wrong box, so it is not
+            // logged.
             Some(row) => {
                 audit::log(
                     &mut connection,
@@ -128,7 +132,13 @@ impl Store {
     /// A new session's secret.
     pub async fn sign_in(&self, name: &str, password: &str) -> Result<String> {
         let actor = self.verify_password(name, password).await?;
-        let actor = actor.ok_or_else(|| Error::Forbidden("That name and password do not match. Check both, or ask an administrator for a new link.".to_owned()))?;
+        let actor = actor.ok_or_else(|| {
+            Error::Forbidden(
+                "That name and password do not match. Check both, or ask an administrator for a \
+                 new link."
+                    .to_owned(),
+            )
+        })?;
         open_session(&mut *self.pool.acquire().await?, &actor, "with a password").await
     }
 
@@ -149,7 +159,8 @@ impl Store {
         let (hash, mut transaction) =
             (self.hash_password(password).await?, self.pool.begin().await?);
         let account = sqlx::query_scalar!(
-            "DELETE FROM credentials WHERE secret_hash = $1 AND kind = 'link' AND expires_at > now() RETURNING account_id",
+            "DELETE FROM credentials WHERE secret_hash = $1 AND kind = 'link'
+             AND expires_at > now() RETURNING account_id",
             credential::hash(link)
         );
         let account = account

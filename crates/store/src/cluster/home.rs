@@ -35,7 +35,13 @@ impl Home {
             let account = ["postgres", "nobody"]
                 .into_iter()
                 .find_map(|name| User::from_name(name).ok().flatten());
-            let account = account.ok_or_else(|| Error::Setup("PostgreSQL cannot run as root, and there is no “postgres” account. Create one.".to_owned()))?;
+            let account = account.ok_or_else(|| {
+                Error::Setup(
+                    "PostgreSQL cannot run as root, and there is no “postgres” account. Create \
+                     one."
+                        .to_owned(),
+                )
+            })?;
             std::os::unix::fs::chown(path, Some(account.uid.as_raw()), Some(account.gid.as_raw()))?;
         }
         Self::open(path)

@@ -37,8 +37,15 @@ impl Programs {
             |version: u32| wanted.map_or(version >= OLDEST, |wanted| wanted == version.to_string());
         installed.find(|programs| programs.major_version().is_some_and(suits)).ok_or_else(|| {
             Error::Setup(match wanted {
-                Some(version) => format!("The private database was made by PostgreSQL {version}, which is not installed. Install it, or see “A new PostgreSQL version” in docs/operations.md."),
-                None => format!("PostgreSQL's server (version {OLDEST} or later) is not installed. Install it, or set DATABASE_URL to use an existing one."),
+                Some(version) => format!(
+                    "The private database was made by PostgreSQL {version}, which is not \
+                     installed. Install it, or see “A new PostgreSQL version” in \
+                     docs/operations.md."
+                ),
+                None => format!(
+                    "PostgreSQL's server (version {OLDEST} or later) is not installed. Install \
+                     it, or set DATABASE_URL to use an existing one."
+                ),
             })
         })
     }

@@ -25,8 +25,12 @@ impl Store {
         sqlx::query!(
             "INSERT INTO drafts (account_id, record_id, title, form)
              VALUES ($1, $2, $3, $4)
-             ON CONFLICT (account_id, record_id) DO UPDATE SET title = $3, form = $4, saved_at = now()",
-            actor.id, record_id, title, form
+             ON CONFLICT (account_id, record_id) DO UPDATE
+             SET title = $3, form = $4, saved_at = now()",
+            actor.id,
+            record_id,
+            title,
+            form
         )
         .execute(&self.pool)
         .await?;
@@ -36,7 +40,8 @@ impl Store {
     pub async fn draft(&self, actor: &Actor, record_id: Uuid) -> Result<Option<Draft>> {
         let draft = sqlx::query_as!(
             Draft,
-            "SELECT record_id, title, form, saved_at FROM drafts WHERE account_id = $1 AND record_id = $2",
+            "SELECT record_id, title, form, saved_at FROM drafts WHERE account_id = $1
+             AND record_id = $2",
             actor.id,
             record_id
         );
@@ -47,7 +52,8 @@ impl Store {
     pub async fn drafts(&self, actor: &Actor) -> Result<Vec<Draft>> {
         let drafts = sqlx::query_as!(
             Draft,
-            r#"SELECT record_id, title, '' AS "form!", saved_at FROM drafts WHERE account_id = $1 ORDER BY saved_at DESC LIMIT 20"#,
+            r#"SELECT record_id, title, '' AS "form!", saved_at FROM drafts
+               WHERE account_id = $1 ORDER BY saved_at DESC LIMIT 20"#,
             actor.id
         );
         Ok(drafts.fetch_all(&self.pool).await?)

@@ -64,7 +64,8 @@ impl Store {
         }
         let mut duplicates: Vec<Duplicate> = Vec::new();
         for (query, reason) in searches {
-            // Checking a few hits against the account's limits is far quicker than filtering by them.
+            // Checking a few hits against the account's limits is far quicker than filtering by
+            // them.
             for hit in self.find(&Actor::system(), catalog, &query, Paging::first(20)).await? {
                 if hit.id != id
                     && hit.is_seen_by(actor)

@@ -24,8 +24,11 @@ impl Store {
             return Err(Error::invalid("Give the search a name of up to 100 characters."));
         }
         sqlx::query!(
-            "INSERT INTO saved_searches VALUES ($1, $2, $3) ON CONFLICT (account_id, name) DO UPDATE SET query = $3",
-            actor.id, name.trim(), query.to_string()
+            "INSERT INTO saved_searches VALUES ($1, $2, $3)
+             ON CONFLICT (account_id, name) DO UPDATE SET query = $3",
+            actor.id,
+            name.trim(),
+            query.to_string()
         )
         .execute(&self.pool)
         .await?;
@@ -69,7 +72,8 @@ impl Store {
         headings: &[String],
     ) -> Result<()> {
         sqlx::query!(
-            "DELETE FROM saved_mappings WHERE account_id = $1 AND profile = $2 AND heading = ANY ($3)",
+            "DELETE FROM saved_mappings WHERE account_id = $1 AND profile = $2
+             AND heading = ANY ($3)",
             actor.id,
             profile,
             headings

@@ -48,7 +48,8 @@ impl Store {
             r#"SELECT templates.id, templates.name, profile, fields AS "fields: Json<Fields>",
                       account_id AS owner_id, accounts.name AS owner
                FROM templates JOIN accounts ON accounts.id = account_id
-               WHERE ($1::text[] IS NULL OR facets && $1) AND ($2::uuid IS NULL OR templates.id = $2)
+               WHERE ($1::text[] IS NULL OR facets && $1)
+                 AND ($2::uuid IS NULL OR templates.id = $2)
                ORDER BY lower(templates.name)"#,
             admitting.as_deref(),
             id
@@ -82,9 +83,16 @@ impl Store {
             ));
         }
         sqlx::query!(
-            "INSERT INTO templates (id, name, profile, fields, facets, account_id) VALUES ($1, $2, $3, $4, $5, $6)
-             ON CONFLICT (id) DO UPDATE SET name = $2, fields = $4, facets = $5, changed_at = now()",
-            id, name.trim(), profile.name, Json(&fields) as _, &facets, owner
+            "INSERT INTO templates (id, name, profile, fields, facets, account_id)
+             VALUES ($1, $2, $3, $4, $5, $6)
+             ON CONFLICT (id) DO UPDATE
+             SET name = $2, fields = $4, facets = $5, changed_at = now()",
+            id,
+            name.trim(),
+            profile.name,
+            Json(&fields) as _,
+            &facets,
+            owner
         )
         .execute(&self.pool)
         .await?;

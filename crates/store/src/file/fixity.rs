@@ -17,11 +17,13 @@ pub struct Damage {
 }
 
 impl Store {
-    /// Checks the file that was checked longest ago, if that was before `due`. Returns whether one was.
+    /// Checks the file that was checked longest ago, if that was before `due`. Returns whether one
+    /// was.
     pub async fn check_next_file(&self, due: DateTime<Utc>) -> Result<bool> {
         let mut transaction = self.pool.begin().await?;
         let next = sqlx::query_scalar!(
-            "SELECT sha256 FROM contents WHERE attached AND last_checked_at < $1 ORDER BY last_checked_at LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED",
+            "SELECT sha256 FROM contents WHERE attached AND last_checked_at < $1
+             ORDER BY last_checked_at LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED",
             due
         );
         let Some(sha256) = next.fetch_optional(&mut *transaction).await? else { return Ok(false) };
@@ -36,7 +38,15 @@ impl Store {
             Err(Error::NotFound(_)) => "missing",
             Err(error) => return Err(error),
         };
-        sqlx::query!("UPDATE contents SET fixity = $2, last_checked_at = greatest(now(), $3) WHERE sha256 = $1", sha256, fixity, due).execute(&mut *transaction).await?;
+        sqlx::query!(
+            "UPDATE contents SET fixity = $2, last_checked_at = greatest(now(), $3)
+             WHERE sha256 = $1",
+            sha256,
+            fixity,
+            due
+        )
+        .execute(&mut *transaction)
+        .await?;
         transaction.commit().await?;
         Ok(true)
     }
@@ -75,7 +85,8 @@ impl Store {
         let mut transaction = self.pool.begin().await?;
         let expired = sqlx::query_scalar!(
             "DELETE FROM contents WHERE sha256 = (
-                 SELECT sha256 FROM contents WHERE NOT attached AND stored_at < now() - interval '8 days' LIMIT 1 FOR UPDATE SKIP LOCKED
+                 SELECT sha256 FROM contents WHERE NOT attached
+                   AND stored_at < now() - interval '8 days' LIMIT 1 FOR UPDATE SKIP LOCKED
              ) RETURNING sha256"
         );
         let Some(sha256) = expired.fetch_optional(&mut *transaction).await? else {

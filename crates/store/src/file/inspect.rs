@@ -47,29 +47,29 @@ pub(super) fn inspect(file: &mut File) -> io::Result<Facts> {
     file.take(1 << 16).read_to_end(&mut head)?;
     file.rewind()?;
     let mut facts = Facts { media_type: media_type(&head).to_owned(), ..Facts::default() };
-    let read = match facts.media_type.as_str() {
-        "image/tiff" => read_tiff(file, &mut facts).map_err(|error| error.to_string()),
-        "image/jpeg" => read_image(file, ImageFormat::Jpeg, &head, &mut facts)
-            .map_err(|error| error.to_string()),
-        "image/png" => {
-            read_image(file, ImageFormat::Png, &head, &mut facts).map_err(|error| error.to_string())
-        }
-        "image/gif" => {
-            read_image(file, ImageFormat::Gif, &head, &mut facts).map_err(|error| error.to_string())
-        }
-        other => {
-            facts.preview_problem = Some(match other {
-                "application/octet-stream" => {
-                    "Its format is not one that Catchword knows.".to_owned()
-                }
-                _ => format!(
-                    "Catchword makes previews of JPEG, PNG, TIFF and GIF images, and this is {other}."
-                ),
-            });
-            read_other(&head, &mut facts);
-            Ok(())
-        }
-    };
+    let read =
+        match facts.media_type.as_str() {
+            "image/tiff" => read_tiff(file, &mut facts).map_err(|error| error.to_string()),
+            "image/jpeg" => read_image(file, ImageFormat::Jpeg, &head, &mut facts)
+                .map_err(|error| error.to_string()),
+            "image/png" => read_image(file, ImageFormat::Png, &head, &mut facts)
+                .map_err(|error| error.to_string()),
+            "image/gif" => read_image(file, ImageFormat::Gif, &head, &mut facts)
+                .map_err(|error| error.to_string()),
+            other => {
+                facts.preview_problem = Some(match other {
+                    "application/octet-stream" => {
+                        "Its format is not one that Catchword knows.".to_owned()
+                    }
+                    _ => format!(
+                        "Catchword makes previews of JPEG, PNG, TIFF and GIF images, and this is \
+                         {other}."
+                    ),
+                });
+                read_other(&head, &mut facts);
+                Ok(())
+            }
+        };
     if let Err(cause) = read {
         facts.preview_problem.get_or_insert(damaged(cause));
     }

@@ -153,8 +153,10 @@ impl Store {
         }
         let contents = sqlx::query_as!(
             Content,
-            r#"SELECT sha256, size, technical AS "technical: _", preview, preview_problem, first_checked_at, last_checked_at, fixity
-               FROM unnest($1::text[]) WITH ORDINALITY AS wanted (checksum, place) JOIN contents ON sha256 = checksum
+            r#"SELECT sha256, size, technical AS "technical: _", preview, preview_problem,
+                   first_checked_at, last_checked_at, fixity
+               FROM unnest($1::text[]) WITH ORDINALITY AS wanted (checksum, place)
+               JOIN contents ON sha256 = checksum
                ORDER BY place"#,
             checksums as _
         );

@@ -53,7 +53,8 @@ impl Store {
     pub async fn make_preview(&self) -> Result<bool> {
         let mut transaction = self.pool.begin().await?;
         let waiting = sqlx::query_scalar!(
-            "SELECT sha256 FROM contents WHERE preview = 'waiting' AND attached ORDER BY stored_at LIMIT 1 FOR UPDATE SKIP LOCKED"
+            "SELECT sha256 FROM contents WHERE preview = 'waiting' AND attached
+             ORDER BY stored_at LIMIT 1 FOR UPDATE SKIP LOCKED"
         );
         let Some(sha256) = waiting.fetch_optional(&mut *transaction).await? else {
             return Ok(false);
@@ -72,9 +73,15 @@ impl Store {
         {
             self.shared.storage.objects.put(&variant.path(&sha256), bytes.into()).await?;
         }
-        sqlx::query!("UPDATE contents SET preview = CASE WHEN $2::text IS NULL THEN 'ready' ELSE 'none' END, preview_problem = $2 WHERE sha256 = $1", sha256, problem)
-            .execute(&mut *transaction)
-            .await?;
+        sqlx::query!(
+            "UPDATE contents
+             SET preview = CASE WHEN $2::text IS NULL THEN 'ready' ELSE 'none' END,
+                 preview_problem = $2 WHERE sha256 = $1",
+            sha256,
+            problem
+        )
+        .execute(&mut *transaction)
+        .await?;
         transaction.commit().await?;
         Ok(true)
     }

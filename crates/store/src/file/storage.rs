@@ -220,7 +220,8 @@ impl Store {
         self.store_file(file, is_dry_run).await
     }
 
-    /// Identifies a file and, unless this is a dry run, stores it. Storing it again mends a damaged copy.
+    /// Identifies a file and, unless this is a dry run, stores it. Storing it again mends a damaged
+    /// copy.
     pub async fn store_file(&self, mut file: File, is_dry_run: bool) -> Result<Stored> {
         let examined = tokio::task::spawn_blocking(move || {
             file.rewind()?;
@@ -233,8 +234,10 @@ impl Store {
             return Ok(stored);
         }
         // The row comes first, so that content whose storing is cut short expires with it.
-        let fixity = sqlx::query_scalar!(
-            "INSERT INTO contents (sha256, size, media_type, technical, preview, preview_problem) VALUES ($1, $2, $3, $4, $5, $6)
+        let fixity =
+            sqlx::query_scalar!(
+            "INSERT INTO contents (sha256, size, media_type, technical, preview, preview_problem)
+             VALUES ($1, $2, $3, $4, $5, $6)
              ON CONFLICT (sha256) DO UPDATE SET stored_at = now() RETURNING fixity",
             stored.sha256, size as i64, facts.media_type, Json(&facts.technical) as _,
             if facts.preview_problem.is_some() { "none" } else { "waiting" }, facts.preview_problem

@@ -163,13 +163,21 @@ impl Store {
         chosen: ImportSettings,
     ) -> Result<()> {
         self.steer(actor, id, async |connection, job| {
-            let is_unrun = matches!(job.state, State::Draft | State::Preview | State::Failed) && job.tally.run.total() == 0;
+            let is_unrun = matches!(job.state, State::Draft | State::Preview | State::Failed)
+                && job.tally.run.total() == 0;
             match &mut job.task.0 {
                 Task::Import { upload: Some(_), settings, .. } if is_unrun => *settings = chosen,
                 _ => return Err(job.refusal("read again")),
             }
-            sqlx::query!("WITH notes AS (DELETE FROM job_notes WHERE job_id = $1) DELETE FROM job_chunks WHERE job_id = $1", id).execute(&mut *connection).await?;
-            (job.state, job.chunks, job.pending, job.tally.0, job.error) = (State::Preparing, 0, 0, Tallies::default(), None);
+            sqlx::query!(
+                "WITH notes AS (DELETE FROM job_notes WHERE job_id = $1)
+                 DELETE FROM job_chunks WHERE job_id = $1",
+                id
+            )
+            .execute(&mut *connection)
+            .await?;
+            (job.state, job.chunks, job.pending, job.tally.0, job.error) =
+                (State::Preparing, 0, 0, Tallies::default(), None);
             gather(connection, id).await?;
             super::save(connection, job).await
         })
@@ -222,7 +230,8 @@ impl Store {
             }
             let mut job = super::lock(&mut transaction, id).await?;
             let waiting = sqlx::query_scalar!(
-                "SELECT number FROM job_chunks WHERE job_id = $1 AND phase IN ('preview', 'apply', 'undo') LIMIT 1",
+                "SELECT number FROM job_chunks WHERE job_id = $1
+                 AND phase IN ('preview', 'apply', 'undo') LIMIT 1",
                 id
             );
             if waiting.fetch_optional(&mut *transaction).await?.is_some() {

@@ -216,8 +216,14 @@ async fn insert(
 ) -> Result<Uuid> {
     let id = Uuid::now_v7();
     sqlx::query!(
-        "INSERT INTO jobs (id, account_id, title, task, state, unattended) VALUES ($1, $2, $3, $4, $5, $6)",
-        id, actor.id, catchword_rules::text::excerpt(title, 200), Json(task) as _, state as _, unattended
+        "INSERT INTO jobs (id, account_id, title, task, state, unattended)
+         VALUES ($1, $2, $3, $4, $5, $6)",
+        id,
+        actor.id,
+        catchword_rules::text::excerpt(title, 200),
+        Json(task) as _,
+        state as _,
+        unattended
     )
     .execute(connection)
     .await?;
@@ -244,7 +250,8 @@ async fn select(
     let jobs = sqlx::query_as!(
         Job,
         r#"SELECT jobs.id, account_id, accounts.name AS author, title, task AS "task: Json<Task>",
-                  state AS "state: State", unattended, chunks, pending, tally AS "tally: Json<Tallies>", error,
+                  state AS "state: State", unattended, chunks, pending,
+                      tally AS "tally: Json<Tallies>", error,
                   jobs.created_at
            FROM jobs JOIN accounts ON accounts.id = account_id
            WHERE jobs.id BETWEEN coalesce($1, uuid '00000000000000000000000000000000')
@@ -272,10 +279,19 @@ async fn lock(connection: &mut PgConnection, id: Uuid) -> Result<Job> {
 /// Stores the changes made to a locked job.
 async fn save(connection: &mut PgConnection, job: &Job) -> Result<()> {
     sqlx::query!(
-        "UPDATE jobs SET task = $2, state = $3, unattended = $4, chunks = $5, pending = $6, tally = $7, error = $8,
+        "UPDATE jobs
+         SET task = $2, state = $3, unattended = $4, chunks = $5, pending = $6, tally = $7,
+             error = $8,
                          touched_at = now()
          WHERE id = $1",
-        job.id, job.task as _, job.state as _, job.unattended, job.chunks, job.pending, job.tally as _, job.error
+        job.id,
+        job.task as _,
+        job.state as _,
+        job.unattended,
+        job.chunks,
+        job.pending,
+        job.tally as _,
+        job.error
     )
     .execute(connection)
     .await?;
@@ -315,7 +331,8 @@ impl Store {
     /// How many chunks of work are waiting.
     pub async fn backlog(&self) -> Result<i64> {
         let waiting = sqlx::query_scalar!(
-            r#"SELECT count(*) AS "count!" FROM job_chunks WHERE phase IN ('gather', 'preview', 'apply', 'undo')"#
+            r#"SELECT count(*) AS "count!" FROM job_chunks
+               WHERE phase IN ('gather', 'preview', 'apply', 'undo')"#
         );
         Ok(waiting.fetch_one(&self.pool).await?)
     }

@@ -123,9 +123,16 @@ impl Store {
         };
         let items =
             items.map(|records| serde_json::to_string(&Items::Records(records))).transpose()?;
-        sqlx::query!("UPDATE job_chunks SET phase = $3, items = coalesce($4, items) WHERE job_id = $1 AND number = $2", job.id, chunk.number, next_phase, items)
-            .execute(&mut *connection)
-            .await?;
+        sqlx::query!(
+            "UPDATE job_chunks SET phase = $3, items = coalesce($4, items)
+             WHERE job_id = $1 AND number = $2",
+            job.id,
+            chunk.number,
+            next_phase,
+            items
+        )
+        .execute(&mut *connection)
+        .await?;
 
         let mut job = super::lock(connection, job.id).await?;
         if is_preview {

@@ -67,7 +67,8 @@ impl Surroundings {
         let arks: Vec<String> = arks.filter(|ark| !self.site.related.contains_key(ark)).collect();
         if !arks.is_empty() {
             let related = sqlx::query!(
-                r#"SELECT ark, ARRAY(SELECT target FROM record_links WHERE record_id = id) AS "targets!"
+                r#"SELECT ark, ARRAY(SELECT target FROM record_links
+                       WHERE record_id = id) AS "targets!"
                    FROM records WHERE ark = ANY ($1) AND NOT removed"#,
                 &arks
             );
@@ -89,7 +90,8 @@ impl Surroundings {
         }
     }
 
-    /// A stored record's findings. They are as of its last change, so they never drift by themselves.
+    /// A stored record's findings. They are as of its last change, so they never drift by
+    /// themselves.
     pub fn findings(&self, profile: &Profile, record: &Record) -> Vec<Finding> {
         self.checker(profile, record.id, record.changed_at.date_naive()).check(&record.fields)
     }
@@ -103,7 +105,8 @@ async fn acceptances(
         return Ok(Vec::new());
     }
     let rows = sqlx::query!(
-        r#"SELECT accepted_warnings.id, record_id, rule, field, entry AS "entry: Json<Entry>", reason, accounts.name, at
+        r#"SELECT accepted_warnings.id, record_id, rule, field, entry AS "entry: Json<Entry>",
+               reason, accounts.name, at
            FROM accepted_warnings JOIN accounts ON accounts.id = account_id
            WHERE record_id = ANY ($1) ORDER BY 1"#,
         ids

@@ -43,7 +43,8 @@ pub(crate) async fn contents_of(
         "SELECT record_id, revisions.number, profile, status, fields, files
          FROM unnest($1::uuid[], $2::int[]) AS wanted (id, number)
          CROSS JOIN LATERAL (
-             SELECT * FROM revisions WHERE record_id = wanted.id AND number = wanted.number OFFSET 0
+             SELECT * FROM revisions WHERE record_id = wanted.id
+               AND number = wanted.number OFFSET 0
          ) AS revisions",
         &ids,
         &numbers

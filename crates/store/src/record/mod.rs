@@ -70,14 +70,18 @@ impl Record {
 /// The records with these ids, in that order, whoever may see them.
 pub(crate) async fn load(connection: &mut PgConnection, ids: &[Uuid]) -> Result<Vec<Record>> {
     let rows = sqlx::query!(
-        "SELECT records.id, ark, source_id, profile, profile_id, records.status, revision, approved_revision,
-                removed, created_by, changed_by, assignee, editors, created_at, changed_at, status_at,
-                public_at, title, title_key, date, date_key, latest_key, first_day, last_day, completeness, errors,
+        "SELECT records.id, ark, source_id, profile, profile_id, records.status, revision,
+             approved_revision,
+                removed, created_by, changed_by, assignee, editors, created_at, changed_at,
+                    status_at,
+                public_at, title, title_key, date, date_key, latest_key, first_day, last_day,
+                    completeness, errors,
                 warnings, thumbnail, facets, facet_set, fields, files
          FROM unnest($1::uuid[]) AS wanted (id)
          CROSS JOIN LATERAL (SELECT * FROM records WHERE id = wanted.id OFFSET 0) AS records
          CROSS JOIN LATERAL (
-             SELECT profile, fields, files FROM revisions WHERE record_id = records.id AND number = revision OFFSET 0
+             SELECT profile, fields, files FROM revisions WHERE record_id = records.id
+               AND number = revision OFFSET 0
          ) AS latest",
         ids
     );

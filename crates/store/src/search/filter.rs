@@ -89,7 +89,8 @@ impl Filter {
         if let Some(typed) = query.get("q") {
             filter.phrases = text::parse(typed, within.transpose()?.as_deref(), field_named);
             if filter.phrases.is_empty() {
-                // Only punctuation was typed. Matching everything could set a batch loose on it all.
+                // Only punctuation was typed. Matching everything could set a batch loose on it
+                // all.
                 filter.conditions.push(Condition::Ids(Vec::new()));
             }
         }
@@ -241,7 +242,10 @@ impl Filter {
         for (phrase, pattern) in
             excluded.iter().filter_map(|phrase| Some((phrase, phrase.pattern()?)))
         {
-            sql.push(" AND NOT EXISTS (SELECT FROM records AS other WHERE other.id = records.id AND lexemes(other.words) @@ ");
+            sql.push(
+                " AND NOT EXISTS (SELECT FROM records AS other WHERE other.id = records.id
+                 AND lexemes(other.words) @@ ",
+            );
             sql.push_bind(phrase.index_query())
                 .push("::tsquery AND other.words ~ ")
                 .push_bind(pattern)
@@ -321,7 +325,11 @@ impl Condition {
             }
             Self::Worked(monday, account) => {
                 let start = monday.and_time(chrono::NaiveTime::MIN).and_utc();
-                sql.push("id IN (SELECT record_id FROM revisions WHERE origin IN ('form', 'api') AND at >= ").push_bind(start);
+                sql.push(
+                    "id IN (SELECT record_id FROM revisions WHERE origin IN ('form', 'api')
+                     AND at >= ",
+                )
+                .push_bind(start);
                 sql.push(" AND at < ")
                     .push_bind(start)
                     .push(" + interval '168 hours' AND account_id = coalesce(")

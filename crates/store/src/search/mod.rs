@@ -232,10 +232,11 @@ impl Store {
         push_cursor(&mut sql, "key");
         sql.push(format!(" ORDER BY key {direction}, id {direction} LIMIT {})", paging.size + 1));
         sql.push(format!(
-            " SELECT id, ark, title, date, status, completeness, errors, warnings, thumbnail, facets,
-                     changed_at, status_at, key::text,
-                     (SELECT name FROM accounts WHERE accounts.id = changed_by) AS changed_by
-              FROM page JOIN records USING (id) ORDER BY page.key {direction}, id {direction}"
+            " SELECT id, ark, title, date, status, completeness, errors, warnings, thumbnail,
+                 facets,
+                    changed_at, status_at, key::text,
+                    (SELECT name FROM accounts WHERE accounts.id = changed_by) AS changed_by
+             FROM page JOIN records USING (id) ORDER BY page.key {direction}, id {direction}"
         ));
         sql.build_query_as().persistent(false).fetch_all(&self.pool).await.map_err(|error| {
             match Error::from(error) {

@@ -87,7 +87,8 @@ impl Store {
         // The offset is counted off in the index alone.
         let terms = sqlx::query_scalar!(
             r#"SELECT term AS "term: Json<Term>"
-               FROM (SELECT position, code FROM terms WHERE vocabulary = $1 ORDER BY position, code OFFSET $2 LIMIT $3) AS page
+               FROM (SELECT position, code FROM terms WHERE vocabulary = $1
+                   ORDER BY position, code OFFSET $2 LIMIT $3) AS page
                JOIN terms ON vocabulary = $1 AND terms.code = page.code
                ORDER BY page.position, page.code"#,
             vocabulary,
@@ -100,7 +101,8 @@ impl Store {
     /// A page of terms for writing out, after the position that the last page ended at.
     pub async fn terms_after(&self, vocabulary: &str, position: i32) -> Result<Vec<(i32, Term)>> {
         let rows = sqlx::query!(
-            r#"SELECT position, term AS "term: Json<Term>" FROM terms WHERE vocabulary = $1 AND position > $2 ORDER BY position LIMIT 5000"#,
+            r#"SELECT position, term AS "term: Json<Term>" FROM terms
+               WHERE vocabulary = $1 AND position > $2 ORDER BY position LIMIT 5000"#,
             vocabulary,
             position
         );
@@ -126,12 +128,16 @@ impl Store {
             r#"SELECT term AS "term!: Json<Term>" FROM (
                    SELECT DISTINCT ON (code) * FROM (
                        (SELECT code, sort_key, term FROM terms
-                        WHERE vocabulary = $1 AND sort_key >= $2 AND sort_key < $2 || chr(1114111) ORDER BY sort_key LIMIT $4)
+                        WHERE vocabulary = $1 AND sort_key >= $2 AND sort_key < $2 || chr(1114111)
+                        ORDER BY sort_key LIMIT $4)
                        UNION ALL
-                       SELECT code, sort_key, term FROM (SELECT * FROM terms WHERE names && ARRAY[$2] OFFSET 0) AS named
+                       SELECT code, sort_key, term
+                       FROM (SELECT * FROM terms WHERE names && ARRAY[$2] OFFSET 0) AS named
                        WHERE vocabulary = $1
                        UNION ALL
-                       (SELECT code, sort_key, term FROM (SELECT * FROM terms WHERE $3 <> '' AND words @@ $3::tsquery OFFSET 0) AS worded
+                       (SELECT code, sort_key, term
+                           FROM (SELECT * FROM terms WHERE $3 <> ''
+                           AND words @@ $3::tsquery OFFSET 0) AS worded
                         WHERE vocabulary = $1 LIMIT $4)
                    ) AS found
                ) AS distinct_terms ORDER BY sort_key"#,
@@ -151,7 +157,8 @@ impl Store {
     ) -> Result<HashMap<String, i64>> {
         self.fold_values().await?;
         let rows = sqlx::query!(
-            "SELECT value, records FROM value_counts WHERE pool = $1 AND scope = 0 AND value = ANY ($2) AND records > 0",
+            "SELECT value, records FROM value_counts WHERE pool = $1 AND scope = 0
+             AND value = ANY ($2) AND records > 0",
             term_pool(vocabulary),
             codes as _
         );

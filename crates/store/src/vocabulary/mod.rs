@@ -52,14 +52,16 @@ impl Store {
             || matches!(about.name.as_str(), "all-verbose" | "new")
         {
             return Err(Error::invalid(
-                "A vocabulary's name goes in addresses, so it is up to 60 letters, digits, - and _.",
+                "A vocabulary's name goes in addresses, so it is up to 60 letters, digits, - and \
+                 _.",
             ));
         }
         let mut change = self.change_catalog().await?;
         let label =
             Some(about.label.trim()).filter(|label| !label.is_empty()).unwrap_or(&about.name);
         let created = sqlx::query!(
-            "INSERT INTO vocabularies (name, label, description, closed, per_site) VALUES ($1, $2, $3, $4, true) ON CONFLICT DO NOTHING",
+            "INSERT INTO vocabularies (name, label, description, closed, per_site)
+             VALUES ($1, $2, $3, $4, true) ON CONFLICT DO NOTHING",
             about.name,
             label,
             about.description.trim(),

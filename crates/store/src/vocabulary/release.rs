@@ -11,16 +11,24 @@ async fn adopt_vocabularies(change: &mut PgConnection, shipped: &Vocabularies) -
     for vocabulary in shipped.iter() {
         let about = &vocabulary.about;
         sqlx::query!(
-            "INSERT INTO vocabularies (name, label, description, closed, per_site) VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING",
-            about.name, about.label, about.description, about.closed, about.per_site
+            "INSERT INTO vocabularies (name, label, description, closed, per_site)
+             VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING",
+            about.name,
+            about.label,
+            about.description,
+            about.closed,
+            about.per_site
         )
         .execute(&mut *change)
         .await?;
         let new = sqlx::query_scalar!(
             "WITH offered AS (
-                 INSERT INTO shipped_terms SELECT $1, unnest($2::text[]) ON CONFLICT DO NOTHING RETURNING code
+                 INSERT INTO shipped_terms SELECT $1, unnest($2::text[]) ON CONFLICT DO NOTHING
+                 RETURNING code
              )
-             SELECT code FROM offered WHERE NOT EXISTS (SELECT FROM terms WHERE vocabulary = $1 AND terms.code = offered.code)",
+             SELECT code FROM offered
+             WHERE NOT EXISTS (SELECT FROM terms WHERE vocabulary = $1
+                 AND terms.code = offered.code)",
             about.name,
             &vocabulary.terms().iter().map(|term| term.code.as_str()).collect::<Vec<_>>() as _
         );
@@ -46,7 +54,8 @@ impl Store {
             // A site's own profile keeps its name, even if a later release ships one by the same.
             sqlx::query!(
                 "INSERT INTO profiles (name, source, shipped) SELECT $1, $2, true
-                 WHERE coalesce((SELECT shipped AND source <> $2 FROM profiles WHERE name = $1 ORDER BY id DESC LIMIT 1), true)",
+                 WHERE coalesce((SELECT shipped AND source <> $2 FROM profiles WHERE name = $1
+                     ORDER BY id DESC LIMIT 1), true)",
                 profile.name,
                 profile.source
             )

@@ -34,7 +34,8 @@ pub(super) async fn relink(
 ) -> Result<Vec<Term>> {
     let referring = sqlx::query_scalar!(
         r#"SELECT term AS "term: Json<Term>" FROM terms
-           WHERE vocabulary = $1 AND $2 IN (term ->> 'broader', term ->> 'reciprocal', term ->> 'replaced_by')"#,
+           WHERE vocabulary = $1
+             AND $2 IN (term ->> 'broader', term ->> 'reciprocal', term ->> 'replaced_by')"#,
         vocabulary,
         from
     );
@@ -65,7 +66,8 @@ impl Replaced {
     ) -> Result<()> {
         let prepared = operation.prepare().map_err(Error::invalid)?;
         let templates = sqlx::query!(
-            r#"SELECT id, profile, fields AS "fields: Json<Fields>", facets, account_id FROM templates"#
+            r#"SELECT id, profile, fields AS "fields: Json<Fields>", facets, account_id
+               FROM templates"#
         );
         for row in templates.fetch_all(&mut *change).await? {
             let (profile, mut fields) = (catalog.profile(&row.profile)?, row.fields.0.clone());
@@ -88,14 +90,19 @@ impl Replaced {
         };
         let (old, new) = (facet::of(kind, from), facet::of(kind, to));
         let granted = sqlx::query_scalar!(
-            "UPDATE accounts SET limits = array_append(limits, $2) WHERE $1 = ANY (limits) AND $2 <> ALL (limits) RETURNING id",
+            "UPDATE accounts SET limits = array_append(limits, $2)
+             WHERE $1 = ANY (limits) AND $2 <> ALL (limits) RETURNING id",
             old,
             new
         );
         self.granted = Some((new.clone(), granted.fetch_all(&mut *change).await?));
         sqlx::query!(
-            "INSERT INTO collection_profiles SELECT $2, profile FROM collection_profiles WHERE collection = $1 AND $3 ON CONFLICT DO NOTHING",
-            from, to, kind == facet::COLLECTION
+            "INSERT INTO collection_profiles SELECT $2, profile
+             FROM collection_profiles WHERE collection = $1 AND $3
+             ON CONFLICT DO NOTHING",
+            from,
+            to,
+            kind == facet::COLLECTION
         )
         .execute(change)
         .await?;
@@ -111,7 +118,8 @@ impl Replaced {
         for term in &self.terms {
             terms::put(change, vocabulary, std::slice::from_ref(term)).await?;
         }
-        // Records that the batch never reached, or that took the new code since, change findings too.
+        // Records that the batch never reached, or that took the new code since, change findings
+        // too.
         for code in self.created.iter().chain(self.terms.last().map(|term| &term.code)) {
             job::recheck(change, users_of(vocabulary, code)).await?;
         }
@@ -210,9 +218,13 @@ impl Store {
         }
         terms::put(&mut change, vocabulary, std::slice::from_ref(&new)).await?;
         sqlx::query!(
-            "UPDATE terms SET position = (SELECT sum(position) FROM terms WHERE vocabulary = $1 AND code IN ($2, $3)) - position
+            "UPDATE terms
+             SET position = (SELECT sum(position) FROM terms WHERE vocabulary = $1
+                 AND code IN ($2, $3)) - position
              WHERE vocabulary = $1 AND code IN ($2, $3)",
-            vocabulary, code, new.code
+            vocabulary,
+            code,
+            new.code
         )
         .execute(&mut *change)
         .await?;
@@ -239,7 +251,12 @@ impl Store {
         let new = terms::get(&mut change, vocabulary, into)
             .await?
             .filter(|new| !new.retired && new.code != old.code);
-        let new = new.ok_or_else(|| Error::Invalid(format!("“{into}” is not another term in use in this vocabulary, so nothing can be merged into it.")))?;
+        let new = new.ok_or_else(|| {
+            Error::Invalid(format!(
+                "“{into}” is not another term in use in this vocabulary, so nothing can be merged \
+                 into it."
+            ))
+        })?;
         let (title, replaced) = (
             format!("Merge “{}” into “{}”", old.label, new.label),
             Replaced { terms: vec![new.clone()], ..Replaced::of(vocabulary) },
@@ -268,7 +285,8 @@ async fn supersede(
         .find(|profile| vocabulary == "systems" || profile.fields.iter().any(declares));
     if let Some(profile) = dependent {
         return Err(Error::Invalid(format!(
-            "The profile {} depends on the code “{}”, so it cannot be replaced. You can change its label.",
+            "The profile {} depends on the code “{}”, so it cannot be replaced. You can change \
+             its label.",
             profile.label, old.code
         )));
     }

@@ -55,9 +55,15 @@ pub(super) fn tidied(mut term: Term) -> Result<Term> {
 
 /// Marks a vocabulary as changed, with `added` more terms, so that every server reloads it.
 pub(super) async fn touch(change: &mut PgConnection, vocabulary: &str, added: i32) -> Result<()> {
-    sqlx::query!("UPDATE vocabularies SET version = (SELECT catalog_version FROM site), term_count = term_count + $2 WHERE name = $1", vocabulary, added)
-        .execute(change)
-        .await?;
+    sqlx::query!(
+        "UPDATE vocabularies
+         SET version = (SELECT catalog_version FROM site), term_count = term_count + $2
+         WHERE name = $1",
+        vocabulary,
+        added
+    )
+    .execute(change)
+    .await?;
     Ok(())
 }
 
@@ -74,11 +80,14 @@ pub(super) async fn put(change: &mut PgConnection, vocabulary: &str, terms: &[Te
     for terms in terms.chunks(5_000) {
         let added = sqlx::query_scalar!(
             r#"INSERT INTO terms (vocabulary, code, position, term, sort_key, names, words)
-               SELECT $1, term ->> 'code', (SELECT coalesce(max(position), 0) FROM terms WHERE vocabulary = $1) + place,
+               SELECT $1, term ->> 'code', (SELECT coalesce(max(position), 0) FROM terms
+                   WHERE vocabulary = $1) + place,
                       term, sort_key, names::text[], array_to_tsvector(words::text[])
-               FROM unnest($2::jsonb[], $3::text[], $4::text[], $5::text[]) WITH ORDINALITY AS _ (term, sort_key, names, words, place)
+               FROM unnest($2::jsonb[], $3::text[], $4::text[], $5::text[]) WITH ORDINALITY AS _
+                   (term, sort_key, names, words, place)
                ON CONFLICT (vocabulary, code) DO UPDATE
-               SET term = excluded.term, sort_key = excluded.sort_key, names = excluded.names, words = excluded.words
+               SET term = excluded.term, sort_key = excluded.sort_key, names = excluded.names,
+                   words = excluded.words
                RETURNING xmax = 0 AS "is_new!""#,
             vocabulary,
             &terms.iter().map(Json).collect::<Vec<_>>() as _,
@@ -268,7 +277,8 @@ impl Store {
         let term = self.term(vocabulary, code).await?;
         if let Some(&users) = self.term_usage(vocabulary, &[code]).await?.get(code) {
             return Err(Error::Invalid(format!(
-                "“{}” is used by {}, so it cannot be deleted. Retire it, or merge it into another term.",
+                "“{}” is used by {}, so it cannot be deleted. Retire it, or merge it into another \
+                 term.",
                 term.label,
                 counted(users, "record")
             )));
@@ -301,13 +311,19 @@ impl Store {
             "WITH own AS (SELECT position FROM terms WHERE vocabulary = $1 AND code = $2),
              other AS (
                  SELECT CASE WHEN $3
-                     THEN (SELECT max(terms.position) FROM terms WHERE vocabulary = $1 AND terms.position < own.position)
-                     ELSE (SELECT min(terms.position) FROM terms WHERE vocabulary = $1 AND terms.position > own.position)
+                     THEN (SELECT max(terms.position) FROM terms WHERE vocabulary = $1
+                         AND terms.position < own.position)
+                     ELSE (SELECT min(terms.position) FROM terms WHERE vocabulary = $1
+                         AND terms.position > own.position)
                  END AS position FROM own
              )
-             UPDATE terms SET position = own.position + other.position - terms.position FROM own, other
-             WHERE vocabulary = $1 AND other.position IS NOT NULL AND terms.position IN (own.position, other.position)",
-            vocabulary, code, is_upward
+             UPDATE terms SET position = own.position + other.position - terms.position
+             FROM own, other
+             WHERE vocabulary = $1 AND other.position IS NOT NULL
+               AND terms.position IN (own.position, other.position)",
+            vocabulary,
+            code,
+            is_upward
         )
         .execute(&mut *change)
         .await?;
@@ -327,7 +343,8 @@ impl Store {
         let mut change = self.change_catalog().await?;
         sqlx::query!(
             "UPDATE terms SET position = sorted.place
-             FROM (SELECT code, row_number() OVER (ORDER BY sort_key, code) AS place FROM terms WHERE vocabulary = $1) AS sorted
+             FROM (SELECT code, row_number() OVER (ORDER BY sort_key, code) AS place FROM terms
+                 WHERE vocabulary = $1) AS sorted
              WHERE vocabulary = $1 AND terms.code = sorted.code AND position <> sorted.place",
             vocabulary
         )

@@ -191,7 +191,8 @@ impl Occasion<'_> {
     fn import_over(&self, import: &Import, current: Record) -> Result<Proposal> {
         if import.profile != current.profile {
             return Err(Error::Invalid(format!(
-                "It is a record of the profile “{}” here, but was read as “{}”. Import it with its own profile.",
+                "It is a record of the profile “{}” here, but was read as “{}”. Import it with \
+                 its own profile.",
                 current.profile, import.profile
             )));
         }

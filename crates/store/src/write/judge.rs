@@ -45,7 +45,11 @@ impl Occasion<'_> {
 
         next.listing = Listing::of(&next, profile, &findings);
         if !self.actor.sees(&next.listing.facets) {
-            return Err(Error::Forbidden("Your account is limited to certain collections, and this would put the record outside them. Choose one of yours.".to_owned()));
+            return Err(Error::Forbidden(
+                "Your account is limited to certain collections, and this would put the record \
+                 outside them. Choose one of yours."
+                    .to_owned(),
+            ));
         }
         let effect = match &before {
             Some(before) if is_revised && before.removed => Effect::Created,

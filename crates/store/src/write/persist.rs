@@ -75,8 +75,11 @@ async fn revisions(
     });
     let (origin, job) = occasion.origin.parts();
     sqlx::query!(
-        "INSERT INTO revisions (at, account_id, origin, job_id, record_id, number, note, profile, status, previous_status, fields, files)
-         SELECT $1, $2, $3, $4, * FROM unnest($5::uuid[], $6::int[], $7::text[], $8::text[], $9::text[], $10::text[], $11::text[], $12::text[])",
+        "INSERT INTO revisions (at, account_id, origin, job_id, record_id, number, note, profile,
+             status, previous_status, fields, files)
+         SELECT $1, $2, $3, $4, *
+         FROM unnest($5::uuid[], $6::int[], $7::text[], $8::text[], $9::text[], $10::text[],
+             $11::text[], $12::text[])",
         occasion.now,
         occasion.actor.id,
         origin,
@@ -87,8 +90,12 @@ async fn revisions(
         &records().map(|record| record.profile.as_str()).collect::<Vec<_>>() as _,
         &records().map(|record| record.status.code()).collect::<Vec<_>>() as _,
         &previous.collect::<Vec<_>>() as _,
-        &records().map(|record| serde_json::to_string(&record.fields)).collect::<Result<Vec<_>, _>>()?,
-        &records().map(|record| serde_json::to_string(&record.files)).collect::<Result<Vec<_>, _>>()?,
+        &records()
+            .map(|record| serde_json::to_string(&record.fields))
+            .collect::<Result<Vec<_>, _>>()?,
+        &records()
+            .map(|record| serde_json::to_string(&record.files))
+            .collect::<Result<Vec<_>, _>>()?,
     )
     .execute(connection)
     .await?;
@@ -113,22 +120,45 @@ async fn records(connection: &mut PgConnection, steps: &[Step<'_>]) -> Result<()
         (!rows.is_empty()).then(|| serde_json::to_string(&rows)).transpose()
     };
     if let Some(new) = rows(true)? {
-        sqlx::query!("INSERT INTO records SELECT * FROM json_populate_recordset(NULL::records, $1::text::json)", new).execute(&mut *connection).await?;
+        sqlx::query!(
+            "INSERT INTO records SELECT *
+             FROM json_populate_recordset(NULL::records, $1::text::json)",
+            new
+        )
+        .execute(&mut *connection)
+        .await?;
     }
     if let Some(changed) = rows(false)? {
-        // As an upsert it always goes by the index, whatever the planner thinks of the table's size.
+        // As an upsert it always goes by the index, whatever the planner thinks of the table's
+        // size.
         sqlx::query!(
-            "INSERT INTO records SELECT * FROM json_populate_recordset(NULL::records, $1::text::json)
+            "INSERT INTO records SELECT *
+             FROM json_populate_recordset(NULL::records, $1::text::json)
              ON CONFLICT (id) DO UPDATE SET
-                 profile_id = excluded.profile_id, status = excluded.status, revision = excluded.revision,
-                 approved_revision = excluded.approved_revision, removed = excluded.removed,
-                 changed_by = excluded.changed_by, assignee = excluded.assignee, editors = excluded.editors,
-                 changed_at = excluded.changed_at, status_at = excluded.status_at, public_at = excluded.public_at,
-                 title = excluded.title, title_key = excluded.title_key, date = excluded.date,
-                 date_key = excluded.date_key, latest_key = excluded.latest_key,
-                 first_day = excluded.first_day, last_day = excluded.last_day,
-                 completeness = excluded.completeness, errors = excluded.errors, warnings = excluded.warnings,
-                 thumbnail = excluded.thumbnail, facets = excluded.facets, facet_set = excluded.facet_set,
+                 profile_id = excluded.profile_id,
+                 status = excluded.status,
+                 revision = excluded.revision,
+                 approved_revision = excluded.approved_revision,
+                 removed = excluded.removed,
+                 changed_by = excluded.changed_by,
+                 assignee = excluded.assignee,
+                 editors = excluded.editors,
+                 changed_at = excluded.changed_at,
+                 status_at = excluded.status_at,
+                 public_at = excluded.public_at,
+                 title = excluded.title,
+                 title_key = excluded.title_key,
+                 date = excluded.date,
+                 date_key = excluded.date_key,
+                 latest_key = excluded.latest_key,
+                 first_day = excluded.first_day,
+                 last_day = excluded.last_day,
+                 completeness = excluded.completeness,
+                 errors = excluded.errors,
+                 warnings = excluded.warnings,
+                 thumbnail = excluded.thumbnail,
+                 facets = excluded.facets,
+                 facet_set = excluded.facet_set,
                  words = excluded.words",
             changed
         )
@@ -154,9 +184,13 @@ async fn values(connection: &mut PgConnection, steps: &[Step<'_>]) -> Result<()>
     let rebuilt: Vec<Uuid> =
         steps.iter().filter(|step| step.rebuilds()).map(|step| step.next.0.id).collect();
     if !rebuilt.is_empty() {
-        sqlx::query!("WITH links AS (DELETE FROM record_links WHERE record_id = ANY ($1)) DELETE FROM record_values WHERE record_id = ANY ($1)", &rebuilt)
-            .execute(&mut *connection)
-            .await?;
+        sqlx::query!(
+            "WITH links AS (DELETE FROM record_links WHERE record_id = ANY ($1))
+             DELETE FROM record_values WHERE record_id = ANY ($1)",
+            &rebuilt
+        )
+        .execute(&mut *connection)
+        .await?;
     }
     // A place at a time, so that each statement goes straight to its partition.
     for place in gone.iter().map(|(_, place)| place).collect::<BTreeSet<_>>() {
@@ -207,22 +241,31 @@ async fn links(connection: &mut PgConnection, steps: &[Step<'_>]) -> Result<()> 
     if !gone.0.is_empty() || !added.0.is_empty() {
         sqlx::query!(
             "WITH gone AS (
-                 DELETE FROM record_links WHERE (record_id, target) IN (SELECT * FROM unnest($1::uuid[], $2::text[]))
+                 DELETE FROM record_links
+                 WHERE (record_id, target) IN (SELECT * FROM unnest($1::uuid[], $2::text[]))
              ), added AS (
                  INSERT INTO record_links SELECT * FROM unnest($3::uuid[], $4::text[])
              ), attached AS (
                  UPDATE contents SET attached = true WHERE sha256 = ANY ($4) AND NOT attached
              )
-             INSERT INTO stale_records (record_id) SELECT id FROM records WHERE ark = ANY ($2 || $4)",
-            &gone.0, &gone.1, &added.0, &added.1
+             INSERT INTO stale_records (record_id) SELECT id FROM records
+             WHERE ark = ANY ($2 || $4)",
+            &gone.0,
+            &gone.1,
+            &added.0,
+            &added.1
         )
         .execute(&mut *connection)
         .await?;
     }
     if !arrived_or_left.is_empty() {
-        sqlx::query!("INSERT INTO stale_records (record_id) SELECT record_id FROM record_links WHERE target = ANY ($1)", &arrived_or_left as _)
-            .execute(connection)
-            .await?;
+        sqlx::query!(
+            "INSERT INTO stale_records (record_id) SELECT record_id FROM record_links
+             WHERE target = ANY ($1)",
+            &arrived_or_left as _
+        )
+        .execute(connection)
+        .await?;
     }
     Ok(())
 }
@@ -240,9 +283,15 @@ async fn comments(
     let (ids, texts): (Vec<Uuid>, Vec<String>) =
         returns.map(|step| (step.next.0.id, step.write.note.clone())).unzip();
     if !ids.is_empty() {
-        sqlx::query!("INSERT INTO comments (account_id, record_id, text) SELECT $1, * FROM unnest($2::uuid[], $3::text[])", occasion.actor.id, &ids, &texts)
-            .execute(connection)
-            .await?;
+        sqlx::query!(
+            "INSERT INTO comments (account_id, record_id, text) SELECT $1, *
+             FROM unnest($2::uuid[], $3::text[])",
+            occasion.actor.id,
+            &ids,
+            &texts
+        )
+        .execute(connection)
+        .await?;
     }
     Ok(())
 }

@@ -222,7 +222,11 @@ impl Occasion<'_> {
         if let Some(seen) = seen.map(|number| self.version(record, number)).transpose()?
             && (!meta::same_description(seen.fields, &record.fields) || seen.files != record.files)
         {
-            return Err(Error::Outdated("The record has been edited since you opened it. Look at it again before you decide.".to_owned()));
+            return Err(Error::Outdated(
+                "The record has been edited since you opened it. Look at it again before you \
+                 decide."
+                    .to_owned(),
+            ));
         }
         (proposal.next.status, proposal.needs_no_errors, proposal.approves) =
             (to, to.forbids_errors(), true);

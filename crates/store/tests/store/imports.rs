@@ -10,7 +10,8 @@ use crate::{assert_sound, export, import, texts, titles, undo};
 #[tokio::test]
 async fn an_export_imported_unchanged_changes_nothing() {
     let site = TestSite::new().await;
-    let agents = "creator.aut = | name: B, A | type: per\ncreator.pht = | name: C | type: org | info: x\ncreator.aut = | name: D, E | type: per";
+    let agents = "creator.aut = | name: B, A | type: per\ncreator.pht = | name: C | type: org | \
+                  info: x\ncreator.aut = | name: D, E | type: per";
     let record = site.published(agents).await;
     site.draft("identifier.OTHER = 00071\nidentifier.OTHER = =1+1\nshelf = a||b").await;
     for format in ["csv", "tsv", "xlsx", "untl", "untl-json"] {

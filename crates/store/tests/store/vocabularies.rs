@@ -96,7 +96,11 @@ async fn a_term_retired_a_moment_ago_is_named_and_is_no_conflict() {
 #[tokio::test]
 async fn stored_findings_follow_the_vocabularies() {
     let site = TestSite::new().await;
-    site.draft("title.officialtitle = Stray\ncollection = LATER\ncreator.aut = | name: Clemens, Samuel | type: per").await;
+    site.draft(
+        "title.officialtitle = Stray\ncollection = LATER\ncreator.aut = | name: Clemens, Samuel | \
+         type: per",
+    )
+    .await;
     site.settle().await;
     assert_eq!(site.store.strays(&site.admin).await.unwrap()[0].text, "LATER");
     add(&site, "collections", Term::new("LATER", "Later")).await;

@@ -1,6 +1,7 @@
 //! Campus sign-in by OpenID Connect: the authorization code flow, with PKCE.
 //!
-//! The secrets of a sign-in under way stay in a cookie, so any server can finish what another began.
+//! The secrets of a sign-in under way stay in a cookie, so any server can finish what another
+//! began.
 
 use std::collections::HashMap;
 use std::time::Duration;
@@ -171,7 +172,8 @@ pub async fn finish(
         .subject()
         .clone();
 
-    // Providers differ in whether groups are in the token, which has now been verified, or beside it.
+    // Providers differ in whether groups are in the token, which has now been verified, or beside
+    // it.
     let mut claims = claims_in(&id_token.to_string());
     if let Ok(request) = client.user_info(tokens.access_token().clone(), Some(subject.clone())) {
         let info: UserInfoClaims<OtherClaims, CoreGenderClaim> =

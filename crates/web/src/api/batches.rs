@@ -87,8 +87,12 @@ pub struct NewBatch {
     /// The parameters of a search. A value may be a list.
     #[schema(value_type = Object, example = json!({"collection": "MAPS"}))]
     query: Map<String, Value>,
-    /// `kind` is `replace`, `merge`, `find_replace`, `add`, `remove`, `change_qualifier`, `move`, `fix` or `convert`.
-    #[schema(value_type = Object, example = json!({"kind": "replace", "field": "subject", "from": "cows", "to": "cattle"}))]
+    /// `kind` is `replace`, `merge`, `find_replace`, `add`, `remove`, `change_qualifier`, `move`,
+    /// `fix` or `convert`.
+    #[schema(
+        value_type = Object,
+        example = json!({"kind": "replace", "field": "subject", "from": "cows", "to": "cattle"}),
+    )]
     operation: Operation,
 }
 
@@ -111,7 +115,12 @@ fn query_of(parameters: &Map<String, Value>) -> Result<Query> {
 }
 
 /// Preview a change to every record of a search.
-#[utoipa::path(post, path = "/batches", request_body = NewBatch, responses((status = 201, body = Batch)))]
+#[utoipa::path(
+    post,
+    path = "/batches",
+    request_body = NewBatch,
+    responses((status = 201, body = Batch)),
+)]
 pub async fn create(
     session: Session,
     Body(new): Body<NewBatch>,
@@ -125,34 +134,60 @@ pub async fn create(
 }
 
 /// Read a batch. The counts are those of its latest step: preview, run or undo.
-#[utoipa::path(get, path = "/batches/{id}", params(("id" = Uuid, Path)), responses((status = 200, body = Batch)))]
+#[utoipa::path(
+    get,
+    path = "/batches/{id}",
+    params(("id" = Uuid, Path)),
+    responses((status = 200, body = Batch)),
+)]
 pub async fn show(session: Session, Path(id): Path<Uuid>) -> Result<Json<Batch>> {
     Batch::after(&session, id, Duration::ZERO).await
 }
 
 /// Run a previewed batch.
-#[utoipa::path(post, path = "/batches/{id}/apply", params(("id" = Uuid, Path)), responses((status = 200, body = Batch)))]
+#[utoipa::path(
+    post,
+    path = "/batches/{id}/apply",
+    params(("id" = Uuid, Path)),
+    responses((status = 200, body = Batch)),
+)]
 pub async fn apply(session: Session, Path(id): Path<Uuid>) -> Result<Json<Batch>> {
     session.store.apply_job(&session.actor, id).await?;
     Batch::after(&session, id, FOR_RUN).await
 }
 
 /// Stop a batch. What it has done can be undone.
-#[utoipa::path(post, path = "/batches/{id}/cancel", params(("id" = Uuid, Path)), responses((status = 200, body = Batch)))]
+#[utoipa::path(
+    post,
+    path = "/batches/{id}/cancel",
+    params(("id" = Uuid, Path)),
+    responses((status = 200, body = Batch)),
+)]
 pub async fn cancel(session: Session, Path(id): Path<Uuid>) -> Result<Json<Batch>> {
     session.store.cancel_job(&session.actor, id).await?;
     Batch::after(&session, id, Duration::ZERO).await
 }
 
 /// Take a batch back, keeping later edits.
-#[utoipa::path(post, path = "/batches/{id}/undo", params(("id" = Uuid, Path)), responses((status = 200, body = Batch)))]
+#[utoipa::path(
+    post,
+    path = "/batches/{id}/undo",
+    params(("id" = Uuid, Path)),
+    responses((status = 200, body = Batch)),
+)]
 pub async fn undo(session: Session, Path(id): Path<Uuid>) -> Result<Json<Batch>> {
     session.store.undo_job(&session.actor, id).await?;
     Batch::after(&session, id, FOR_RUN).await
 }
 
-/// Preview an import of the part `file`. The parts `profile`, `encoding` and `template` are optional.
-#[utoipa::path(post, path = "/imports", request_body(content = shapes::Upload, content_type = "multipart/form-data"), responses((status = 201, body = Batch)))]
+/// Preview an import of the part `file`. The parts `profile`, `encoding` and `template` are
+/// optional.
+#[utoipa::path(
+    post,
+    path = "/imports",
+    request_body(content = shapes::Upload, content_type = "multipart/form-data"),
+    responses((status = 201, body = Batch)),
+)]
 pub async fn import(mut uploads: Uploads) -> Result<(StatusCode, Json<Batch>)> {
     let (id, settings) = job::import::receive(&mut uploads).await?;
     uploads.session.store.preview_import(&uploads.session.actor, id, settings).await?;

@@ -158,11 +158,16 @@ impl From<Term> for catchword_rules::Term {
 }
 
 /// List or search a vocabulary's terms, a thousand at a time.
-#[utoipa::path(get, path = "/vocabularies/{name}/terms", responses((status = 200, body = Vec<Term>)), params(
-    ("name" = String, Path),
-    ("q" = Option<String>, Query, description = "Part of a label, a code or a former label"),
-    ("start" = Option<u32>, Query, description = "How many to skip"),
-))]
+#[utoipa::path(
+    get,
+    path = "/vocabularies/{name}/terms",
+    responses((status = 200, body = Vec<Term>)),
+    params(
+        ("name" = String, Path),
+        ("q" = Option<String>, Query, description = "Part of a label, a code or a former label"),
+        ("start" = Option<u32>, Query, description = "How many to skip"),
+    ),
+)]
 pub async fn terms(
     session: Session,
     Path(name): Path<String>,
@@ -177,7 +182,13 @@ pub async fn terms(
 }
 
 /// Add a term.
-#[utoipa::path(post, path = "/vocabularies/{name}/terms", params(("name" = String, Path)), request_body = Term, responses((status = 201, body = Term)))]
+#[utoipa::path(
+    post,
+    path = "/vocabularies/{name}/terms",
+    params(("name" = String, Path)),
+    request_body = Term,
+    responses((status = 201, body = Term)),
+)]
 pub async fn add_term(
     session: Session,
     Path(name): Path<String>,
@@ -195,7 +206,13 @@ pub struct Merge {
 }
 
 /// Merge a term into another. Records follow in a batch that has already started.
-#[utoipa::path(post, path = "/vocabularies/{name}/terms/{code}/merge", params(("name" = String, Path), ("code" = String, Path)), request_body = Merge, responses((status = 200, body = Batch)))]
+#[utoipa::path(
+    post,
+    path = "/vocabularies/{name}/terms/{code}/merge",
+    params(("name" = String, Path), ("code" = String, Path)),
+    request_body = Merge,
+    responses((status = 200, body = Batch)),
+)]
 pub async fn merge_terms(
     session: Session,
     Path((name, code)): Path<(String, String)>,

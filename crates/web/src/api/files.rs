@@ -39,7 +39,12 @@ fn described(files: Vec<RecordFile>) -> Json<Vec<File>> {
 }
 
 /// List a record's files, in order.
-#[utoipa::path(get, path = "/records/{id}/files", params(("id" = Uuid, Path)), responses((status = 200, body = Vec<File>)))]
+#[utoipa::path(
+    get,
+    path = "/records/{id}/files",
+    params(("id" = Uuid, Path)),
+    responses((status = 200, body = Vec<File>)),
+)]
 pub async fn list(session: Session, Path(id): Path<Uuid>) -> Result<Json<Vec<File>>> {
     Ok(described(session.record(id).await?.files))
 }
@@ -57,7 +62,12 @@ pub async fn upload(
 }
 
 /// Read a file, or with `Range` a part of it.
-#[utoipa::path(get, path = "/records/{id}/files/{file}", params(("id" = Uuid, Path), ("file" = Uuid, Path)), responses((status = 200, description = "The file's bytes")))]
+#[utoipa::path(
+    get,
+    path = "/records/{id}/files/{file}",
+    params(("id" = Uuid, Path), ("file" = Uuid, Path)),
+    responses((status = 200, description = "The file's bytes")),
+)]
 pub async fn content(
     session: Session,
     Path((id, file)): Path<(Uuid, Uuid)>,

@@ -1,4 +1,5 @@
-//! The JSON API. Its shapes are declared here, apart from the store's, because programs rely on them.
+//! The JSON API. Its shapes are declared here, apart from the store's, because programs rely on
+//! them.
 
 pub mod batches;
 pub mod catalog;

@@ -86,14 +86,20 @@ pub struct Found {
 }
 
 /// Search records. Every parameter of the Records page works here too.
-#[utoipa::path(get, path = "/records", responses((status = 200, body = Found)), params(
-    ("q" = Option<String>, Query, description = "Words, \"phrases\", -exclusions, prefixes* and field:word"),
-    ("collection" = Option<String>, Query),
-    ("status" = Option<String>, Query),
-    ("sort" = Option<String>, Query, description = "title, date, added, changed, ark or completeness; a minus reverses it"),
-    ("limit" = Option<usize>, Query, description = "50 by default, 500 at most"),
-    ("after" = Option<String>, Query, description = "Set by `next`"),
-))]
+#[utoipa::path(
+    get,
+    path = "/records",
+    responses((status = 200, body = Found)),
+    params(
+        ("q" = Option<String>, Query, description = "Words, \"phrases\", -exclusions, prefixes* and field:word"),
+        ("collection" = Option<String>, Query),
+        ("status" = Option<String>, Query),
+        ("sort" = Option<String>, Query, description = "title, date, added, changed, ark or \
+            completeness; a minus reverses it"),
+        ("limit" = Option<usize>, Query, description = "50 by default, 500 at most"),
+        ("after" = Option<String>, Query, description = "Set by `next`"),
+    ),
+)]
 pub async fn search(session: Session, asked: Posted) -> Result<Json<Found>> {
     let (query, size) = (asked.search(), asked.parsed("limit")?.unwrap_or(50).min(MOST_RECORDS));
     let paging = Paging { size, after: asked.get("after"), before: None };
@@ -127,7 +133,12 @@ pub struct Description {
 }
 
 /// Create a draft.
-#[utoipa::path(post, path = "/records", request_body = Description, responses((status = 201, body = Document)))]
+#[utoipa::path(
+    post,
+    path = "/records",
+    request_body = Description,
+    responses((status = 201, body = Document)),
+)]
 pub async fn create(session: Session, Body(new): Body<Description>) -> Result {
     let (id, profile) = (Uuid::now_v7(), session.profile(new.profile.as_deref())?.name.clone());
     let record =
@@ -138,7 +149,12 @@ pub async fn create(session: Session, Body(new): Body<Description>) -> Result {
 }
 
 /// Read a record.
-#[utoipa::path(get, path = "/records/{id}", params(("id" = Uuid, Path)), responses((status = 200, body = Document)))]
+#[utoipa::path(
+    get,
+    path = "/records/{id}",
+    params(("id" = Uuid, Path)),
+    responses((status = 200, body = Document)),
+)]
 pub async fn show(session: Session, Path(id): Path<Uuid>) -> Result<Json<Document>> {
     Ok(Json(Document::all(&session, vec![session.record(id).await?]).await?.remove(0)))
 }
@@ -154,7 +170,13 @@ pub struct Edit {
 }
 
 /// Save a record, merging by field with what others have saved since.
-#[utoipa::path(put, path = "/records/{id}", params(("id" = Uuid, Path)), request_body = Edit, responses((status = 200, body = Document)))]
+#[utoipa::path(
+    put,
+    path = "/records/{id}",
+    params(("id" = Uuid, Path)),
+    request_body = Edit,
+    responses((status = 200, body = Document)),
+)]
 pub async fn update(
     session: Session,
     Path(id): Path<Uuid>,
@@ -175,7 +197,13 @@ pub struct Step {
 }
 
 /// Submit, publish, return or withdraw a record.
-#[utoipa::path(post, path = "/records/{id}/status", params(("id" = Uuid, Path)), request_body = Step, responses((status = 200, body = Document)))]
+#[utoipa::path(
+    post,
+    path = "/records/{id}/status",
+    params(("id" = Uuid, Path)),
+    request_body = Step,
+    responses((status = 200, body = Document)),
+)]
 pub async fn set_status(
     session: Session,
     Path(id): Path<Uuid>,
@@ -199,7 +227,12 @@ pub struct Revision {
 }
 
 /// List a record's revisions, oldest first.
-#[utoipa::path(get, path = "/records/{id}/revisions", params(("id" = Uuid, Path)), responses((status = 200, body = Vec<Revision>)))]
+#[utoipa::path(
+    get,
+    path = "/records/{id}/revisions",
+    params(("id" = Uuid, Path)),
+    responses((status = 200, body = Vec<Revision>)),
+)]
 pub async fn revisions(session: Session, Path(id): Path<Uuid>) -> Result<Json<Vec<Revision>>> {
     let revisions =
         session.store.revisions(&session.record(id).await?).await?.into_iter().map(|own| {
@@ -227,7 +260,12 @@ pub struct Past {
 }
 
 /// Read a record as it was.
-#[utoipa::path(get, path = "/records/{id}/revisions/{number}", params(("id" = Uuid, Path), ("number" = i32, Path)), responses((status = 200, body = Past)))]
+#[utoipa::path(
+    get,
+    path = "/records/{id}/revisions/{number}",
+    params(("id" = Uuid, Path), ("number" = i32, Path)),
+    responses((status = 200, body = Past)),
+)]
 pub async fn revision(
     session: Session,
     Path((id, revision)): Path<(Uuid, i32)>,
@@ -237,7 +275,12 @@ pub async fn revision(
 }
 
 /// Check fields against the rules and this site's vocabularies, storing nothing.
-#[utoipa::path(post, path = "/check", request_body = Description, responses((status = 200, body = Verdict)))]
+#[utoipa::path(
+    post,
+    path = "/check",
+    request_body = Description,
+    responses((status = 200, body = Verdict)),
+)]
 pub async fn check(session: Session, Body(new): Body<Description>) -> Result<Json<Verdict>> {
     let (profile, mut fields) = (session.profile(new.profile.as_deref())?, new.fields);
     profile.arrange(&mut fields);

@@ -194,7 +194,8 @@ async fn refuse(
         Error::Clash(clash) => {
             work.form = Form::of(&work::description(&clash.merged));
             occasion.clash = Some(clash);
-            let cause = "someone else has changed the same thing. Choose the version to keep, then save again.";
+            let cause = "someone else has changed the same thing. Choose the version to keep, \
+                         then save again.";
             (StatusCode::CONFLICT, cause.to_owned())
         }
         other => return Err(other.into()),

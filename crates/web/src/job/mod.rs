@@ -160,7 +160,8 @@ pub async fn steer(session: Session, Path(id): Path<Uuid>, posted: Posted) -> Re
     watch(&session, id).await
 }
 
-/// What was left out and why. A spreadsheet's rows come whole, so they can be mended and sent again.
+/// What was left out and why. A spreadsheet's rows come whole, so they can be mended and sent
+/// again.
 pub async fn skipped(session: Session, Path(id): Path<Uuid>) -> Result {
     let job = session.store.job(&session.actor, id).await?;
     let sources = session.store.job_notes(&job, &[NoteKind::Source], 0, 1).await?;

@@ -86,7 +86,8 @@ async fn refer_back(
     let other = session.store.record_by_ark(Some(&session.actor), &target).await?;
     if !other.is_seen_by(&session.actor) {
         return Err(Problem::invalid(
-            "The other record is outside your collections. Ask a supervisor to add the relation there.",
+            "The other record is outside your collections. Ask a supervisor to add the relation \
+             there.",
         ));
     }
     let place = session.profile_of(&other)?.place_for(Meaning::Relation);

@@ -1,4 +1,5 @@
-//! What is said beside a value: its findings, with their fixes, and remarks such as a date in words.
+//! What is said beside a value: its findings, with their fixes, and remarks such as a date in
+//! words.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 

@@ -108,7 +108,8 @@ pub async fn preview_replacement(
                 .filter(|other| other.code != term.code)
                 .find(|other| other.lookup_keys().any(|own| own == key));
             let unknown = format!(
-                "No other term has the code or label “{typed}”. Go back and choose one from the list."
+                "No other term has the code or label “{typed}”. Go back and choose one from the \
+                 list."
             );
             Some(named.ok_or_else(|| Problem::invalid(unknown))?)
         }
