@@ -2,11 +2,11 @@
 
 use catchword_rules::rule::{self, Rule};
 use catchword_rules::vocabulary::{About, NAMES};
-use catchword_rules::{Checker, Fields, Term, Vocabularies, Vocabulary};
+use catchword_rules::{Checker, Fields, Profile, Term, Vocabularies, Vocabulary};
 
 use crate::assert_none;
 
-fn flags(rule: &Rule, outline: &str) -> bool {
+fn flags(profile: &Profile, rule: &Rule, outline: &str) -> bool {
     let mut vocabularies = Vocabularies::shipped().clone();
     let twain = Term {
         former_labels: vec!["Clemens, Samuel".to_owned()],
@@ -14,7 +14,7 @@ fn flags(rule: &Rule, outline: &str) -> bool {
     };
     vocabularies
         .insert(Vocabulary::new(About { name: NAMES.to_owned(), ..About::default() }, vec![twain]));
-    let (profile, _) = rule.uses().next().unwrap();
+
     let mut fields = Fields::from_outline(outline);
     profile.arrange(&mut fields);
     // An example shows a field or two, and what else a record needs is beside its point.
@@ -26,10 +26,12 @@ fn flags(rule: &Rule, outline: &str) -> bool {
 
 #[test]
 fn every_example_behaves_as_it_says() {
-    let wrong = rule::ALL.iter().filter(|rule| !flags(rule, rule.bad) || flags(rule, rule.good));
-    assert_none(wrong.map(|rule| {
-        format!("{}: bad {}, good {}", rule.name, flags(rule, rule.bad), flags(rule, rule.good))
-    }));
+    // An example is written in the fields of one of the profiles that have its rule.
+    let behaves = |rule: &Rule| {
+        rule.uses()
+            .any(|(profile, _)| flags(profile, rule, rule.bad) && !flags(profile, rule, rule.good))
+    };
+    assert_none(rule::ALL.iter().filter(|rule| !behaves(rule)).map(|rule| rule.name.to_owned()));
 }
 
 #[test]
