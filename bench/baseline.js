@@ -3,21 +3,15 @@
 import { readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
-import { p95, run } from "./site.js";
+import { onDatabase, p95, sql } from "./site.js";
 
 /**
  * @param {string} folder For scratch files.
  * @param {string} corpus
  * @param {number} size
- * @param {import("./pages.js").Report} report
+ * @param {import("./figures.js").Report} report
  */
 export async function measureBaseline(folder, corpus, size, report) {
-  /** @param {string} program @param {string[]} args */
-  const call = (program, ...args) =>
-    run(["with-database", "sh", "-c", '"$@" "$DATABASE_URL"', "sh", program, ...args]);
-  /** @param {string} text */
-  const sql = (text) => call("psql", "-v", "ON_ERROR_STOP=1", "-c", text);
-
   await sql(
     "CREATE TABLE baseline (id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, fields text)",
   );
@@ -32,7 +26,7 @@ export async function measureBaseline(folder, corpus, size, report) {
   for (const [name, statement] of Object.entries(statements)) {
     const [script, prefix] = [join(folder, `${name}.sql`), `times-${name}`];
     writeFileSync(script, `\\set id random(1, ${size})\n${statement};\n`);
-    await call(
+    await onDatabase(
       "pgbench",
       "-n",
       "-M",

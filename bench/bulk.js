@@ -6,7 +6,7 @@ import { formOf } from "./pages.js";
 import { p95, timed } from "./site.js";
 
 /** @typedef {import("./site.js").Client} Client */
-/** @typedef {import("./pages.js").Report} Report */
+/** @typedef {import("./figures.js").Report} Report */
 
 const EDITORS = 100;
 /** How long an editor takes between two saves. Real ones take minutes. */

@@ -5,7 +5,7 @@ import { latency } from "./site.js";
 
 /** @typedef {import("./site.js").Client} Client */
 /** @typedef {{ id: string, revision: number, fields: Record<string, { qualifier?: string, content: string | object }[]> }} Document */
-/** @typedef {(row: string, figure: number, unit: string) => void} Report */
+/** @typedef {import("./figures.js").Report} Report */
 
 /**
  * A record as its form sends it, with one keyword more.
@@ -89,6 +89,11 @@ export async function measurePages(client, size, report) {
   if (widest > size * 0.021) throw new Error(`The search for a rare word found ${widest} records`);
   await measure("Search, up to 2% match", 60, (turn) => get(`/records?q=${word(175 + turn ** 2)}`));
   await measure("Search, commonest words", 10, (turn) => get(`/records?q=${word(turn % 10)}`));
+
+  await measure("Search, a phrase in every record", 2, () => get("/records?q=%22united+states%22"));
+  await measure("Search, a range of dates", 10, (turn) =>
+    get(`/records?from=${1860 + turn * 10}&to=${1869 + turn * 10}`),
+  );
 
   await measure("Value list, largest collection", 3, () =>
     get(`/quality?field=subject&list=collection%3D${collection(0)}`),

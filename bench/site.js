@@ -55,6 +55,21 @@ export async function run(args, input = "") {
   return (await running).stdout.trim();
 }
 
+/**
+ * Runs one of PostgreSQL's own programs on the site's database.
+ * @param {string} program
+ * @param {string[]} args
+ */
+export function onDatabase(program, ...args) {
+  return run(["with-database", "sh", "-c", '"$@" "$DATABASE_URL"', "sh", program, ...args]);
+}
+
+/** @param {string[]} statements */
+export function sql(...statements) {
+  const commands = statements.flatMap((statement) => ["-c", statement]);
+  return onDatabase("psql", "-v", "ON_ERROR_STOP=1", ...commands);
+}
+
 export async function serve() {
   const server = spawn(binary, ["serve", "--listen", "127.0.0.1:0"]);
   let log = "";

@@ -10,6 +10,12 @@ SELECT setval('ark_serial', 600000000 + floor(random() * 15000000000)::bigint);
 -- One narrow row a record, for lists and search. Its content is its latest revision.
 CREATE TABLE records (
     id uuid PRIMARY KEY,
+    -- A search reads these two from every match, which is quickest at the start of the row.
+    -- The first is a hash of `facets`.
+    facet_set bigint NOT NULL,
+    -- A discarded draft or an undone import. It keeps its history and its ARK.
+    removed boolean NOT NULL,
+
     ark text COLLATE "C" NOT NULL UNIQUE,
     -- Its id in the system that it was imported from.
     source_id text COLLATE "C",
@@ -17,8 +23,6 @@ CREATE TABLE records (
     status text NOT NULL,
     revision integer NOT NULL,
     approved_revision integer,
-    -- A discarded draft or an undone import. It keeps its history and its ARK.
-    removed boolean NOT NULL,
     created_by bigint NOT NULL,
     changed_by bigint NOT NULL,
     assignee bigint,
@@ -41,18 +45,25 @@ CREATE TABLE records (
     errors integer NOT NULL,
     warnings integer NOT NULL,
     thumbnail text,
-    -- Everything that the dashboard filters by, such as 'collection:MAPS', and a hash of that list.
+    -- Everything that the dashboard filters by, such as 'collection:MAPS'.
     facets text[] COLLATE "C" NOT NULL,
-    facet_set bigint NOT NULL,
+    -- Hashes of what a duplicate would share: each identifier, and the title with the date.
+    fingerprints bigint[] NOT NULL,
     -- The record's words in order, each as word:field.
     words text COLLATE "C" NOT NULL
-) WITH (toast_tuple_target = 640, autovacuum_vacuum_scale_factor = 0.05);
+) WITH (toast_tuple_target = 960, autovacuum_vacuum_scale_factor = 0.05);
 
--- Words are stored apart, so that scans of this table never read them.
+-- Only the words are moved out of the row, so that scans of this table never read them.
 ALTER TABLE records
-    ALTER facets SET STORAGE MAIN,
+    ALTER ark SET STORAGE MAIN,
+    ALTER source_id SET STORAGE MAIN,
+    ALTER editors SET STORAGE MAIN,
     ALTER title SET STORAGE MAIN,
-    ALTER title_key SET STORAGE MAIN;
+    ALTER title_key SET STORAGE MAIN,
+    ALTER date SET STORAGE MAIN,
+    ALTER thumbnail SET STORAGE MAIN,
+    ALTER facets SET STORAGE MAIN,
+    ALTER fingerprints SET STORAGE MAIN;
 
 -- The cost steers the planner to the index, as running this on every row takes minutes.
 CREATE OR REPLACE FUNCTION lexemes(words text) RETURNS tsvector
@@ -72,8 +83,11 @@ CREATE INDEX records_completeness ON records (completeness, id);
 CREATE INDEX records_waiting ON records (status_at, id) WHERE status = 'review';
 CREATE INDEX records_public ON records (public_at) WHERE public_at IS NOT NULL;
 CREATE INDEX records_facets ON records USING gin (facets) WITH (gin_pending_list_limit = 512);
-CREATE INDEX records_words ON records USING gin (lexemes(words)) WITH (gin_pending_list_limit = 4096);
--- Statistics on the words would cost more to gather than they could ever save.
+CREATE INDEX records_fingerprints ON records USING gin (fingerprints) WITH (fastupdate = off);
+CREATE INDEX records_words ON records USING gin (lexemes(words))
+    WITH (gin_pending_list_limit = 16384);
+
+-- Statistics on long text cost more to gather than they could ever save, here and below.
 ALTER INDEX records_words ALTER COLUMN 1 SET STATISTICS 0;
 ALTER TABLE records ALTER words SET STATISTICS 0;
 
@@ -96,6 +110,8 @@ CREATE TABLE revisions (
     PRIMARY KEY (record_id, number)
 );
 
+ALTER TABLE revisions ALTER fields SET STATISTICS 0, ALTER files SET STATISTICS 0;
+
 CREATE INDEX revisions_job ON revisions (job_id) WHERE job_id IS NOT NULL;
 CREATE INDEX revisions_by_hand ON revisions (at) WHERE origin IN ('form', 'api');
 
@@ -115,22 +131,23 @@ CREATE TABLE record_values (
     record_id uuid NOT NULL,
     qualifiers text[] COLLATE "C" NOT NULL,
     texts text[] COLLATE "C" NOT NULL,
-    -- Whether a text is there twice. Knowing that it is not spares a value list most of its work.
-    has_twins boolean NOT NULL,
     PRIMARY KEY (record_id, place)
 ) PARTITION BY HASH (place);
 
+-- With this many, nearly every common field has a partition to itself.
 DO $$
 BEGIN
-    FOR part IN 0..11 LOOP
+    FOR part IN 0..24 LOOP
         EXECUTE format(
             'CREATE TABLE record_values_%1$s PARTITION OF record_values
-             FOR VALUES WITH (MODULUS 12, REMAINDER %1$s)',
+             FOR VALUES WITH (MODULUS 25, REMAINDER %1$s)',
             part
         );
     END LOOP;
 END
 $$;
+
+ALTER TABLE record_values ALTER qualifiers SET STATISTICS 0, ALTER texts SET STATISTICS 0;
 
 -- What a record refers to: the ARKs in its relations, and the SHA-256 of each of its files.
 CREATE TABLE record_links (
@@ -192,13 +209,13 @@ CREATE TABLE value_counts (
     words text COLLATE "C",
     -- The logarithm of records. It seldom changes, so an index on it leaves updates cheap.
     magnitude smallint NOT NULL,
-    PRIMARY KEY (pool, scope, value, kind)
+    PRIMARY KEY (pool, value, kind, scope)
 ) WITH (fillfactor = 80);
 
-CREATE INDEX value_counts_popular ON value_counts (pool, scope, magnitude)
-    WHERE magnitude > 0 AND words IS NOT NULL;
+CREATE INDEX value_counts_popular ON value_counts (pool, scope, magnitude) WHERE words IS NOT NULL;
 CREATE INDEX value_counts_words ON value_counts USING gin (lexemes(words))
     WITH (gin_pending_list_limit = 256) WHERE scope = 0 AND words IS NOT NULL;
+ALTER INDEX value_counts_words ALTER COLUMN 1 SET STATISTICS 0;
 
 CREATE TABLE value_changes (
     id bigint GENERATED BY DEFAULT AS IDENTITY PRIMARY KEY,

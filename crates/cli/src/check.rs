@@ -8,6 +8,7 @@ use catchword_formats::Incoming;
 use catchword_rules::text::{counted, excerpt, grouped};
 use catchword_rules::{Checker, Fields, Finding, Severity, Vocabularies, completeness};
 use clap::Args;
+use rayon::iter::{IntoParallelIterator, ParallelIterator};
 use serde::Serialize;
 
 use crate::reading::Reading;
@@ -36,17 +37,16 @@ struct Report<'a> {
 pub fn run(options: &Options) -> Result<u8> {
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     let (mut records, mut totals) = (0_u64, BTreeMap::<(Severity, &str), i64>::new());
-    let problems = options.reading.each_record(|record| {
-        let findings = Checker::new(&record.profile, Vocabularies::shipped()).check(&record.fields);
-        records += 1;
-        findings
-            .iter()
-            .for_each(|finding| *totals.entry((finding.severity, finding.rule)).or_default() += 1);
-        Ok(if options.json {
-            write_json(&mut out, &record, &findings)
-        } else {
-            write_findings(&mut out, &record, &findings)
-        }?)
+    let problems = options.reading.each_batch(|batch| {
+        let checked = batch.into_par_iter().map(|record| check(&record, options.json));
+        for (findings, text) in checked.collect::<io::Result<Vec<_>>>()? {
+            records += 1;
+            for finding in findings {
+                *totals.entry((finding.severity, finding.rule)).or_default() += 1;
+            }
+            out.write_all(&text)?;
+        }
+        Ok(())
     })?;
     if !options.json && (records > 0 || problems == 0) {
         write_totals(&mut out, records, &totals)?;
@@ -60,6 +60,18 @@ pub fn run(options: &Options) -> Result<u8> {
     } else {
         0
     })
+}
+
+/// A record's findings, and what to print of it.
+fn check(record: &Incoming, as_json: bool) -> io::Result<(Vec<Finding>, Vec<u8>)> {
+    let findings = Checker::new(&record.profile, Vocabularies::shipped()).check(&record.fields);
+    let mut text = Vec::with_capacity(1 << 12);
+    if as_json {
+        write_json(&mut text, record, &findings)?;
+    } else {
+        write_findings(&mut text, record, &findings)?;
+    }
+    Ok((findings, text))
 }
 
 fn write_json(out: &mut impl Write, record: &Incoming, findings: &[Finding]) -> io::Result<()> {

@@ -5,7 +5,8 @@ use std::io::Write;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
-use catchword_store::job::{ImportSettings, Input};
+use catchword_formats::Input;
+use catchword_store::job::ImportSettings;
 use catchword_store::{Actor, Store};
 use chrono::{DateTime, Utc};
 use clap::Args;

@@ -6,7 +6,7 @@ use anyhow::{Context, Result, bail};
 use catchword_formats::ReadOptions;
 use catchword_rules::Profile;
 use catchword_rules::text::{counted, grouped};
-use catchword_store::job::{Input, NoteKind, Progress, Tally};
+use catchword_store::job::{NoteKind, Progress, Tally};
 use catchword_store::{Actor, Store};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -184,11 +184,7 @@ pub async fn run(
         use_template(store, name, &mut options).await?;
     }
     let options = reading.options(options)?;
-    let inputs: Vec<Input> = reading
-        .paths
-        .into_iter()
-        .map(|path| Input { name: path.display().to_string(), path })
-        .collect();
+    let inputs = reading.inputs();
     let names: Vec<_> = inputs
         .iter()
         .take(5)

@@ -1,21 +1,20 @@
 //! How files are to be read, for every command that reads them.
 
-use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, mpsc};
 
 use anyhow::{Context, Result, anyhow, bail};
-use catchword_formats::{Format, Incoming, Item, ReadOptions, sheet};
+use catchword_formats::{Format, Incoming, Input, Item, ReadOptions, read_batches, sheet};
 use catchword_rules::{Profile, Vocabularies};
 use clap::Args;
 
-const BATCH: usize = 64;
+const BATCH: usize = 256;
 
 #[derive(Args)]
 pub struct Reading {
     /// Files, folders or zips. Formats are detected from the content
     #[arg(required = true, value_name = "FILE")]
-    pub paths: Vec<PathBuf>,
+    paths: Vec<PathBuf>,
     /// untl, tamu, hrc, one of the site's own, or a profile's file
     #[arg(long, default_value = "untl")]
     pub profile: String,
@@ -112,47 +111,43 @@ impl Reading {
         self.options(ReadOptions::new(&profile))
     }
 
-    /// Hands over each record while another thread reads on, and reports what could not be read.
-    /// Returns how many such things there were.
-    pub fn each_record(&self, mut take: impl FnMut(Incoming) -> Result<()>) -> Result<u64> {
-        let (options, (sender, batches)) = (self.options_without_site()?, mpsc::sync_channel(4));
+    pub fn inputs(&self) -> Vec<Input> {
+        self.paths.iter().cloned().map(Input::from).collect()
+    }
+
+    /// Hands over the records in batches while another thread reads on, and reports what could not
+    /// be read. Returns how many such things there were.
+    pub fn each_batch(&self, mut take: impl FnMut(Vec<Incoming>) -> Result<()>) -> Result<u64> {
+        let (options, (sender, batches)) = (self.options_without_site()?, mpsc::sync_channel(2));
         std::thread::scope(|scope| {
-            scope.spawn(move || self.read(&options, &sender));
+            scope.spawn(move || {
+                read_batches(self.inputs(), &options, BATCH, |items| sender.send(items).is_ok());
+            });
             let mut problems = 0;
-            for item in batches.into_iter().flatten() {
-                match item {
-                    Item::Record(mut record) => {
-                        record.profile.derive(None, &mut record.fields);
-                        take(*record)?;
+            for items in batches {
+                let mut records = Vec::with_capacity(items.len());
+                for item in items {
+                    match item {
+                        Item::Record(mut record) => {
+                            record.profile.derive(None, &mut record.fields);
+                            records.push(*record);
+                        }
+                        Item::Rejected(problem) | Item::Unreadable(problem) => {
+                            problems += 1;
+                            eprintln!("error: {problem}");
+                        }
+                        Item::Notice(notice) => eprintln!("note: {notice}"),
+                        Item::Opened(_) | Item::Resumption(_) => {}
                     }
-                    Item::Rejected(problem) | Item::Unreadable(problem) => {
-                        problems += 1;
-                        eprintln!("error: {problem}");
-                    }
-                    Item::Notice(notice) => eprintln!("note: {notice}"),
-                    Item::Opened(_) | Item::Resumption(_) => {}
                 }
+                take(records)?;
             }
             Ok(problems)
         })
     }
 
-    fn read(&self, options: &ReadOptions, sender: &mpsc::SyncSender<Vec<Item>>) {
-        let (mut batch, mut bytes) = (Vec::new(), 0);
-        for path in &self.paths {
-            catchword_formats::read(path, &path.display().to_string(), options, |item| {
-                bytes += item.size();
-                batch.push(item);
-                if batch.len() < BATCH && bytes < 1 << 20 {
-                    return ControlFlow::Continue(());
-                }
-                bytes = 0;
-                sender
-                    .send(std::mem::take(&mut batch))
-                    .map_or(ControlFlow::Break(()), ControlFlow::Continue)
-            });
-        }
-        // If nobody is listening, the reason has been reported.
-        let _ = sender.send(batch);
+    /// As [`Self::each_batch`], a record at a time.
+    pub fn each_record(&self, mut take: impl FnMut(Incoming) -> Result<()>) -> Result<u64> {
+        self.each_batch(|records| records.into_iter().try_for_each(&mut take))
     }
 }

@@ -4,6 +4,7 @@
 //! Writing goes through an [`Exporter`]. Neither holds more than a few records at a time.
 
 mod archive;
+mod batches;
 mod dc;
 mod encoding;
 mod export;
@@ -21,6 +22,7 @@ pub mod term_list;
 mod untl;
 pub mod xml;
 
+pub use batches::{Input, read_batches};
 pub use export::{ExportOptions, Exporter, FileFacts, OpenFile, Outgoing, Summary, to_xml};
 pub use format::Format;
 pub use incoming::{Attachment, Incoming, Item, Problem, Source};

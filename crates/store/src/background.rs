@@ -126,8 +126,7 @@ impl Store {
     /// Does now what a server would do soon: rechecks and roll-ups. For commands that run alone.
     pub async fn catch_up(&self) -> Result<()> {
         while self.work_on(true).await? || self.recheck_stale().await? {}
-        self.fold_facets().await?;
-        self.fold_values().await
+        self.fold().await
     }
 
     /// Gives the planner the sizes of tables that a bulk load has outgrown.
@@ -136,6 +135,7 @@ impl Store {
             "VACUUM (ANALYZE, SKIP_LOCKED) records, value_counts, value_changes, facet_counts",
             "ANALYZE revisions (record_id, number, at, origin), record_values (place, record_id)",
         ];
+        self.settle_indexes().await?;
         for statement in statements {
             sqlx::raw_sql(statement).execute(&self.pool).await?;
         }

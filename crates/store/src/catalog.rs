@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::{Arc, PoisonError};
 
 use catchword_rules::vocabulary::{About, lookup_key};
-use catchword_rules::{Fields, Profile, Term, Vocabularies, Vocabulary};
+use catchword_rules::{Field, Fields, Profile, Term, Vocabularies, Vocabulary};
 use sqlx::types::Json;
 use sqlx::{PgConnection, Postgres, Transaction};
 
@@ -40,6 +40,16 @@ impl Catalog {
 
     pub fn profile(&self, name: &str) -> Result<&Arc<Profile>> {
         Ok(self.profile_with_id(name)?.1)
+    }
+
+    /// The first profile that has a field of this name, or else the default one.
+    pub fn profile_having(&self, field: &str) -> &Arc<Profile> {
+        self.profiles().find(|profile| profile.field(field).is_some()).unwrap_or(Profile::untl())
+    }
+
+    /// The field of this name in the first profile that has one.
+    pub fn field(&self, name: &str) -> Option<&Field> {
+        self.profiles().find_map(|profile| profile.field(name))
     }
 
     pub(crate) fn profile_with_id(&self, name: &str) -> Result<(i32, &Arc<Profile>)> {

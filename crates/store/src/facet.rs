@@ -6,11 +6,9 @@
 use std::collections::BTreeMap;
 use std::fmt::Display;
 
+use crate::{Actor, Result, Store, index};
 use foldhash::HashMap;
 use indexmap::IndexSet;
-use sha2::{Digest, Sha256};
-
-use crate::{Actor, Result, Store};
 
 pub const STATUS: &str = "status";
 pub const COLLECTION: &str = "collection";
@@ -63,13 +61,8 @@ pub fn of(kind: &str, value: impl Display) -> String {
     facet
 }
 
-/// A hash that is the same in every release.
 pub(crate) fn set_id<'a>(facets: impl IntoIterator<Item = &'a String>) -> i64 {
-    let digest = facets
-        .into_iter()
-        .fold(Sha256::new(), |hash, facet| hash.chain_update(facet).chain_update([0]))
-        .finalize();
-    digest.iter().take(8).fold(0, |id, &byte| (id << 8) | i64::from(byte))
+    index::stable_hash(facets.into_iter().map(String::as_str))
 }
 
 pub(crate) fn decides_access(facet: &str) -> bool {
@@ -151,12 +144,9 @@ impl Cache {
     }
 
     /// The records that a query found, given as set ids with their numbers.
-    pub fn found(&self, sets: &[(i64, i64)]) -> Sizes {
-        Sizes(
-            sets.iter()
-                .filter_map(|(id, records)| Some((*self.positions.get(id)?, *records as i32)))
-                .collect(),
-        )
+    pub fn found(&self, sets: impl Iterator<Item = (i64, i64)>) -> Sizes {
+        let placed = |(id, records)| Some((*self.positions.get(&id)?, records as i32));
+        Sizes(sets.filter_map(placed).collect())
     }
 
     pub fn tally(&self, sizes: &Sizes) -> (i64, Counts) {

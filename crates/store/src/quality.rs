@@ -4,6 +4,8 @@
 use catchword_rules::cluster::{self, Method};
 use catchword_rules::operation::Place;
 use catchword_rules::text::fold;
+use foldhash::HashMap;
+use futures_util::TryStreamExt;
 use sqlx::{Postgres, QueryBuilder};
 
 use crate::search::{Filter, Query};
@@ -11,8 +13,9 @@ use crate::{Action, Actor, Catalog, Error, Result, Store, index};
 
 /// More distinct values than this are not held in memory at once.
 const MOST_VALUES: usize = 500_000;
+const MOST_BYTES: usize = 64 << 20;
 
-#[derive(Clone, Debug, PartialEq, Eq, sqlx::FromRow)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct ValueCount {
     pub value: String,
     pub records: i64,
@@ -43,35 +46,55 @@ impl Survey<'_> {
     /// A condition on `record_values`.
     fn push(&self, filter: &Filter, sql: &mut QueryBuilder<Postgres>) {
         let Place { field, part, .. } = self.place;
-        let profile = self.catalog.profiles().find(|profile| profile.field(field).is_some());
-        sql.push("place = ").push_bind(
-            profile.map_or(field.clone(), |profile| {
-                index::place_name(profile, field, part.as_deref())
-            }),
-        );
+        let place = index::place_name(self.catalog.profile_having(field), field, part.as_deref());
+        sql.push("place = ").push_bind(place);
         if !filter.is_everything() {
             filter.push(sql.push(" AND record_id IN (SELECT id FROM records WHERE "));
             sql.push(")");
         }
     }
+}
 
-    /// Each distinct value with its number of records, as `counted`.
-    fn counted(&self, filter: &Filter) -> QueryBuilder<Postgres> {
-        let mut sql = QueryBuilder::new(
-            "WITH counted AS (SELECT value, count(*) AS records FROM (SELECT unnest(",
-        );
-        match &self.place.qualifier {
-            Some(qualifier) => sql
-                .push("ARRAY(SELECT DISTINCT texts[at] FROM unnest(array_positions(qualifiers, ")
-                .push_bind(qualifier)
-                .push(")) AS at)"),
-            None => sql.push(
-                "CASE WHEN has_twins THEN ARRAY(SELECT DISTINCT unnest(texts)) ELSE texts END",
-            ),
+/// Counts the records that have each value.
+#[derive(Default)]
+struct Census {
+    /// Each value's records, and the last of them, so that one having it twice counts once.
+    values: HashMap<Box<str>, (u32, u32)>,
+    records: u32,
+    bytes: usize,
+}
+
+impl Census {
+    fn add_record(&mut self, texts: impl Iterator<Item = String>) -> Result<()> {
+        self.records += 1;
+        for text in texts {
+            let length = text.len();
+            let (records, last) = self.values.entry(text.into()).or_insert_with(|| {
+                self.bytes += length;
+                (0, 0)
+            });
+            *records += u32::from(*last != self.records);
+            *last = self.records;
+        }
+        if self.values.len() > MOST_VALUES || self.bytes > MOST_BYTES {
+            return Err(Error::TooLarge(
+                "There are too many different values to list at once: the limit is 500,000, or \
+                 64 MB. Narrow the search, or give a prefix."
+                    .to_owned(),
+            ));
+        }
+        Ok(())
+    }
+
+    fn most_used_first(self) -> Vec<ValueCount> {
+        let counted = |(value, (records, _)): (Box<str>, (u32, _))| ValueCount {
+            value: value.into(),
+            records: records.into(),
         };
-        self.push(filter, sql.push(") AS value FROM record_values WHERE "));
-        sql.push(") AS found GROUP BY value) ");
-        sql
+        let mut values: Vec<ValueCount> = self.values.into_iter().map(counted).collect();
+        values
+            .sort_unstable_by(|a, b| b.records.cmp(&a.records).then_with(|| a.value.cmp(&b.value)));
+        values
     }
 }
 
@@ -98,34 +121,27 @@ impl Store {
 
     /// The values that start with `prefix`, blind to case and accents, most used first.
     pub async fn values(&self, survey: Survey<'_>, prefix: &str) -> Result<Vec<ValueCount>> {
-        use futures_util::TryStreamExt;
+        let (filter, prefix) = (survey.filter()?, fold(prefix.trim_start()));
+        let qualifier = survey.place.qualifier.as_ref();
+        // They are counted here as they arrive, which is four times as quick as a GROUP BY.
+        let mut sql = QueryBuilder::new("SELECT texts, ");
+        sql.push(if qualifier.is_some() { "qualifiers" } else { "'{}'::text[]" });
+        survey.push(&filter, sql.push(" FROM record_values WHERE "));
+        let mut rows = sql.build_query_as().persistent(false).fetch(&self.pool);
 
-        let (mut sql, prefix) = (survey.counted(&survey.filter()?), fold(prefix.trim_start()));
-        let mut rows = sql
-            .push("SELECT * FROM counted WHERE value <> ''")
-            .build_query_as::<ValueCount>()
-            .persistent(false)
-            .fetch(&self.pool);
-        let (mut values, mut bytes) = (Vec::new(), 0);
+        let has_prefix = |text: &str| {
+            prefix.is_empty()
+                || fold(&text[..text.floor_char_boundary(4 * prefix.len())]).starts_with(&prefix)
+        };
+        let mut census = Census::default();
         while let Some(row) = rows.try_next().await? {
-            if prefix.is_empty()
-                || fold(&row.value[..row.value.floor_char_boundary(4 * prefix.len())])
-                    .starts_with(&prefix)
-            {
-                bytes += row.value.len();
-                values.push(row);
-            }
-            if values.len() > MOST_VALUES || bytes > 64 << 20 {
-                return Err(Error::TooLarge(
-                    "There are too many different values to list at once: the limit is 500,000, \
-                     or 64 MB. Narrow the search, or give a prefix."
-                        .to_owned(),
-                ));
-            }
+            let (texts, qualifiers): (Vec<String>, Vec<String>) = row;
+            let wanted = texts.into_iter().enumerate().filter(|(at, text)| {
+                qualifiers.get(*at) == qualifier && !text.is_empty() && has_prefix(text)
+            });
+            census.add_record(wanted.map(|(_, text)| text))?;
         }
-        values
-            .sort_unstable_by(|a, b| b.records.cmp(&a.records).then_with(|| a.value.cmp(&b.value)));
-        Ok(values)
+        Ok(census.most_used_first())
     }
 
     /// Clusters of alike values, those that cover the most records first.

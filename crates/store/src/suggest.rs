@@ -11,6 +11,8 @@ use crate::{Actor, Catalog, Result, Store};
 const MOST: usize = 12;
 /// How many of a pool's most used values are looked through first.
 const POPULAR: usize = 1_500;
+/// How many of the other matches are ranked. Each letter typed leaves fewer to choose from.
+const CANDIDATES: i64 = 300;
 
 struct InUse {
     value: String,
@@ -107,15 +109,15 @@ impl Store {
             r#"SELECT value, kind, sum(records) AS "records!"
                FROM unnest($2::bigint[]) AS scopes (id) CROSS JOIN LATERAL (
                    SELECT value, kind, records, words FROM value_counts
-                   WHERE pool = $1 AND scope = id AND magnitude > 0 AND words IS NOT NULL
+                   WHERE pool = $1 AND scope = id AND words IS NOT NULL
                    ORDER BY magnitude DESC LIMIT $4
                ) AS popular
-               WHERE words LIKE ALL ($3)
+               WHERE records > 0 AND words LIKE ALL ($3)
                GROUP BY value, kind ORDER BY 3 DESC, value LIMIT 20"#,
             pool,
             &scopes,
             &patterns,
-            (POPULAR / scopes.len().max(1)).max(50) as i64
+            (POPULAR / scopes.len().max(1)).max(10) as i64
         );
         let popular = popular.fetch_all(&self.pool).await?;
         if popular.len() >= MOST {
@@ -123,24 +125,30 @@ impl Store {
         }
         // The index takes the longest word, which has the fewest matches.
         let longest = words.iter().max_by_key(|word| word.len()).unwrap_or(&"");
-        let all = sqlx::query_as!(
+        let others = sqlx::query_as!(
             InUse,
-            r#"SELECT value, kind, records AS "records!" FROM (
-                   SELECT value, kind, CASE WHEN $3 = '{0}'::bigint[] THEN records ELSE (
-                       SELECT sum(records) FROM value_counts AS own
-                       WHERE (own.pool, own.value, own.kind) = (site.pool, site.value, site.kind)
-                         AND own.scope = ANY ($3)
-                   ) END AS records
-                   FROM value_counts AS site
-                   WHERE scope = 0 AND words IS NOT NULL
+            r#"WITH matches AS MATERIALIZED (
+                   SELECT pool, value, kind, records FROM value_counts
+                   WHERE scope = 0 AND words IS NOT NULL AND records > 0
                      AND lexemes(words) @@ $1::text::tsquery AND words LIKE ALL ($2)
-                   OFFSET 0
-               ) AS found
+               ), seen AS MATERIALIZED (
+                   SELECT value, kind, CASE WHEN $3 = '{0}'::bigint[] THEN records ELSE (
+                       SELECT sum(records) FILTER (WHERE scope = ANY ($3)) FROM value_counts AS own
+                       WHERE (own.pool, own.value, own.kind) = (site.pool, site.value, site.kind)
+                   ) END AS records
+                   FROM (SELECT * FROM matches LIMIT $4) AS site
+               )
+               SELECT value, kind, records AS "records!" FROM seen
                WHERE records > 0 ORDER BY records DESC, value LIMIT 20"#,
             format!("'{pool}:{longest}':*"),
             &patterns,
-            &scopes
+            &scopes,
+            CANDIDATES
         );
-        Ok(all.fetch_all(&self.pool).await?)
+        // A value that both found is dropped by the caller.
+        let mut found = popular;
+        found.extend(others.fetch_all(&self.pool).await?);
+        found.sort_by_key(|value| std::cmp::Reverse(value.records));
+        Ok(found)
     }
 }

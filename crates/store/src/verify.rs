@@ -9,9 +9,9 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 use crate::file::Damage;
-use crate::index::{self, Listing};
+use crate::index::{self, Listing, ValueKey};
 use crate::record::{self, Surroundings};
-use crate::rollup::{self, Changes, ValueKey};
+use crate::rollup::{self, Changes};
 use crate::write::{Change, Origin, Write};
 use crate::{Actor, Catalog, Record, Result, Store};
 
@@ -96,14 +96,10 @@ async fn next_records(
     Ok((records, ids))
 }
 
-fn counts_of(catalog: &Catalog, records: &[Record]) -> Result<Changes> {
+fn counts_of<'a>(catalog: &'a Catalog, records: &'a [Record]) -> Result<Changes<'a>> {
     let mut changes = Changes::default();
-    for record in records.iter().filter(|record| !record.removed) {
-        changes.count(
-            &record.listing.facets,
-            &index::uses(catalog.profile_version(record.profile_id)?, &record.fields),
-            1,
-        );
+    for record in records {
+        changes.count(record, catalog.profile_version(record.profile_id)?, 1);
     }
     Ok(changes)
 }
@@ -144,21 +140,12 @@ async fn compare(
             row.place.clone(),
             texts(&row.qualifiers),
             texts(&row.texts),
-            row.has_twins,
         ));
     }
     for ((record, (profile, fields)), stored) in records.iter().zip(contents).zip(stored) {
         let rows = index::value_rows(profile, fields).into_iter().filter(|_| !record.removed);
-        let rows: BTreeSet<_> = rows
-            .map(|row| {
-                (
-                    row.place.clone(),
-                    row.qualifiers.join("\0"),
-                    row.texts.join("\0"),
-                    row.has_twins(),
-                )
-            })
-            .collect();
+        let rows: BTreeSet<_> =
+            rows.map(|row| (row.place, row.qualifiers.join("\0"), row.texts.join("\0"))).collect();
         let checks = [
             ("its revision number", stored.latest == Some(record.revision)),
             (
@@ -168,7 +155,7 @@ async fn compare(
                     || record.listing
                         == Listing::of(record, profile, &surroundings.findings(profile, record)),
             ),
-            ("its search words", stored.words == index::words(profile, fields)),
+            ("its search words", stored.words.trim() == index::words(profile, fields).trim()),
             ("its values", by_record.remove(&record.id).unwrap_or_default() == rows),
             ("its links", stored.links.iter().eq(&index::links(profile, record))),
         ];
@@ -221,7 +208,7 @@ impl Store {
             compare(&mut snapshot, &catalog, &records, &mut found).await?;
             let counts = counts_of(&catalog, &records)?;
             counts.facets.iter().for_each(|(facets, records)| balance.add_facets(facets, *records));
-            counts.values.iter().for_each(|(key, records)| balance.add_value(key, *records));
+            counts.values().for_each(|(key, records)| balance.add_value(&key, records));
             found.records += records.iter().filter(|record| !record.removed).count() as u64;
             progress(&found);
         }
@@ -259,8 +246,9 @@ impl Store {
             .await?;
         rollup::take_turn(&mut transaction).await?;
         sqlx::query!(
-            "WITH facets AS (DELETE FROM facet_changes), changes AS (DELETE
-                 FROM value_changes), counts AS (DELETE FROM value_counts)
+            "WITH facets AS (DELETE FROM facet_changes),
+                  changes AS (DELETE FROM value_changes),
+                  counts AS (DELETE FROM value_counts)
              UPDATE facet_counts
              SET records = 0, generation = (SELECT max(generation) + 1 FROM facet_counts)"
         )

@@ -5,7 +5,7 @@ use axum::http::StatusCode;
 use axum::response::{Html, IntoResponse, Redirect, Response};
 use axum_extra::extract::cookie::{Cookie, CookieJar};
 use catchword_rules::text::excerpt;
-use catchword_store::{Action, Actor};
+use catchword_store::{Action, Actor, Catalog};
 
 use crate::posted::Posted;
 use crate::problem::{Problem, Result};
@@ -88,6 +88,10 @@ impl Choice {
         let choice = |(value, label)| Self::new(value, label, false);
         let mark = |choice: Self| Self { is_chosen: choice.value == chosen, ..choice };
         options.into_iter().map(choice).map(mark).collect()
+    }
+
+    pub fn profiles(catalog: &Catalog, chosen: &str) -> Vec<Self> {
+        Self::among(catalog.profiles().map(|profile| (&profile.name, &profile.label)), chosen)
     }
 }
 

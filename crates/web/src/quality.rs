@@ -151,10 +151,7 @@ impl Judge<'_> {
 
     async fn lines(&self, counted: &[ValueCount]) -> Result<Vec<Value>> {
         let Session { store, catalog, .. } = self.session;
-        let profile = catalog
-            .profiles()
-            .find(|profile| profile.field(&self.place.field).is_some())
-            .unwrap_or(Profile::untl());
+        let profile = catalog.profile_having(&self.place.field);
         let vocabularies =
             store.vocabularies_for(catalog, profile, &self.alone(profile, counted)).await?;
         let site = catchword_rules::rule::SiteFacts::default();
@@ -206,7 +203,7 @@ pub async fn show(session: Session, asked: Posted) -> Result {
     let Session { store, actor, catalog, page } = &session;
     let (query, mut place) = (asked.selection(), place_in(&asked, ""));
     // A qualifier or a part left over from the field that was looked at before does not apply.
-    let field = catalog.profiles().find_map(|profile| profile.field(&place.field));
+    let field = catalog.field(&place.field);
     place.part.take_if(|part| field.is_none_or(|field| field.part(part).is_none()));
     let search = query
         .without(&["field", "qualifier", "part", "value", "entries"])

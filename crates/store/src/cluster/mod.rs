@@ -28,6 +28,7 @@ const SETTINGS: &str = "
 shared_buffers = 1GB
 effective_cache_size = 4GB
 maintenance_work_mem = 256MB
+wal_buffers = 64MB
 max_wal_size = 8GB
 checkpoint_timeout = 15min
 max_connections = 200

@@ -1,15 +1,14 @@
 //! A record's line in lists, and its facets.
 
+use super::fingerprints;
+use crate::{Record, facet};
 use catchword_rules::date::{Date, Day};
 use catchword_rules::profile::Kind;
 use catchword_rules::text::{excerpt, fold, words};
 use catchword_rules::{Fields, Finding, Meaning, Profile, Status, completeness, meta};
-use serde::{Deserialize, Serialize};
-
-use crate::{Record, facet};
 
 /// Columns of `records`, by the same names.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Listing {
     pub title: String,
     pub title_key: String,
@@ -24,6 +23,7 @@ pub(crate) struct Listing {
     pub thumbnail: Option<String>,
     pub facets: Vec<String>,
     pub facet_set: i64,
+    pub fingerprints: Vec<i64>,
 }
 
 impl Listing {
@@ -49,7 +49,7 @@ impl Listing {
             latest_key: last.or(first).unwrap_or(i64::MIN),
             first_day: span.as_ref().map(|_| first.unwrap_or(i64::MIN)),
             last_day: span.as_ref().map(|_| last.unwrap_or(i64::MAX)),
-            // Rounded, so that it survives JSON unchanged.
+            // Rounded, so that it survives a page's cursor unchanged.
             completeness: (completeness::score(profile, fields) * 1e6).round() / 1e6,
             errors: errors as i32,
             warnings: (findings.len() - errors) as i32,
@@ -60,12 +60,13 @@ impl Listing {
                 .map(|file| file.sha256.clone()),
             facet_set: facet::set_id(&facets),
             facets,
+            fingerprints: fingerprints(profile, fields).iter().map(|one| one.hash).collect(),
         }
     }
 }
 
 /// Sorts as a catalog does: without brackets or a leading article, and with 2 before 10.
-pub(crate) fn title_key(title: &str) -> String {
+fn title_key(title: &str) -> String {
     let folded = fold(&excerpt(title, 200));
     let mut words: Vec<&str> = words(&folded).collect();
     if words.len() > 1

@@ -1,10 +1,10 @@
 //! A record's values, as the quality tools, suggestions and term counts need them.
 
-use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 use catchword_rules::text::fold;
-use catchword_rules::{Entry, Fields, Meaning, Profile, ark, meta};
+use catchword_rules::{Entry, Fields, Meaning, Profile, Value, ark, meta};
+use foldhash::{HashSet, HashSetExt};
 
 use crate::Record;
 
@@ -24,13 +24,6 @@ pub(crate) struct ValueRow<'a> {
     pub place: String,
     pub qualifiers: Vec<&'a str>,
     pub texts: Vec<&'a str>,
-}
-
-impl ValueRow<'_> {
-    pub fn has_twins(&self) -> bool {
-        self.texts.len() > 1
-            && self.texts.iter().collect::<foldhash::HashSet<_>>().len() < self.texts.len()
-    }
 }
 
 /// A field's first part goes by the field's own name.
@@ -72,58 +65,65 @@ pub(crate) fn value_rows<'a>(profile: &Profile, fields: &'a Fields) -> Vec<Value
     rows
 }
 
+/// Pool, scope, value and kind: the key of a row of `value_counts`.
+pub(crate) type ValueKey = (String, i64, String, String);
+
 /// Something that a record is counted under in `value_counts`.
-#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Use<'a> {
-    pub pool: Cow<'a, str>,
-    pub value: Cow<'a, str>,
-    pub kind: &'a str,
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Use<'a> {
+    Filled { profile: &'a str, field: &'a str },
+    Term { vocabulary: &'a str, code: &'a str },
+    Suggestion { pool: &'a str, value: &'a str, kind: &'a str },
 }
 
 impl Use<'_> {
     /// Terms are counted for the whole site, fullness by scope, and suggestions both ways.
-    pub fn scopes(&self, own: i64) -> impl Iterator<Item = i64> + use<> {
-        let whole_site = (self.pool != FILLED_POOL).then_some(0);
-        whole_site.into_iter().chain((!self.pool.starts_with(TERM_POOL)).then_some(own))
+    pub fn scopes(self, own: i64) -> impl Iterator<Item = i64> + use<> {
+        let whole_site = (!matches!(self, Self::Filled { .. })).then_some(0);
+        whole_site.into_iter().chain((!matches!(self, Self::Term { .. })).then_some(own))
+    }
+
+    pub fn key(self, scope: i64) -> ValueKey {
+        match self {
+            Self::Filled { profile, field } => {
+                (FILLED_POOL.to_owned(), scope, format!("{profile}/{field}"), String::new())
+            }
+            Self::Term { vocabulary, code } => {
+                (term_pool(vocabulary), scope, code.to_owned(), String::new())
+            }
+            Self::Suggestion { pool, value, kind } => {
+                (pool.to_owned(), scope, value.to_owned(), kind.to_owned())
+            }
+        }
     }
 }
 
-pub(crate) fn uses<'a>(profile: &'a Profile, fields: &'a Fields) -> Vec<Use<'a>> {
-    let filled =
-        fields.names().filter(|&name| name != meta::FIELD && profile.field(name).is_some());
-    let filled = filled.map(|name| Use {
-        pool: FILLED_POOL.into(),
-        value: format!("{}/{name}", profile.name).into(),
-        kind: "",
-    });
-    let terms =
-        profile.term_uses(fields).filter(|(vocabulary, _)| *vocabulary != "meta-qualifiers");
-    let terms = terms.map(|(vocabulary, code)| Use {
-        pool: term_pool(vocabulary).into(),
-        value: code.into(),
-        kind: "",
-    });
-    let suggested =
-        profile.values(fields).filter(|value| !value.text.contains("{{{")).filter_map(|value| {
-            let kind = value
-                .sibling(Meaning::AgentType)
-                .and_then(|(_, kind)| kind)
-                .filter(|kind| kind.len() < 100);
-            let kind = kind.or(value.is(Meaning::NamedPerson).then_some("per")).unwrap_or_default();
-            Some(Use {
-                pool: value.spec.suggest.as_deref()?.into(),
-                value: value.text.into(),
-                kind,
-            })
-        });
-    let mut uses: Vec<Use> = filled
-        .chain(terms)
-        .chain(suggested)
-        .filter(|one| one.value.len() <= LONGEST_VALUE)
-        .collect();
-    uses.sort_unstable();
-    uses.dedup();
+pub(crate) fn uses<'a>(profile: &'a Profile, fields: &'a Fields) -> HashSet<Use<'a>> {
+    let filled = fields
+        .names()
+        .filter(|&name| name != meta::FIELD && profile.field(name).is_some())
+        .map(|field| Use::Filled { profile: &profile.name, field });
+    let terms = profile
+        .term_uses(fields)
+        .filter(|(vocabulary, code)| {
+            *vocabulary != "meta-qualifiers" && code.len() <= LONGEST_VALUE
+        })
+        .map(|(vocabulary, code)| Use::Term { vocabulary, code });
+    let mut uses = HashSet::with_capacity(64);
+    uses.extend(filled.chain(terms).chain(profile.values(fields).filter_map(suggestion)));
     uses
+}
+
+fn suggestion(value: Value<'_>) -> Option<Use<'_>> {
+    let pool = value.spec.suggest.as_deref()?;
+    if value.text.len() > LONGEST_VALUE || value.text.contains("{{{") {
+        return None;
+    }
+    let agent_type = value.sibling(Meaning::AgentType).and_then(|(_, kind)| kind);
+    let kind = agent_type
+        .filter(|kind| kind.len() < 100)
+        .or(value.is(Meaning::NamedPerson).then_some("per"));
+    Some(Use::Suggestion { pool, value: value.text, kind: kind.unwrap_or_default() })
 }
 
 /// The words by which a suggestion is found, unless the pool is not one of suggestions.

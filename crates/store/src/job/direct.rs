@@ -3,12 +3,13 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use catchword_formats::{Incoming, Item, ReadOptions};
+use catchword_formats::{Incoming, Input, Item, ReadOptions};
 use futures_util::StreamExt;
 use futures_util::stream::FuturesOrdered;
+use tokio::task::JoinSet;
 use uuid::Uuid;
 
-use super::intake::{Batch, Input, Intake};
+use super::intake::{Batch, Intake};
 use super::{CHUNK, ImportSettings, Items, Note, NoteKind, State, Tally, Task, notes};
 use crate::write::{Change, Origin, Write};
 use crate::{Action, Actor, Result, Store};
@@ -17,6 +18,8 @@ use crate::{Action, Actor, Result, Store};
 const AT_ONCE: usize = 3;
 /// Adding a term waits for every chunk under way, so the terms of this many are added together.
 const AHEAD: usize = 24;
+/// The more chunks are folded together, the fewer times a popular value's count is rewritten.
+const FOLD_EVERY: usize = 200;
 
 /// What has come of a chunk.
 #[derive(Debug, Default)]
@@ -85,6 +88,7 @@ impl Store {
         mut report: impl FnMut(Progress),
     ) -> Result<()> {
         let (mut running, mut ahead, mut started) = (FuturesOrdered::new(), VecDeque::new(), 0);
+        let mut folding = JoinSet::new();
         loop {
             while ahead.len() < AHEAD
                 && ahead.iter().map(|batch: &Batch| batch.bytes).sum::<usize>() < AHEAD << 20
@@ -100,15 +104,19 @@ impl Store {
                 let done: Option<Result<Progress>> = running.next().await.transpose()?;
                 done.transpose()?.into_iter().for_each(&mut report);
             }
-            let Some(batch) = batch else { return Ok(()) };
+            let Some(batch) = batch else {
+                return folding.join_next().await.transpose()?.unwrap_or(Ok(()));
+            };
             let (store, actor) = (self.clone(), actor.clone());
             running.push_back(tokio::spawn(
                 async move { store.import_chunk(&actor, job, batch).await },
             ));
             started += 1;
-            if started % 200 == 0 && job.is_some() {
-                self.fold_facets().await?;
-                self.fold_values().await?;
+            // Counts are folded in beside the import, so that it never stands still for them.
+            if started % FOLD_EVERY == 0 && job.is_some() {
+                folding.join_next().await.transpose()?.transpose()?;
+                let store = self.clone();
+                folding.spawn(async move { store.fold().await });
             }
         }
     }

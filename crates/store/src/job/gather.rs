@@ -1,11 +1,11 @@
 //! A job's first step: listing its records, reading its upload, or writing its export.
 
+use catchword_formats::Input;
 use catchword_rules::operation::Operation;
-
 use sqlx::{PgConnection, QueryBuilder};
 use uuid::Uuid;
 
-use super::intake::{Input, Intake};
+use super::intake::Intake;
 use super::{CHUNK, ImportSettings, Items, Job, Note, NoteKind, Tallies, Task, notes};
 use crate::search::{Filter, Query};
 use crate::{Actor, Catalog, Error, Export, Result, Store};
@@ -18,11 +18,9 @@ pub(super) fn check_fields(catalog: &Catalog, operation: &Operation) -> Result<(
         Operation::Convert { profile } => return catalog.profile(profile).map(drop),
         _ => return Ok(()),
     };
-    let is_known = catalog.profiles().any(|profile| profile.field(written).is_some());
-    if is_known {
-        Ok(())
-    } else {
-        Err(Error::Invalid(format!("No profile has a field named “{written}”.")))
+    match catalog.field(written) {
+        Some(_) => Ok(()),
+        None => Err(Error::Invalid(format!("No profile has a field named “{written}”."))),
     }
 }
 

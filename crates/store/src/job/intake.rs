@@ -1,9 +1,6 @@
 //! Reading files for an import: on a thread of its own, a chunk ahead of the database.
 
-use std::ops::ControlFlow;
-use std::path::PathBuf;
-
-use catchword_formats::{Incoming, Item, Problem, ReadOptions};
+use catchword_formats::{Incoming, Input, Item, Problem, ReadOptions, read_batches};
 use catchword_rules::{Fields, Profile};
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
@@ -15,17 +12,8 @@ use crate::file::RecordFile;
 use crate::write::Import;
 use crate::{Catalog, Result, Store};
 
-/// A chunk is cut short at this size, so that a file of huge records stays within memory.
-const CHUNK_BYTES: usize = 4 << 20;
 /// Beyond this many, a repeated ARK is still caught, but the first one's place is not kept.
 const MOST_PLACES: usize = 100_000;
-
-#[derive(Clone, Debug)]
-pub struct Input {
-    pub path: PathBuf,
-    /// What messages call it.
-    pub name: String,
-}
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
@@ -79,6 +67,7 @@ impl Batch {
     ) -> std::collections::BTreeSet<(&'a str, &'a str)> {
         self.imports.iter().flat_map(|(_, import)| import.new_terms(catalog)).collect()
     }
+
     pub fn rejected(&self) -> i64 {
         self.notes
             .iter()
@@ -105,21 +94,7 @@ impl Intake {
     ) -> Self {
         let (sender, items) = mpsc::channel(2);
         let reader = tokio::task::spawn_blocking(move || {
-            let (mut waiting, mut bytes) = (Vec::new(), 0);
-            for Input { path, name } in inputs.iter().take_while(|_| !sender.is_closed()) {
-                catchword_formats::read(path, name, &options, |item| {
-                    bytes += item.size();
-                    waiting.push(item);
-                    if waiting.len() < CHUNK && bytes < CHUNK_BYTES {
-                        return ControlFlow::Continue(());
-                    }
-                    bytes = 0;
-                    sender
-                        .blocking_send(std::mem::take(&mut waiting))
-                        .map_or(ControlFlow::Break(()), ControlFlow::Continue)
-                });
-            }
-            let _ = sender.blocking_send(waiting);
+            read_batches(inputs, &options, CHUNK, |items| sender.blocking_send(items).is_ok());
         });
         Self { reader: Some(reader), ..Self::of(store, items, is_dry_run) }
     }

@@ -26,7 +26,7 @@ use sqlx::types::Json;
 use uuid::Uuid;
 
 pub use direct::Progress;
-pub use intake::{ImportSettings, Input};
+pub use intake::ImportSettings;
 pub use notes::{Note, NoteKind};
 
 use crate::search::Query;

@@ -5,7 +5,7 @@ mod history;
 
 use catchword_rules::{Fields, Status};
 use chrono::{DateTime, Utc};
-use serde::{Deserialize, Serialize};
+
 use sqlx::PgConnection;
 use uuid::Uuid;
 
@@ -18,13 +18,12 @@ use crate::file::RecordFile;
 use crate::index::Listing;
 use crate::{Actor, Catalog, Error, Result, Store};
 
-/// A record as it stands. Serialized, it is its row in `records`.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+/// A record as it stands.
+#[derive(Clone, Debug)]
 pub struct Record {
     pub id: Uuid,
     pub ark: String,
     pub source_id: Option<String>,
-    #[serde(skip)]
     pub profile: String,
     pub(crate) profile_id: i32,
     pub status: Status,
@@ -40,18 +39,15 @@ pub struct Record {
     pub changed_at: DateTime<Utc>,
     pub status_at: DateTime<Utc>,
     pub public_at: Option<DateTime<Utc>>,
-    #[serde(flatten)]
     pub(crate) listing: Listing,
-    #[serde(skip)]
     pub fields: Fields,
-    #[serde(skip)]
     pub files: Vec<RecordFile>,
 }
 
 impl Record {
     /// The title as lists show it.
     pub fn title(&self) -> &str {
-        if self.listing.title.is_empty() { "[Untitled]" } else { &self.listing.title }
+        shown_title(&self.listing.title)
     }
 
     pub fn completeness(&self) -> f64 {
@@ -71,17 +67,16 @@ impl Record {
 pub(crate) async fn load(connection: &mut PgConnection, ids: &[Uuid]) -> Result<Vec<Record>> {
     let rows = sqlx::query!(
         "SELECT records.id, ark, source_id, profile, profile_id, records.status, revision,
-             approved_revision,
-                removed, created_by, changed_by, assignee, editors, created_at, changed_at,
-                    status_at,
-                public_at, title, title_key, date, date_key, latest_key, first_day, last_day,
-                    completeness, errors,
-                warnings, thumbnail, facets, facet_set, fields, files
+                approved_revision, removed, created_by, changed_by, assignee, editors,
+                created_at, changed_at, status_at, public_at,
+                title, title_key, date, date_key, latest_key, first_day, last_day,
+                completeness, errors, warnings, thumbnail, facets, facet_set, fingerprints,
+                fields, files
          FROM unnest($1::uuid[]) AS wanted (id)
          CROSS JOIN LATERAL (SELECT * FROM records WHERE id = wanted.id OFFSET 0) AS records
          CROSS JOIN LATERAL (
-             SELECT profile, fields, files FROM revisions WHERE record_id = records.id
-               AND number = revision OFFSET 0
+             SELECT profile, fields, files FROM revisions
+             WHERE record_id = records.id AND number = revision OFFSET 0
          ) AS latest",
         ids
     );
@@ -119,12 +114,17 @@ pub(crate) async fn load(connection: &mut PgConnection, ids: &[Uuid]) -> Result<
                 thumbnail: row.thumbnail,
                 facets: row.facets,
                 facet_set: row.facet_set,
+                fingerprints: row.fingerprints,
             },
             fields: serde_json::from_str(&row.fields)?,
             files: serde_json::from_str(&row.files)?,
         });
     }
     Ok(records)
+}
+
+pub(crate) fn shown_title(title: &str) -> &str {
+    if title.is_empty() { "[Untitled]" } else { title }
 }
 
 pub(crate) fn status(code: &str) -> Status {

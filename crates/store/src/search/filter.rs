@@ -149,10 +149,7 @@ impl Filter {
 
     fn add_values(&mut self, catalog: &Catalog, query: &Query) -> Result<()> {
         if let Some(field) = query.get("field") {
-            let profile = catalog
-                .profiles()
-                .find(|profile| profile.field(field).is_some())
-                .unwrap_or(catchword_rules::Profile::untl());
+            let profile = catalog.profile_having(field);
             let qualifier = query
                 .get("qualifier")
                 .map(|code| if code == Query::NO_QUALIFIER { "" } else { code });

@@ -14,6 +14,7 @@ mod import;
 mod judge;
 mod persist;
 mod propose;
+mod row;
 
 use std::sync::Arc;
 

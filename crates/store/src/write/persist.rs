@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use catchword_rules::{Profile, Status};
-use serde::Serialize;
 use sqlx::PgConnection;
 use uuid::Uuid;
 
+use super::row::Row;
 use super::{Change, Occasion, Write, Written};
 use crate::index::{self, ValueRow, array_literal};
 use crate::{Record, Result, rollup};
@@ -103,68 +103,41 @@ async fn revisions(
 }
 
 async fn records(connection: &mut PgConnection, steps: &[Step<'_>]) -> Result<()> {
-    #[derive(Serialize)]
-    struct Row<'a> {
-        #[serde(flatten)]
-        record: &'a Record,
-        words: String,
-    }
-    let rows = |is_new: bool| {
-        let steps = steps.iter().filter(|step| step.before.is_none() == is_new);
-        let rows: Vec<Row> = steps
-            .map(|Step { next: (record, profile), .. }| Row {
-                record,
-                words: index::words(profile, &record.fields),
-            })
-            .collect();
-        (!rows.is_empty()).then(|| serde_json::to_string(&rows)).transpose()
-    };
-    if let Some(new) = rows(true)? {
-        sqlx::query!(
-            "INSERT INTO records SELECT *
-             FROM json_populate_recordset(NULL::records, $1::text::json)",
-            new
-        )
-        .execute(&mut *connection)
-        .await?;
-    }
-    if let Some(changed) = rows(false)? {
-        // As an upsert it always goes by the index, whatever the planner thinks of the table's
-        // size.
-        sqlx::query!(
-            "INSERT INTO records SELECT *
-             FROM json_populate_recordset(NULL::records, $1::text::json)
-             ON CONFLICT (id) DO UPDATE SET
-                 profile_id = excluded.profile_id,
-                 status = excluded.status,
-                 revision = excluded.revision,
-                 approved_revision = excluded.approved_revision,
-                 removed = excluded.removed,
-                 changed_by = excluded.changed_by,
-                 assignee = excluded.assignee,
-                 editors = excluded.editors,
-                 changed_at = excluded.changed_at,
-                 status_at = excluded.status_at,
-                 public_at = excluded.public_at,
-                 title = excluded.title,
-                 title_key = excluded.title_key,
-                 date = excluded.date,
-                 date_key = excluded.date_key,
-                 latest_key = excluded.latest_key,
-                 first_day = excluded.first_day,
-                 last_day = excluded.last_day,
-                 completeness = excluded.completeness,
-                 errors = excluded.errors,
-                 warnings = excluded.warnings,
-                 thumbnail = excluded.thumbnail,
-                 facets = excluded.facets,
-                 facet_set = excluded.facet_set,
-                 words = excluded.words",
-            changed
-        )
-        .execute(connection)
-        .await?;
-    }
+    let rows: Vec<Row> = steps.iter().map(|step| Row::of(step.next.0, step.next.1)).collect();
+    // As an upsert it always goes by the index, whatever the planner thinks of the table's size.
+    sqlx::query!(
+        "INSERT INTO records SELECT * FROM unnest($1::records[])
+         ON CONFLICT (id) DO UPDATE SET
+             profile_id = excluded.profile_id,
+             status = excluded.status,
+             revision = excluded.revision,
+             approved_revision = excluded.approved_revision,
+             removed = excluded.removed,
+             changed_by = excluded.changed_by,
+             assignee = excluded.assignee,
+             editors = excluded.editors,
+             changed_at = excluded.changed_at,
+             status_at = excluded.status_at,
+             public_at = excluded.public_at,
+             title = excluded.title,
+             title_key = excluded.title_key,
+             date = excluded.date,
+             date_key = excluded.date_key,
+             latest_key = excluded.latest_key,
+             first_day = excluded.first_day,
+             last_day = excluded.last_day,
+             completeness = excluded.completeness,
+             errors = excluded.errors,
+             warnings = excluded.warnings,
+             thumbnail = excluded.thumbnail,
+             facets = excluded.facets,
+             facet_set = excluded.facet_set,
+             fingerprints = excluded.fingerprints,
+             words = excluded.words",
+        rows as _
+    )
+    .execute(connection)
+    .await?;
     Ok(())
 }
 
@@ -207,14 +180,13 @@ async fn values(connection: &mut PgConnection, steps: &[Step<'_>]) -> Result<()>
     if !added.is_empty() {
         sqlx::query!(
             "INSERT INTO record_values
-             SELECT place, id, qualifiers::text[], texts::text[], has_twins
-             FROM unnest($1::text[], $2::uuid[], $3::text[], $4::text[], $5::bool[])
-                 AS _ (place, id, qualifiers, texts, has_twins)",
+             SELECT place, id, qualifiers::text[], texts::text[]
+             FROM unnest($1::text[], $2::uuid[], $3::text[], $4::text[])
+                 AS _ (place, id, qualifiers, texts)",
             &added.iter().map(|(_, row)| row.place.as_str()).collect::<Vec<_>>() as _,
             &added.iter().map(|(id, _)| *id).collect::<Vec<_>>(),
             &added.iter().map(|(_, row)| array_literal(&row.qualifiers)).collect::<Vec<_>>(),
             &added.iter().map(|(_, row)| array_literal(&row.texts)).collect::<Vec<_>>(),
-            &added.iter().map(|(_, row)| row.has_twins()).collect::<Vec<_>>(),
         )
         .execute(connection)
         .await?;
@@ -296,13 +268,13 @@ async fn comments(
     Ok(())
 }
 
-fn counts(steps: &[Step]) -> rollup::Changes {
+fn counts<'a>(steps: &[Step<'a>]) -> rollup::Changes<'a> {
     let mut changes = rollup::Changes::default();
     for step in steps {
-        let versions = step.before.map(|before| (before, -1)).into_iter().chain([(step.next, 1)]);
-        for ((record, profile), direction) in versions.filter(|((record, _), _)| !record.removed) {
-            changes.count(&record.listing.facets, &index::uses(profile, &record.fields), direction);
+        if let Some((record, profile)) = step.before {
+            changes.count(record, profile, -1);
         }
+        changes.count(step.next.0, step.next.1, 1);
     }
     changes
 }

@@ -13,8 +13,9 @@ mod vocabularies;
 
 use std::io::Write as _;
 
+use catchword_formats::Input;
 use catchword_rules::operation::{Operation, Place};
-use catchword_store::job::{Input, Job, Tally, Task};
+use catchword_store::job::{Job, Tally, Task};
 use catchword_store::search::{Paging, Query};
 use catchword_store::testing::TestSite;
 use catchword_store::{Actor, Export, Record, Store};

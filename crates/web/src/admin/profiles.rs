@@ -133,8 +133,9 @@ async fn try_out(session: &Session, source: &str, should_save: bool) -> Result {
         }
     }
     let effect = store.profile_effect(actor, catalog, &profile).await?;
+    let name = profile.name.clone();
     let preview =
-        Some(Preview { form: editor::preview(catalog, &profile)?, name: profile.name, effect });
+        Some(Preview { name, form: editor::preview(session, &profile.into()).await?, effect });
     with_status(status, render(&ProfilePage { page: &page, source, mistakes: Vec::new(), preview }))
 }
 

@@ -42,11 +42,6 @@ impl<'a> Labels<'a> {
             .to_owned()
     }
 
-    fn field(&self, name: &str) -> String {
-        let field = self.catalog.profiles().find_map(|profile| profile.field(name));
-        field.map_or(name, |field| &field.label).to_owned()
-    }
-
     /// What people call one value of a facet.
     pub fn value(&self, kind: &str, value: &str) -> String {
         let term = |vocabulary| {
@@ -119,7 +114,8 @@ impl<'a> Labels<'a> {
     }
 
     fn entries(&self, query: &Query) -> String {
-        let mut place = self.field(query.get("field").unwrap_or_default());
+        let field = query.get("field").unwrap_or_default();
+        let mut place = self.catalog.profile_having(field).label(field).to_owned();
         place.extend(
             ["qualifier", "part"]
                 .iter()

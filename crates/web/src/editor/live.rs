@@ -38,20 +38,8 @@ pub async fn check(
         Some(action) => super::mend(&mut session, &mut work, action).await?,
         None => Default::default(),
     };
-    let catalog = &session.catalog;
-    let fields = work.fields_to_check(&catalog.settings.default_system);
-    limits::check(&fields).map_err(Error::from)?;
-    let checking =
-        session.store.checking(catalog, &work.profile, work.record.as_ref(), &fields).await?;
-    let checked = Checked {
-        catalog,
-        vocabularies: checking.vocabularies(),
-        profile: &work.profile,
-        form: &work.form,
-        fields: &fields,
-        findings: &checking.checker().check(&fields),
-        is_new: work.record.is_none(),
-    };
+    limits::check(&work.fields()).map_err(Error::from)?;
+    let checked = Checked::of(&session, &work).await?;
     let notes = checked.notes().into_iter().map(|(id, notes)| Ok((id, notes.render()?)));
     let field =
         |name: &String| Ok((field_id(name), checked.field(name, &mut HashMap::new()).render()?));
@@ -73,7 +61,7 @@ pub async fn keep_draft(
     Path(id): Path<Uuid>,
     posted: Posted,
 ) -> Result<Json<Kept>> {
-    let Session { store, actor, catalog, .. } = &session;
+    let Session { store, actor, .. } = &session;
     let mut work = Work::posted(&session, id, &posted).await?;
     work.catch_up(&session).await?;
     let fields = work.fields();
@@ -89,7 +77,7 @@ pub async fn keep_draft(
             .keep_draft(actor, id, work.profile.title(&fields).unwrap_or_default(), &form.encoded())
             .await?;
     }
-    let found = store.duplicates(actor, catalog, &work.profile, id, &fields).await?;
+    let found = store.duplicates(actor, &work.profile, id, &fields).await?;
     Ok(Json(Kept { duplicates: Duplicates { found }.render()? }))
 }
 

@@ -10,10 +10,12 @@ pub mod templates;
 mod view;
 mod work;
 
+use std::sync::Arc;
+
 use askama::Template;
 use axum::extract::{RawQuery, State};
 use axum::http::StatusCode;
-use catchword_rules::{Checker, Profile, Status};
+use catchword_rules::{Profile, Status};
 use catchword_store::write::{Change, Effect, Write, Written};
 use catchword_store::{Catalog, Error};
 use uuid::Uuid;
@@ -222,16 +224,7 @@ fn give_back(page: &Page, catalog: &Catalog, posted: &Posted, problem: &Problem)
     let profile = catalog.profile(posted.text("_profile")).unwrap_or(Profile::untl());
     let mut work = Work::as_posted(posted.required("_record")?, profile, posted)?;
     work.form.look_up_labels(profile, &catalog.vocabularies);
-    let fields = work.fields();
-    let checked = Checked {
-        catalog,
-        vocabularies: &catalog.vocabularies,
-        profile,
-        form: &work.form,
-        fields: &fields,
-        findings: &[],
-        is_new: work.base == 0,
-    };
+    let checked = Checked::without_findings(catalog, &work);
     let refusal = Some(format!("{} What you typed is still here.", problem.detail));
     let occasion =
         Occasion { trail: Trail::of(posted), is_unsaved: true, refusal, ..Occasion::default() };
@@ -246,7 +239,7 @@ struct Preview {
 }
 
 /// The form that a profile would give a new record, for looking at.
-pub fn preview(catalog: &Catalog, profile: &Profile) -> Result<String> {
+pub async fn preview(session: &Session, profile: &Arc<Profile>) -> Result<String> {
     let fields = profile.starting_fields();
     let mut form = Form::of(&fields);
     for field in profile
@@ -256,17 +249,8 @@ pub fn preview(catalog: &Catalog, profile: &Profile) -> Result<String> {
     {
         form.add(&field.name, field.default_qualifier.as_deref());
     }
-    let vocabularies = &catalog.vocabularies;
-    let findings = &Checker::new(profile, vocabularies).check(&fields);
-    let checked = Checked {
-        catalog,
-        vocabularies,
-        profile,
-        form: &form,
-        fields: &fields,
-        findings,
-        is_new: true,
-    };
+    let work = Work::new(Uuid::nil(), profile, form);
+    let checked = Checked::of(session, &work).await?;
     let mut notes = checked.notes();
     let fields = checked.field_names().into_iter().map(|name| checked.field(name, &mut notes));
     Ok(Preview { fields: fields.collect() }.render()?)

@@ -6,7 +6,6 @@ use catchword_store::desk::Duplicate;
 use catchword_store::review::Comment;
 use catchword_store::{Clash, Record};
 use chrono::{DateTime, Utc};
-use uuid::Uuid;
 
 use super::MapSource;
 use super::view::{Checked, FieldView, Progress};
@@ -60,9 +59,7 @@ pub struct Surroundings {
 #[template(path = "editor/page.html")]
 pub struct EditorPage<'a> {
     page: &'a Page,
-    id: Uuid,
     work: &'a Work,
-    record: Option<&'a Record>,
     occasion: &'a Occasion,
     around: Surroundings,
     map: &'a MapSource,
@@ -90,7 +87,7 @@ impl<'a> EditorPage<'a> {
                 None => sections.push((field.section.clone(), vec![field])),
             }
         }
-        let describer = Describer { profile: checked.profile, vocabularies: checked.vocabularies };
+        let describer = Describer { profile: checked.profile, vocabularies: &checked.vocabularies };
         let versions = |clash: &Clash, name: &String| Versions {
             name: show::escaped(name),
             mine: describer.field(name, clash.merged.get(name)),
@@ -107,8 +104,7 @@ impl<'a> EditorPage<'a> {
             blockers: progress.needed.iter().filter(is_blocker).cloned().collect(),
             clashes: clashes.collect(),
             meta: work.record.as_ref().map(|record| describer.meta(&record.fields)),
-            record: work.record.as_ref(),
-            id: work.id,
+
             around: Surroundings::default(),
             page,
             work,
@@ -120,7 +116,7 @@ impl<'a> EditorPage<'a> {
     }
 
     fn title(&self) -> &str {
-        self.record.map_or("New record", Record::title)
+        self.work.record.as_ref().map_or("New record", Record::title)
     }
 
     fn has_findings(fields: &[FieldView]) -> bool {
@@ -135,7 +131,7 @@ impl<'a> EditorPage<'a> {
     }
 
     fn status(&self) -> Status {
-        self.record.map_or(Status::Draft, |record| record.status)
+        self.work.record.as_ref().map_or(Status::Draft, |record| record.status)
     }
 
     /// The next steps of the workflow that can be taken along with a save.
@@ -155,19 +151,8 @@ pub async fn show(
     occasion: Occasion,
 ) -> Result {
     work.form.prompt_for_required(&work.profile);
-    let (store, catalog) = (&session.store, &session.catalog);
-    let fields = work.fields_to_check(&catalog.settings.default_system);
-    let checking = store.checking(catalog, &work.profile, work.record.as_ref(), &fields).await?;
-    let checked = Checked {
-        catalog,
-        vocabularies: checking.vocabularies(),
-        profile: &work.profile,
-        form: &work.form,
-        fields: &fields,
-        findings: &checking.checker().check(&fields),
-        is_new: work.record.is_none(),
-    };
-    let found = store.duplicates(&session.actor, catalog, &work.profile, work.id, &fields).await?;
+    let (store, checked) = (&session.store, Checked::of(session, &work).await?);
+    let found = store.duplicates(&session.actor, &work.profile, work.id, &checked.fields).await?;
     let mut around = Surroundings { duplicates: Duplicates { found }, ..Surroundings::default() };
     match &work.record {
         Some(record) => {

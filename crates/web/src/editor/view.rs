@@ -10,8 +10,11 @@ use catchword_store::Catalog;
 
 use super::control::{Control, Controls, Shape};
 use super::form::{Form, Row, Slot, row_id};
+use super::work::Work;
+use crate::problem::Result;
 use crate::record::notes::{Note, Noter, Notes};
 use crate::show;
+use crate::visit::Session;
 
 /// Stands for a new row's key in the stencils that scripts copy.
 const STENCIL_KEY: &str = "KEY";
@@ -67,22 +70,55 @@ pub struct Progress {
 
 /// A form with its findings.
 pub struct Checked<'a> {
-    pub catalog: &'a Catalog,
-    pub vocabularies: &'a Vocabularies,
+    catalog: &'a Catalog,
+    pub vocabularies: Vocabularies,
     pub profile: &'a Profile,
-    pub form: &'a Form,
-    pub fields: &'a Fields,
-    pub findings: &'a [Finding],
-    pub is_new: bool,
+    form: &'a Form,
+    pub fields: Fields,
+    findings: Vec<Finding>,
+    is_new: bool,
+    /// Each entry's row id, by field. Blank rows are no entries, so indexes and keys differ.
+    row_ids: HashMap<&'a str, Vec<String>>,
 }
 
-impl Checked<'_> {
+impl<'a> Checked<'a> {
+    /// The form with the findings that it would have if it were saved now.
+    pub async fn of(session: &'a Session, work: &'a Work) -> Result<Self> {
+        let Session { store, catalog, .. } = session;
+        let unchecked = Self::without_findings(catalog, work);
+        let fields = &unchecked.fields;
+        let checking = store.checking(catalog, &work.profile, work.record.as_ref(), fields).await?;
+        Ok(Self {
+            findings: checking.checker().check(fields),
+            vocabularies: checking.vocabularies().clone(),
+            ..unchecked
+        })
+    }
+
+    /// This needs no database.
+    pub fn without_findings(catalog: &'a Catalog, work: &'a Work) -> Self {
+        let form = &work.form;
+        let row_ids = |name| {
+            let filled = form.rows(name).iter().filter(|row| !row.is_blank());
+            (name, filled.map(|row| row_id(name, &row.key)).collect())
+        };
+        Self {
+            catalog,
+            vocabularies: catalog.vocabularies.clone(),
+            profile: &work.profile,
+            form,
+            fields: work.fields_to_check(&catalog.settings.default_system),
+            findings: Vec::new(),
+            is_new: work.base == 0 && work.record.is_none(),
+            row_ids: form.names().map(row_ids).collect(),
+        }
+    }
     fn noter(&self) -> Noter<'_> {
         Noter {
             catalog: self.catalog,
-            vocabularies: self.vocabularies,
+            vocabularies: &self.vocabularies,
             profile: self.profile,
-            fields: self.fields,
+            fields: &self.fields,
         }
     }
 
@@ -98,30 +134,25 @@ impl Checked<'_> {
         own.map(|field| field.name.as_str()).chain(others).collect()
     }
 
-    /// Each entry's row id, by field. Blank rows are no entries, so indexes and keys differ.
-    fn row_ids(&self) -> HashMap<&str, Vec<String>> {
-        let ids = |name| {
-            let filled = self.form.rows(name).iter().filter(|row| !row.is_blank());
-            (name, filled.map(|row| row_id(name, &row.key)).collect())
-        };
-        self.form.names().map(ids).collect()
+    fn row_of(&self, field: &str, index: usize) -> Option<&String> {
+        self.row_ids.get(field)?.get(index)
     }
 
-    fn note(&self, finding: &Finding, row_ids: &HashMap<&str, Vec<String>>) -> Note {
-        let row = finding.index.and_then(|index| row_ids.get(finding.field.as_str())?.get(index));
+    fn note(&self, finding: &Finding) -> Note {
+        let row = finding.index.and_then(|index| self.row_of(&finding.field, index));
         let anchor = row.cloned().unwrap_or_else(|| field_id(&finding.field));
         Note { anchor, ..self.noter().note(finding) }
     }
 
     /// What is said beside each row and field, by its id.
     pub fn notes(&self) -> HashMap<String, Notes> {
-        let (mut notes, row_ids) = (HashMap::<String, Notes>::new(), self.row_ids());
+        let mut notes = HashMap::<String, Notes>::new();
         for finding in self.findings.iter().filter(|finding| self.is_marked(finding)) {
-            let note = self.note(finding, &row_ids);
+            let note = self.note(finding);
             notes.entry(note.anchor.clone()).or_default().findings.push(note);
         }
-        for value in self.profile.values(self.fields) {
-            let row = row_ids.get(value.field.name.as_str()).and_then(|ids| ids.get(value.index));
+        for value in self.profile.values(&self.fields) {
+            let row = self.row_of(&value.field.name, value.index);
             if let Some((row, remark)) = row.zip(Notes::remark(&value)) {
                 notes.entry(row.clone()).or_default().remarks.push(remark);
             }
@@ -130,7 +161,6 @@ impl Checked<'_> {
     }
 
     pub fn progress(&self) -> Progress {
-        let row_ids = self.row_ids();
         let line = |name: &str| {
             let own = self
                 .findings
@@ -147,10 +177,10 @@ impl Checked<'_> {
         };
         let errors = self.findings.iter().filter(|finding| finding.is_error());
         Progress {
-            needed: errors.map(|finding| self.note(finding, &row_ids)).collect(),
+            needed: errors.map(|finding| self.note(finding)).collect(),
             safe_fixes: self.findings.iter().filter(|finding| finding.has_safe_fix()).count(),
-            completeness: completeness::score(self.profile, self.fields),
-            standing: completeness::standing(self.profile, self.fields),
+            completeness: completeness::score(self.profile, &self.fields),
+            standing: completeness::standing(self.profile, &self.fields),
             index: self.field_names().into_iter().map(line).collect(),
         }
     }
@@ -167,7 +197,7 @@ impl Checked<'_> {
         let field = self.profile.field(name).unwrap_or(&unknown);
         let controls = Controls {
             catalog: self.catalog,
-            vocabularies: self.vocabularies,
+            vocabularies: &self.vocabularies,
             profile: self.profile,
             field,
         };
@@ -201,7 +231,7 @@ impl Checked<'_> {
             id: field_id(name),
             label: field.label.clone(),
             help: field.help.clone(),
-            obligation: obligation(field, self.fields),
+            obligation: obligation(field, &self.fields),
             section: field.section.clone(),
             rows: rows.iter().map(&mut view).collect(),
             stencil: field

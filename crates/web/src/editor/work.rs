@@ -25,6 +25,10 @@ pub struct Work {
 }
 
 impl Work {
+    /// On a record that has not been saved yet.
+    pub fn new(id: Uuid, profile: &Arc<Profile>, form: Form) -> Self {
+        Self { id, record: None, profile: Arc::clone(profile), base: 0, form, note: String::new() }
+    }
     pub fn on(session: &Session, record: Record) -> Result<Self> {
         Ok(Self {
             id: record.id,
@@ -66,25 +70,15 @@ impl Work {
                 form.add(&place.field, place.qualifier());
             }
         }
-        Ok(Self {
-            id,
-            record: None,
-            profile: Arc::clone(profile),
-            base: 0,
-            form,
-            note: String::new(),
-        })
+        Ok(Self::new(id, profile, form))
     }
 
     /// A posted form, read without the database.
     pub fn as_posted(id: Uuid, profile: &Arc<Profile>, posted: &Posted) -> Result<Self> {
         Ok(Self {
-            id,
-            record: None,
-            profile: Arc::clone(profile),
             base: posted.required("_revision")?,
-            form: Form::parse(posted),
             note: posted.text("_note").to_owned(),
+            ..Self::new(id, profile, Form::parse(posted))
         })
     }
 

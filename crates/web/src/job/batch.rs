@@ -39,7 +39,7 @@ pub struct PlaceChoices {
 
 impl PlaceChoices {
     pub fn new(catalog: &Catalog, name: &str, qualifier: &str, part: &str) -> Self {
-        let field = catalog.profiles().find_map(|profile| profile.field(name));
+        let field = catalog.field(name);
         let parts =
             field.into_iter().flat_map(|field| &field.parts).map(|part| (&part.name, &part.label));
         Self {
@@ -126,7 +126,7 @@ pub async fn form(session: Session, asked: Posted) -> Result {
                 .map(|account| (&account.actor.name, &account.actor.name)),
             "",
         ),
-        _ => Choice::among(catalog.profiles().map(|profile| (&profile.name, &profile.label)), ""),
+        _ => Choice::profiles(catalog, ""),
     };
     let choices = |prefix: &str, usual: &str| {
         let own = |name: &str| asked.text(&format!("{prefix}{name}"));
@@ -154,7 +154,7 @@ pub async fn form(session: Session, asked: Posted) -> Result {
 
 /// People type a term's label; records hold its code.
 fn code_for(catalog: &Catalog, place: &Place, typed: &str) -> String {
-    let field = catalog.profiles().find_map(|profile| profile.field(&place.field));
+    let field = catalog.field(&place.field);
     let spec =
         field.and_then(|field| field.spec(place.qualifier.as_deref(), place.part.as_deref()));
     let vocabulary = spec.and_then(|spec| catalog.vocabularies.get(spec.vocabulary.as_deref()?));
@@ -197,13 +197,7 @@ fn operation_in(catalog: &Catalog, posted: &Posted) -> Result<Operation> {
 /// What the list of jobs calls an operation.
 pub fn title(catalog: &Catalog, operation: &Operation) -> String {
     let quoted = |text: &str| format!("“{}”", excerpt(text, 50));
-    let label = |name: &str| {
-        catalog
-            .profiles()
-            .find_map(|profile| profile.field(name))
-            .map_or(name, |field| &field.label)
-            .to_owned()
-    };
+    let label = |name: &str| catalog.profile_having(name).label(name).to_owned();
     let change = match operation {
         Operation::Replace { from, to, .. }
         | Operation::FindReplace { from, to, .. }

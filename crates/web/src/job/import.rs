@@ -33,10 +33,6 @@ const ENCODINGS: [(&str, &str); 10] = [
     ("euc-kr", "Korean (EUC-KR)"),
 ];
 
-fn profile_choices(session: &Session, chosen: &str) -> Vec<Choice> {
-    Choice::among(session.catalog.profiles().map(|profile| (&profile.name, &profile.label)), chosen)
-}
-
 #[derive(Template)]
 #[template(path = "job/import.html")]
 struct StartPage<'a> {
@@ -49,7 +45,11 @@ pub async fn start_page(session: Session) -> Result {
     let templates = session.store.templates(&session.actor).await?;
     let templates =
         Choice::among(templates.iter().map(|template| (template.id, &template.name)), "");
-    render(&StartPage { page: &session.page, profiles: profile_choices(&session, ""), templates })
+    render(&StartPage {
+        page: &session.page,
+        profiles: Choice::profiles(&session.catalog, ""),
+        templates,
+    })
 }
 
 pub async fn blank_workbook(session: Session, asked: Posted) -> Result {
@@ -198,7 +198,7 @@ pub async fn columns(session: Session, Path(id): Path<Uuid>, asked: Posted) -> R
     render(&ColumnsPage {
         page: &session.page,
         name: &name,
-        profiles: profile_choices(&session, &profile.name),
+        profiles: Choice::profiles(&session.catalog, &profile.name),
         encodings: Choice::among(ENCODINGS, encoding),
         columns: glance
             .source

@@ -73,7 +73,7 @@ impl Summary {
             standing: completeness::standing(profile, fields),
             comments: store.comments(&record).await?,
             topics: Choice::among(editable.map(|field| (&field.name, &field.label)), ""),
-            duplicates: store.duplicates(actor, catalog, profile, record.id, fields).await?,
+            duplicates: store.duplicates(actor, profile, record.id, fields).await?,
             viewer: Viewer::of(store, &record).await?,
             record,
             trail,

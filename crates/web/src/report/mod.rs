@@ -82,10 +82,7 @@ pub async fn show(session: Session, Path(file): Path<String>, asked: Posted) -> 
     let start = asked.parsed("start")?.unwrap_or(0_usize).min(table.rows.len());
     let next = Some(start + ROWS_A_PAGE).filter(|next| *next < table.rows.len());
     table.rows = table.rows.into_iter().skip(start).take(ROWS_A_PAGE).collect();
-    let profiles = Choice::among(
-        session.catalog.profiles().map(|profile| (&profile.name, &profile.label)),
-        &profile.name,
-    );
+    let profiles = Choice::profiles(&session.catalog, &profile.name);
     render(&ReportPage {
         page: &session.page,
         name,

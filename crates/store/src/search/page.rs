@@ -1,0 +1,185 @@
+//! Fetching one page of a search, in any order, from any place in the list.
+
+use catchword_rules::Status;
+use chrono::{DateTime, Utc};
+use sqlx::{Postgres, QueryBuilder};
+use uuid::Uuid;
+
+use super::{Filter, Sort};
+use crate::{Error, Result, Store, record};
+
+/// Up to this many matches are simply fetched and sorted.
+const FEW: i64 = 8_000;
+/// How far a list is followed when the number of matches is not known. Only common words fill a
+/// page by then.
+const BLIND_WALK: i64 = 300;
+
+/// A record's line in a list.
+#[derive(Clone, Debug, sqlx::FromRow)]
+pub struct Hit {
+    pub id: Uuid,
+    pub ark: String,
+    pub title: String,
+    pub date: String,
+    status: String,
+    pub completeness: f64,
+    pub errors: i32,
+    pub warnings: i32,
+    pub thumbnail: Option<String>,
+    facets: Vec<String>,
+    pub changed_at: DateTime<Utc>,
+    pub status_at: DateTime<Utc>,
+    pub changed_by: String,
+    key: String,
+}
+
+impl Hit {
+    pub fn status(&self) -> Status {
+        record::status(&self.status)
+    }
+
+    pub fn title(&self) -> &str {
+        record::shown_title(&self.title)
+    }
+
+    pub fn facet<'a>(&'a self, kind: &'a str) -> impl Iterator<Item = &'a str> {
+        self.facets.iter().filter_map(move |facet| facet.strip_prefix(kind)?.strip_prefix(':'))
+    }
+
+    /// Where this line is in its list, to page on from.
+    pub fn cursor(&self) -> String {
+        format!("{}{}", self.id.simple(), hex::encode(&self.key))
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Paging<'a> {
+    pub size: usize,
+    pub after: Option<&'a str>,
+    pub before: Option<&'a str>,
+}
+
+impl Paging<'_> {
+    pub fn first(size: usize) -> Self {
+        Self { size, after: None, before: None }
+    }
+}
+
+/// An order of records, from a place in it, in the direction of travel.
+struct Course {
+    column: &'static str,
+    sql_type: &'static str,
+    is_descending: bool,
+    start: Option<(Uuid, String)>,
+}
+
+impl Course {
+    fn new(sort: Sort, paging: Paging<'_>) -> Result<Self> {
+        let (column, sql_type) = sort.column();
+        let cursor = paging.before.or(paging.after);
+        Ok(Self {
+            column,
+            sql_type,
+            is_descending: sort.is_descending() != paging.before.is_some(),
+            start: cursor.map(|text| parse_cursor(text).ok_or_else(stale_cursor)).transpose()?,
+        })
+    }
+
+    fn order(&self, key: &str) -> String {
+        let direction = if self.is_descending { "DESC" } else { "ASC" };
+        format!(" ORDER BY {key} {direction}, id {direction}")
+    }
+
+    /// The clauses that take rows from the start on, given the name of their sort key.
+    fn push(&self, sql: &mut QueryBuilder<Postgres>, key: &str) {
+        if let Some((id, start)) = &self.start {
+            let beyond = if self.is_descending { "<" } else { ">" };
+            sql.push(format!(" WHERE ({key}, id) {beyond} (")).push_bind(start);
+            sql.push(format!("::{}, ", self.sql_type)).push_bind(id).push(")");
+        }
+        sql.push(self.order(key));
+    }
+}
+
+impl Store {
+    /// A page and one line more, in the direction of travel.
+    ///
+    /// Where matches are many, following the sort's index finds a page of them soonest. But they
+    /// may all lie at its far end, as a collection loaded long ago does. So the walk is given up
+    /// once it has cost a part of what finding and sorting every match would.
+    pub(super) async fn page(
+        &self,
+        filter: &Filter,
+        sort: Sort,
+        paging: Paging<'_>,
+        total: Option<i64>,
+    ) -> Result<Vec<Hit>> {
+        let course = Course::new(sort, paging)?;
+        let walk = match total {
+            Some(0) => return Ok(Vec::new()),
+            Some(total) => (total > FEW).then_some(total / 4),
+            None => Some(BLIND_WALK),
+        };
+        if let Some(walk) = walk.filter(|_| sort.orders_every_record()) {
+            let hits = self.hits(filter, &course, paging.size + 1, Some(walk)).await?;
+            if hits.len() > paging.size || self.ends_within(&course, walk).await? {
+                return Ok(hits);
+            }
+        }
+        self.hits(filter, &course, paging.size + 1, None).await
+    }
+
+    /// The first `most` matches among the next `walk` records, or else among all.
+    async fn hits(
+        &self,
+        filter: &Filter,
+        course: &Course,
+        most: usize,
+        walk: Option<i64>,
+    ) -> Result<Vec<Hit>> {
+        let mut sql = QueryBuilder::new("WITH page AS (SELECT * FROM (");
+        sql.push(format!("SELECT id, {} AS key FROM ", course.column));
+        if let Some(walk) = walk {
+            course.push(sql.push("(SELECT * FROM records"), course.column);
+            filter.push(sql.push(format!(" LIMIT {walk}) AS records WHERE ")));
+        } else {
+            filter.push(sql.push("records WHERE "));
+            // This makes the planner find the matches first, and not walk the sort's index.
+            sql.push(" OFFSET 0");
+        }
+        course.push(sql.push(") AS matches"), "key");
+        sql.push(format!(" LIMIT {most})"));
+        sql.push(
+            " SELECT id, ark, title, date, status, completeness, errors, warnings, thumbnail,
+                     facets, changed_at, status_at, key::text,
+                     (SELECT name FROM accounts WHERE accounts.id = changed_by) AS changed_by
+              FROM page JOIN records USING (id)",
+        );
+        sql.push(course.order("page.key"));
+        let hits = sql.build_query_as().persistent(false).fetch_all(&self.pool).await;
+        hits.map_err(|error| match Error::from(error) {
+            // The key is not of the sort's type: the link was made for another order.
+            error if error.sql_state().is_some_and(|state| state.starts_with("22")) => {
+                stale_cursor()
+            }
+            error => error,
+        })
+    }
+
+    /// Whether no more than `walk` records are left, so that a short page is the last one.
+    async fn ends_within(&self, course: &Course, walk: i64) -> Result<bool> {
+        let mut sql = QueryBuilder::new("SELECT FROM records");
+        course.push(&mut sql, course.column);
+        sql.push(format!(" OFFSET {walk} LIMIT 1"));
+        Ok(sql.build().persistent(false).fetch_optional(&self.pool).await?.is_none())
+    }
+}
+
+fn parse_cursor(cursor: &str) -> Option<(Uuid, String)> {
+    let (id, key) = cursor.split_at_checked(32)?;
+    Some((id.parse().ok()?, String::from_utf8(hex::decode(key).ok()?).ok()?))
+}
+
+fn stale_cursor() -> Error {
+    Error::invalid("That page does not belong to this list. Start again from its first page.")
+}
