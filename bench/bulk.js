@@ -1,6 +1,5 @@
-// Batches, load, and a large upload.
+// Batches, and editing while they run.
 
-import { Readable } from "node:stream";
 import { collection } from "./corpus.js";
 import { formOf } from "./pages.js";
 import { p95, timed } from "./site.js";
@@ -74,24 +73,4 @@ export async function measureLoad(client, file, report) {
   report("Under load: saves, none failed or lost", saves.length, "saves");
   report("Under load: edit form", p95(forms), "ms");
   report("Under load: save", p95(saves), "ms");
-}
-
-/** @param {Client} client */
-export async function uploadTwoGigabytes(client) {
-  const { id } = await client.api("POST", "/records", {
-    fields: { title: [{ content: "Upload" }] },
-  });
-  function* body() {
-    yield '--edge\r\nContent-Disposition: form-data; name="file"; filename="large.bin"\r\n\r\n';
-    yield* Array(2048).fill(Buffer.alloc(1 << 20, 7));
-    yield "\r\n--edge--\r\n";
-  }
-  const type = "multipart/form-data; boundary=edge";
-  const { text } = await client.send(
-    "POST",
-    `/api/v1/records/${id}/files`,
-    Readable.from(body()),
-    type,
-  );
-  if (JSON.parse(text)[0].size !== 2 ** 31) throw new Error(`The upload came out as ${text}`);
 }

@@ -47,6 +47,16 @@ function proper(rank) {
 export const collection = (rank) => `C${rank}`;
 
 /**
+ * The collection that comes nearest to having this many records, in a corpus of that size.
+ * @param {number} records
+ * @param {number} size
+ */
+export function collectionOf(records, size) {
+  const rank = size / records / Math.log(COLLECTIONS / 2 + 1) - 2.5;
+  return collection(Math.max(0, Math.round(rank)));
+}
+
+/**
  * @param {string} qualifier
  * @param {unknown} content
  */

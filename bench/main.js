@@ -8,11 +8,12 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { measureBaseline } from "./baseline.js";
-import { measureBatches, measureLoad, uploadTwoGigabytes } from "./bulk.js";
-import { collection, writeCorpus } from "./corpus.js";
+import { measureBatches, measureLoad } from "./bulk.js";
+import { collection, collectionOf, writeCorpus } from "./corpus.js";
 import { Figures } from "./figures.js";
 import { measurePages } from "./pages.js";
 import { Client, memory, serve, sql, timed } from "./site.js";
+import { uploadLargeFiles } from "./uploads.js";
 
 /** @typedef {import("./figures.js").Report} Report */
 
@@ -47,7 +48,8 @@ async function measureCommand(row, args, size, report) {
  */
 async function measureSite(server, folder, size, report) {
   const [corpus, more] = [join(folder, "corpus.jsonl"), join(folder, "more.jsonl")];
-  const limits = [0, 3, 10, 30, 100].flatMap((rank) => ["--collection", collection(rank)]);
+  const own = new Set([...[0, 3, 10, 100].map(collection), collectionOf(5000, size)]);
+  const limits = [...own].flatMap((code) => ["--collection", code]);
   const unlimited = await Client.signIn(server.url, "unlimited", ["--role", "admin"]);
   const limited = await Client.signIn(server.url, "limited", ["--role", "supervisor", ...limits]);
   if (wants("pages")) {
@@ -66,7 +68,7 @@ async function measureSite(server, folder, size, report) {
     await writeCorpus(more, 20_000, size + 1);
     await measureLoad(unlimited, more, report);
   }
-  if (wants("upload")) await uploadTwoGigabytes(unlimited);
+  if (wants("upload")) await uploadLargeFiles(unlimited);
   report("Server memory at its highest", memory(server.pid, "VmHWM"), "MB");
   if (wants("baseline")) await measureBaseline(folder, corpus, size, report);
 }

@@ -1,6 +1,6 @@
 // The time that pages take, for one client.
 
-import { collection, word } from "./corpus.js";
+import { collection, collectionOf, word } from "./corpus.js";
 import { latency } from "./site.js";
 
 /** @typedef {import("./site.js").Client} Client */
@@ -43,14 +43,14 @@ export async function measurePages(client, size, report) {
   /** @param {string} row @param {number} count @param {(turn: number) => Promise<unknown>} ask */
   const measure = async (row, count, ask) => report(row, await latency(count, ask), "ms");
   /** @type {Document[]} */
-  const records = (await client.api("GET", "/records?sort=title&limit=220")).records;
-  const keyword = `keyword ${Date.now()}`;
+  const records = (await client.api("GET", "/records?sort=title&limit=480")).records;
+  const forms = records.map((record) => formOf(record, `keyword ${Date.now()}`));
+  /** @param {number} turn @param {string} page */
+  const post = (turn, page) => client.post(`/records/${records[turn].id}/${page}`, forms[turn]);
 
-  await measure("Edit form", 200, (turn) => get(`/records/${records[turn].id}/edit`));
-  await measure("Live check", 200, (turn) =>
-    client.post(`/records/${records[turn].id}/check`, formOf(records[turn], keyword)),
-  );
-  await measure("Suggestion", 200, (turn) => {
+  await measure("Edit form", 400, (turn) => get(`/records/${records[turn].id}/edit`));
+  await measure("Live check", 400, (turn) => post(turn, "check"));
+  await measure("Suggestion", 400, (turn) => {
     const typed = word(turn * 37).slice(0, 2 + (turn % 4));
     const places = [
       "field=creator&part=name",
@@ -59,9 +59,7 @@ export async function measurePages(client, size, report) {
     ];
     return get(`/suggest?${places[turn % 3]}&q=${typed}`);
   });
-  await measure("Save", 200, (turn) =>
-    client.post(`/records/${records[turn].id}/edit`, formOf(records[turn], keyword)),
-  );
+  await measure("Save", 400, (turn) => post(turn, "edit"));
 
   const filters = [
     "",
@@ -87,6 +85,10 @@ export async function measurePages(client, size, report) {
   // From rank 175 on, a word is in at most 2% of the records. Rank 0 is in more than four in five.
   const widest = (await client.api("GET", `/records?q=${word(175)}&limit=0`)).total;
   if (widest > size * 0.021) throw new Error(`The search for a rare word found ${widest} records`);
+  // A word's matches fall with its rank, so these find as many records at every size.
+  await measure("Search, about 1,000 matches", 60, (turn) =>
+    get(`/records?q=${word(Math.round(size / 300) + turn)}`),
+  );
   await measure("Search, up to 2% match", 60, (turn) => get(`/records?q=${word(175 + turn ** 2)}`));
   await measure("Search, commonest words", 10, (turn) => get(`/records?q=${word(turn % 10)}`));
 
@@ -97,6 +99,9 @@ export async function measurePages(client, size, report) {
 
   await measure("Value list, largest collection", 3, () =>
     get(`/quality?field=subject&list=collection%3D${collection(0)}`),
+  );
+  await measure("Value list, collection of 5,000", 10, () =>
+    get(`/quality?field=subject&list=collection%3D${collectionOf(5000, size)}`),
   );
   await measure("Value list, everything", 2, () => get("/quality?field=subject"));
   await measure("Clustering all creators", 2, () => get("/quality?field=creator&tool=clusters"));

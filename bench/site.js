@@ -196,12 +196,12 @@ export function p95(times) {
 }
 
 /**
- * Times a request, after a tenth as many that are not counted.
+ * Times a request, after a fifth as many that are not counted.
  * @param {number} count
  * @param {(turn: number) => Promise<unknown>} ask
  */
 export async function latency(count, ask) {
-  const warmUp = Math.ceil(count / 10);
+  const warmUp = Math.ceil(count / 5);
   const times = [];
   for (let turn = 0; turn < warmUp + count; turn += 1) {
     const start = performance.now();

@@ -85,7 +85,10 @@ CREATE INDEX records_public ON records (public_at) WHERE public_at IS NOT NULL;
 CREATE INDEX records_facets ON records USING gin (facets) WITH (gin_pending_list_limit = 512);
 CREATE INDEX records_fingerprints ON records USING gin (fingerprints) WITH (fastupdate = off);
 CREATE INDEX records_words ON records USING gin (lexemes(words))
-    WITH (gin_pending_list_limit = 16384);
+    WITH (gin_pending_list_limit = 32768);
+
+-- Expecting few groups, the planner counts a search's matches by hashing, and not by sorting them.
+ALTER TABLE records ALTER facet_set SET (n_distinct = 100);
 
 -- Statistics on long text cost more to gather than they could ever save, here and below.
 ALTER INDEX records_words ALTER COLUMN 1 SET STATISTICS 0;
@@ -124,30 +127,23 @@ $$;
 CREATE TRIGGER revisions_are_append_only BEFORE UPDATE OR DELETE ON revisions
     FOR EACH STATEMENT EXECUTE FUNCTION refuse_change();
 
--- A field's current values, for the quality tools. Partitions keep a field's rows together.
+-- Records' current values, for the quality tools and for searches by value. A record's fields are
+-- spread over a few shelves, so a scan for one field reads a part of each record, while a load
+-- writes few rows. `index/shelf.rs` has the format.
 CREATE TABLE record_values (
-    -- A field, or field/part for any part but its first.
-    place text COLLATE "C" NOT NULL,
     record_id uuid NOT NULL,
-    qualifiers text[] COLLATE "C" NOT NULL,
-    texts text[] COLLATE "C" NOT NULL,
-    PRIMARY KEY (record_id, place)
-) PARTITION BY HASH (place);
+    shelf smallint NOT NULL,
+    lines text COLLATE "C" NOT NULL,
+    PRIMARY KEY (record_id, shelf)
+) PARTITION BY LIST (shelf);
 
--- With this many, nearly every common field has a partition to itself.
-DO $$
-BEGIN
-    FOR part IN 0..24 LOOP
-        EXECUTE format(
-            'CREATE TABLE record_values_%1$s PARTITION OF record_values
-             FOR VALUES WITH (MODULUS 25, REMAINDER %1$s)',
-            part
-        );
-    END LOOP;
-END
-$$;
+CREATE TABLE record_values_0 PARTITION OF record_values FOR VALUES IN (0);
+CREATE TABLE record_values_1 PARTITION OF record_values FOR VALUES IN (1);
+CREATE TABLE record_values_2 PARTITION OF record_values FOR VALUES IN (2);
+CREATE TABLE record_values_3 PARTITION OF record_values FOR VALUES IN (3);
+CREATE TABLE record_values_long PARTITION OF record_values DEFAULT;
 
-ALTER TABLE record_values ALTER qualifiers SET STATISTICS 0, ALTER texts SET STATISTICS 0;
+ALTER TABLE record_values ALTER lines SET STATISTICS 0;
 
 -- What a record refers to: the ARKs in its relations, and the SHA-256 of each of its files.
 CREATE TABLE record_links (

@@ -9,6 +9,9 @@ CREATE TABLE contents (
     preview text NOT NULL CHECK (preview IN ('waiting', 'ready', 'none')),
     -- Why there is no preview.
     preview_problem text,
+    -- How often a server has begun the preview and not finished, and when one last did.
+    preview_attempts integer NOT NULL DEFAULT 0,
+    preview_begun_at timestamptz NOT NULL DEFAULT '-infinity',
     -- Whether any revision has it. Content that none ever got, such as an import's upload, expires.
     attached boolean NOT NULL DEFAULT false,
     stored_at timestamptz NOT NULL DEFAULT now(),

@@ -342,3 +342,32 @@ test("an uploaded TIFF is seen beside the form, with its technical data", async 
   await page.getByLabel("Next file").click();
   await sees(page.locator(".viewer"), /damaged/);
 });
+
+test("a form is kept as a template, which starts another record", async () => {
+  const page = await site.edit("cataloger", await site.create());
+  await control(page, "Title").fill("Map of {{{county}}}");
+  await page.getByText("Save as a template").click();
+  await page.getByLabel("Template name").fill("County map");
+  await press(page, "Keep");
+  await follow(page, "Templates");
+  await follow(page, "Use", page.locator("tr, li, section", { hasText: "County map" }).last());
+  assert.equal(await control(page, "Title").inputValue(), "Map of {{{county}}}");
+  assert.equal(await control(page, "Subject").inputValue(), "roads");
+});
+
+test("a compound object lists its items by position, and each leads back", async () => {
+  const create = (title, parts) => {
+    const compound = Object.entries(parts).map(([qualifier, content]) => ({ qualifier, content }));
+    const fields = { title: [{ content: title }], compound };
+    return site.api("POST", "/records", { profile: "hrc", fields });
+  };
+  const album = await create("Album", { key: "album" });
+  for (const position of ["10", "1", "2"])
+    await create(`Leaf ${position}`, { partOf: "album", position });
+  const page = await site.signIn("admin");
+  await page.goto(`/records/${album.id}`);
+  const items = page.locator("section", { hasText: "Items" }).locator("li");
+  assert.deepEqual(await items.allInnerTexts(), ["Leaf 1", "Leaf 2", "Leaf 10"]);
+  await follow(page, "Leaf 2");
+  await sees(page, "An item of Album");
+});

@@ -33,6 +33,14 @@ pub struct Options {
     json: bool,
 }
 
+#[derive(serde::Serialize)]
+struct Counts {
+    created: i64,
+    updated: i64,
+    unchanged: i64,
+    rejected: i64,
+}
+
 /// It draws only on a terminal.
 pub fn progress_bar() -> ProgressBar {
     let style = ProgressStyle::with_template("{spinner} {human_pos} records, {elapsed}");
@@ -106,9 +114,8 @@ impl Reporter {
             );
         }
         if as_json {
-            println!(
-                r#"{{"created":{created},"updated":{changed},"unchanged":{unchanged},"rejected":{skipped}}}"#
-            );
+            let counts = Counts { created, updated: changed, unchanged, rejected: skipped };
+            println!("{}", serde_json::to_string(&counts)?);
         } else {
             let [created, changed, unchanged, skipped] =
                 [created, changed, unchanged, skipped].map(grouped);

@@ -192,14 +192,11 @@ pub fn run(site_options: &SiteOptions, options: Options) -> Result<u8> {
         let stopping = async {
             signal.await;
             stop.cancel();
+            Ok(())
         };
         let serving = serve(listener, catchword_web::router(store.clone(), config), &stop);
-        let (served, (), ()) = tokio::join!(
-            serving,
-            store.run_background(stop.clone(), options.fixity_days),
-            stopping
-        );
-        served
+        let working = async { Ok(store.run_background(stop.clone(), options.fixity_days).await?) };
+        tokio::try_join!(serving, working, stopping).map(drop)
     });
     runtime.shutdown_timeout(Duration::from_secs(2));
     outcome.map(|()| 0)

@@ -12,7 +12,8 @@ use tokio::signal::unix::{SignalKind, signal};
 #[derive(Args)]
 #[command(next_help_heading = "Where the site is")]
 pub struct SiteOptions {
-    /// Holds files and the private cluster [default: ~/.local/share/catchword; for root, /var/lib/catchword]
+    /// Holds files and the private cluster [default: ~/.local/share/catchword; for root,
+    /// /var/lib/catchword]
     #[arg(long, global = true, env = "CATCHWORD_DATA_DIR", value_name = "DIR")]
     data_dir: Option<String>,
     /// Use this PostgreSQL database, and not the private cluster
@@ -113,7 +114,7 @@ impl SiteOptions {
     /// Runs a command on the site. An interruption rolls back what is under way, and leaves
     /// cleanly.
     pub fn run(&self, command: impl AsyncFnOnce(Store) -> Result<u8>) -> Result<u8> {
-        let runtime = tokio::runtime::Runtime::new()?;
+        let runtime = catchword_store::bulk_runtime()?;
         let stop = runtime.block_on(async { stop_signal() })?;
         let site = self.join()?;
         let outcome = runtime.block_on(async {

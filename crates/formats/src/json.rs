@@ -7,8 +7,10 @@ use catchword_rules::{Fields, limits, pattern};
 use serde::Deserialize;
 use serde::de::{DeserializeSeed, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
+use serde_json::error::Category;
 
 use crate::encoding::Text;
+use crate::json_size::{Commas, check_json_size};
 use crate::reader::{Halt, Sink};
 use crate::{Format, Incoming};
 
@@ -51,6 +53,8 @@ fn read_lines(text: &Text, name: &str, sink: &mut Sink) -> Result<(), Halt> {
         if line.len() as u64 == MOST_BYTES {
             reader.skip_until(b'\n')?;
             sink.reject(place, limits::Exceeded::Bytes)?;
+        } else if let Err(exceeded) = check_json_size(&line) {
+            sink.reject(place, exceeded)?;
         } else if let Ok(fields) = serde_json::from_slice(&line) {
             sink.record(Incoming::new(place, &sink.options.profile, fields))?;
         } else if !line.trim_ascii().is_empty() {
@@ -97,13 +101,21 @@ fn send(value: Value, place: String, sink: &mut Sink) -> Result<(), Halt> {
 }
 
 /// Reads through an allowance that is renewed for each record, which bounds memory.
-struct Allowance<'a, R>(R, &'a Cell<u64>);
+struct Allowance<'a, R> {
+    inner: R,
+    /// The record's bytes and commas so far.
+    spent: &'a Cell<(u64, Commas)>,
+}
 
 impl<R: Read> Read for Allowance<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let count = self.0.read(buffer)?;
-        let left = self.1.get().checked_sub(count as u64);
-        self.1.set(left.ok_or_else(|| io::Error::other(limits::Exceeded::Bytes))?);
+        let count = self.inner.read(buffer)?;
+        let (bytes, mut commas) = self.spent.get();
+        commas.add(&buffer[..count]).map_err(io::Error::other)?;
+        if bytes > MOST_BYTES {
+            return Err(io::Error::other(limits::Exceeded::Bytes));
+        }
+        self.spent.set((bytes + count as u64, commas));
         Ok(count)
     }
 }
@@ -142,25 +154,27 @@ impl<'de> Visitor<'de> for EachRecord<'_> {
 }
 
 fn read_document(text: &Text, name: &str, sink: &mut Sink) -> Result<(), Halt> {
-    let allowance = Cell::new(MOST_BYTES);
-    let mut json = serde_json::Deserializer::from_reader(Allowance(text.reader()?, &allowance));
+    let spent = &Cell::default();
+    let mut json =
+        serde_json::Deserializer::from_reader(Allowance { inner: text.reader()?, spent });
     let (mut count, mut sent) = (0, Ok(()));
     loop {
         let mut each = |value| {
             count += 1;
-            allowance.set(MOST_BYTES);
+            spent.take();
             sent = send(value, format!("{name}, record {count}"), sink);
             sent.is_ok()
         };
         let parsed = EachRecord(&mut each).deserialize(&mut json);
         std::mem::replace(&mut sent, Ok(()))?;
         if let Err(error) = parsed {
-            let cause = if error.is_eof() {
-                "The JSON is cut short.".to_owned()
-            } else {
-                format!("This is not valid JSON: {error}.")
+            let line = Some(error.line() as u64).filter(|&line| line > 0);
+            let cause = match error.classify() {
+                Category::Eof => "The JSON is cut short.".to_owned(),
+                Category::Io => io::Error::from(error).to_string(),
+                _ => format!("This is not valid JSON: {error}."),
             };
-            return Err(Halt::Broken(Some(error.line() as u64), cause));
+            return Err(Halt::Broken(line, cause));
         }
         if json.end().is_ok() {
             return Ok(());

@@ -7,6 +7,7 @@ use crate::text::{fold, words};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Method {
     #[default]
     Fingerprint,

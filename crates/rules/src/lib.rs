@@ -31,7 +31,7 @@ pub mod crosswalk;
 pub mod date;
 pub mod diff;
 mod finding;
-pub mod geocode;
+mod geocode;
 pub mod limits;
 pub mod merge;
 pub mod meta;

@@ -5,10 +5,14 @@ use crate::Fields;
 pub const VALUE_BYTES: usize = 1 << 20;
 pub const RECORD_BYTES: usize = 8 << 20;
 pub const RECORD_ENTRIES: usize = 10_000;
+/// A record within its limits is written with fewer elements, JSON values or form controls than
+/// this. Readers count them as they go, to refuse a larger one before it is all in memory.
+pub const RECORD_PIECES: usize = 20 * RECORD_ENTRIES;
 /// Names and qualifiers are keys of database indexes, which cannot hold long text.
 pub const NAME_BYTES: usize = 255;
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum Exceeded {
     #[error("A value in “{0}” is larger than the limit of 1 MB. Shorten it or split it.")]
     Value(String),

@@ -15,7 +15,7 @@ pub const HIDDEN: &str = "hidden";
 pub const SYSTEM: &str = "system";
 
 /// The qualifiers that Catchword writes. Any other came with an import and is left alone.
-pub const STAMPS: [&str; 7] = [ARK, CREATOR, CREATED, MODIFIER, MODIFIED, HIDDEN, SYSTEM];
+pub(crate) const STAMPS: [&str; 7] = [ARK, CREATOR, CREATED, MODIFIER, MODIFIED, HIDDEN, SYSTEM];
 
 const TIME_FORMAT: &str = "%Y-%m-%d, %H:%M:%S";
 

@@ -31,6 +31,7 @@ impl Place {
 
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Operation {
     /// Replaces a whole value.
     Replace {
@@ -95,6 +96,7 @@ pub enum Operation {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
 pub enum Unusable {
     #[error("Choose a field.")]
     NoField,

@@ -176,7 +176,7 @@ impl Fields {
         self.0.get(field).map_or(&[], Vec::as_slice)
     }
 
-    pub fn entry_mut(&mut self, field: &str, index: usize) -> Option<&mut Entry> {
+    pub(crate) fn entry_mut(&mut self, field: &str, index: usize) -> Option<&mut Entry> {
         self.0.get_mut(field)?.get_mut(index)
     }
 

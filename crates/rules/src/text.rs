@@ -97,7 +97,7 @@ pub fn listed(items: &[impl AsRef<str>], last_joiner: &str) -> String {
 }
 
 /// The value of a Roman numeral written in its standard form, in either case.
-pub fn roman_value(text: &str) -> Option<u32> {
+pub(crate) fn roman_value(text: &str) -> Option<u32> {
     let standard = pattern!("^M{0,3}(CM|CD|D?C{0,3})(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})$");
     let upper = text.to_ascii_uppercase();
     if upper.is_empty() || !standard.is_match(&upper) {

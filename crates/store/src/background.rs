@@ -3,20 +3,51 @@
 use std::time::Duration;
 
 use chrono::Utc;
+use tokio::runtime::{Builder, Runtime};
 use tokio::task::JoinSet;
 use tokio_util::sync::CancellationToken;
 use uuid::Uuid;
 
+use crate::rollup::FOLDED_AT_ONCE;
 use crate::write::{Change, Mode, Origin, Write};
 use crate::{Actor, Result, Store};
 
 /// Two keep both the rules and PostgreSQL busy. The third is for when one is tied up in an export.
 const WORKERS: usize = 3;
+/// A worker holds one while it briefly needs a second. The other tasks take turns with the rest.
+const CONNECTIONS: u32 = 2 * WORKERS as u32 + 2;
 const SECOND: Duration = Duration::from_secs(1);
+
+/// A runtime whose threads give way to those that people are waiting for.
+pub fn bulk_runtime() -> std::io::Result<Runtime> {
+    let give_way = || {
+        // Elsewhere it would slow the whole process. It is only a courtesy, so it may fail.
+        if cfg!(target_os = "linux") {
+            let _ = rustix::process::setpriority_process(None, 10);
+        }
+    };
+    Builder::new_multi_thread().enable_all().on_thread_start(give_way).build()
+}
 
 impl Store {
     /// Runs until `stop`. Whatever is under way then is rolled back, and taken up again later.
-    pub async fn run_background(&self, stop: CancellationToken, fixity_days: u32) {
+    ///
+    /// It has threads and connections of its own, so that no request waits behind a job for either.
+    pub async fn run_background(&self, stop: CancellationToken, fixity_days: u32) -> Result<()> {
+        let (site, stop) = (self.clone(), stop.child_token());
+        let _stop_when_dropped = stop.clone().drop_guard();
+        let run = move || {
+            let runtime = bulk_runtime()?;
+            runtime.block_on(async {
+                site.with_own_connections(CONNECTIONS).run_tasks(stop, fixity_days).await;
+            });
+            runtime.shutdown_background();
+            Ok(())
+        };
+        tokio::task::spawn_blocking(run).await?
+    }
+
+    async fn run_tasks(&self, stop: CancellationToken, fixity_days: u32) {
         let mut tasks = JoinSet::new();
         for _ in 0..WORKERS {
             tasks.spawn(
@@ -34,7 +65,7 @@ impl Store {
             store.fold_facets().await.map(|()| false)
         }));
         tasks.spawn(self.clone().repeat("suggestions", 2 * SECOND, false, |store| async move {
-            store.fold_values_unless_busy().await
+            store.settle_unless_busy().await
         }));
         tasks.spawn(
             self.clone()
@@ -70,16 +101,19 @@ impl Store {
         }
     }
 
-    /// During bulk work the same values come again and again, so folding less often saves most of
-    /// it.
-    async fn fold_values_unless_busy(&self) -> Result<bool> {
-        let waiting = sqlx::query_scalar!(r#"SELECT count(*) AS "count!" FROM value_changes"#)
-            .fetch_one(&self.pool)
-            .await?;
-        if waiting >= 100 || (waiting > 0 && self.backlog().await? == 0) {
+    /// During bulk work the same values come again and again, so waiting saves most of the work.
+    async fn settle_unless_busy(&self) -> Result<bool> {
+        let site = sqlx::query!(
+            r#"SELECT (SELECT count(*) FROM value_changes) AS "changes!", EXISTS (
+                   SELECT FROM jobs
+                   WHERE state IN ('running', 'undoing') AND touched_at > now() - interval '5 s'
+               ) AS "is_busy!""#
+        );
+        let site = site.fetch_one(&self.pool).await?;
+        if !site.is_busy || site.changes >= FOLDED_AT_ONCE as i64 {
             self.fold_values().await?;
         }
-        if (1..100).contains(&waiting) && self.backlog().await? == 0 {
+        if !site.is_busy {
             self.settle_indexes().await?;
         }
         Ok(false)
@@ -102,8 +136,8 @@ impl Store {
         let mut transaction = self.pool.begin().await?;
         let stale = sqlx::query_scalar!(
             "DELETE FROM stale_records
-             WHERE id IN (SELECT id FROM stale_records LIMIT 250
-                 FOR UPDATE SKIP LOCKED) RETURNING record_id"
+             WHERE id IN (SELECT id FROM stale_records LIMIT 250 FOR UPDATE SKIP LOCKED)
+             RETURNING record_id"
         );
         let stale: std::collections::BTreeSet<Uuid> =
             stale.fetch_all(&mut *transaction).await?.into_iter().collect();
@@ -113,7 +147,7 @@ impl Store {
             self.write_in(
                 &mut transaction,
                 &Actor::system(),
-                Origin::Batch(Uuid::nil()),
+                Origin::Upkeep,
                 Mode::Commit,
                 &writes,
             )
@@ -132,8 +166,8 @@ impl Store {
     /// Gives the planner the sizes of tables that a bulk load has outgrown.
     pub async fn refresh_statistics(&self) -> Result<()> {
         let statements = [
-            "VACUUM (ANALYZE, SKIP_LOCKED) records, value_counts, value_changes, facet_counts",
-            "ANALYZE revisions (record_id, number, at, origin), record_values (place, record_id)",
+            "VACUUM (SKIP_LOCKED) value_changes",
+            "ANALYZE (SKIP_LOCKED) records, revisions, record_values, value_counts, facet_counts",
         ];
         self.settle_indexes().await?;
         for statement in statements {
@@ -145,8 +179,9 @@ impl Store {
     async fn tidy(&self) -> Result<bool> {
         sqlx::query!(
             "WITH credentials AS (DELETE FROM credentials WHERE expires_at < now()),
-                  attempts AS (DELETE FROM sign_in_attempts
-                      WHERE blocked_until < now() - interval '1 day'),
+                  attempts AS (
+                      DELETE FROM sign_in_attempts WHERE blocked_until < now() - interval '1 day'
+                  ),
                   presence AS (DELETE FROM presence WHERE seen_at < now() - interval '1 hour'),
                   -- Their uploads and downloads expire a day later.
                   unfinished AS (
@@ -160,10 +195,10 @@ impl Store {
                         AND created_at < now() - interval '7 days'
                   )
              UPDATE jobs
-             SET state = 'failed',
-                 error = 'The command that ran this import was interrupted. Undo it before running it again.'
+             SET state = 'failed', error = $1
              WHERE state = 'running' AND task ->> 'kind' = 'import' AND task ->> 'upload' IS NULL
-               AND touched_at < now() - interval '15 minutes'"
+               AND touched_at < now() - interval '15 minutes'",
+            "The command that ran this import was interrupted. Undo it before running it again."
         )
         .execute(&self.pool)
         .await?;

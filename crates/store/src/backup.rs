@@ -124,8 +124,8 @@ impl Store {
         let sequences = sqlx::query!(
             r#"SELECT sequencename::text AS "name!", last_value AS "last!" FROM pg_sequences
                WHERE schemaname = current_schema() AND last_value IS NOT NULL
-                 AND (sequencename = 'ark_serial' OR regexp_replace(sequencename, '_id_seq$', '')
-                     = ANY ($1))"#,
+                 AND (sequencename = 'ark_serial'
+                      OR regexp_replace(sequencename, '_id_seq$', '') = ANY ($1))"#,
             &TABLES as _
         );
         let sequences = sequences

@@ -71,7 +71,7 @@ impl Catalog {
         self.sizes.get(vocabulary).map_or(0, |(_, count)| *count)
     }
 
-    pub fn is_large(&self, vocabulary: &str) -> bool {
+    pub(crate) fn is_large(&self, vocabulary: &str) -> bool {
         self.term_count(vocabulary) > MOST_CACHED_TERMS
     }
 
@@ -92,8 +92,9 @@ impl Catalog {
         for (name, keys) in wanted {
             let keys: Vec<String> = keys.into_iter().collect();
             let terms = sqlx::query_scalar!(
-                r#"WITH named AS MATERIALIZED (SELECT vocabulary, code, term FROM terms
-                       WHERE names && $2)
+                r#"WITH named AS MATERIALIZED (
+                       SELECT vocabulary, code, term FROM terms WHERE names && $2
+                   )
                    SELECT term AS "term!: Json<Term>" FROM terms
                    WHERE vocabulary = $1 AND code IN (
                        SELECT unnest(ARRAY[code, term ->> 'replaced_by']) FROM named
@@ -139,8 +140,8 @@ impl Catalog {
                 continue;
             }
             let terms = sqlx::query_scalar!(
-                r#"SELECT term AS "term: Json<Term>" FROM terms WHERE vocabulary = $1
-                   AND $2 ORDER BY position, code"#,
+                r#"SELECT term AS "term: Json<Term>" FROM terms
+                   WHERE vocabulary = $1 AND $2 ORDER BY position, code"#,
                 row.name,
                 row.term_count <= MOST_CACHED_TERMS
             );

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use sqlx::migrate::{MigrateError, Migrator};
 use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
-use sqlx::{ConnectOptions, Connection, PgConnection, PgPool};
+use sqlx::{ConnectOptions, Connection, PgConnection, PgPool, Postgres, Transaction};
 use tokio::sync::Semaphore;
 
 use crate::cluster::Cluster;
@@ -80,11 +80,12 @@ impl Database {
     }
 }
 
-/// Compiling a query costs more than any of ours takes; a plan kept from when a table was small
-/// would cripple a bulk load; and a search's bitmap must fit in memory.
+/// Compiling a query, or starting workers for it, costs more than most of ours take; a plan kept
+/// from when a table was small would cripple a bulk load; and a search's bitmap must fit in memory.
 pub(crate) async fn tune(connection: &mut PgConnection) -> sqlx::Result<()> {
     let settings = "
         SET jit = off;
+        SET max_parallel_workers_per_gather = 0;
         SET plan_cache_mode = force_custom_plan;
         SET work_mem = '64MB';
         SET random_page_cost = 1.1;
@@ -176,6 +177,21 @@ impl Store {
         };
         store.adopt_release().await?;
         Ok(store)
+    }
+
+    /// A handle on the same site that takes none of this one's connections.
+    pub(crate) fn with_own_connections(&self, connections: u32) -> Self {
+        let twin = |pool: &PgPool| {
+            let database = Database((*pool.connect_options()).clone());
+            database.pool(connections)
+        };
+        Self { pool: twin(&self.pool), replica: twin(&self.replica), ..self.clone() }
+    }
+
+    /// A transaction for reading a large part of a table, on as many cores as the server allows.
+    pub(crate) async fn begin_scan(&self) -> Result<Transaction<'static, Postgres>> {
+        let begin = "BEGIN READ ONLY; SET LOCAL max_parallel_workers_per_gather TO DEFAULT";
+        Ok(self.pool.begin_with(begin).await?)
     }
 
     pub async fn close(&self) {

@@ -11,6 +11,7 @@ use crate::Record;
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 #[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
 pub enum Error {
     /// Also for a record outside an account's limits, which must not be seen to exist.
     #[error("There is no such {0}.")]
@@ -79,7 +80,7 @@ impl Error {
     }
 
     /// Whether the cause lies outside the request and may pass.
-    pub fn is_passing(&self) -> bool {
+    pub(crate) fn is_passing(&self) -> bool {
         matches!(self, Self::Unreachable(_) | Self::DiskFull)
     }
 }

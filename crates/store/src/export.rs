@@ -65,7 +65,8 @@ impl Store {
         Filter::new(actor, &catalog, &export.query)?.push(&mut sql);
         sql.push(
             " ORDER BY id) AS records CROSS JOIN LATERAL (
-                 SELECT profile, fields, files FROM revisions WHERE record_id = id AND number = revision OFFSET 0
+                 SELECT profile, fields, files FROM revisions
+                 WHERE record_id = id AND number = revision OFFSET 0
              ) AS latest",
         );
 

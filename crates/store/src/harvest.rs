@@ -37,7 +37,7 @@ impl Store {
             "SELECT id FROM records
              WHERE id > $1 AND public_at IS NOT NULL
                AND ($2::timestamptz IS NULL OR public_at >= $2)
-                 AND ($3::timestamptz IS NULL OR public_at < $3)
+               AND ($3::timestamptz IS NULL OR public_at < $3)
                AND ($4::text IS NULL OR facets @> ARRAY[$4])
              ORDER BY id LIMIT $5",
             selection.after,

@@ -40,6 +40,7 @@ use std::sync::Arc;
 use sqlx::PgPool;
 use tokio::sync::{Mutex, Notify, Semaphore};
 
+pub use background::bulk_runtime;
 pub use catalog::Catalog;
 pub use connect::{Database, Options};
 pub use error::{Clash, Error, Result};

@@ -44,6 +44,7 @@ impl std::str::FromStr for Role {
 
 /// What only some roles may do. Anyone signed in may edit, submit, import drafts and export.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Action {
     Review,
     Batch,

@@ -1,13 +1,16 @@
 //! The quality tools: how many entries a field has, which values, and which of those are alike.
 //! Each reads the current values of every matching record.
 
+use std::borrow::Cow;
+
 use catchword_rules::cluster::{self, Method};
 use catchword_rules::operation::Place;
 use catchword_rules::text::fold;
 use foldhash::HashMap;
 use futures_util::TryStreamExt;
-use sqlx::{Postgres, QueryBuilder};
+use sqlx::{Postgres, QueryBuilder, Row};
 
+use crate::index::Entries;
 use crate::search::{Filter, Query};
 use crate::{Action, Actor, Catalog, Error, Result, Store, index};
 
@@ -43,15 +46,19 @@ impl Survey<'_> {
         Filter::new(self.actor, self.catalog, self.query)
     }
 
-    /// A condition on `record_values`.
-    fn push(&self, filter: &Filter, sql: &mut QueryBuilder<Postgres>) {
-        let Place { field, part, .. } = self.place;
+    fn entries(&self) -> Entries {
+        let Place { field, part, qualifier } = self.place;
         let place = index::place_name(self.catalog.profile_having(field), field, part.as_deref());
-        sql.push("place = ").push_bind(place);
-        if !filter.is_everything() {
-            filter.push(sql.push(" AND record_id IN (SELECT id FROM records WHERE "));
-            sql.push(")");
-        }
+        Entries { place, qualifier: qualifier.clone(), text: None }
+    }
+}
+
+/// The rows of `record_values` that have the entries, among the records that match.
+fn push_rows(sql: &mut QueryBuilder<Postgres>, entries: &Entries, filter: &Filter) {
+    entries.push_any(sql.push(" FROM record_values WHERE "));
+    if !filter.is_everything() {
+        filter.push(sql.push(" AND record_id IN (SELECT id FROM records WHERE "));
+        sql.push(")");
     }
 }
 
@@ -65,16 +72,16 @@ struct Census {
 }
 
 impl Census {
-    fn add_record(&mut self, texts: impl Iterator<Item = String>) -> Result<()> {
+    fn add_record<'a>(&mut self, texts: impl Iterator<Item = Cow<'a, str>>) -> Result<()> {
         self.records += 1;
         for text in texts {
-            let length = text.len();
-            let (records, last) = self.values.entry(text.into()).or_insert_with(|| {
-                self.bytes += length;
-                (0, 0)
-            });
-            *records += u32::from(*last != self.records);
-            *last = self.records;
+            if let Some((records, last)) = self.values.get_mut(&*text) {
+                *records += u32::from(*last != self.records);
+                *last = self.records;
+            } else {
+                self.bytes += text.len();
+                self.values.insert(text.into(), (1, self.records));
+            }
         }
         if self.values.len() > MOST_VALUES || self.bytes > MOST_BYTES {
             return Err(Error::TooLarge(
@@ -101,18 +108,16 @@ impl Census {
 impl Store {
     /// How many records have no entry, one, two and so on.
     pub async fn entry_counts(&self, survey: Survey<'_>) -> Result<Vec<(i64, i64)>> {
-        let filter = survey.filter()?;
-        let mut sql = QueryBuilder::new("SELECT entries::bigint, count(*) FROM (SELECT ");
-        match &survey.place.qualifier {
-            Some(qualifier) => {
-                sql.push("cardinality(array_positions(qualifiers, ").push_bind(qualifier).push("))")
-            }
-            None => sql.push("cardinality(texts)"),
-        };
-        survey.push(&filter, sql.push(" AS entries FROM record_values WHERE "));
-        sql.push(") AS found WHERE entries > 0 GROUP BY 1 ORDER BY 1");
-        let mut counts: Vec<(i64, i64)> =
-            sql.build_query_as().persistent(false).fetch_all(&self.pool).await?;
+        let (filter, entries) = (survey.filter()?, survey.entries());
+        let mut sql = QueryBuilder::new("SELECT ");
+        entries.push_count(&mut sql);
+        push_rows(sql.push(", count(*)"), &entries, &filter);
+        sql.push(" GROUP BY 1 ORDER BY 1");
+        let mut counts: Vec<(i64, i64)> = sql
+            .build_query_as()
+            .persistent(false)
+            .fetch_all(&mut *self.begin_scan().await?)
+            .await?;
         let without =
             self.tally(&filter).await?.0 - counts.iter().map(|(_, records)| records).sum::<i64>();
         counts.splice(..0, (without > 0).then_some((0, without)));
@@ -122,12 +127,11 @@ impl Store {
     /// The values that start with `prefix`, blind to case and accents, most used first.
     pub async fn values(&self, survey: Survey<'_>, prefix: &str) -> Result<Vec<ValueCount>> {
         let (filter, prefix) = (survey.filter()?, fold(prefix.trim_start()));
-        let qualifier = survey.place.qualifier.as_ref();
         // They are counted here as they arrive, which is four times as quick as a GROUP BY.
-        let mut sql = QueryBuilder::new("SELECT texts, ");
-        sql.push(if qualifier.is_some() { "qualifiers" } else { "'{}'::text[]" });
-        survey.push(&filter, sql.push(" FROM record_values WHERE "));
-        let mut rows = sql.build_query_as().persistent(false).fetch(&self.pool);
+        let (entries, mut sql) = (survey.entries(), QueryBuilder::new("SELECT lines"));
+        push_rows(&mut sql, &entries, &filter);
+        let mut scan = self.begin_scan().await?;
+        let mut rows = sql.build().persistent(false).fetch(&mut *scan);
 
         let has_prefix = |text: &str| {
             prefix.is_empty()
@@ -135,11 +139,8 @@ impl Store {
         };
         let mut census = Census::default();
         while let Some(row) = rows.try_next().await? {
-            let (texts, qualifiers): (Vec<String>, Vec<String>) = row;
-            let wanted = texts.into_iter().enumerate().filter(|(at, text)| {
-                qualifiers.get(*at) == qualifier && !text.is_empty() && has_prefix(text)
-            });
-            census.add_record(wanted.map(|(_, text)| text))?;
+            let texts = entries.texts_in(row.try_get(0)?);
+            census.add_record(texts.filter(|text| !text.is_empty() && has_prefix(text)))?;
         }
         Ok(census.most_used_first())
     }

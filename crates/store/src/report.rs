@@ -69,8 +69,9 @@ impl Store {
         actor.require(Action::SeeReports)?;
         let admitting = actor.admitting_facets();
         let rows = sqlx::query!(
-            r#"SELECT width_bucket(floor(extract(epoch
-                   FROM now() - status_at) / 86400)::int, $1::int[]) AS "bucket!",
+            r#"SELECT width_bucket(
+                          floor(extract(epoch FROM now() - status_at) / 86400)::int, $1::int[]
+                      ) AS "bucket!",
                       count(*) AS "records!"
                FROM records WHERE status = 'review' AND ($2::text[] IS NULL OR facets && $2)
                GROUP BY 1"#,

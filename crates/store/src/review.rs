@@ -21,8 +21,10 @@ impl Store {
         let comments = sqlx::query_as!(
             Comment,
             r#"SELECT field, text, accounts.name AS by, at,
-                      at > coalesce((SELECT at FROM revisions WHERE record_id = $1
-                          AND number = $2), '-infinity') AS "is_open!"
+                      at > coalesce(
+                          (SELECT at FROM revisions WHERE record_id = $1 AND number = $2),
+                          '-infinity'
+                      ) AS "is_open!"
                FROM comments JOIN accounts ON accounts.id = account_id
                WHERE record_id = $1 ORDER BY comments.id"#,
             record.id,
@@ -72,8 +74,8 @@ impl Store {
         let entry = warning.entry(&record.fields).map(serde_json::to_value).transpose()?;
         let mut transaction = self.pool.begin().await?;
         sqlx::query!(
-            "INSERT INTO accepted_warnings (record_id, rule, field, entry, reason,
-             account_id) VALUES ($1, $2, $3, $4, $5, $6)",
+            "INSERT INTO accepted_warnings (record_id, rule, field, entry, reason, account_id)
+             VALUES ($1, $2, $3, $4, $5, $6)",
             record.id,
             warning.rule,
             warning.field,

@@ -8,12 +8,17 @@ use sqlx::PgConnection;
 use crate::index::{self, Use, ValueKey};
 use crate::{Record, Result, Store, facet};
 
+/// The more transactions' changes are folded together, the fewer times a count is rewritten.
+pub(crate) const FOLDED_AT_ONCE: usize = 400;
+
+/// What happens to a value's count in some scopes.
+pub(crate) type ValueChange = (ValueKey, Vec<(i64, i32)>);
+
 /// What one transaction does to the counts.
 #[derive(Default)]
 pub(crate) struct Changes<'a> {
     pub facets: HashMap<&'a [String], i32>,
-    /// By use and scope.
-    values: HashMap<(Use<'a>, i64), i32>,
+    values: HashMap<Use<'a>, Vec<(i64, i32)>>,
 }
 
 impl<'a> Changes<'a> {
@@ -25,20 +30,22 @@ impl<'a> Changes<'a> {
         *self.facets.entry(&record.listing.facets).or_default() += step;
         let own_scope = facet::scope_id(&record.listing.facets);
         for one in index::uses(profile, &record.fields) {
-            for scope in one.scopes(own_scope) {
-                *self.values.entry((one, scope)).or_default() += step;
-            }
+            let steps = one.scopes(own_scope).map(|scope| (scope, step));
+            self.values.entry(one).or_default().extend(steps);
         }
     }
 
-    pub fn values(&self) -> impl Iterator<Item = (ValueKey, i32)> {
-        let changed = self.values.iter().filter(|(_, records)| **records != 0);
-        changed.map(|((one, scope), records)| (one.key(*scope), *records))
+    pub fn values(&self) -> Vec<ValueChange> {
+        let change = |(one, steps): (&Use, &Vec<_>)| {
+            let sums = summed(steps.clone());
+            (!sums.is_empty()).then(|| (one.key(), sums))
+        };
+        self.values.iter().filter_map(change).collect()
     }
 
     pub async fn append(mut self, connection: &mut PgConnection) -> Result<()> {
         self.facets.retain(|_, records| *records != 0);
-        let values: Vec<_> = self.values().collect();
+        let values = self.values();
         if self.facets.is_empty() && values.is_empty() {
             return Ok(());
         }
@@ -63,8 +70,16 @@ impl<'a> Changes<'a> {
     }
 }
 
-pub(crate) async fn take_turn(connection: &mut PgConnection) -> Result<()> {
-    sqlx::query!("SELECT FROM pg_advisory_xact_lock(hashtext('catchword roll-up'))")
+/// Each scope once, in order, leaving out those whose steps cancel.
+fn summed(mut steps: Vec<(i64, i32)>) -> Vec<(i64, i32)> {
+    steps.sort_unstable();
+    let sum = |same: &[(i64, i32)]| (same[0].0, same.iter().map(|(_, step)| step).sum());
+    steps.chunk_by(|a, b| a.0 == b.0).map(sum).filter(|(_, sum)| *sum != 0).collect()
+}
+
+/// Waits until nobody else is adding to that table of counts.
+pub(crate) async fn take_turn(connection: &mut PgConnection, table: &str) -> Result<()> {
+    sqlx::query!("SELECT FROM pg_advisory_xact_lock(hashtext('catchword ' || $1))", table)
         .execute(connection)
         .await?;
     Ok(())
@@ -77,7 +92,7 @@ impl Store {
     }
     pub(crate) async fn fold_facets(&self) -> Result<()> {
         let mut transaction = self.pool.begin().await?;
-        take_turn(&mut transaction).await?;
+        take_turn(&mut transaction, "facet_counts").await?;
         let folded = sqlx::query!(
             "WITH taken AS (DELETE FROM facet_changes RETURNING *)
              INSERT INTO facet_counts AS counts
@@ -98,31 +113,30 @@ impl Store {
 
     /// Folds every waiting change, after which `value_counts` alone is exact.
     pub(crate) async fn fold_values(&self) -> Result<()> {
-        const AT_ONCE: i64 = 100;
         let newest =
             sqlx::query_scalar!("SELECT max(id) FROM value_changes").fetch_one(&self.pool).await?;
         while let Some(newest) = newest {
             let mut transaction = self.pool.begin().await?;
-            take_turn(&mut transaction).await?;
-            let (mut taken, mut sums) = (0, HashMap::<ValueKey, i32>::default());
+            take_turn(&mut transaction, "value_counts").await?;
+            let (mut taken, mut steps) = (0, HashMap::<ValueKey, Vec<_>>::default());
             let mut rows = sqlx::query_scalar!(
                 "DELETE FROM value_changes
                  WHERE id IN (SELECT id FROM value_changes WHERE id <= $1 ORDER BY id LIMIT $2)
                  RETURNING changes",
                 newest,
-                AT_ONCE
+                FOLDED_AT_ONCE as i64
             )
             .fetch(&mut *transaction);
             while let Some(changes) = rows.try_next().await? {
                 taken += 1;
-                for (key, records) in serde_json::from_str::<Vec<(ValueKey, i32)>>(&changes)? {
-                    *sums.entry(key).or_default() += records;
+                for (key, scopes) in serde_json::from_str::<Vec<ValueChange>>(&changes)? {
+                    steps.entry(key).or_default().extend(scopes);
                 }
             }
             drop(rows);
-            add_values(&mut transaction, sums).await?;
+            add_values(&mut transaction, steps.into_iter().collect()).await?;
             transaction.commit().await?;
-            if taken < AT_ONCE {
+            if taken < FOLDED_AT_ONCE {
                 break;
             }
         }
@@ -130,20 +144,18 @@ impl Store {
     }
 }
 
-async fn add_values(connection: &mut PgConnection, sums: HashMap<ValueKey, i32>) -> Result<()> {
-    let mut sums: Vec<_> = sums.into_iter().filter(|(_, records)| *records != 0).collect();
+async fn add_values(connection: &mut PgConnection, mut changes: Vec<ValueChange>) -> Result<()> {
     // In key order, the index is walked once from end to end.
-    sums.sort_unstable_by(|(a, _), (b, _)| (&a.0, &a.2, a.1).cmp(&(&b.0, &b.2, b.1)));
-    for sums in sums.chunks(20_000) {
-        let texts = |pick: fn(&ValueKey) -> &String| {
-            sums.iter().map(|(key, _)| pick(key).as_str()).collect::<Vec<_>>()
-        };
-        let scopes: Vec<i64> = sums.iter().map(|(key, _)| key.1).collect();
-        let records: Vec<i32> = sums.iter().map(|(_, records)| *records).collect();
-        let words: Vec<Option<String>> = sums
-            .iter()
-            .map(|((pool, _, value, _), _)| index::suggestion_words(pool, value))
-            .collect();
+    changes.sort_unstable_by(|(a, _), (b, _)| a.cmp(b));
+    for changes in changes.chunks_mut(500) {
+        let mut rows = (Vec::new(), Vec::new(), Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        for ((pool, value, kind), steps) in changes {
+            let words = index::suggestion_words(pool, value);
+            let row =
+                |(scope, records)| (&**pool, scope, &**value, &**kind, records, words.clone());
+            rows.extend(summed(std::mem::take(steps)).into_iter().map(row));
+        }
+        let (pools, scopes, values, kinds, records, words) = rows;
         sqlx::query!(
             "INSERT INTO value_counts AS counts
              SELECT *, floor(ln(greatest(records, 1)::float8 + 1))
@@ -152,10 +164,10 @@ async fn add_values(connection: &mut PgConnection, sums: HashMap<ValueKey, i32>)
              ON CONFLICT (pool, value, kind, scope) DO UPDATE SET
                  records = counts.records + excluded.records,
                  magnitude = floor(ln(greatest(counts.records + excluded.records, 1)::float8 + 1))",
-            &texts(|key| &key.0) as _,
+            &pools as _,
             &scopes,
-            &texts(|key| &key.2) as _,
-            &texts(|key| &key.3) as _,
+            &values as _,
+            &kinds as _,
             &records,
             &words as _
         )

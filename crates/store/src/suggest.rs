@@ -10,9 +10,9 @@ use crate::{Actor, Catalog, Result, Store};
 
 const MOST: usize = 12;
 /// How many of a pool's most used values are looked through first.
-const POPULAR: usize = 1_500;
+const POPULAR: usize = 1_000;
 /// How many of the other matches are ranked. Each letter typed leaves fewer to choose from.
-const CANDIDATES: i64 = 300;
+const CANDIDATES: i64 = 200;
 
 struct InUse {
     value: String,
@@ -132,10 +132,19 @@ impl Store {
                    WHERE scope = 0 AND words IS NOT NULL AND records > 0
                      AND lexemes(words) @@ $1::text::tsquery AND words LIKE ALL ($2)
                ), seen AS MATERIALIZED (
-                   SELECT value, kind, CASE WHEN $3 = '{0}'::bigint[] THEN records ELSE (
-                       SELECT sum(records) FILTER (WHERE scope = ANY ($3)) FROM value_counts AS own
-                       WHERE (own.pool, own.value, own.kind) = (site.pool, site.value, site.kind)
-                   ) END AS records
+                   -- Whichever are fewer are looked through: the account's scopes or the value's.
+                   SELECT value, kind, CASE
+                       WHEN $3 = '{0}'::bigint[] THEN records
+                       WHEN records > 2 * cardinality($3) THEN (
+                           SELECT sum((
+                               SELECT records FROM value_counts
+                               WHERE (pool, value, kind) = (site.pool, site.value, site.kind)
+                                 AND scope = own
+                           )) FROM unnest($3) AS own
+                       ) ELSE (
+                           SELECT sum(records) FILTER (WHERE scope = ANY ($3)) FROM value_counts
+                           WHERE (pool, value, kind) = (site.pool, site.value, site.kind)
+                       ) END AS records
                    FROM (SELECT * FROM matches LIMIT $4) AS site
                )
                SELECT value, kind, records AS "records!" FROM seen

@@ -1,6 +1,6 @@
 //! Checking that stored files are intact, and that derived data is what the records give.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::hash::BuildHasher;
 
 use chrono::Utc;
@@ -11,7 +11,7 @@ use uuid::Uuid;
 use crate::file::Damage;
 use crate::index::{self, Listing, ValueKey};
 use crate::record::{self, Surroundings};
-use crate::rollup::{self, Changes};
+use crate::rollup::{self, Changes, ValueChange};
 use crate::write::{Change, Origin, Write};
 use crate::{Actor, Catalog, Record, Result, Store};
 
@@ -50,8 +50,14 @@ impl Balance {
         self.facets = self.facets.wrapping_add(self.weigh(facets, records));
     }
 
-    fn add_value(&mut self, key: &ValueKey, records: i32) {
-        self.values = self.values.wrapping_add(self.weigh(key, records));
+    fn add_value(&mut self, key: &ValueKey, scope: i64, records: i32) {
+        self.values = self.values.wrapping_add(self.weigh((key, scope), records));
+    }
+
+    fn add_changes(&mut self, changes: &[ValueChange], sign: i32) {
+        for (key, scopes) in changes {
+            scopes.iter().for_each(|(scope, records)| self.add_value(key, *scope, sign * records));
+        }
     }
 
     async fn subtract_stored(&mut self, connection: &mut PgConnection) -> Result<()> {
@@ -67,15 +73,13 @@ impl Balance {
         let mut values = sqlx::query!("SELECT pool, scope, value, kind, records FROM value_counts")
             .fetch(&mut *connection);
         while let Some(row) = values.try_next().await? {
-            self.add_value(&(row.pool, row.scope, row.value, row.kind), -row.records);
+            self.add_value(&(row.pool, row.value, row.kind), row.scope, -row.records);
         }
         drop(values);
         let mut waiting =
             sqlx::query_scalar!("SELECT changes FROM value_changes").fetch(connection);
         while let Some(changes) = waiting.try_next().await? {
-            serde_json::from_str::<Vec<(ValueKey, i32)>>(&changes)?
-                .iter()
-                .for_each(|(key, records)| self.add_value(key, -records));
+            self.add_changes(&serde_json::from_str::<Vec<ValueChange>>(&changes)?, -1);
         }
         Ok(())
     }
@@ -118,8 +122,9 @@ async fn compare(
     let surroundings = Surroundings::of(connection, catalog, &ids, &contents).await?;
     let stored = sqlx::query!(
         r#"SELECT (SELECT words FROM records WHERE id = wanted) AS "words!",
-                  ARRAY(SELECT target FROM record_links WHERE record_id = wanted
-                      ORDER BY 1) AS "links!",
+                  ARRAY(
+                      SELECT target FROM record_links WHERE record_id = wanted ORDER BY 1
+                  ) AS "links!",
                   wanted IN (SELECT record_id FROM stale_records) AS "is_stale!",
                   (SELECT max(number) FROM revisions WHERE record_id = wanted) AS latest
            FROM unnest($1::uuid[]) AS wanted"#,
@@ -133,19 +138,11 @@ async fn compare(
     )
     .fetch_all(connection)
     .await?;
-    let mut by_record = foldhash::HashMap::<_, BTreeSet<_>>::default();
-    for row in &values {
-        let texts = |texts: &'_ [String]| texts.join("\0");
-        by_record.entry(row.record_id).or_default().insert((
-            row.place.clone(),
-            texts(&row.qualifiers),
-            texts(&row.texts),
-        ));
+    let mut shelves = foldhash::HashMap::<_, BTreeMap<_, _>>::default();
+    for row in values {
+        shelves.entry(row.record_id).or_default().insert(row.shelf, row.lines);
     }
     for ((record, (profile, fields)), stored) in records.iter().zip(contents).zip(stored) {
-        let rows = index::value_rows(profile, fields).into_iter().filter(|_| !record.removed);
-        let rows: BTreeSet<_> =
-            rows.map(|row| (row.place, row.qualifiers.join("\0"), row.texts.join("\0"))).collect();
         let checks = [
             ("its revision number", stored.latest == Some(record.revision)),
             (
@@ -156,7 +153,10 @@ async fn compare(
                         == Listing::of(record, profile, &surroundings.findings(profile, record)),
             ),
             ("its search words", stored.words.trim() == index::words(profile, fields).trim()),
-            ("its values", by_record.remove(&record.id).unwrap_or_default() == rows),
+            (
+                "its values",
+                shelves.remove(&record.id).unwrap_or_default() == index::shelves(profile, record),
+            ),
             ("its links", stored.links.iter().eq(&index::links(profile, record))),
         ];
         found.mismatches.extend(
@@ -208,7 +208,7 @@ impl Store {
             compare(&mut snapshot, &catalog, &records, &mut found).await?;
             let counts = counts_of(&catalog, &records)?;
             counts.facets.iter().for_each(|(facets, records)| balance.add_facets(facets, *records));
-            counts.values().for_each(|(key, records)| balance.add_value(&key, records));
+            balance.add_changes(&counts.values(), 1);
             found.records += records.iter().filter(|record| !record.removed).count() as u64;
             progress(&found);
         }
@@ -235,7 +235,7 @@ impl Store {
         for ids in ids.chunks(250) {
             self.write_many(
                 &Actor::system(),
-                Origin::Batch(Uuid::nil()),
+                Origin::Upkeep,
                 ids.iter().map(|&id| Write::new(id, Change::Reindex)).collect(),
             )
             .await?;
@@ -244,7 +244,9 @@ impl Store {
         sqlx::query!("SELECT FROM pg_advisory_xact_lock(hashtext('catchword catalog'))")
             .execute(&mut *transaction)
             .await?;
-        rollup::take_turn(&mut transaction).await?;
+        for table in ["facet_counts", "value_counts"] {
+            rollup::take_turn(&mut transaction, table).await?;
+        }
         sqlx::query!(
             "WITH facets AS (DELETE FROM facet_changes),
                   changes AS (DELETE FROM value_changes),

@@ -90,8 +90,8 @@ async fn read_form(parts: &mut Parts, body: Body) -> Result<(Posted, Body)> {
     let too_large =
         "The form is far larger than the limit of 8 MB for a record. Go back and shorten it.";
     let bytes = to_bytes(body, FORM_BYTES).await;
-    let posted =
-        Posted::parse(&bytes.map_err(|_| Problem::new(StatusCode::PAYLOAD_TOO_LARGE, too_large))?);
+    let bytes = bytes.map_err(|_| Problem::new(StatusCode::PAYLOAD_TOO_LARGE, too_large))?;
+    let posted = Posted::parse_form(&bytes)?;
     parts.extensions.insert(posted.clone());
     Ok((posted, Body::empty()))
 }

@@ -6,6 +6,8 @@ use std::sync::Arc;
 
 use axum::extract::FromRequestParts;
 use axum::http::request::Parts;
+use catchword_rules::limits;
+use catchword_store::Error;
 use catchword_store::search::Query;
 
 use crate::problem::{Problem, Result};
@@ -18,6 +20,14 @@ impl Posted {
     pub fn parse(encoded: &[u8]) -> Self {
         let pairs = form_urlencoded::parse(encoded);
         Self(pairs.map(|(name, value)| (name.into_owned(), value.into_owned())).collect())
+    }
+
+    /// As [`Self::parse`], for a form of any size.
+    pub fn parse_form(encoded: &[u8]) -> Result<Self> {
+        if encoded.iter().filter(|&&byte| byte == b'&').count() > limits::RECORD_PIECES {
+            return Err(Error::from(limits::Exceeded::Entries).into());
+        }
+        Ok(Self::parse(encoded))
     }
 
     pub fn encoded(&self) -> String {

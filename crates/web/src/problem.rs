@@ -67,7 +67,7 @@ impl From<Error> for Problem {
             }
             Error::DiskFull => problem(StatusCode::INSUFFICIENT_STORAGE),
             Error::Unreachable(_) => problem(StatusCode::SERVICE_UNAVAILABLE),
-            Error::Setup(_) | Error::Database(_) | Error::Io(_) => Self::internal(error),
+            _ => Self::internal(error),
         }
     }
 }

@@ -140,3 +140,41 @@ fn a_backup_restores_into_an_empty_site_only() {
     }
     assert_eq!(copy.run(&["restore", "site.backup"]).code, 2);
 }
+
+#[test]
+fn formulas_are_guarded_unless_raw() {
+    let site = Site::new();
+    site.file("sum.csv", "title\n=1+1\n");
+    let guarded = site.ok(&["convert", "sum.csv", "--to", "csv"]);
+    assert!(guarded.out.contains("'=1+1") && guarded.err.contains("--raw"), "{}", guarded.err);
+    let raw = site.ok(&["convert", "sum.csv", "--to", "csv", "--raw"]).out;
+    assert!(raw.contains("=1+1") && !raw.contains('\''), "{raw}");
+}
+
+#[test]
+fn a_profiles_file_checks_records_and_an_import_adds_it_to_the_site() {
+    let site = Site::new();
+    let profile = r#"
+        name = "recipes"
+        label = "Recipes"
+
+        [[fields]]
+        name = "dish"
+        help = "As the cook wrote it."
+        required = 1
+        means = ["title", "main-title"]
+
+        [[fields]]
+        name = "cook"
+        help = "Who wrote it down."
+    "#;
+    site.file("recipes.toml", profile);
+    site.file("recipes.csv", "dish,cook\nPie,\n,Unknown\n");
+    let checked = site.run(&["check", "recipes.csv", "--profile", "recipes.toml", "--json"]);
+    let rules = checked.lines().into_iter().map(|report| report["findings"][0]["rule"].clone());
+    assert_eq!(rules.collect::<Vec<_>>(), [json!(null), json!("required")], "{}", checked.err);
+
+    site.ok(&["import", "recipes.csv", "--profile", "recipes.toml"]);
+    let again = site.ok(&["import", "recipes.csv", "--profile", "recipes", "--json"]).json();
+    assert_eq!(again["created"], 2);
+}

@@ -13,7 +13,8 @@ const ROWS: i64 = 3_000;
 /// Saves until one fails, and returns the last revision that was acknowledged.
 async fn keep_saving(api: Api, mut record: Value) -> Value {
     loop {
-        let edit = json!({"revision": record["revision"], "fields": titled(&format!("After {}", record["revision"]))});
+        let revision = &record["revision"];
+        let edit = json!({"revision": revision, "fields": titled(&format!("After {revision}"))});
         match api.call("PUT", &path_of("records", &record), edit).await {
             Ok(saved) => record = saved,
             Err(_) => return record,
@@ -78,7 +79,8 @@ async fn everything_survives(fault: fn(&Site, &mut Server)) {
     let done = survive(&site, &mut server, &import, fault).await;
     assert_eq!((&done["state"], &done["created"]), (&json!("done"), &json!(ROWS)));
 
-    let change = json!({"query": {"q": "row"}, "operation": {"kind": "replace", "field": "subject", "from": "old", "to": "new"}});
+    let operation = json!({"kind": "replace", "field": "subject", "from": "old", "to": "new"});
+    let change = json!({"query": {"q": "row"}, "operation": operation});
     let batch = server.api.call("POST", "/batches", change).await.unwrap();
     let done = survive(&site, &mut server, &batch, fault).await;
     assert_eq!((&done["state"], &done["changed"]), (&json!("done"), &json!(ROWS)));
@@ -142,22 +144,15 @@ async fn a_full_disk_is_named_and_the_record_stays_as_it_was() {
     let server = site.serve(&[]);
     let record =
         server.api.call("POST", "/records", json!({"fields": titled("Before")})).await.unwrap();
-    let sql = |text| {
-        site.ok(&[
-            "with-database",
-            "sh",
-            "-c",
-            "psql -v ON_ERROR_STOP=1 -c \"$0\" \"$DATABASE_URL\"",
-            text,
-        ])
-    };
-    sql("CREATE FUNCTION fill() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
-         CREATE TRIGGER fill AFTER INSERT ON revisions EXECUTE FUNCTION fill()");
+    site.sql(
+        "CREATE FUNCTION fill() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
+         CREATE TRIGGER fill AFTER INSERT ON revisions EXECUTE FUNCTION fill()",
+    );
     let (path, edit) =
         (path_of("records", &record), json!({"revision": 1, "fields": titled("After")}));
     let refusal = server.api.call("PUT", &path, edit.clone()).await.unwrap_err();
     assert!(refusal.starts_with("507") && refusal.contains("disk is full"), "{refusal}");
     assert_eq!(server.api.get(&path).await, record);
-    sql("DROP TRIGGER fill ON revisions");
+    site.sql("DROP TRIGGER fill ON revisions");
     assert_eq!(server.api.call("PUT", &path, edit).await.unwrap()["revision"], 2);
 }

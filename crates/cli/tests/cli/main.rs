@@ -4,6 +4,7 @@
 
 mod commands;
 mod faults;
+mod limits;
 mod samples;
 mod servers;
 
@@ -34,13 +35,15 @@ impl Ran {
 
 struct Site {
     folder: tempfile::TempDir,
+    /// A process that asks for more is refused, and dies.
+    memory_cap_mb: Option<u32>,
 }
 
 impl Site {
     fn new() -> Self {
         #[allow(deprecated, reason = "as in the binary")]
         let _ = rustls::crypto::ring::default_provider().install_default();
-        Self { folder: tempfile::tempdir().unwrap() }
+        Self { folder: tempfile::tempdir().unwrap(), memory_cap_mb: None }
     }
 
     /// Long and with spaces, which a socket's path cannot be.
@@ -56,7 +59,10 @@ impl Site {
     }
 
     fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_catchword"));
+        let cap = self.memory_cap_mb.map(|megabytes| format!("ulimit -d {};", megabytes << 10));
+        let mut command = Command::new("sh");
+        command.args(["-c", &(cap.unwrap_or_default() + r#"exec "$0" "$@""#)]);
+        command.arg(env!("CARGO_BIN_EXE_catchword"));
         command.args(arguments).current_dir(self.folder.path()).env_remove("DATABASE_URL");
         command.env("CATCHWORD_DATA_DIR", self.data()).env("TZ", "America/Chicago");
         command
@@ -73,6 +79,11 @@ impl Site {
         let ran = self.run(arguments);
         assert_eq!(ran.code, 0, "{arguments:?}: {}{}", ran.out, ran.err);
         ran
+    }
+
+    fn sql(&self, statements: &str) -> String {
+        let psql = r#"psql -v ON_ERROR_STOP=1 -c "$0" "$DATABASE_URL""#;
+        self.ok(&["with-database", "sh", "-c", psql, statements]).out
     }
 
     fn serve(&self, more: &[&str]) -> Server {
@@ -161,8 +172,8 @@ impl Api {
         self.call("GET", path, Value::Null).await.unwrap()
     }
 
-    async fn upload(&self, path: &str, content: &str) -> Result<Value, String> {
-        let body = format!("{UPLOAD_START}{content}\r\n--edge--\r\n");
+    async fn upload(&self, path: &str, content: impl AsRef<[u8]>) -> Result<Value, String> {
+        let body = [UPLOAD_START.as_bytes(), content.as_ref(), b"\r\n--edge--\r\n"].concat();
         Self::answer(self.request("POST", path).header("content-type", MULTIPART).body(body)).await
     }
 

@@ -57,7 +57,8 @@ async fn two_servers_share_sessions_vocabularies_and_jobs() {
     site.file("rows.csv", format!("title\n{}", "x\n".repeat(3_000)));
     site.ok(&["import", "rows.csv"]);
     // Done twice, this would leave "xxxx".
-    let doubling = json!({"query": {}, "operation": {"kind": "find_replace", "field": "title", "from": "x", "to": "xx"}});
+    let operation = json!({"kind": "find_replace", "field": "title", "from": "x", "to": "xx"});
+    let doubling = json!({"query": {}, "operation": operation});
     let batch = path_of("batches", &first.api.call("POST", "/batches", doubling).await.unwrap());
     second.api.call("POST", &format!("{batch}/apply"), Value::Null).await.unwrap();
     assert_eq!(first.api.until(&batch, |batch| batch["state"] == "done").await["changed"], 3_000);
@@ -72,7 +73,8 @@ async fn a_hundred_editors_lose_no_save_during_an_import_and_a_batch() {
     site.file("rows.csv", format!("title,subject.KWD\n{}", "Row,old\n".repeat(1_000)));
     site.ok(&["import", "rows.csv"]);
     let records = server.api.get("/records?limit=100").await["records"].as_array().unwrap().clone();
-    let change = json!({"query": {}, "operation": {"kind": "replace", "field": "subject", "from": "old", "to": "new"}});
+    let operation = json!({"kind": "replace", "field": "subject", "from": "old", "to": "new"});
+    let change = json!({"query": {}, "operation": operation});
     let batch = path_of("batches", &server.api.call("POST", "/batches", change).await.unwrap());
 
     let mut import =

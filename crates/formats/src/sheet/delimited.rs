@@ -14,6 +14,8 @@ use crate::reader::{Halt, Sink};
 /// Follows the file's last line. If it is not read as a row, a quote swallowed it.
 const END: &str = "\u{1}end";
 const MOST_ROW_BYTES: usize = 3 * limits::RECORD_BYTES;
+/// Enough for the largest record to have a column for each part of each entry.
+const MOST_COLUMNS: usize = 5 * limits::RECORD_ENTRIES;
 
 pub(crate) fn read(text: &Text, name: &str, beside: &Beside, sink: &mut Sink) -> Result<(), Halt> {
     let headings =
@@ -51,6 +53,10 @@ pub(crate) fn rows(
             Ok(true) if record.as_slice().ends_with(END) => Some(Err(Halt::broken(format!(
                 "A quotation mark in row {number} is never closed, so the rest of the file reads \
                  as one cell. Close or remove it."
+            )))),
+            Ok(true) if record.len() > MOST_COLUMNS => Some(Err(Halt::broken(format!(
+                "Row {number} has more columns than the limit of 50,000. Its line breaks may be \
+                 missing."
             )))),
             Ok(true) if declared.is_some() && number == 1 => Some(Ok((number, Vec::new()))),
             Ok(true) => Some(Ok((

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use catchword_rules::crosswalk::{Arrival, Crosswalk, split_qualifier};
 use catchword_rules::profile::{Direction, Scheme};
 use catchword_rules::text::{counted, excerpt, listed};
-use catchword_rules::{Content, Entry, Fields, Meaning, Profile, pattern};
+use catchword_rules::{Content, Entry, Fields, Meaning, Profile, limits, pattern};
 use indexmap::IndexMap;
 
 use super::compound::Compounds;
@@ -209,6 +209,11 @@ impl<'a> Reading<'a> {
     fn record(&mut self, number: u64, row: Vec<String>) -> Result<Incoming, Problem> {
         let (options, place) = (self.options, format!("{}, row {number}", self.sheet.name));
         let refuse = |cause: String| Problem { row: row.clone(), ..Problem::new(&place, cause) };
+        let separator = if self.sheet.format == Format::Contentdm { ";" } else { "||" };
+        let values = row.iter().flat_map(|cell| cell.matches(separator));
+        if values.count() > limits::RECORD_PIECES {
+            return Err(refuse(limits::Exceeded::Entries.to_string()));
+        }
         let default = self.plan(&options.profile);
         let special = |wanted: Heading| {
             let cells =

@@ -1,10 +1,10 @@
 //! Excel workbooks.
 
 use std::fs::File;
-use std::io::{self, BufReader, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 
 use calamine::{DataRef, ExcelDateTime, Reader, SheetVisible, Xlsx};
-use catchword_rules::pattern;
+use catchword_rules::{limits, pattern};
 use rust_xlsxwriter::{Format as Style, Workbook, XlsxError};
 
 use super::{Row, preamble, rows};
@@ -13,7 +13,9 @@ use crate::folder::Beside;
 use crate::reader::{Halt, Sink};
 
 /// A workbook's distinct texts are all held in memory while it is read.
-const MOST_TEXT_BYTES: u64 = 250 << 20;
+const MOST_TEXT_BYTES: usize = 250 << 20;
+/// A record within its limits takes less than this, even with markup and escapes.
+const MOST_ROW_BYTES: usize = 7 * limits::RECORD_BYTES;
 /// Excel's limit is 32,767 UTF-16 units, and an escaped control character takes seven.
 pub(super) const MOST_CELL_BYTES: usize = 32_000;
 
@@ -73,12 +75,37 @@ pub(crate) fn rows(file: File) -> Result<Vec<Row>, Halt> {
 }
 
 fn open(mut zip: zip::ZipArchive<File>) -> Result<Xlsx<BufReader<File>>, Halt> {
-    if zip.by_name("xl/sharedStrings.xml").is_ok_and(|texts| texts.size() > MOST_TEXT_BYTES) {
-        return Err(Halt::broken(
-            "The workbook holds more than the limit of 250 MB of text. Save it as CSV.",
-        ));
+    for index in 0..zip.len() {
+        let part = zip.by_index(index).map_err(damaged)?;
+        let name = part.enclosed_name().unwrap_or_default();
+        if name.extension().is_some_and(|ending| ending == "xml" || ending == "rels") {
+            check_part(part, name.starts_with("xl/worksheets"))?;
+        }
     }
     Xlsx::new(BufReader::new(zip.into_inner())).map_err(damaged)
+}
+
+/// Refuses a part that would not fit in memory: a sheet is held a row at a time, and any other
+/// part whole. The sizes that a zip gives are only claims, hence the reading.
+fn check_part(part: impl Read, is_sheet: bool) -> Result<(), Halt> {
+    let (mut part, mut held) = (BufReader::with_capacity(1 << 16, part), 0);
+    loop {
+        let bytes = part.fill_buf().map_err(damaged)?;
+        let length = bytes.len();
+        if length == 0 {
+            return Ok(());
+        }
+        let ends_row = is_sheet && memchr::memmem::find(bytes, b"row>").is_some();
+        held = if ends_row { 0 } else { held + length };
+        if is_sheet && held > MOST_ROW_BYTES {
+            return Err(Halt::broken(limits::Exceeded::Bytes));
+        } else if held > MOST_TEXT_BYTES {
+            return Err(Halt::broken(
+                "The workbook holds more than the limit of 250 MB of text. Save it as CSV.",
+            ));
+        }
+        part.consume(length);
+    }
 }
 
 fn sheet_rows<'a>(

@@ -12,7 +12,8 @@ use crate::reader::Halt;
 const MOST_DEPTH: usize = 64;
 /// A record within its limits takes less than this, even with markup and escapes.
 const MOST_BYTES: usize = 7 * limits::RECORD_BYTES;
-const MOST_ELEMENTS: usize = 20 * limits::RECORD_ENTRIES;
+/// No metadata format has a tenth as many on one element.
+const MOST_ATTRIBUTES: usize = 200;
 
 /// Counts lines, and refuses to supply more than one record's worth of bytes.
 struct Metered<R> {
@@ -73,10 +74,13 @@ impl<R: BufRead> Stream<R> {
     ) -> Result<Option<Element>, String> {
         const CUT_SHORT: &str = "The XML is cut short: the file ends inside an element.";
         let mut open: Vec<Element> = Vec::new();
-        let mut elements = 0;
+        let mut pieces = 0;
         loop {
             if open.is_empty() {
                 self.reader.get_mut().spent = 0;
+            }
+            if pieces > limits::RECORD_PIECES {
+                return Err(limits::Exceeded::Entries.to_string());
             }
             self.buffer.clear();
             let event =
@@ -98,16 +102,15 @@ impl<R: BufRead> Stream<R> {
             match (event, open.last_mut()) {
                 (Event::Start(start), parent) => {
                     self.depth += 1;
-                    elements += usize::from(parent.is_some());
                     self.root.get_or_insert_with(|| start.local_name().as_ref().to_owned());
                     if self.depth > MOST_DEPTH {
                         return Err(format!(
                             "The XML is nested deeper than the limit of {MOST_DEPTH} levels."
                         ));
-                    } else if elements > MOST_ELEMENTS {
-                        return Err(limits::Exceeded::Entries.to_string());
                     } else if parent.is_some() || is_wanted(start.local_name().as_ref()) {
-                        open.push(Element { line: self.reader.get_ref().line, ..element(&start)? });
+                        let element = element(&start)?;
+                        pieces += 1 + element.attributes.len();
+                        open.push(Element { line: self.reader.get_ref().line, ..element });
                     }
                 }
                 (Event::End(_), _) => {
@@ -134,12 +137,13 @@ impl<R: BufRead> Stream<R> {
                     add_text(parent, resolve(&reference)?.encode_utf8(&mut [0; 4]))
                 }
                 (Event::PI(instruction), Some(parent)) if instruction.target() == "catchword" => {
+                    pieces += 1;
                     parent.instructions.push(instruction.content().trim().to_owned());
                 }
                 (Event::DocType(declared), _) if declared.contains("<!ENTITY") => {
                     return Err(
-                        "The XML declares entities, which Catchword does not expand. Write \
-                                their text out."
+                        "The XML declares entities, which Catchword does not expand. Write their \
+                         text out."
                             .to_owned(),
                     );
                 }
@@ -171,6 +175,9 @@ fn element(start: &BytesStart) -> Result<Element, String> {
         let malformed = |cause: &dyn std::fmt::Display| {
             format!("The XML has a malformed attribute in <{}>: {cause}.", start.name().as_ref())
         };
+        if element.attributes.len() == MOST_ATTRIBUTES {
+            return Err(malformed(&format_args!("it is past the limit of {MOST_ATTRIBUTES}")));
+        }
         let attribute = attribute.map_err(|error| malformed(&error))?;
         let value = attribute
             .normalized_value(XmlVersion::Implicit1_0)

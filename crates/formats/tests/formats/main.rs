@@ -6,6 +6,7 @@ mod limits;
 mod properties;
 mod sheets;
 mod standards;
+mod term_lists;
 
 use std::ops::ControlFlow;
 

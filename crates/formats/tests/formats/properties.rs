@@ -9,7 +9,7 @@ use proptest::test_runner::{Config, RngSeed};
 
 use crate::{THESIS, outline, read, write};
 
-fn config() -> Config {
+pub fn config() -> Config {
     let usual = Config { failure_persistence: None, ..Config::default() };
     let rng_seed =
         if usual.rng_seed == RngSeed::Random { RngSeed::Fixed(1) } else { usual.rng_seed };
@@ -21,7 +21,7 @@ const PIECES: &[&str] = &[
     "a", "title", " ", "\n", "\t", ",", ";", "|", "||", "\\", "\"", "'", "=", "-", "<", "&", "]]>", "?>", "é", "日", "007", "_x000D_",
 ];
 
-fn any_text() -> impl Strategy<Value = String> {
+pub fn any_text() -> impl Strategy<Value = String> {
     prop::collection::vec(select(PIECES), 1..5).prop_map(|pieces| pieces.concat())
 }
 
@@ -51,6 +51,12 @@ fn any_record() -> impl Strategy<Value = Fields> {
         })
 }
 
+/// A place, a length that decides how much is cut out there, and what is put in.
+fn any_damage() -> impl Strategy<Value = (Index, usize, Vec<u8>)> {
+    let byte = prop_oneof![any::<u8>(), select(&b"<>/\"&09\x1b\x1d\x1e\x1f\n"[..])];
+    (any::<Index>(), 0..40_usize, prop::collection::vec(byte, 0..3))
+}
+
 const READABLE: [Format; 11] = [
     Format::Untl,
     Format::UntlJson,
@@ -69,13 +75,17 @@ proptest! {
     #![proptest_config(config())]
 
     #[test]
-    fn lossless_formats_round_trip_exactly(format in select(&READABLE[..5]), records in prop::collection::vec(any_record(), 1..3)) {
+    fn lossless_formats_round_trip_exactly(
+        format in select(&READABLE[..5]),
+        records in prop::collection::vec(any_record(), 1..3),
+    ) {
         prop_assert_eq!(read(write(format, &records)).fields(), records);
     }
 
     #[test]
     fn cells_split_as_they_were_joined(values in prop::collection::vec(any_text(), 1..4)) {
-        let values: Vec<&str> = values.iter().map(|value| value.trim()).filter(|value| !value.is_empty()).collect();
+        let values = values.iter().map(|value| value.trim()).filter(|value| !value.is_empty());
+        let values: Vec<&str> = values.collect();
         prop_assume!(!values.is_empty());
         prop_assert_eq!(cell::split(cell::unguard(&cell::guard(&cell::join(&values)))), values);
     }
@@ -83,7 +93,7 @@ proptest! {
     #[test]
     fn a_damaged_file_is_read_or_refused_but_never_passed_over(
         format in select(&READABLE[..]),
-        damage in prop::collection::vec((any::<Index>(), 0..40_usize, prop::collection::vec(prop_oneof![any::<u8>(), select(&b"<>/\"&09\x1b\x1d\x1e\x1f\n"[..])], 0..3)), 1..4),
+        damage in prop::collection::vec(any_damage(), 1..4),
     ) {
         let mut bytes = write(format, &[outline(THESIS), outline(THESIS)]);
         for (place, length, instead) in damage {

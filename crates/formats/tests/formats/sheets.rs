@@ -102,3 +102,35 @@ fn data_that_looks_like_headings_is_still_data() {
         "col.a,col.b,col.c,col.d,col.e,col.f,col.g\n1,2,Creator,Collection,5,6,7\n1,2,3,4,5,6,7\n";
     assert_eq!(read(sheet).records.len(), 2);
 }
+
+#[test]
+fn typed_cells_are_read_as_their_owner_sees_them() {
+    use rust_xlsxwriter::{ExcelDateTime, Format as Style, Workbook};
+
+    let mut workbook = Workbook::new();
+    let sheet = workbook.add_worksheet();
+    let shown_as = |code| Style::new().set_num_format(code);
+    let march = |day| ExcelDateTime::from_ymd(1985, 3, day).unwrap();
+    sheet.write_row(0, 0, ["date.creation", "date.digitized", "identifier.OTHER"]).unwrap();
+    sheet.write_with_format(1, 0, march(4), &shown_as("m/d/yy")).unwrap();
+    sheet.write_with_format(1, 1, march(1), &shown_as("mmm-yy")).unwrap();
+    sheet.write_with_format(1, 2, 71, &shown_as("00000")).unwrap();
+    let wanted = "date.creation = 1985-03-04\ndate.digitized = 1985-03\nidentifier.OTHER = 00071";
+    assert_eq!(read(workbook.save_to_buffer().unwrap()).fields(), [outline(wanted)]);
+}
+
+#[test]
+fn a_choice_from_the_blank_workbooks_list_arrives_as_its_code() {
+    use calamine::{Reader, Xlsx};
+    use catchword_rules::{Profile, Vocabularies};
+
+    let blank = catchword_formats::sheet::blank_workbook(Profile::untl(), Vocabularies::shipped());
+    let mut blank = Xlsx::new(std::io::Cursor::new(blank.unwrap())).unwrap();
+    let [records, lists] = ["Records", "Lists"].map(|name| blank.worksheet_range(name).unwrap());
+    let (row, column, choice) = lists.cells().find(|(.., cell)| *cell == "English [eng]").unwrap();
+    let column = lists.start().unwrap().1 + column as u32;
+    let heading = records.get_value((0, column)).unwrap();
+    let filled = format!("title,{heading}\nA,{choice}\n");
+    let record = read(filled).fields().remove(0);
+    assert_eq!(record.get("language")[0].text(), "eng", "row {row} of {heading}");
+}

@@ -74,3 +74,14 @@ fn a_wrong_kind_of_file_gets_one_message() {
         assert_eq!((read.records.len(), read.problems.len()), (0, 1), "{read:?}");
     }
 }
+
+#[test]
+fn texas_a_and_m_names_are_split_in_mods_and_joined_again() {
+    let record = outline("title = Terraces\ncreator.aut = Sorensen, Nils, 1870-1950");
+    let (bytes, _) = write_as("tamu", Format::Mods, std::slice::from_ref(&record));
+    let xml = String::from_utf8(bytes).unwrap();
+    for part in [r#""family">Sorensen<"#, r#""given">Nils<"#, r#""date">1870-1950<"#] {
+        assert!(xml.contains(part), "{part} in {xml}");
+    }
+    assert_eq!(crate::read_as("tamu", xml).fields()[0].get("creator"), record.get("creator"));
+}

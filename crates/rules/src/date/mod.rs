@@ -37,6 +37,7 @@ impl From<chrono::NaiveDate> for Day {
 pub struct Date(Edtf);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum DateFault {
     NoSuchDay,
     Backwards,

@@ -9,6 +9,7 @@ use crate::{Entry, Fields, vocabulary};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Kind {
     /// One line.
     #[default]

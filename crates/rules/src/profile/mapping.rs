@@ -7,6 +7,7 @@ use super::Selector;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 #[serde(rename_all = "lowercase")]
+#[non_exhaustive]
 pub enum Scheme {
     /// Dublin Core, with or without a refinement: `title`, `date.issued`.
     Dc,
@@ -69,7 +70,7 @@ pub(super) enum Targets {
 }
 
 impl Targets {
-    pub fn into_vec(self) -> Vec<String> {
+    pub(crate) fn into_vec(self) -> Vec<String> {
         match self {
             Self::One(target) => vec![target],
             Self::Several(targets) => targets,

@@ -5,6 +5,7 @@ use serde::Deserialize;
 /// Rules, search and exports look for meanings, so they work in any profile that declares them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum Meaning {
     Title,
     MainTitle,

@@ -22,7 +22,7 @@ pub use agents::reads_as_organization;
 use context::{Context, Report};
 pub use reference::markdown as reference;
 pub use relations::ONE_WAY;
-pub use typing::find_placeholder;
+pub(crate) use typing::find_placeholder;
 
 use crate::{Entry, Fields, Finding, Profile, Severity, Vocabularies};
 

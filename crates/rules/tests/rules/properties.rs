@@ -27,7 +27,10 @@ const PIECES: &[&str] = &[
 ];
 
 fn any_text() -> impl Strategy<Value = String> {
-    let piece = prop_oneof![9 => select(PIECES).prop_map(str::to_owned), 1 => any::<char>().prop_map(String::from)];
+    let piece = prop_oneof![
+        9 => select(PIECES).prop_map(str::to_owned),
+        1 => any::<char>().prop_map(String::from),
+    ];
     prop::collection::vec(piece, 1..7).prop_map(|pieces| pieces.concat())
 }
 
@@ -65,11 +68,18 @@ fn checker(profile: &str) -> Checker<'static> {
     Checker::new(Profile::shipped_named(profile).unwrap(), Vocabularies::shipped())
 }
 
+/// From so few fields and texts that two such records often agree.
+fn any_small_record() -> impl Strategy<Value = Fields> {
+    let line = (select(vec!["a", "b", "c"]), 0..2);
+    let line = line.prop_map(|(field, text)| format!("{field} = {text}\n"));
+    prop::collection::vec(line, 0..4).prop_map(|lines| Fields::from_outline(&lines.concat()))
+}
+
 proptest! {
     #![proptest_config(config())]
 
     #[test]
-    fn any_text_gets_findings_that_point_at_real_entries((profile, fields) in any_profiles_record()) {
+    fn any_text_gets_findings_that_point_at_entries((profile, fields) in any_profiles_record()) {
         for finding in checker(profile).check(&fields) {
             prop_assert!(!finding.message.is_empty());
             prop_assert!(finding.index.is_none() || finding.entry(&fields).is_some());
@@ -82,13 +92,16 @@ proptest! {
     #[test]
     fn safe_fixes_settle_and_add_no_error((profile, mut fields) in any_profiles_record()) {
         let checker = checker(profile);
-        let errors = |fields: &Fields| checker.check(fields).into_iter().filter(Finding::is_error).collect::<Vec<_>>();
+        let errors = |fields: &Fields| {
+            Vec::from_iter(checker.check(fields).into_iter().filter(Finding::is_error))
+        };
         let before = errors(&fields);
         checker.apply_safe_fixes(&mut fields);
         prop_assert_eq!(checker.apply_safe_fixes(&mut fields), 0);
         let after = errors(&fields);
         for finding in &after {
-            let alike = |all: &[Finding]| all.iter().filter(|own| (own.rule, &own.field) == (finding.rule, &finding.field)).count();
+            let is_alike = |own: &&Finding| own.rule == finding.rule && own.field == finding.field;
+            let alike = |all: &[Finding]| all.iter().filter(is_alike).count();
             prop_assert!(alike(&after) <= alike(&before), "{:?}", finding);
         }
     }
@@ -101,21 +114,21 @@ proptest! {
         let dates = texts.map(|edtf| Date::parse(edtf).unwrap()).chain(Date::parse(&typed));
         for date in dates {
             prop_assert!(!date.in_words().is_empty());
-            prop_assert!(date.earliest().zip(date.latest()).is_none_or(|(first, last)| first <= last));
+            let span = date.earliest().zip(date.latest());
+            prop_assert!(span.is_none_or(|(first, last)| first <= last));
         }
     }
 
     #[test]
     fn a_merge_keeps_every_change_or_names_a_clash(
-        [base, mine, theirs] in [0, 1, 2].map(|_| prop::collection::vec((select(vec!["a", "b", "c"]), 0..2), 0..4))
+        [base, mine, theirs] in [(); 3].map(|()| any_small_record())
     ) {
-        let [base, mine, theirs] = [base, mine, theirs].map(|entries| {
-            Fields::from_outline(&entries.iter().map(|(field, text)| format!("{field} = {text}\n")).collect::<String>())
-        });
         let merged = merge(&base, &mine, &theirs);
         for field in ["a", "b", "c"] {
-            let [base, mine, theirs, result] = [&base, &mine, &theirs, &merged.fields].map(|fields| fields.get(field));
-            prop_assert_eq!(merged.clashes.contains(field), mine != base && theirs != base && mine != theirs);
+            let [base, mine, theirs, result] =
+                [&base, &mine, &theirs, &merged.fields].map(|fields| fields.get(field));
+            let is_clash = mine != base && theirs != base && mine != theirs;
+            prop_assert_eq!(merged.clashes.contains(field), is_clash);
             prop_assert_eq!(result, if mine == base { theirs } else { mine });
         }
     }

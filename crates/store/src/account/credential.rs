@@ -137,8 +137,8 @@ impl Store {
         require_own_or_admin(by, account)?;
         let tokens = sqlx::query_as!(
             Token,
-            "SELECT id, label, created_at FROM credentials WHERE account_id = $1
-             AND kind = 'token' ORDER BY id",
+            "SELECT id, label, created_at FROM credentials
+             WHERE account_id = $1 AND kind = 'token' ORDER BY id",
             account.id
         );
         Ok(tokens.fetch_all(&self.pool).await?)

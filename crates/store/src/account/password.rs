@@ -159,8 +159,9 @@ impl Store {
         let (hash, mut transaction) =
             (self.hash_password(password).await?, self.pool.begin().await?);
         let account = sqlx::query_scalar!(
-            "DELETE FROM credentials WHERE secret_hash = $1 AND kind = 'link'
-             AND expires_at > now() RETURNING account_id",
+            "DELETE FROM credentials
+             WHERE secret_hash = $1 AND kind = 'link' AND expires_at > now()
+             RETURNING account_id",
             credential::hash(link)
         );
         let account = account

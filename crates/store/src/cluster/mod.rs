@@ -22,10 +22,18 @@ const USER: &str = "catchword";
 /// The database that every cluster is born with, so that none has to be created.
 const DATABASE: &str = "postgres";
 
+/// An eighth of the machine's memory, within reason. The system's own cache does the rest.
+fn buffer_megabytes() -> u64 {
+    #[cfg(target_os = "linux")]
+    if let Ok(machine) = nix::sys::sysinfo::sysinfo() {
+        return (machine.ram_total() / 8 / (1 << 20)).clamp(128, 4_096);
+    }
+    1_024
+}
+
 /// Durability is left at PostgreSQL's defaults, which are the safe ones.
 const SETTINGS: &str = "
 # Set by Catchword when it created this cluster. Edit freely.
-shared_buffers = 1GB
 effective_cache_size = 4GB
 maintenance_work_mem = 256MB
 wal_buffers = 64MB
@@ -137,7 +145,8 @@ fn create(programs: &Programs, path: &Path) -> Result<()> {
         ["--username", USER, "--auth=trust", "--encoding=UTF8", "--locale=C", "--data-checksums"];
     home.run(programs.command("initdb").args(arguments))?;
     let configuration = unfinished.join("postgresql.conf");
-    fs::write(&configuration, fs::read_to_string(&configuration)? + SETTINGS)?;
+    let settings = format!("{SETTINGS}shared_buffers = {}MB\n", buffer_megabytes());
+    fs::write(&configuration, fs::read_to_string(&configuration)? + &settings)?;
     Ok(fs::rename(unfinished, path)?)
 }
 

@@ -40,8 +40,8 @@ impl Store {
     pub async fn draft(&self, actor: &Actor, record_id: Uuid) -> Result<Option<Draft>> {
         let draft = sqlx::query_as!(
             Draft,
-            "SELECT record_id, title, form, saved_at FROM drafts WHERE account_id = $1
-             AND record_id = $2",
+            "SELECT record_id, title, form, saved_at FROM drafts
+             WHERE account_id = $1 AND record_id = $2",
             actor.id,
             record_id
         );

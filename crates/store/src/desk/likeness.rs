@@ -29,10 +29,13 @@ impl Store {
         }
         let hashes: Vec<i64> = own.iter().map(|fingerprint| fingerprint.hash).collect();
         let admitting = actor.admitting_facets();
-        // OFFSET 0 keeps the planner to the fingerprints' index, which always finds the fewest.
+        // Materializing keeps the planner to the fingerprints' index, whatever it expects to find.
         let others = sqlx::query!(
-            "SELECT id, title, fingerprints
-             FROM (SELECT * FROM records WHERE fingerprints && $1 OFFSET 0) AS alike
+            "WITH alike AS MATERIALIZED (
+                 SELECT id, title, fingerprints, removed, facets FROM records
+                 WHERE fingerprints && $1
+             )
+             SELECT id, title, fingerprints FROM alike
              WHERE id <> $2 AND NOT removed AND ($3::text[] IS NULL OR facets && $3)
              LIMIT 5",
             &hashes,

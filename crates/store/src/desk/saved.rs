@@ -72,8 +72,8 @@ impl Store {
         headings: &[String],
     ) -> Result<()> {
         sqlx::query!(
-            "DELETE FROM saved_mappings WHERE account_id = $1 AND profile = $2
-             AND heading = ANY ($3)",
+            "DELETE FROM saved_mappings
+             WHERE account_id = $1 AND profile = $2 AND heading = ANY ($3)",
             actor.id,
             profile,
             headings

@@ -19,7 +19,7 @@ pub struct Damage {
 impl Store {
     /// Checks the file that was checked longest ago, if that was before `due`. Returns whether one
     /// was.
-    pub async fn check_next_file(&self, due: DateTime<Utc>) -> Result<bool> {
+    pub(crate) async fn check_next_file(&self, due: DateTime<Utc>) -> Result<bool> {
         let mut transaction = self.pool.begin().await?;
         let next = sqlx::query_scalar!(
             "SELECT sha256 FROM contents WHERE attached AND last_checked_at < $1

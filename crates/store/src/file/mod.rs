@@ -3,6 +3,7 @@
 mod fixity;
 mod inspect;
 mod preview;
+mod shrink;
 mod storage;
 
 use catchword_formats::FileFacts;
@@ -73,6 +74,7 @@ pub struct Content {
 }
 
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum FileChange {
     Add(Vec<RecordFile>),
     /// An import's file: it takes the place of one with its name, or else is added.

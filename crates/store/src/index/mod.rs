@@ -3,17 +3,16 @@
 
 mod fingerprint;
 mod listing;
-mod values;
+mod shelf;
+mod uses;
 mod words;
 
 use sha2::{Digest, Sha256};
 
 pub(crate) use fingerprint::fingerprints;
 pub(crate) use listing::{Listing, access_facets};
-pub(crate) use values::{
-    FILLED_POOL, Use, ValueKey, ValueRow, links, place_name, suggestion_words, term_pool, uses,
-    value_rows,
-};
+pub(crate) use shelf::{Entries, place_name, shelves};
+pub(crate) use uses::{FILLED_POOL, Use, ValueKey, links, suggestion_words, term_pool, uses};
 pub(crate) use words::{ARK_FIELD, search_words, words};
 
 /// A hash that is the same in every release, and so can be stored.
@@ -25,16 +24,9 @@ pub(crate) fn stable_hash<'a>(texts: impl IntoIterator<Item = &'a str>) -> i64 {
 
 /// A PostgreSQL array as text, since a parameter cannot be an array of arrays of unequal length.
 pub(crate) fn array_literal(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let mut literal = String::from("{");
-    for item in items {
-        literal.push_str(if literal.len() > 1 { ",\"" } else { "\"" });
-        match item.as_ref() {
-            item if item.contains(['"', '\\']) => {
-                literal.push_str(&item.replace('\\', "\\\\").replace('"', "\\\""))
-            }
-            item => literal.push_str(item),
-        }
-        literal.push('"');
-    }
-    literal + "}"
+    let quoted = |item: &str| format!("\"{}\"", item.replace('\\', "\\\\").replace('"', "\\\""));
+    format!(
+        "{{{}}}",
+        items.into_iter().map(|item| quoted(item.as_ref())).collect::<Vec<_>>().join(",")
+    )
 }

@@ -230,8 +230,8 @@ impl Store {
             }
             let mut job = super::lock(&mut transaction, id).await?;
             let waiting = sqlx::query_scalar!(
-                "SELECT number FROM job_chunks WHERE job_id = $1
-                 AND phase IN ('preview', 'apply', 'undo') LIMIT 1",
+                "SELECT number FROM job_chunks
+                 WHERE job_id = $1 AND phase IN ('preview', 'apply', 'undo') LIMIT 1",
                 id
             );
             if waiting.fetch_optional(&mut *transaction).await?.is_some() {

@@ -11,6 +11,7 @@ use uuid::Uuid;
 
 use super::intake::{Batch, Intake};
 use super::{CHUNK, ImportSettings, Items, Note, NoteKind, State, Tally, Task, notes};
+use crate::rollup::FOLDED_AT_ONCE;
 use crate::write::{Change, Origin, Write};
 use crate::{Action, Actor, Result, Store};
 
@@ -18,8 +19,6 @@ use crate::{Action, Actor, Result, Store};
 const AT_ONCE: usize = 3;
 /// Adding a term waits for every chunk under way, so the terms of this many are added together.
 const AHEAD: usize = 24;
-/// The more chunks are folded together, the fewer times a popular value's count is rewritten.
-const FOLD_EVERY: usize = 200;
 
 /// What has come of a chunk.
 #[derive(Debug, Default)]
@@ -113,7 +112,7 @@ impl Store {
             ));
             started += 1;
             // Counts are folded in beside the import, so that it never stands still for them.
-            if started % FOLD_EVERY == 0 && job.is_some() {
+            if started % FOLDED_AT_ONCE == 0 && job.is_some() {
                 folding.join_next().await.transpose()?.transpose()?;
                 let store = self.clone();
                 folding.spawn(async move { store.fold().await });

@@ -2,7 +2,7 @@
 
 use catchword_formats::{Incoming, Input, Item, Problem, ReadOptions, read_batches};
 use catchword_rules::{Fields, Profile};
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use serde::{Deserialize, Serialize};
 use tokio::sync::mpsc;
 use uuid::Uuid;
@@ -80,8 +80,9 @@ pub(super) struct Intake {
     store: Store,
     items: mpsc::Receiver<Vec<Item>>,
     reader: Option<tokio::task::JoinHandle<()>>,
-    /// A hash of each ARK and id so far, with where it stood.
-    seen: HashMap<u128, Option<Box<str>>>,
+    /// A hash of each ARK and id so far, and where the first of them stood.
+    seen: HashSet<u128>,
+    places: HashMap<u128, Box<str>>,
     is_dry_run: bool,
 }
 
@@ -100,7 +101,8 @@ impl Intake {
     }
 
     pub fn of(store: &Store, items: mpsc::Receiver<Vec<Item>>, is_dry_run: bool) -> Self {
-        Self { store: store.clone(), items, reader: None, seen: HashMap::default(), is_dry_run }
+        let (seen, places) = Default::default();
+        Self { store: store.clone(), items, reader: None, seen, places, is_dry_run }
     }
 
     pub async fn next(&mut self) -> Result<Option<Batch>> {
@@ -142,16 +144,18 @@ impl Intake {
         ];
         let keys = keys.map(|(what, key)| key.map(|key| (what, key, fingerprint(key))));
         for (what, key, hash) in keys.iter().flatten() {
-            if let Some(place) = self.seen.get(hash) {
-                let first = place.as_deref().unwrap_or("an earlier record");
+            if self.seen.contains(hash) {
+                let first = self.places.get(hash).map_or("an earlier record", AsRef::as_ref);
                 return Ok(Err(record.rejected(format!(
                     "It has the same {what}, {key}, as {first}. Only the first was taken."
                 ))));
             }
         }
         for (_, _, hash) in keys.iter().flatten() {
-            let place = (self.seen.len() < MOST_PLACES).then(|| record.place.as_str().into());
-            self.seen.insert(*hash, place);
+            self.seen.insert(*hash);
+            if self.places.len() < MOST_PLACES {
+                self.places.insert(*hash, record.place.as_str().into());
+            }
         }
         let mut files = Vec::new();
         for attachment in &record.files {

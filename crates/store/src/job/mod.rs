@@ -39,6 +39,7 @@ const CHUNK: usize = 250;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Task {
     Batch {
         query: Query,

@@ -10,6 +10,7 @@ use crate::{Result, Store};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, sqlx::Type)]
 #[sqlx(type_name = "text", rename_all = "kebab-case")]
+#[non_exhaustive]
 pub enum NoteKind {
     Notice,
     /// A file that was read, with a spreadsheet's headings as its detail.

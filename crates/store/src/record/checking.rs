@@ -67,8 +67,8 @@ impl Surroundings {
         let arks: Vec<String> = arks.filter(|ark| !self.site.related.contains_key(ark)).collect();
         if !arks.is_empty() {
             let related = sqlx::query!(
-                r#"SELECT ark, ARRAY(SELECT target FROM record_links
-                       WHERE record_id = id) AS "targets!"
+                r#"SELECT ark,
+                          ARRAY(SELECT target FROM record_links WHERE record_id = id) AS "targets!"
                    FROM records WHERE ark = ANY ($1) AND NOT removed"#,
                 &arks
             );

@@ -2,38 +2,14 @@
 //! goes through here, and so through the account's limits.
 
 use catchword_rules::date::{Date, Day};
-use chrono::{DateTime, Duration, NaiveDate, Utc};
+use chrono::{Duration, Utc};
 use sqlx::{Postgres, QueryBuilder};
-use uuid::Uuid;
 
 use super::Query;
+use super::condition::Condition;
 use super::text::{self, Phrase};
+use crate::index::Entries;
 use crate::{Actor, Catalog, Error, Result, facet, index};
-
-/// Entries at a place, perhaps only those with a qualifier or a text.
-#[derive(Debug, PartialEq, Eq)]
-struct Entries {
-    place: String,
-    qualifier: Option<String>,
-    text: Option<String>,
-}
-
-#[derive(Debug)]
-enum Condition {
-    Ids(Vec<Uuid>),
-    WrittenByJob(Uuid),
-    NotBefore(i64),
-    NotAfter(i64),
-    AddedSince(DateTime<Utc>),
-    ChangedSince(DateTime<Utc>),
-    /// In its status since some time between these.
-    Waiting(DateTime<Utc>, DateTime<Utc>),
-    /// Saved by hand in the week from this day, by this account or by any.
-    Worked(NaiveDate, Option<i64>),
-    HasAny(Vec<Entries>),
-    /// Has this many entries, or with `true` at least this many.
-    Count(Entries, i64, bool),
-}
 
 #[derive(Debug, Default)]
 pub(crate) struct Filter {
@@ -89,8 +65,7 @@ impl Filter {
         if let Some(typed) = query.get("q") {
             filter.phrases = text::parse(typed, within.transpose()?.as_deref(), field_named);
             if filter.phrases.is_empty() {
-                // Only punctuation was typed. Matching everything could set a batch loose on it
-                // all.
+                // Only punctuation was typed. To match everything would set a batch loose on all.
                 filter.conditions.push(Condition::Ids(Vec::new()));
             }
         }
@@ -240,8 +215,8 @@ impl Filter {
             excluded.iter().filter_map(|phrase| Some((phrase, phrase.pattern()?)))
         {
             sql.push(
-                " AND NOT EXISTS (SELECT FROM records AS other WHERE other.id = records.id
-                 AND lexemes(other.words) @@ ",
+                " AND NOT EXISTS (SELECT FROM records AS other
+                                  WHERE other.id = records.id AND lexemes(other.words) @@ ",
             );
             sql.push_bind(phrase.index_query())
                 .push("::tsquery AND other.words ~ ")
@@ -283,81 +258,4 @@ fn term_uses(catalog: &Catalog, vocabulary: &str, code: &str) -> Vec<Entries> {
             .for_each(|part| add(Some(&part.name), None, Some(code)));
     }
     uses
-}
-
-impl Entries {
-    /// A condition on a row of `record_values`.
-    fn push(&self, sql: &mut QueryBuilder<Postgres>) {
-        sql.push("place = ").push_bind(&self.place);
-        if let Some(qualifier) = &self.qualifier {
-            sql.push(" AND ").push_bind(qualifier).push(" = ANY (qualifiers)");
-        }
-        if let Some(text) = &self.text {
-            sql.push(" AND ").push_bind(text).push(" = ANY (texts)");
-        }
-        if let (Some(qualifier), Some(text)) = (&self.qualifier, &self.text) {
-            sql.push(" AND array_positions(qualifiers, ")
-                .push_bind(qualifier)
-                .push(") && array_positions(texts, ")
-                .push_bind(text)
-                .push(")");
-        }
-    }
-}
-
-impl Condition {
-    fn push(&self, sql: &mut QueryBuilder<Postgres>) {
-        match self {
-            Self::Ids(ids) => sql.push("id = ANY (").push_bind(ids).push(")"),
-            Self::WrittenByJob(job) => sql
-                .push("id IN (SELECT record_id FROM revisions WHERE job_id = ")
-                .push_bind(job)
-                .push(")"),
-            Self::NotBefore(day) => sql.push("last_day >= ").push_bind(day),
-            Self::NotAfter(day) => sql.push("first_day <= ").push_bind(day),
-            Self::AddedSince(time) => sql.push("created_at >= ").push_bind(time),
-            Self::ChangedSince(time) => sql.push("changed_at >= ").push_bind(time),
-            Self::Waiting(from, to) => {
-                sql.push("status_at > ").push_bind(from).push(" AND status_at <= ").push_bind(to)
-            }
-            Self::Worked(monday, account) => {
-                let start = monday.and_time(chrono::NaiveTime::MIN).and_utc();
-                sql.push(
-                    "id IN (SELECT record_id FROM revisions WHERE origin IN ('form', 'api')
-                     AND at >= ",
-                )
-                .push_bind(start);
-                sql.push(" AND at < ")
-                    .push_bind(start)
-                    .push(" + interval '168 hours' AND account_id = coalesce(")
-                    .push_bind(account)
-                    .push(", account_id))")
-            }
-            Self::HasAny(any) => {
-                sql.push("id IN (SELECT record_id FROM record_values WHERE false");
-                for entries in any {
-                    entries.push(sql.push(" OR "));
-                }
-                sql.push(")")
-            }
-            Self::Count(_, 0, true) => sql.push("true"),
-            Self::Count(entries, 0, false) => {
-                entries.push(
-                    sql.push("NOT EXISTS (SELECT FROM record_values WHERE record_id = id AND "),
-                );
-                sql.push(")")
-            }
-            Self::Count(entries, count, at_least) => {
-                entries.push(sql.push("id IN (SELECT record_id FROM record_values WHERE "));
-                match &entries.qualifier {
-                    Some(qualifier) => sql
-                        .push(" AND cardinality(array_positions(qualifiers, ")
-                        .push_bind(qualifier)
-                        .push("))"),
-                    None => sql.push(" AND cardinality(texts)"),
-                };
-                sql.push(if *at_least { " >= " } else { " = " }).push_bind(count).push(")")
-            }
-        };
-    }
 }

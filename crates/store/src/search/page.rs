@@ -12,7 +12,7 @@ use crate::{Error, Result, Store, record};
 const FEW: i64 = 8_000;
 /// How far a list is followed when the number of matches is not known. Only common words fill a
 /// page by then.
-const BLIND_WALK: i64 = 300;
+const BLIND_WALK: i64 = 250;
 
 /// A record's line in a list.
 #[derive(Clone, Debug, sqlx::FromRow)]
@@ -66,7 +66,9 @@ impl Paging<'_> {
 }
 
 /// An order of records, from a place in it, in the direction of travel.
-struct Course {
+pub(super) struct Course {
+    sort: Sort,
+    size: usize,
     column: &'static str,
     sql_type: &'static str,
     is_descending: bool,
@@ -74,10 +76,12 @@ struct Course {
 }
 
 impl Course {
-    fn new(sort: Sort, paging: Paging<'_>) -> Result<Self> {
+    pub fn new(sort: Sort, paging: Paging<'_>) -> Result<Self> {
         let (column, sql_type) = sort.column();
         let cursor = paging.before.or(paging.after);
         Ok(Self {
+            sort,
+            size: paging.size,
             column,
             sql_type,
             is_descending: sort.is_descending() != paging.before.is_some(),
@@ -101,42 +105,49 @@ impl Course {
     }
 }
 
+/// Each of these gives a page and one line more, in the direction of travel.
 impl Store {
-    /// A page and one line more, in the direction of travel.
-    ///
     /// Where matches are many, following the sort's index finds a page of them soonest. But they
     /// may all lie at its far end, as a collection loaded long ago does. So the walk is given up
-    /// once it has cost a part of what finding and sorting every match would.
+    /// once it has cost a part of what gathering them all would.
     pub(super) async fn page(
         &self,
         filter: &Filter,
-        sort: Sort,
-        paging: Paging<'_>,
+        course: &Course,
         total: Option<i64>,
     ) -> Result<Vec<Hit>> {
-        let course = Course::new(sort, paging)?;
-        let walk = match total {
-            Some(0) => return Ok(Vec::new()),
-            Some(total) => (total > FEW).then_some(total / 4),
-            None => Some(BLIND_WALK),
-        };
-        if let Some(walk) = walk.filter(|_| sort.orders_every_record()) {
-            let hits = self.hits(filter, &course, paging.size + 1, Some(walk)).await?;
-            if hits.len() > paging.size || self.ends_within(&course, walk).await? {
-                return Ok(hits);
-            }
+        match self.walk(filter, course, total).await? {
+            Some(hits) => Ok(hits),
+            None => self.gather_page(filter, course).await,
         }
-        self.hits(filter, &course, paging.size + 1, None).await
     }
 
-    /// The first `most` matches among the next `walk` records, or else among all.
-    async fn hits(
+    /// The page, if it is near enough along the sort's index.
+    pub(super) async fn walk(
         &self,
         filter: &Filter,
         course: &Course,
-        most: usize,
-        walk: Option<i64>,
-    ) -> Result<Vec<Hit>> {
+        total: Option<i64>,
+    ) -> Result<Option<Vec<Hit>>> {
+        let length = match total {
+            Some(0) => return Ok(Some(Vec::new())),
+            _ if !course.sort.orders_every_record() => return Ok(None),
+            Some(..=FEW) => return Ok(None),
+            Some(total) => FEW.max(total / 4),
+            None => BLIND_WALK,
+        };
+        let hits = self.hits(filter, course, Some(length)).await?;
+        let is_whole = hits.len() > course.size || self.ends_within(course, length).await?;
+        Ok(is_whole.then_some(hits))
+    }
+
+    /// The page, by finding every match and sorting them.
+    pub(super) async fn gather_page(&self, filter: &Filter, course: &Course) -> Result<Vec<Hit>> {
+        self.hits(filter, course, None).await
+    }
+
+    /// From among the next `walk` records, or else from among all.
+    async fn hits(&self, filter: &Filter, course: &Course, walk: Option<i64>) -> Result<Vec<Hit>> {
         let mut sql = QueryBuilder::new("WITH page AS (SELECT * FROM (");
         sql.push(format!("SELECT id, {} AS key FROM ", course.column));
         if let Some(walk) = walk {
@@ -148,7 +159,7 @@ impl Store {
             sql.push(" OFFSET 0");
         }
         course.push(sql.push(") AS matches"), "key");
-        sql.push(format!(" LIMIT {most})"));
+        sql.push(format!(" LIMIT {})", course.size + 1));
         sql.push(
             " SELECT id, ark, title, date, status, completeness, errors, warnings, thumbnail,
                      facets, changed_at, status_at, key::text,

@@ -65,8 +65,9 @@ async fn load(
             }
         }
         let known = sqlx::query_scalar!(
-            r#"SELECT (SELECT term FROM terms WHERE vocabulary = $1
-                   AND code = wanted) AS "term: Json<Term>"
+            r#"SELECT (
+                   SELECT term FROM terms WHERE vocabulary = $1 AND code = wanted
+               ) AS "term: Json<Term>"
                FROM unnest($2::text[]) AS wanted"#,
             vocabulary,
             &batch.iter().map(|(_, term)| term.code.as_str()).collect::<Vec<_>>() as _
@@ -126,8 +127,8 @@ impl Store {
         let mut change = self.change_catalog().await?;
         let changes = load(&mut change, vocabulary, list, false).await?;
         sqlx::query!(
-            "DELETE FROM proposals WHERE vocabulary = $1
-             AND text IN (SELECT code FROM terms WHERE vocabulary = $1)",
+            "DELETE FROM proposals
+             WHERE vocabulary = $1 AND text IN (SELECT code FROM terms WHERE vocabulary = $1)",
             vocabulary
         )
         .execute(&mut *change)

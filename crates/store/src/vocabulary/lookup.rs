@@ -87,8 +87,10 @@ impl Store {
         // The offset is counted off in the index alone.
         let terms = sqlx::query_scalar!(
             r#"SELECT term AS "term: Json<Term>"
-               FROM (SELECT position, code FROM terms WHERE vocabulary = $1
-                   ORDER BY position, code OFFSET $2 LIMIT $3) AS page
+               FROM (
+                   SELECT position, code FROM terms WHERE vocabulary = $1
+                   ORDER BY position, code OFFSET $2 LIMIT $3
+               ) AS page
                JOIN terms ON vocabulary = $1 AND terms.code = page.code
                ORDER BY page.position, page.code"#,
             vocabulary,
@@ -136,8 +138,9 @@ impl Store {
                        WHERE vocabulary = $1
                        UNION ALL
                        (SELECT code, sort_key, term
-                           FROM (SELECT * FROM terms WHERE $3 <> ''
-                           AND words @@ $3::tsquery OFFSET 0) AS worded
+                        FROM (
+                            SELECT * FROM terms WHERE $3 <> '' AND words @@ $3::tsquery OFFSET 0
+                        ) AS worded
                         WHERE vocabulary = $1 LIMIT $4)
                    ) AS found
                ) AS distinct_terms ORDER BY sort_key"#,
@@ -157,8 +160,8 @@ impl Store {
     ) -> Result<HashMap<String, i64>> {
         self.fold_values().await?;
         let rows = sqlx::query!(
-            "SELECT value, records FROM value_counts WHERE pool = $1 AND scope = 0
-             AND value = ANY ($2) AND records > 0",
+            "SELECT value, records FROM value_counts
+             WHERE pool = $1 AND scope = 0 AND value = ANY ($2) AND records > 0",
             term_pool(vocabulary),
             codes as _
         );

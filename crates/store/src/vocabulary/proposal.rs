@@ -70,8 +70,8 @@ impl Store {
                    WHERE closed AND records > 0
                      AND NOT EXISTS (SELECT FROM terms WHERE vocabulary = name AND code = value)
                )
-               SELECT vocabulary AS "vocabulary!", text AS "text!", coalesce(records, 0)
-                   AS "records!",
+               SELECT vocabulary AS "vocabulary!", text AS "text!",
+                      coalesce(records, 0) AS "records!",
                       accounts.name AS "proposed_by?", at AS "proposed_at?"
                FROM unknown FULL JOIN proposals USING (vocabulary, text)
                LEFT JOIN accounts ON accounts.id = account_id

@@ -27,8 +27,9 @@ async fn adopt_vocabularies(change: &mut PgConnection, shipped: &Vocabularies) -
                  RETURNING code
              )
              SELECT code FROM offered
-             WHERE NOT EXISTS (SELECT FROM terms WHERE vocabulary = $1
-                 AND terms.code = offered.code)",
+             WHERE NOT EXISTS (
+                 SELECT FROM terms WHERE vocabulary = $1 AND terms.code = offered.code
+             )",
             about.name,
             &vocabulary.terms().iter().map(|term| term.code.as_str()).collect::<Vec<_>>() as _
         );
@@ -54,8 +55,10 @@ impl Store {
             // A site's own profile keeps its name, even if a later release ships one by the same.
             sqlx::query!(
                 "INSERT INTO profiles (name, source, shipped) SELECT $1, $2, true
-                 WHERE coalesce((SELECT shipped AND source <> $2 FROM profiles WHERE name = $1
-                     ORDER BY id DESC LIMIT 1), true)",
+                 WHERE coalesce((
+                     SELECT shipped AND source <> $2 FROM profiles
+                     WHERE name = $1 ORDER BY id DESC LIMIT 1
+                 ), true)",
                 profile.name,
                 profile.source
             )

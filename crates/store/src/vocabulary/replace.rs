@@ -219,8 +219,9 @@ impl Store {
         terms::put(&mut change, vocabulary, std::slice::from_ref(&new)).await?;
         sqlx::query!(
             "UPDATE terms
-             SET position = (SELECT sum(position) FROM terms WHERE vocabulary = $1
-                 AND code IN ($2, $3)) - position
+             SET position = (
+                 SELECT sum(position) FROM terms WHERE vocabulary = $1 AND code IN ($2, $3)
+             ) - position
              WHERE vocabulary = $1 AND code IN ($2, $3)",
             vocabulary,
             code,

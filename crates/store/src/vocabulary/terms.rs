@@ -80,11 +80,11 @@ pub(super) async fn put(change: &mut PgConnection, vocabulary: &str, terms: &[Te
     for terms in terms.chunks(5_000) {
         let added = sqlx::query_scalar!(
             r#"INSERT INTO terms (vocabulary, code, position, term, sort_key, names, words)
-               SELECT $1, term ->> 'code', (SELECT coalesce(max(position), 0) FROM terms
-                   WHERE vocabulary = $1) + place,
+               SELECT $1, term ->> 'code',
+                      (SELECT coalesce(max(position), 0) FROM terms WHERE vocabulary = $1) + place,
                       term, sort_key, names::text[], array_to_tsvector(words::text[])
-               FROM unnest($2::jsonb[], $3::text[], $4::text[], $5::text[]) WITH ORDINALITY AS _
-                   (term, sort_key, names, words, place)
+               FROM unnest($2::jsonb[], $3::text[], $4::text[], $5::text[])
+                   WITH ORDINALITY AS _ (term, sort_key, names, words, place)
                ON CONFLICT (vocabulary, code) DO UPDATE
                SET term = excluded.term, sort_key = excluded.sort_key, names = excluded.names,
                    words = excluded.words
@@ -311,10 +311,10 @@ impl Store {
             "WITH own AS (SELECT position FROM terms WHERE vocabulary = $1 AND code = $2),
              other AS (
                  SELECT CASE WHEN $3
-                     THEN (SELECT max(terms.position) FROM terms WHERE vocabulary = $1
-                         AND terms.position < own.position)
-                     ELSE (SELECT min(terms.position) FROM terms WHERE vocabulary = $1
-                         AND terms.position > own.position)
+                     THEN (SELECT max(terms.position) FROM terms
+                           WHERE vocabulary = $1 AND terms.position < own.position)
+                     ELSE (SELECT min(terms.position) FROM terms
+                           WHERE vocabulary = $1 AND terms.position > own.position)
                  END AS position FROM own
              )
              UPDATE terms SET position = own.position + other.position - terms.position
@@ -343,8 +343,10 @@ impl Store {
         let mut change = self.change_catalog().await?;
         sqlx::query!(
             "UPDATE terms SET position = sorted.place
-             FROM (SELECT code, row_number() OVER (ORDER BY sort_key, code) AS place FROM terms
-                 WHERE vocabulary = $1) AS sorted
+             FROM (
+                 SELECT code, row_number() OVER (ORDER BY sort_key, code) AS place
+                 FROM terms WHERE vocabulary = $1
+             ) AS sorted
              WHERE vocabulary = $1 AND terms.code = sorted.code AND position <> sorted.place",
             vocabulary
         )

@@ -51,6 +51,7 @@ impl Write {
 }
 
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Change {
     /// Doing it twice with one id makes one record.
     Create {
@@ -94,6 +95,7 @@ pub enum Change {
 
 /// How a change came about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Origin {
     Form,
     Api,
@@ -101,6 +103,8 @@ pub enum Origin {
     Import(Uuid),
     Batch(Uuid),
     Undo(Uuid),
+    /// Catchword's own rechecking, which makes no revisions.
+    Upkeep,
 }
 
 impl Origin {
@@ -112,6 +116,7 @@ impl Origin {
             Self::Import(job) => ("import", Some(job)),
             Self::Batch(job) => ("batch", Some(job)),
             Self::Undo(job) => ("undo", Some(job)),
+            Self::Upkeep => ("upkeep", None),
         }
     }
 }

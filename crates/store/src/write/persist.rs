@@ -1,6 +1,6 @@
 //! Storing accepted writes: one statement for each table, however many records there are.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use catchword_rules::{Profile, Status};
 use sqlx::PgConnection;
@@ -8,8 +8,7 @@ use uuid::Uuid;
 
 use super::row::Row;
 use super::{Change, Occasion, Write, Written};
-use crate::index::{self, ValueRow, array_literal};
-use crate::{Record, Result, rollup};
+use crate::{Record, Result, index, rollup};
 
 /// A record to store, with what it replaces.
 struct Step<'a> {
@@ -141,19 +140,8 @@ async fn records(connection: &mut PgConnection, steps: &[Step<'_>]) -> Result<()
     Ok(())
 }
 
-fn value_rows<'a>((record, profile): (&'a Record, &Profile)) -> Vec<ValueRow<'a>> {
-    if record.removed { Vec::new() } else { index::value_rows(profile, &record.fields) }
-}
-
-/// Touches only the rows of the fields that changed.
+/// Touches only the shelves that changed.
 async fn values(connection: &mut PgConnection, steps: &[Step<'_>]) -> Result<()> {
-    let (mut gone, mut added) = (Vec::new(), Vec::new());
-    for step in steps {
-        let (id, new) = (step.next.0.id, value_rows(step.next));
-        let old = step.before.filter(|_| !step.rebuilds()).map(value_rows).unwrap_or_default();
-        gone.extend(old.iter().filter(|row| !new.contains(row)).map(|row| (id, row.place.clone())));
-        added.extend(new.into_iter().filter(|row| !old.contains(row)).map(|row| (id, row)));
-    }
     let rebuilt: Vec<Uuid> =
         steps.iter().filter(|step| step.rebuilds()).map(|step| step.next.0.id).collect();
     if !rebuilt.is_empty() {
@@ -165,28 +153,34 @@ async fn values(connection: &mut PgConnection, steps: &[Step<'_>]) -> Result<()>
         .execute(&mut *connection)
         .await?;
     }
-    // A place at a time, so that each statement goes straight to its partition.
-    for place in gone.iter().map(|(_, place)| place).collect::<BTreeSet<_>>() {
-        let ids: Vec<Uuid> =
-            gone.iter().filter(|(_, own)| own == place).map(|(id, _)| *id).collect();
+    let shelves_of = |(record, profile)| index::shelves(profile, record);
+    let mut emptied = BTreeMap::<i16, Vec<Uuid>>::new();
+    let mut changed = (Vec::new(), Vec::new(), Vec::new());
+    for step in steps {
+        let (id, new) = (step.next.0.id, shelves_of(step.next));
+        let old = step.before.filter(|_| !step.rebuilds()).map(shelves_of).unwrap_or_default();
+        for shelf in old.keys().filter(|shelf| !new.contains_key(shelf)) {
+            emptied.entry(*shelf).or_default().push(id);
+        }
+        let differing = new.into_iter().filter(|(shelf, lines)| old.get(shelf) != Some(lines));
+        changed.extend(differing.map(|(shelf, lines)| (id, shelf, lines)));
+    }
+    for (shelf, ids) in emptied {
         sqlx::query!(
-            "DELETE FROM record_values WHERE place = $1 AND record_id = ANY ($2)",
-            place,
+            "DELETE FROM record_values WHERE shelf = $1 AND record_id = ANY ($2)",
+            shelf,
             &ids
         )
         .execute(&mut *connection)
         .await?;
     }
-    if !added.is_empty() {
+    if !changed.0.is_empty() {
         sqlx::query!(
-            "INSERT INTO record_values
-             SELECT place, id, qualifiers::text[], texts::text[]
-             FROM unnest($1::text[], $2::uuid[], $3::text[], $4::text[])
-                 AS _ (place, id, qualifiers, texts)",
-            &added.iter().map(|(_, row)| row.place.as_str()).collect::<Vec<_>>() as _,
-            &added.iter().map(|(id, _)| *id).collect::<Vec<_>>(),
-            &added.iter().map(|(_, row)| array_literal(&row.qualifiers)).collect::<Vec<_>>(),
-            &added.iter().map(|(_, row)| array_literal(&row.texts)).collect::<Vec<_>>(),
+            "INSERT INTO record_values SELECT * FROM unnest($1::uuid[], $2::smallint[], $3::text[])
+             ON CONFLICT (record_id, shelf) DO UPDATE SET lines = excluded.lines",
+            &changed.0,
+            &changed.1,
+            &changed.2
         )
         .execute(connection)
         .await?;

@@ -5,6 +5,7 @@
 mod accounts;
 mod batches;
 mod counts;
+mod files;
 mod imports;
 mod records;
 mod search;

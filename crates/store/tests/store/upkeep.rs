@@ -111,7 +111,7 @@ async fn verify_finds_wrong_derived_data_and_repair_mends_it() {
     for fault in [
         "UPDATE records SET title = 'Wrong'",
         "UPDATE records SET words = ' | '",
-        "DELETE FROM record_values WHERE place = 'subject'",
+        "DELETE FROM record_values WHERE lines LIKE '%subject%'",
         "UPDATE facet_counts SET records = records + 1",
         "UPDATE value_counts SET records = records + 1",
     ] {
@@ -121,4 +121,17 @@ async fn verify_finds_wrong_derived_data_and_repair_mends_it() {
         site.store.repair(&found).await.unwrap();
         assert_sound(&site.store).await;
     }
+}
+
+#[tokio::test]
+async fn a_release_with_other_rules_brings_stored_findings_up_to_date() {
+    let site = TestSite::new().await;
+    let record = site.draft("date.creation = 1900-02-29").await;
+    let earlier = "UPDATE records SET errors = 0; UPDATE site SET rules_fingerprint = 'earlier'";
+    site.tamper(earlier).await.unwrap();
+    assert!(!site.store.verify(|_| ()).await.unwrap().is_clean());
+
+    Store::open(&site.options).await.unwrap().catch_up().await.unwrap();
+    assert_sound(&site.store).await;
+    assert_eq!(site.reload(&record).await.revision, record.revision);
 }

@@ -86,7 +86,7 @@ pub async fn sign_in(mut visit: Visit, posted: Posted) -> Result {
     if let Some(form) = unsaved
         && let Some((actor, _)) = visit.store.authenticate(Credential::Session, &secret).await?
     {
-        let record = Posted::parse(form.as_bytes()).required("_record")?;
+        let record = Posted::parse_form(form.as_bytes())?.required("_record")?;
         visit.store.keep_draft(&actor, record, "", form).await?;
     }
     Ok(signed_in(&visit.page, secret, next))

@@ -34,6 +34,7 @@ impl<S: Sync, T: DeserializeOwned> FromRequest<S> for Body<T> {
         };
         let bytes =
             axum::body::to_bytes(request.into_body(), BODY_BYTES).await.map_err(too_large)?;
+        catchword_formats::check_json_size(&bytes).map_err(catchword_store::Error::from)?;
         let parsed = serde_json::from_slice(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&bytes));
         parsed.map(Self).map_err(|error| match error.classify() {
             serde_json::error::Category::Data => {

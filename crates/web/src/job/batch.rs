@@ -224,6 +224,7 @@ pub fn title(catalog: &Catalog, operation: &Operation) -> String {
         }
         Operation::Fix { rule: None } => "Apply all safe fixes".to_owned(),
         Operation::Convert { profile } => format!("Convert to the profile {}", quoted(profile)),
+        _ => "Change records".to_owned(),
     };
     operation.place().map_or(change.clone(), |place| format!("{change} in {}", label(&place.field)))
 }

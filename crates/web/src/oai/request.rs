@@ -176,7 +176,8 @@ pub struct List {
 impl List {
     pub fn of(request: &Posted) -> Result<Self, Failure> {
         let Some(token) = request.raw("resumptionToken") else { return Self::new(request) };
-        let arguments = Posted::parse(&BASE64_URL_SAFE_NO_PAD.decode(token).unwrap_or_default());
+        let decoded = BASE64_URL_SAFE_NO_PAD.decode(token).unwrap_or_default();
+        let arguments = Posted::parse_form(&decoded).unwrap_or_default();
         match (Self::new(&arguments), arguments.required("after")) {
             (Ok(list), Ok(after)) => {
                 Ok(Self { selection: Selection { after, ..list.selection }, ..list })

@@ -4,7 +4,7 @@ use askama::Template;
 use catchword_formats::term_list::{self, TermList};
 use catchword_rules::Term;
 use catchword_rules::vocabulary::About;
-use catchword_store::job::ImportSettings;
+
 use catchword_store::vocabulary::TermChanges;
 
 use super::link;
@@ -15,8 +15,11 @@ use crate::upload::Uploads;
 use crate::visit::Session;
 use crate::{assets, show};
 
+/// A list is held in memory whole. This is room for a million terms.
+const MOST_BYTES: u64 = 100 << 20;
+
 pub async fn upload(Path(name): Path<String>, mut uploads: Uploads) -> Result {
-    let received = uploads.only(Some(ImportSettings::UPLOAD_BYTES)).await?;
+    let received = uploads.only(Some(MOST_BYTES)).await?;
     let stored = uploads.session.store.store_file(received.file, false).await?;
     go(format!("{}/load?upload={}", link(&name), stored.sha256))
 }

@@ -3,9 +3,11 @@
 #![allow(clippy::unwrap_used, reason = "tests")]
 
 mod access;
+mod admin;
 mod api;
 mod oai;
 mod public;
+mod reports;
 
 use axum::Router;
 use axum::body::{Body, to_bytes};

@@ -1,0 +1,85 @@
+//! Vocabularies as files.
+
+use catchword_formats::term_list;
+use catchword_rules::Term;
+use proptest::prelude::*;
+use proptest::sample::Index;
+
+use crate::properties::{any_text, config};
+
+const ADDRESS: &str = "https://example.org/vocabularies/crafts";
+
+fn read(bytes: impl AsRef<[u8]>) -> Result<Vec<Term>, String> {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(file.path(), bytes).unwrap();
+    term_list::read(file.path(), "crafts").map(|list| list.terms)
+}
+
+/// As CSV, N-Triples and RDF/XML.
+fn written(terms: &[Term]) -> [Vec<u8>; 3] {
+    let [mut csv, mut triples, mut xml] = [(); 3].map(|()| Vec::new());
+    term_list::write_csv(&mut csv, terms, true).unwrap();
+    term_list::write_ntriples(&mut triples, terms, ADDRESS).unwrap();
+    term_list::write_rdfxml(&mut xml, terms.iter().cloned().map(Ok), ADDRESS).unwrap();
+    [csv, triples, xml]
+}
+
+fn crafts() -> Vec<Term> {
+    let weaving = Term {
+        definition: "Cloth, made on a \"loom\".".to_owned(),
+        uri: "https://example.org/weaving".to_owned(),
+        former_labels: vec!["Tissage".to_owned(), "Loom || work".to_owned()],
+        ..Term::new("007", "Weaving & <spinning>")
+    };
+    let narrower = Term { broader: Some("007".to_owned()), ..Term::new("=tap é", "Tapestry") };
+    vec![weaving, narrower]
+}
+
+#[test]
+fn a_vocabulary_comes_back_from_csv_and_from_skos() {
+    for bytes in written(&crafts()) {
+        assert_eq!(read(&bytes).unwrap(), crafts(), "{}", String::from_utf8_lossy(&bytes));
+    }
+}
+
+#[test]
+fn a_list_is_read_as_people_save_it() {
+    let utf16 = "\u{feff}code\tlabel\r\na\tCafé\r\n".encode_utf16().flat_map(u16::to_le_bytes);
+    let lists = [
+        "\u{feff}Code;Label\r\n\r\na;Café\r\n".into(),
+        b"Crafts of the valley,\ncode,label\na,Caf\xe9\n".to_vec(),
+        utf16.collect(),
+        r#"{"a": "Café"}"#.into(),
+        r#"{"crafts": [{"name": "a", "label": "Café", "order": 1}]}"#.into(),
+    ];
+    for list in lists {
+        assert_eq!(read(&list), Ok(vec![Term::new("a", "Café")]), "{}", list.escape_ascii());
+    }
+}
+
+proptest! {
+    #![proptest_config(config())]
+
+    #[test]
+    fn properties_of_any_term_survive_csv(code in any_text(), label in any_text()) {
+        let term = Term::new(code.trim(), label.trim());
+        prop_assume!(!term.code.is_empty());
+        let [csv, ..] = written(std::slice::from_ref(&term));
+        prop_assert_eq!(read(csv), Ok(vec![term]));
+    }
+
+    #[test]
+    fn properties_of_a_damaged_list_are_read_or_refused(
+        format in 0..3_usize,
+        damage in prop::collection::vec((any::<Index>(), any::<u8>()), 1..4),
+    ) {
+        let mut bytes = written(&crafts())[format].clone();
+        for (place, byte) in damage {
+            *place.get_mut(&mut bytes) = byte;
+        }
+        match read(bytes) {
+            Ok(terms) => prop_assert!(terms.iter().all(|term| !term.code.is_empty())),
+            Err(cause) => prop_assert!(cause.len() > 10, "{}", cause),
+        }
+    }
+}

@@ -1,0 +1,76 @@
+// Changing many records from a list: statuses, fixes and profiles.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { keywords, leading, press, sees, startSite, texts, titled } from "./site.js";
+
+const site = await startSite();
+
+async function begin(page, word, button, kind) {
+  await page.goto(`/records?q=${word}`);
+  await press(page, button);
+  if (kind) await leading(page, () => page.getByLabel("Change", { exact: true }).selectOption(kind));
+}
+
+async function finish(page, outcome) {
+  await press(page, "Preview");
+  await press(page, "Apply");
+  await sees(page, outcome);
+}
+
+test("records are returned, published and withdrawn together, except one with errors", async () => {
+  const sound = [await site.create(titled("Bulk one")), await site.create(titled("Bulk two"))];
+  const faulty = await site.create({ ...titled("Bulk three"), subject: keywords("alone") });
+  const page = await site.signIn("supervisor");
+  for (const status of ["review", "returned", "published", "withdrawn"]) {
+    await begin(page, "bulk", "Set status");
+    await page.getByLabel("New status").selectOption(status);
+    await page.getByLabel("Comment").fill("Together.");
+    await finish(page, "2 changed");
+    await sees(page, "1 skipped");
+    const records = await Promise.all([...sound, faulty].map(site.read));
+    assert.deepEqual(
+      records.map((record) => record.status),
+      [status, status, "draft"],
+    );
+  }
+});
+
+test("all safe fixes leave suggestions alone, and one rule's fixes take them", async () => {
+  const dates = ["March 27, 1985", "circa 1846"].map((content, position) => ({
+    qualifier: ["digitized", "creation"][position],
+    content,
+  }));
+  const record = await site.create({ ...titled("Fixable"), date: dates });
+  const page = await site.signIn("supervisor");
+
+  await begin(page, "fixable", "Change", "fix");
+  await finish(page, "1 changed");
+  assert.deepEqual(texts(await site.read(record), "date"), ["1985-03-27", "circa 1846"]);
+
+  await begin(page, "fixable", "Change", "fix");
+  await page.getByLabel("Fixes").selectOption("edtf");
+  await finish(page, "1 changed");
+  assert.deepEqual(texts(await site.read(record), "date"), ["1985-03-27", "1846~"]);
+});
+
+test("a conversion to another profile is previewed, applied and undone", async () => {
+  const record = await site.create(titled("Convertible"));
+  const page = await site.signIn("supervisor");
+  await begin(page, "convertible", "Change", "convert");
+  await page.getByLabel("Profile", { exact: true }).selectOption("tamu");
+  await press(page, "Preview");
+  await sees(page, "1 to change");
+  assert.equal((await site.read(record)).profile, "untl");
+
+  await press(page, "Apply");
+  await sees(page, "1 changed");
+  const converted = await site.read(record);
+  assert.deepEqual([converted.profile, texts(converted, "title")], ["tamu", ["Convertible"]]);
+  assert.deepEqual(texts(converted, "summary"), texts(record, "description"));
+
+  await press(page, "Undo");
+  await sees(page, "1 put back");
+  const undone = await site.read(record);
+  assert.deepEqual({ ...undone.fields, meta: [] }, { ...record.fields, meta: [] });
+});
