@@ -93,7 +93,8 @@ export class Figures {
       const isMissed = unit === RATE ? figure < target : figure > target;
       return `${rounded(figure)} ${unit}${isMissed ? " **missed**" : ""}`;
     });
-    const growth = this.time(name, Math.max(...this.sizes)) / this.time(name, Math.min(...this.sizes));
+    const growth =
+      this.time(name, Math.max(...this.sizes)) / this.time(name, Math.min(...this.sizes));
     const isTimed = this.sizes.length > 1 && [RATE, "ms"].includes(unit) && growth > 0;
     const shownTarget = target ? `${rounded(target)} ${unit}` : "";
     return [name, shownTarget, ...cells, isTimed ? `${rounded(growth)}×` : ""];

@@ -6,10 +6,14 @@ import { keywords, leading, press, sees, startSite, texts, titled } from "./site
 
 const site = await startSite();
 
+function choose(page, name, value) {
+  return page.getByRole("combobox", { name, exact: true }).selectOption(value);
+}
+
 async function begin(page, word, button, kind) {
   await page.goto(`/records?q=${word}`);
   await press(page, button);
-  if (kind) await leading(page, () => page.getByLabel("Change", { exact: true }).selectOption(kind));
+  if (kind) await leading(page, () => choose(page, "Change", kind));
 }
 
 async function finish(page, outcome) {
@@ -18,20 +22,20 @@ async function finish(page, outcome) {
   await sees(page, outcome);
 }
 
-test("records are returned, published and withdrawn together, except one with errors", async () => {
+test("records are returned, published and withdrawn together; errors keep one back", async () => {
   const sound = [await site.create(titled("Bulk one")), await site.create(titled("Bulk two"))];
   const faulty = await site.create({ ...titled("Bulk three"), subject: keywords("alone") });
   const page = await site.signIn("supervisor");
   for (const status of ["review", "returned", "published", "withdrawn"]) {
     await begin(page, "bulk", "Set status");
-    await page.getByLabel("New status").selectOption(status);
+    await choose(page, "New status", status);
     await page.getByLabel("Comment").fill("Together.");
-    await finish(page, "2 changed");
-    await sees(page, "1 skipped");
+    const takesAll = status === "withdrawn";
+    await finish(page, takesAll ? "3 changed" : "1 skipped");
     const records = await Promise.all([...sound, faulty].map(site.read));
     assert.deepEqual(
       records.map((record) => record.status),
-      [status, status, "draft"],
+      [status, status, takesAll ? status : "draft"],
     );
   }
 });
@@ -49,7 +53,7 @@ test("all safe fixes leave suggestions alone, and one rule's fixes take them", a
   assert.deepEqual(texts(await site.read(record), "date"), ["1985-03-27", "circa 1846"]);
 
   await begin(page, "fixable", "Change", "fix");
-  await page.getByLabel("Fixes").selectOption("edtf");
+  await choose(page, "Fixes", "edtf");
   await finish(page, "1 changed");
   assert.deepEqual(texts(await site.read(record), "date"), ["1985-03-27", "1846~"]);
 });
@@ -58,7 +62,7 @@ test("a conversion to another profile is previewed, applied and undone", async (
   const record = await site.create(titled("Convertible"));
   const page = await site.signIn("supervisor");
   await begin(page, "convertible", "Change", "convert");
-  await page.getByLabel("Profile", { exact: true }).selectOption("tamu");
+  await choose(page, "Profile", "tamu");
   await press(page, "Preview");
   await sees(page, "1 to change");
   assert.equal((await site.read(record)).profile, "untl");

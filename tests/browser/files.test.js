@@ -89,7 +89,9 @@ test("audio and video play, and a PDF is framed", async () => {
   ]);
   await page.goto(`/records/${record.id}/edit`);
   for (const player of ["audio", "video"]) {
-    await page.locator(player).evaluate((element) => Object.assign(element, { muted: true }).play());
+    await page
+      .locator(player)
+      .evaluate((element) => Object.assign(element, { muted: true }).play());
     await page.waitForFunction((name) => document.querySelector(name).played.length > 0, player);
     await page.getByLabel("Next file").click();
   }

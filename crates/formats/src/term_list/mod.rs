@@ -100,9 +100,7 @@ fn read_any(path: &Path, name: &str) -> Result<TermList, Halt> {
         let value = serde_json::from_reader(text.reader()?)
             .map_err(|error| Halt::broken(format!("This is not valid JSON: {error}.")))?;
         ("JSON", from_json(value, name)?)
-    } else if first_line.split([',', ';', '\t', '\r']).any(|heading| column_of(heading).is_some())
-        || first_line.contains('\t')
-    {
+    } else if is_table(&start) {
         (
             "CSV",
             from_rows(
@@ -118,6 +116,14 @@ fn read_any(path: &Path, name: &str) -> Result<TermList, Halt> {
         ("Plain list", lines.map(|line| Term::new(line, "")).collect())
     };
     Ok(TermList { format, terms, notices: text.notice.into_iter().collect() })
+}
+
+/// A title may stand above the headings. Then it takes two of them to tell a table from a list.
+fn is_table(start: &str) -> bool {
+    let headings = |line: &str| line.split([',', ';', '\t']).filter_map(column_of).count();
+    let mut lines = start.split(['\n', '\r']).filter(|line| !line.trim().is_empty()).take(5);
+    let first = lines.next().unwrap_or_default();
+    headings(first) > 0 || first.contains('\t') || lines.any(|line| headings(line) > 1)
 }
 
 fn column_of(heading: &str) -> Option<&'static str> {
@@ -228,11 +234,8 @@ fn from_json(value: Value, name: &str) -> Result<Vec<Term>, Halt> {
 
 /// A term as UNT's vocabulary service lists it.
 pub fn unt_term(term: &Term, order: usize, address: &str) -> Value {
-    let url = if term.uri.is_empty() {
-        format!("{address}#{}", skos::escape_iri(&term.code))
-    } else {
-        term.uri.clone()
-    };
+    let url =
+        if term.uri.is_empty() { skos::name_of(&term.code, address) } else { term.uri.clone() };
     json!({ "name": term.code, "label": term.label, "order": order, "url": url })
 }
 

@@ -16,6 +16,7 @@ struct Concept {
     term: Term,
     is_concept: bool,
     has_english_label: bool,
+    scheme: Option<String>,
 }
 
 pub(super) fn read_turtle(reader: impl Read) -> Result<Vec<Term>, Halt> {
@@ -51,7 +52,7 @@ fn collect(
             oxrdf::Term::NamedNode(node) => (node.as_str(), true),
             _ => continue,
         };
-        let Concept { term, is_concept, has_english_label } =
+        let Concept { term, is_concept, has_english_label, scheme } =
             concepts.entry(subject.into_string()).or_default();
         match last_step(triple.predicate.as_str()) {
             "type" => *is_concept |= matches!(last_step(text), "Concept" | "Property"),
@@ -66,6 +67,8 @@ fn collect(
                 text.trim().clone_into(&mut term.definition)
             }
             "broader" if term.broader.is_none() => term.broader = Some(text.to_owned()),
+            "exactMatch" if term.uri.is_empty() => text.clone_into(&mut term.uri),
+            "inScheme" => *scheme = Some(text.to_owned()),
             "deprecated" => term.retired = text == "true",
             _ => {}
         }
@@ -73,7 +76,7 @@ fn collect(
     let has_types = concepts.values().any(|concept| concept.is_concept);
     concepts
         .retain(|_, concept| !concept.term.label.is_empty() && (concept.is_concept || !has_types));
-    for (iri, Concept { term, .. }) in &mut concepts {
+    for (iri, Concept { term, scheme, .. }) in &mut concepts {
         // UNT's addresses end in the code. A thesaurus's end in a number, and records hold its
         // label.
         if term.code.is_empty() {
@@ -83,7 +86,13 @@ fn collect(
                 .map_or(term.label.as_str(), |(_, code)| code)
                 .to_owned();
         }
-        term.uri.clone_from(iri);
+        // A name that `triples` made up is not the term's URI. If it has one, that is its match.
+        let is_made_up = scheme.as_ref().is_some_and(|address| {
+            address.contains("/vocabularies/") && *iri == name_of(&term.code, address)
+        });
+        if !is_made_up {
+            term.uri.clone_from(iri);
+        }
     }
     let with_broader_code = |Concept { term, .. }: &Concept| {
         let broader = term
@@ -96,7 +105,8 @@ fn collect(
     Ok(concepts.values().map(with_broader_code).collect())
 }
 
-pub(super) fn escape_iri(code: &str) -> String {
+/// What a term is called in the vocabulary at `address`.
+pub(super) fn name_of(code: &str, address: &str) -> String {
     let escape = |byte: u8| {
         if byte.is_ascii_alphanumeric() || b"-_.~".contains(&byte) {
             char::from(byte).to_string()
@@ -104,12 +114,12 @@ pub(super) fn escape_iri(code: &str) -> String {
             format!("%{byte:02X}")
         }
     };
-    code.bytes().map(escape).collect()
+    format!("{address}#{}", code.bytes().map(escape).collect::<String>())
 }
 
 /// Concepts are named by the vocabulary's `address`, and point to any URI of their own.
 fn triples(term: &Term, address: &str) -> Vec<Triple> {
-    let node = |code: &str| NamedNode::new_unchecked(format!("{address}#{}", escape_iri(code)));
+    let node = |code: &str| NamedNode::new_unchecked(name_of(code, address));
     let skos = |name: &str| NamedNode::new_unchecked(format!("{SKOS}{name}"));
     let legal =
         |text: &str| text.replace(|letter: char| letter.is_control() && letter != '\n', " ");

@@ -29,7 +29,7 @@ async fn each_reports_csv_has_the_right_figures() {
         ("status", "County Maps,1,0,0,1,0,2"),
         ("status", "Photographs,0,1,0,0,0,1"),
         ("queue", "Less than a day,1"),
-        ("findings", "Date,1,0"),
+        ("findings", "Date is not valid EDTF,1,0,1"),
         ("fullness", "County Maps,2,0,0,0,2,2"),
         ("throughput", ",3"),
     ];
