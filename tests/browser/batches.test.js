@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { keywords, leading, press, sees, startSite, texts, titled } from "./site.js";
+import { audit, keywords, leading, press, sees, startSite, texts, titled } from "./site.js";
 
 const site = await startSite();
 
@@ -77,4 +77,37 @@ test("a conversion to another profile is previewed, applied and undone", async (
   await sees(page, "1 put back");
   const undone = await site.read(record);
   assert.deepEqual({ ...undone.fields, meta: [] }, { ...record.fields, meta: [] });
+});
+
+test("a sheet's lists are split, and what had no field is moved to one or dropped", async () => {
+  const page = await site.signIn("admin");
+  async function upload(sheet) {
+    await page.goto("/import");
+    const file = { name: "sheet.csv", mimeType: "text/csv", buffer: Buffer.from(sheet) };
+    await page.locator("[type=file]").setInputFiles(file);
+    await leading(page, () => page.locator("form[data-upload] button").click());
+  }
+  const imported = async (word) => (await site.search(`q=${word}`)).records[0];
+
+  await upload("title,subject,shelf\nShelved,roads; creeks,Box 4\n");
+  await page.locator("[name=separator]").selectOption(";");
+  await audit(page, "columns-with-lists");
+  await finish(page, "1 created");
+  assert.deepEqual(texts(await imported("shelved"), "subject"), ["roads", "creeks"]);
+
+  await begin(page, "shelved", "Change", "move");
+  const offered = page.getByText("shelf (unknown field)");
+  for (let tries = 0; tries < 300 && !(await offered.count()); tries += 1) await page.reload();
+  assert.equal(await page.locator("[name=field] [value=summary]").count(), 0);
+  await leading(page, () => choose(page, "Field", "shelf"));
+  await leading(page, () => choose(page, "Move to", "note"));
+  await choose(page, "New qualifier", "nonDisplay");
+  await audit(page, "move-unknown");
+  await finish(page, "1 changed");
+  assert.deepEqual(texts(await imported("shelved"), "note"), ["Box 4"]);
+
+  await upload("title,drawer\nDropped,7\n");
+  await page.getByLabel("Drop every column").check();
+  await finish(page, "1 created");
+  assert.deepEqual(texts(await imported("dropped"), "drawer"), []);
 });

@@ -223,3 +223,14 @@ test("a refused save gives the form back with all that was typed", async () => {
   assert.equal(await page.locator(":focus").inputValue(), "1900-02-29");
   assert.equal(await control(page, "Title").inputValue(), "Kept through a refusal");
 });
+
+test("an error marks only the part that is at fault", async () => {
+  const creator = [{ qualifier: "aut", content: { name: "Lee, Dana" } }];
+  const page = await site.edit("cataloger", await site.create({ creator }));
+  const marked = page.locator("#field-creator .rows [aria-invalid=true]");
+  assert.equal(await marked.getAttribute("aria-label"), "Creator type");
+  await control(page, "Creator type").selectOption("per");
+  await control(page, "Creator name").fill("");
+  await sees(page, "needs a name");
+  assert.equal(await marked.getAttribute("aria-label"), "Creator name");
+});

@@ -5,6 +5,8 @@ use catchword_store::account::{Grant, generate_password};
 use catchword_store::{Actor, Error, Role, Store};
 use clap::Subcommand;
 
+use crate::site::say_if_unknown;
+
 #[derive(Subcommand)]
 pub enum UserCommand {
     /// Add an account, and print its password unless one is given
@@ -66,6 +68,8 @@ async fn named(store: &Store, name: &str) -> Result<Actor> {
 pub async fn user(store: &Store, command: UserCommand) -> Result<u8> {
     let generated = match command {
         UserCommand::Add { name, role, collection, institution, password_stdin } => {
+            say_if_unknown(store, "collections", &collection).await?;
+            say_if_unknown(store, "institutions", &institution).await?;
             let (grant, password) = (
                 Grant { role, collections: collection, institutions: institution },
                 password(password_stdin)?,

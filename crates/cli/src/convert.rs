@@ -15,6 +15,7 @@ use tempfile::NamedTempFile;
 use crate::FAILED;
 use crate::import::progress_bar;
 use crate::reading::Reading;
+use crate::site::say_if_unknown;
 
 #[derive(Args)]
 struct Writing {
@@ -148,6 +149,7 @@ pub struct ExportOptions {
 }
 
 pub async fn export(store: &Store, options: ExportOptions) -> Result<u8> {
+    say_if_unknown(store, "collections", &options.collection).await?;
     let filters = [
         (facet::COLLECTION, options.collection),
         (facet::STATUS, options.status),

@@ -91,7 +91,7 @@ impl Reporter {
         outcome: Result<()>,
         as_json: bool,
     ) -> Result<u8> {
-        let Tally { created, changed, unchanged, skipped, faulty } = self.tally;
+        let Tally { created, changed, unchanged, skipped, faulty, alike } = self.tally;
         self.bar.finish_and_clear();
         if let Some(job) = job {
             let closed =
@@ -111,6 +111,12 @@ impl Reporter {
             eprintln!(
                 "note: Errors are flagged in {}. The Records page lists them by rule.",
                 counted(faulty, "record")
+            );
+        }
+        if alike > 0 {
+            eprintln!(
+                "note: {} would share an identifier, or a title and date, with one in the site.",
+                counted(alike, "new record")
             );
         }
         if as_json {

@@ -21,6 +21,9 @@ pub struct Reading {
     /// Send a column to a field, or with no target drop it. Or name a file of such lines
     #[arg(long, value_name = "HEADING=TARGET")]
     map: Vec<String>,
+    /// Also split spreadsheet cells at this, such as ";", in fields that repeat
+    #[arg(long, value_parser = clap::builder::NonEmptyStringValueParser::new())]
+    separator: Option<String>,
     /// Give every record a value
     #[arg(long, value_name = "TARGET=VALUE")]
     set: Vec<String>,
@@ -76,6 +79,7 @@ impl Reading {
         let mut options = ReadOptions {
             encoding: self.encoding.clone(),
             dialect: self.from,
+            separator: self.separator.clone(),
             map: self.column_map()?,
             ..usual
         };

@@ -92,6 +92,19 @@ impl SiteOptions {
         Ok(std::path::absolute(chosen.context("There is no home directory. Give --data-dir.")?)?)
     }
 
+    /// A slip in the path would otherwise look like a site that has lost everything.
+    fn say_if_new(&self) -> Result<()> {
+        let data_dir = self.data_dir()?;
+        if given(&self.database_url).is_none() && !Cluster::exists_in(&data_dir) {
+            eprintln!(
+                "note: There was no site in {}, so this is a new, empty one. To use another, give \
+                 --data-dir.",
+                data_dir.display()
+            );
+        }
+        Ok(())
+    }
+
     pub fn join(&self) -> Result<Site> {
         let data_dir = self.data_dir()?;
         let (database, cluster) = match given(&self.database_url) {
@@ -114,6 +127,7 @@ impl SiteOptions {
     /// Runs a command on the site. An interruption rolls back what is under way, and leaves
     /// cleanly.
     pub fn run(&self, command: impl AsyncFnOnce(Store) -> Result<u8>) -> Result<u8> {
+        self.say_if_new()?;
         let runtime = catchword_store::bulk_runtime()?;
         let stop = runtime.block_on(async { stop_signal() })?;
         let site = self.join()?;
@@ -139,4 +153,18 @@ impl SiteOptions {
         let status = status.with_context(|| format!("Cannot run {}", program[0]))?;
         Ok(status.code().and_then(|code| u8::try_from(code).ok()).unwrap_or(crate::FAILED))
     }
+}
+
+/// Such a code is allowed, as its term may be added later, but is more often a slip.
+pub async fn say_if_unknown(store: &Store, vocabulary: &str, codes: &[String]) -> Result<()> {
+    let catalog = store.catalog().await?;
+    for code in codes {
+        let near = store.matching_terms(&catalog, vocabulary, code, 0..1, true).await?.pop();
+        if near.as_ref().is_none_or(|term| term.code != *code) {
+            let hint = near.map(|term| format!(" Did you mean “{}”?", term.code));
+            let hint = hint.unwrap_or_default();
+            eprintln!("note: None of the site's {vocabulary} has the code “{code}”.{hint}");
+        }
+    }
+    Ok(())
 }

@@ -6,7 +6,8 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use catchword_rules::text::counted;
-use catchword_store::{Store, Verification};
+use catchword_store::search::Query;
+use catchword_store::{Actor, Store, Verification};
 
 use crate::FAULTS_FOUND;
 use crate::convert::Destination;
@@ -26,7 +27,9 @@ pub async fn backup(store: &Store, path: &Path) -> Result<u8> {
              backup."
         );
     }
-    eprintln!("Wrote {}.", path.display());
+    let (catalog, everything) = (store.catalog().await?, Query::default());
+    let (records, _) = store.count(&Actor::system(), &catalog, &everything).await?;
+    eprintln!("Wrote {}, of a site with {}.", path.display(), counted(records, "record"));
     Ok(if missing.is_empty() { 0 } else { FAULTS_FOUND })
 }
 

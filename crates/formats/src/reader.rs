@@ -25,6 +25,8 @@ pub struct ReadOptions {
     pub dialect: Option<Format>,
     /// Headings with where they go. An empty target drops the column.
     pub map: Vec<(String, String)>,
+    /// Separates values in a spreadsheet's cells as `||` does, but only in fields that repeat.
+    pub separator: Option<String>,
     /// Entries that every record gets.
     pub constants: Fields,
     /// Makes each scan in a folder a record that starts from these fields.
@@ -44,6 +46,7 @@ impl ReadOptions {
             encoding: None,
             dialect: None,
             map: Vec::new(),
+            separator: None,
             constants: Fields::default(),
             template: None,
             attaches_neighbours: false,

@@ -3,7 +3,7 @@
 use regex::{Regex, RegexBuilder};
 use serde::{Deserialize, Serialize};
 
-use crate::{Checker, Content, Entry, Fields, Profile, meta};
+use crate::{Checker, Content, Entry, Fields, Profile, limits, meta};
 
 /// Which values an operation or a quality tool looks at.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -55,6 +55,12 @@ pub enum Operation {
         to: String,
         #[serde(default)]
         regex: bool,
+    },
+    /// Makes an entry of each piece of a value, such as `roads; creeks`.
+    Split {
+        #[serde(flatten)]
+        place: Place,
+        separator: String,
     },
     Add {
         #[serde(flatten)]
@@ -125,6 +131,7 @@ impl Operation {
             Self::Replace { place, .. }
             | Self::Merge { place, .. }
             | Self::FindReplace { place, .. }
+            | Self::Split { place, .. }
             | Self::Add { place, .. }
             | Self::Remove { place, .. }
             | Self::ChangeQualifier { place, .. }
@@ -144,7 +151,11 @@ impl Operation {
         }
         let mut pattern = None;
         match self {
-            Self::Replace { from, .. } | Self::FindReplace { from, .. } if from.is_empty() => {
+            Self::Replace { from, .. }
+            | Self::FindReplace { from, .. }
+            | Self::Split { separator: from, .. }
+                if from.is_empty() =>
+            {
                 return Err(Unusable::NothingToFind);
             }
             Self::Merge { values, .. } if values.is_empty() => return Err(Unusable::NothingToFind),
@@ -211,6 +222,7 @@ impl Prepared {
                     None => text.replace(from, to),
                 })
             }),
+            Operation::Split { place, separator } => split(profile, fields, place, separator),
             Operation::Add { place, value } => {
                 let mut entry = Entry::with_content(place.qualifier.as_deref(), Content::default());
                 entry.content.set(place.part(profile), value);
@@ -268,6 +280,24 @@ fn edit(fields: &mut Fields, field: &str, mut change: impl FnMut(&mut Entry)) {
         pairs.clone().filter(|(old, new)| old == new).map(|(_, new)| new).collect();
     let kept = pairs.filter(|(old, new)| old == new || present.insert(new));
     fields.set(field, kept.map(|(_, new)| new.clone()).collect());
+}
+
+fn split(profile: &Profile, fields: &mut Fields, place: &Place, separator: &str) {
+    for entry in fields.take(&place.field) {
+        let part = place.part(profile).filter(|_| matches!(entry.content, Content::Parts(_)));
+        let text = entry.content.get(part).unwrap_or_default();
+        if !place.admits(&entry) || !text.contains(separator) {
+            fields.push(&place.field, entry);
+            continue;
+        }
+        // Past the limit the record is refused, so there is no need to make more.
+        let pieces = text.split(separator).map(str::trim).filter(|piece| !piece.is_empty());
+        for piece in pieces.take(limits::RECORD_ENTRIES + 1) {
+            let mut own = entry.clone();
+            own.content.set(part, piece);
+            fields.push(&place.field, own);
+        }
+    }
 }
 
 fn add_once(fields: &mut Fields, field: &str, entry: Entry) {

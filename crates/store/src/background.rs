@@ -9,8 +9,7 @@ use tokio_util::sync::CancellationToken;
 use uuid::Uuid;
 
 use crate::rollup::FOLDED_AT_ONCE;
-use crate::write::{Change, Mode, Origin, Write};
-use crate::{Actor, Result, Store};
+use crate::{Result, Store};
 
 /// Two keep both the rules and PostgreSQL busy. The third is for when one is tied up in an export.
 const WORKERS: usize = 3;
@@ -142,16 +141,7 @@ impl Store {
         let stale: std::collections::BTreeSet<Uuid> =
             stale.fetch_all(&mut *transaction).await?.into_iter().collect();
         if !stale.is_empty() {
-            let writes: Vec<Write> =
-                stale.iter().map(|&id| Write::new(id, Change::Recheck)).collect();
-            self.write_in(
-                &mut transaction,
-                &Actor::system(),
-                Origin::Upkeep,
-                Mode::Commit,
-                &writes,
-            )
-            .await?;
+            self.recheck_in(&mut transaction, stale.iter().copied()).await?;
         }
         transaction.commit().await?;
         Ok(!stale.is_empty())

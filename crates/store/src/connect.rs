@@ -199,6 +199,14 @@ impl Store {
         self.replica.close().await;
     }
 
+    /// The private cluster stops when it has no room for its log, and then seems merely away.
+    pub fn explained(&self, error: Error) -> Error {
+        match error {
+            Error::Unreachable(_) if self.shared.storage.is_disk_full() => Error::DiskFull,
+            error => error,
+        }
+    }
+
     pub async fn is_healthy(&self) -> bool {
         let probe = sqlx::query_scalar!("SELECT catalog_version FROM site").fetch_one(&self.pool);
         matches!(tokio::time::timeout(Duration::from_secs(2), probe).await, Ok(Ok(_)))

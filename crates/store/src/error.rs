@@ -48,8 +48,11 @@ pub enum Error {
     Io(io::Error),
 }
 
-fn first_messages(findings: &[Finding]) -> String {
-    findings.iter().take(5).map(|finding| finding.message.as_str()).collect::<Vec<_>>().join(" ")
+pub(crate) fn first_messages(findings: &[Finding]) -> String {
+    const MOST: usize = 5;
+    let messages = findings.iter().take(MOST).map(|finding| finding.message.clone());
+    let rest = (findings.len() > MOST).then(|| format!("And {} more.", findings.len() - MOST));
+    messages.chain(rest).collect::<Vec<_>>().join(" ")
 }
 
 /// Two editors changed the same fields, differently.

@@ -91,13 +91,8 @@ impl Store {
         .execute(&mut *change)
         .await?;
         job::recheck(&mut change, Query::default().and(facet::PROFILE, &profile.name)).await?;
-        audit::log(
-            &mut change,
-            Some(actor),
-            "profile",
-            &format!("Saved the profile {}.", profile.name),
-        )
-        .await?;
+        let event = format!("Saved the profile {}.", profile.name);
+        audit::log(&mut change, Some(actor), "profile", &event).await?;
         self.commit_catalog(change).await
     }
 
@@ -124,13 +119,9 @@ impl Store {
         )
         .execute(&mut *change)
         .await?;
-        audit::log(
-            &mut change,
-            Some(actor),
-            "profile",
-            &format!("Set the collections of {} to: {}.", profile.name, collections.join(", ")),
-        )
-        .await?;
+        let event =
+            format!("Set the collections of {} to: {}.", profile.name, collections.join(", "));
+        audit::log(&mut change, Some(actor), "profile", &event).await?;
         self.commit_catalog(change).await
     }
 }

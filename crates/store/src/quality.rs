@@ -106,6 +106,19 @@ impl Census {
 }
 
 impl Store {
+    /// The fields that records have although their profiles do not, in the account's records.
+    pub async fn unknown_fields(&self, actor: &Actor) -> Result<Vec<String>> {
+        let scopes = self.facet_sets().await?.scopes_of(actor);
+        let names = sqlx::query_scalar!(
+            r#"SELECT substr(value, 2) AS "name!" FROM value_counts
+               WHERE pool = $1 AND value LIKE '/%' AND records > 0
+               GROUP BY value HAVING bool_or(scope = ANY ($2))
+               ORDER BY value LIMIT 500"#,
+            index::FILLED_POOL,
+            &scopes
+        );
+        Ok(names.fetch_all(&self.pool).await?)
+    }
     /// How many records have no entry, one, two and so on.
     pub async fn entry_counts(&self, survey: Survey<'_>) -> Result<Vec<(i64, i64)>> {
         let (filter, entries) = (survey.filter()?, survey.entries());

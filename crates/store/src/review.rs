@@ -3,7 +3,6 @@
 use catchword_rules::Finding;
 use chrono::{DateTime, Utc};
 
-use crate::write::{Change, Mode, Origin, Write};
 use crate::{Action, Actor, Error, Record, Result, Store};
 
 #[derive(Clone, Debug)]
@@ -85,14 +84,7 @@ impl Store {
         )
         .execute(&mut *transaction)
         .await?;
-        self.write_in(
-            &mut transaction,
-            actor,
-            Origin::Form,
-            Mode::Commit,
-            &[Write::new(record.id, Change::Recheck)],
-        )
-        .await?;
+        self.recheck_in(&mut transaction, [record.id]).await?;
         Ok(transaction.commit().await?)
     }
 
@@ -106,14 +98,7 @@ impl Store {
         )
         .execute(&mut *transaction)
         .await?;
-        self.write_in(
-            &mut transaction,
-            actor,
-            Origin::Form,
-            Mode::Commit,
-            &[Write::new(record.id, Change::Recheck)],
-        )
-        .await?;
+        self.recheck_in(&mut transaction, [record.id]).await?;
         Ok(transaction.commit().await?)
     }
 }

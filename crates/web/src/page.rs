@@ -42,7 +42,13 @@ impl Page {
     }
 
     pub fn is_under(&self, path: &str) -> bool {
-        self.here.starts_with(path)
+        // A new record's form and a review are at a record's address, but have tabs of their own.
+        let (page, query) = self.here.split_once('?').unwrap_or((&self.here, ""));
+        match page.strip_prefix("/records/") {
+            Some(_) if query.starts_with("new") => path == "/records/new",
+            Some(rest) if rest.ends_with("/review") => path == "/review",
+            _ => page.starts_with(path),
+        }
     }
 
     /// What a control shows: what was typed in a refused form, or else its usual value.

@@ -215,6 +215,7 @@ pub async fn show(session: Session, asked: Posted) -> Result {
         Survey { actor, catalog, query: &query, place: &place },
         Judge { session: &session, place: &place, search },
     );
+    let (total, counts) = store.count(actor, catalog, &query).await?;
     let mut shown = QualityPage {
         tool: asked.get("tool").unwrap_or(TOOLS[0].0),
         place: PlaceChoices::new(
@@ -222,14 +223,16 @@ pub async fn show(session: Session, asked: Posted) -> Result {
             &place.field,
             asked.text("qualifier"),
             asked.text("part"),
-        ),
+        )
+        .within(catalog, &counts)
+        .and_unknown(&store.unknown_fields(actor).await?, &place.field),
         field: &place.field,
         method: Method::ALL
             .iter()
             .find(|(_, code, ..)| *code == asked.text("method"))
             .map(|(method, ..)| *method)
             .unwrap_or_default(),
-        total: store.count(actor, catalog, &query).await?.0,
+        total,
         conditions: Labels::new(&session).await?.conditions(&query),
         start: asked.parsed("start")?.unwrap_or(0),
         found: 0,

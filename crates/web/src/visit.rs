@@ -71,7 +71,7 @@ impl Visit {
         };
         let (actor, catalog, outage) = match look_up(store, kind, secret).await {
             Ok((actor, catalog)) => (actor, catalog, None),
-            Err(problem) => (None, store.cached_catalog(), Some(problem)),
+            Err(error) => (None, store.cached_catalog(), Some(store.explained(error).into())),
         };
         let token = |secret| hex::encode(Sha256::digest(format!("csrf {secret}")));
         let page = Page {
@@ -102,7 +102,7 @@ async fn look_up(
     store: &Store,
     kind: Credential,
     secret: Option<&str>,
-) -> Result<(Option<Actor>, Arc<Catalog>)> {
+) -> catchword_store::Result<(Option<Actor>, Arc<Catalog>)> {
     if let Some(secret) = secret
         && let Some((actor, catalog)) = store.authenticate(kind, secret).await?
     {

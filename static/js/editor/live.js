@@ -59,8 +59,10 @@ function show({ notes, progress }) {
     const row = closest(place, ".row");
     if (row && row === current) float(place);
     if (!fill(place, notes[place.id.replace("notes-", "")] ?? "") || !row) continue;
-    const hasError = place.querySelector(".error") !== null;
+    const faulty = all(".error", place).map(({ dataset }) => dataset.control ?? "");
     for (const control of all(".values [aria-describedby]", row)) {
+      const [name] = (control.getAttribute("name") ?? "").split(":");
+      const hasError = faulty.some((ending) => name.endsWith(ending));
       control.setAttribute("aria-invalid", `${hasError}`);
     }
     if (row === current)

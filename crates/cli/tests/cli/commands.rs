@@ -178,3 +178,28 @@ fn a_profiles_file_checks_records_and_an_import_adds_it_to_the_site() {
     let again = site.ok(&["import", "recipes.csv", "--profile", "recipes", "--json"]).json();
     assert_eq!(again["created"], 2);
 }
+
+#[test]
+fn a_separator_splits_lists_and_leaves_prose_alone() {
+    let site = Site::new();
+    site.file(
+        "list.csv",
+        "title,subject,description\nA; B,roads; creeks||mills,Roads; also creeks.\n",
+    );
+    let record = site.ok(&["convert", "list.csv", "--to", "untl-json", "--separator", ";"]).json();
+    let entries =
+        ["title", "subject", "description"].map(|field| record[field].as_array().unwrap().len());
+    assert_eq!(entries, [1, 3, 1]);
+}
+
+#[test]
+fn a_slip_in_a_path_or_a_code_and_a_repeated_import_are_pointed_out() {
+    let site = Site::new();
+    assert!(site.ok(&["verify"]).err.contains("no site"));
+    site.file("sheet.csv", "title,date,collection\nFirst,1950,MAPS\n");
+    assert!(!site.ok(&["import", "sheet.csv"]).err.contains("no site"));
+    let again = site.ok(&["import", "sheet.csv", "--dry-run"]).err;
+    assert!(again.contains("1 new record would share"), "{again}");
+    let export = |code| site.ok(&["export", "--to", "csv", "--collection", code]).err;
+    assert!(export("maps").contains("Did you mean “MAPS”?") && !export("MAPS").contains("note"));
+}

@@ -1,10 +1,14 @@
 //! Crashes in the middle of saves, an import, a batch and an upload.
 
+use std::fs::File;
 use std::io::Write;
 use std::net::TcpStream;
+use std::path::PathBuf;
+use std::process::Command;
 
 use nix::sys::signal::Signal;
 use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
 
 use crate::{Api, MULTIPART, Server, Site, UPLOAD_START, files_in, path_of, signal, titled};
 
@@ -87,7 +91,7 @@ async fn everything_survives(fault: fn(&Site, &mut Server)) {
 
     assert_eq!(server.api.get("/records?q=row+new&limit=0").await["total"], ROWS);
     assert!(site.ok(&["verify"]).out.contains("0 files"));
-    let is_leftover = |path: &std::path::PathBuf| {
+    let is_leftover = |path: &PathBuf| {
         !path.starts_with(site.data().join("postgres")) && path.metadata().unwrap().len() > 1 << 20
     };
     assert!(!files_in(&site.data()).iter().any(is_leftover));
@@ -107,11 +111,8 @@ async fn killing_postgresql_loses_nothing_and_the_server_reconnects() {
     everything_survives(|site, _| {
         let main = site.postgres().unwrap();
         signal(main, Signal::SIGSTOP);
-        let children = std::process::Command::new("pgrep")
-            .args(["-P", &main.to_string()])
-            .output()
-            .unwrap()
-            .stdout;
+        let children =
+            Command::new("pgrep").args(["-P", &main.to_string()]).output().unwrap().stdout;
         String::from_utf8(children)
             .unwrap()
             .lines()
@@ -137,7 +138,7 @@ async fn a_file_past_the_limit_is_refused_by_name_and_one_at_it_is_kept() {
     );
 }
 
-/// PostgreSQL's own answer to a full disk is raised by a trigger, as a test cannot fill one.
+/// PostgreSQL's own answer to a full disk is raised by a trigger, so that anyone can run this.
 #[tokio::test]
 async fn a_full_disk_is_named_and_the_record_stays_as_it_was() {
     let site = Site::new();
@@ -155,4 +156,65 @@ async fn a_full_disk_is_named_and_the_record_stays_as_it_was() {
     assert_eq!(server.api.get(&path).await, record);
     site.sql("DROP TRIGGER fill ON revisions");
     assert_eq!(server.api.call("PUT", &path, edit).await.unwrap()["revision"], 2);
+}
+
+/// A small disk in memory, mounted for as long as this lasts.
+struct SmallDisk(PathBuf);
+
+impl SmallDisk {
+    fn mount(path: PathBuf) -> Option<Self> {
+        std::fs::create_dir_all(&path).unwrap();
+        let arguments = ["-t", "tmpfs", "-o", "size=160m", "tmpfs"];
+        let mounted = Command::new("mount").args(arguments).arg(&path).output();
+        mounted.is_ok_and(|output| output.status.success()).then(|| Self(path))
+    }
+
+    fn fill(&self, leaving: u64) {
+        let mut filler = File::create(self.0.join("filler")).unwrap();
+        while filler.write_all(&[0; 1 << 16]).is_ok() {}
+        filler.set_len(filler.metadata().unwrap().len() - leaving).unwrap();
+    }
+}
+
+impl Drop for SmallDisk {
+    fn drop(&mut self) {
+        let _ = Command::new("umount").arg("--lazy").arg(&self.0).output();
+    }
+}
+
+/// With 2 MB left a table cannot grow. With 15 MB the log cannot, and PostgreSQL stops.
+#[tokio::test]
+async fn a_disk_that_really_fills_is_named_and_loses_nothing() {
+    let site = Site::new();
+    let Some(disk) = SmallDisk::mount(site.data()) else {
+        return eprintln!("Skipped: only root can mount a small disk.");
+    };
+    let (server, mut acknowledged) = (site.serve(&[]), Vec::new());
+    let create = async |number: usize| {
+        let digest = |line| hex::encode(Sha256::digest(format!("{number} {line}")));
+        let noise: String = (0..6_000).map(digest).collect();
+        server.api.call("POST", "/records", json!({"fields": titled(&noise)})).await
+    };
+    for leaving in [2 << 20, 15 << 20] {
+        disk.fill(leaving);
+        let mut refusal = String::new();
+        for number in 0..100 {
+            match create(number).await {
+                Ok(record) => acknowledged.push(record),
+                Err(cause) if cause.starts_with("503") => {}
+                Err(cause) => {
+                    refusal = cause;
+                    break;
+                }
+            }
+        }
+        assert!(refusal.starts_with("507") && refusal.contains("disk is full"), "{refusal}");
+        std::fs::remove_file(disk.0.join("filler")).unwrap();
+        server.api.until("/records?limit=0", |_| true).await;
+        acknowledged.push(create(100).await.unwrap());
+    }
+    for record in acknowledged {
+        assert!(server.api.get(&path_of("records", &record)).await == record);
+    }
+    site.ok(&["verify"]);
 }

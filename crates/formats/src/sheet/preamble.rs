@@ -31,6 +31,16 @@ pub(super) fn says_anything(cells: &[String]) -> bool {
     filled(cells) > usize::from(is_fence)
 }
 
+/// What a row below the headings seems to be, if that is not a record.
+pub(super) fn looks_like_no_record(cells: &[String]) -> Option<&'static str> {
+    let is_aside = |cell: &&String| pattern!(r"^\s*([-–—]+|\(.*\))\s*$").is_match(cell);
+    if cells.first().is_some_and(|cell| pattern!(r"^(?i-u:totals?):?$").is_match(cell.trim())) {
+        Some("a total")
+    } else {
+        (cells.iter().filter(is_aside).count() * 4 > filled(cells) * 3).then_some("units or notes")
+    }
+}
+
 /// Which of the top rows holds the headings.
 pub(super) fn heading_row(top: &[Row], options: &ReadOptions) -> Option<usize> {
     let widest = top.iter().map(|(_, cells)| filled(cells)).max()?;

@@ -4,14 +4,14 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
 
 use catchword_rules::crosswalk::{Arrival, Crosswalk, split_qualifier};
-use catchword_rules::profile::{Direction, Scheme};
+use catchword_rules::profile::{Direction, Kind, Scheme};
 use catchword_rules::text::{counted, excerpt, listed};
 use catchword_rules::{Content, Entry, Fields, Meaning, Profile, limits, pattern};
 use indexmap::IndexMap;
 
 use super::compound::Compounds;
 use super::heading::{Heading, Headings};
-use super::preamble::{MOST_PREAMBLE, heading_row, mapped, says_anything};
+use super::preamble::{MOST_PREAMBLE, heading_row, looks_like_no_record, mapped, says_anything};
 use super::{CONTINUED, Column, Coverage, Row, cell};
 use crate::folder::Beside;
 use crate::reader::{Halt, Sink};
@@ -68,8 +68,8 @@ pub(super) fn read(
         {
             return Ok(());
         }
-        if cells.first().is_some_and(|cell| pattern!(r"^(?i-u:totals?):?$").is_match(cell.trim())) {
-            let doubt = format!("Row {number} looks like a total, but was read as a record.");
+        if let Some(what) = looks_like_no_record(&cells) {
+            let doubt = format!("Row {number} looks like {what}, but was read as a record.");
             sink.notice(reading.sheet.name, doubt)?;
         }
         match reading.record(number, cells) {
@@ -79,7 +79,7 @@ pub(super) fn read(
     });
     if !matches!(outcome, Err(Halt::Stopped)) {
         compounds.finish(reading.sheet.name, sink)?;
-        reading.report_missing_files(sink)?;
+        reading.report_files(sink)?;
     }
     outcome
 }
@@ -95,6 +95,7 @@ struct Reading<'a> {
     headings: Vec<String>,
     options: &'a ReadOptions,
     plans: HashMap<String, Arc<Plan>>,
+    attached_files: usize,
     missing_files: (usize, Option<String>),
 }
 
@@ -113,7 +114,14 @@ impl<'a> Reading<'a> {
             None if has(&|heading| heading.starts_with("dc.")) => Format::Dspace,
             None => sheet.format,
         };
-        Self { sheet, headings, options, plans: HashMap::new(), missing_files: (0, None) }
+        Self {
+            sheet,
+            headings,
+            options,
+            plans: HashMap::new(),
+            attached_files: 0,
+            missing_files: (0, None),
+        }
     }
 
     fn plan(&mut self, profile: &Profile) -> Arc<Plan> {
@@ -209,8 +217,13 @@ impl<'a> Reading<'a> {
     fn record(&mut self, number: u64, row: Vec<String>) -> Result<Incoming, Problem> {
         let (options, place) = (self.options, format!("{}, row {number}", self.sheet.name));
         let refuse = |cause: String| Problem { row: row.clone(), ..Problem::new(&place, cause) };
-        let separator = if self.sheet.format == Format::Contentdm { ";" } else { "||" };
-        let values = row.iter().flat_map(|cell| cell.matches(separator));
+        let is_contentdm = self.sheet.format == Format::Contentdm;
+        let separators =
+            [Some(if is_contentdm { ";" } else { "||" }), options.separator.as_deref()];
+        let values = separators
+            .into_iter()
+            .flatten()
+            .flat_map(|separator| row.iter().flat_map(move |cell| cell.matches(separator)));
         if values.count() > limits::RECORD_PIECES {
             return Err(refuse(limits::Exceeded::Entries.to_string()));
         }
@@ -348,6 +361,13 @@ impl<'a> Reading<'a> {
         };
         let spec =
             field.and_then(|field| field.spec(column.qualifier.as_deref(), column.part.as_deref()));
+        // Prose and coordinates have semicolons of their own.
+        let is_list =
+            repeats && spec.is_some_and(|spec| matches!(spec.kind, Kind::Text | Kind::Term));
+        if let Some(separator) = self.options.separator.as_deref().filter(|_| is_list) {
+            let pieces = values.iter().flat_map(|value| value.split(separator));
+            values = pieces.map(|piece| piece.trim().to_owned()).collect();
+        }
         if let Some(terms) =
             spec.and_then(|spec| self.options.vocabularies.get(spec.vocabulary.as_deref()?))
         {
@@ -403,7 +423,10 @@ impl<'a> Reading<'a> {
         let cells = self.headings.iter().zip(row).filter(|(heading, _)| names_files(heading));
         for name in cells.flat_map(|(_, text)| cell::split(text)).filter(|name| !name.is_empty()) {
             match self.sheet.beside.attachment(&name) {
-                Some(file) => record.files.push(file),
+                Some(file) => {
+                    self.attached_files += 1;
+                    record.files.push(file);
+                }
                 None => {
                     self.missing_files.0 += 1;
                     self.missing_files.1.get_or_insert(name);
@@ -412,7 +435,11 @@ impl<'a> Reading<'a> {
         }
     }
 
-    fn report_missing_files(&self, sink: &mut Sink) -> Result<(), Halt> {
+    fn report_files(&self, sink: &mut Sink) -> Result<(), Halt> {
+        if self.attached_files > 0 {
+            let attached = counted(self.attached_files, "file");
+            sink.notice(self.sheet.name, format!("Found {attached} to attach."))?;
+        }
         let (count, Some(first)) = &self.missing_files else { return Ok(()) };
         let (count, first) = (counted(*count, "file"), excerpt(first, 60));
         sink.notice(

@@ -74,8 +74,10 @@ fn collect(
         }
     }
     let has_types = concepts.values().any(|concept| concept.is_concept);
-    concepts
-        .retain(|_, concept| !concept.term.label.is_empty() && (concept.is_concept || !has_types));
+    concepts.retain(|_, Concept { term, is_concept, .. }| {
+        let is_named = !term.label.is_empty() || !term.code.is_empty();
+        is_named && (*is_concept || !has_types)
+    });
     for (iri, Concept { term, scheme, .. }) in &mut concepts {
         // UNT's addresses end in the code. A thesaurus's end in a number, and records hold its
         // label.

@@ -134,3 +134,11 @@ fn a_choice_from_the_blank_workbooks_list_arrives_as_its_code() {
     let record = read(filled).fields().remove(0);
     assert_eq!(record.get("language")[0].text(), "eng", "row {row} of {heading}");
 }
+
+#[test]
+fn a_row_of_units_or_a_total_is_kept_but_doubted() {
+    let read = read("title,date\n-,(year)\n(Untitled),1900\nTotal,1\n");
+    assert_eq!(read.records.len(), 3);
+    let doubted: Vec<_> = read.notices.iter().map(|notice| &notice[6..28]).collect();
+    assert_eq!(doubted, ["Row 2 looks like units", "Row 4 looks like a tot"]);
+}

@@ -57,11 +57,18 @@ fn a_list_is_read_as_people_save_it() {
     }
 }
 
+#[test]
+fn a_concept_with_a_code_needs_no_label() {
+    let turtle = "@prefix skos: <http://www.w3.org/2004/02/skos/core#> .
+                  <https://example.org/InC> a skos:Concept ; skos:notation \"InC\" .";
+    assert_eq!(read(turtle).unwrap()[0].code, "InC");
+}
+
 proptest! {
     #![proptest_config(config())]
 
     #[test]
-    fn properties_of_any_term_survive_csv(code in any_text(), label in any_text()) {
+    fn any_term_survives_csv(code in any_text(), label in any_text()) {
         let term = Term::new(code.trim(), label.trim());
         prop_assume!(!term.code.is_empty());
         let [csv, ..] = written(std::slice::from_ref(&term));
@@ -69,7 +76,7 @@ proptest! {
     }
 
     #[test]
-    fn properties_of_a_damaged_list_are_read_or_refused(
+    fn a_damaged_list_is_read_or_refused(
         format in 0..3_usize,
         damage in prop::collection::vec((any::<Index>(), any::<u8>()), 1..4),
     ) {

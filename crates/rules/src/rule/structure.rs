@@ -105,7 +105,7 @@ fn qualifier_missing(context: &Context, report: &mut Report) {
                 report.entry(
                     &field.name,
                     (index, entry),
-                    format!("Choose the {qualifier} of this {label}."),
+                    format!("Choose the {qualifier} of this {label} entry."),
                 );
             }
         }

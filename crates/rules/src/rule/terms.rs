@@ -23,9 +23,8 @@ fn unknown_term(context: &Context, report: &mut Report) {
     let awaited = |vocabulary: Option<&str>, text: &str| {
         let proposals = &context.checker.site.filter(|site| !site.proposals.is_empty())?.proposals;
         let is_proposed = proposals.contains(&(vocabulary?.to_owned(), text.to_owned()));
-        is_proposed.then(|| {
-            format!("{} has been proposed, and is waiting for an administrator.", quoted(text))
-        })
+        is_proposed
+            .then(|| format!("{} has been proposed, and is waiting to be approved.", quoted(text)))
     };
     for (field, entries) in context.editable() {
         for (index, entry) in entries.iter().enumerate() {

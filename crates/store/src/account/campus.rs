@@ -43,13 +43,8 @@ impl Store {
                             .id
                     }
                 };
-                audit::log(
-                    &mut transaction,
-                    None,
-                    "account",
-                    &format!("Linked {name} to a campus identity."),
-                )
-                .await?;
+                let event = format!("Linked {name} to a campus identity.");
+                audit::log(&mut transaction, None, "account", &event).await?;
                 id
             }
         };

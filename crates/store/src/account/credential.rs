@@ -122,13 +122,8 @@ impl Store {
         let mut transaction = self.pool.begin().await?;
         super::acting(&mut transaction, account.id).await?;
         let secret = issue(&mut transaction, account.id, Credential::Token, label.trim()).await?;
-        audit::log(
-            &mut transaction,
-            Some(by),
-            "account",
-            &format!("Made an API token for {}.", account.name),
-        )
-        .await?;
+        let event = format!("Made an API token for {}.", account.name);
+        audit::log(&mut transaction, Some(by), "account", &event).await?;
         transaction.commit().await?;
         Ok(secret)
     }
@@ -155,13 +150,8 @@ impl Store {
         if deleted.execute(&mut *transaction).await?.rows_affected() == 0 {
             return Err(Error::NotFound("token"));
         }
-        audit::log(
-            &mut transaction,
-            Some(by),
-            "account",
-            &format!("Revoked an API token of {}.", account.name),
-        )
-        .await?;
+        let event = format!("Revoked an API token of {}.", account.name);
+        audit::log(&mut transaction, Some(by), "account", &event).await?;
         Ok(transaction.commit().await?)
     }
 
@@ -181,13 +171,8 @@ impl Store {
             .await?;
         }
         let secret = issue(&mut transaction, account.id, Credential::Link, "").await?;
-        audit::log(
-            &mut transaction,
-            Some(by),
-            "account",
-            &format!("Made a one-time link for {}.", account.name),
-        )
-        .await?;
+        let event = format!("Made a one-time link for {}.", account.name);
+        audit::log(&mut transaction, Some(by), "account", &event).await?;
         transaction.commit().await?;
         Ok(secret)
     }

@@ -143,13 +143,8 @@ impl Store {
         };
         let mut transaction = self.pool.begin().await?;
         let account = insert(&mut transaction, name.trim(), grant, hash).await?;
-        audit::log(
-            &mut transaction,
-            Some(by),
-            "account",
-            &format!("Added {} ({}).", account.name, grant.describe()),
-        )
-        .await?;
+        let event = format!("Added {} ({}).", account.name, grant.describe());
+        audit::log(&mut transaction, Some(by), "account", &event).await?;
         transaction.commit().await?;
         Ok(account)
     }
@@ -196,13 +191,8 @@ impl Store {
         )
         .execute(&mut *transaction)
         .await?;
-        audit::log(
-            &mut transaction,
-            Some(by),
-            "account",
-            &format!("Made {} {}.", account.name, grant.describe()),
-        )
-        .await?;
+        let event = format!("Made {} {}.", account.name, grant.describe());
+        audit::log(&mut transaction, Some(by), "account", &event).await?;
         Ok(transaction.commit().await?)
     }
 

@@ -184,13 +184,8 @@ impl Store {
         sqlx::query!("UPDATE accounts SET disabled = false WHERE id = $1", account.id)
             .execute(&mut *transaction)
             .await?;
-        audit::log(
-            &mut transaction,
-            Some(by),
-            "account",
-            &format!("Reset the password of {}.", account.name),
-        )
-        .await?;
+        let event = format!("Reset the password of {}.", account.name);
+        audit::log(&mut transaction, Some(by), "account", &event).await?;
         Ok(transaction.commit().await?)
     }
 }

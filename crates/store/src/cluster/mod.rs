@@ -58,6 +58,9 @@ fn lock_file(data_dir: &Path, name: &str) -> Result<File> {
 }
 
 impl Cluster {
+    pub fn exists_in(data_dir: &Path) -> bool {
+        data_dir.join("postgres").exists()
+    }
     /// Creates, starts, recovers or simply joins the cluster, whichever it needs. This blocks.
     pub fn join(data_dir: &Path) -> Result<Self> {
         let unusable = |error: &dyn std::fmt::Display| {

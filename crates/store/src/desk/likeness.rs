@@ -1,9 +1,12 @@
 //! Records that may describe the same item.
 
+use std::collections::BTreeSet;
+
 use catchword_rules::{Fields, Profile};
+use sqlx::PgConnection;
 use uuid::Uuid;
 
-use crate::{Actor, Result, Store, index, record};
+use crate::{Actor, Record, Result, Store, index, record};
 
 #[derive(Clone, Debug)]
 pub struct Duplicate {
@@ -11,6 +14,32 @@ pub struct Duplicate {
     pub title: String,
     /// What the two have in common, such as "the same title and date".
     pub reason: String,
+}
+
+/// How many of these new records are like one that the account can see already.
+pub(crate) async fn count_alike(
+    connection: &mut PgConnection,
+    actor: &Actor,
+    records: &[&Record],
+) -> Result<i64> {
+    let fingerprints = records.iter().flat_map(|record| &record.listing.fingerprints);
+    let hashes = Vec::from_iter(BTreeSet::from_iter(fingerprints.copied()));
+    let admitting = actor.admitting_facets();
+    // Asked only whether one exists, the planner would read the table in hope of an early find.
+    let known = sqlx::query_scalar!(
+        r#"SELECT hash AS "hash!" FROM unnest($1::bigint[]) AS hash
+           WHERE 0 < (
+               SELECT count(*) FROM records
+               WHERE fingerprints @> ARRAY[hash] AND NOT removed
+                 AND ($2::text[] IS NULL OR facets && $2)
+           )"#,
+        &hashes,
+        admitting.as_deref()
+    );
+    let known = known.fetch_all(connection).await?;
+    let is_alike =
+        |record: &&&Record| record.listing.fingerprints.iter().any(|hash| known.contains(hash));
+    Ok(records.iter().filter(is_alike).count() as i64)
 }
 
 impl Store {

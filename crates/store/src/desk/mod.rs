@@ -7,5 +7,6 @@ mod template;
 
 pub use draft::Draft;
 pub use likeness::Duplicate;
+pub(crate) use likeness::count_alike;
 pub use saved::SavedSearch;
 pub use template::Template;

@@ -49,6 +49,11 @@ pub(crate) struct Storage {
 }
 
 impl Storage {
+    /// Whether the data directory lacks room for two more segments of PostgreSQL's log.
+    pub fn is_disk_full(&self) -> bool {
+        rustix::fs::statvfs(&self.spool).is_ok_and(|disk| disk.f_bavail * disk.f_frsize < 32 << 20)
+    }
+
     pub fn open(options: &Options) -> Result<Self> {
         // Fails only if a provider is installed already.
         #[allow(

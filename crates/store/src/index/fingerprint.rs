@@ -25,7 +25,8 @@ pub(crate) fn fingerprints<'a>(profile: &'a Profile, fields: &'a Fields) -> Vec<
             Fingerprint { hash, identifier: Some(value.text) }
         });
     let dated_title = profile.title(fields).zip(profile.first(Meaning::MainDate, fields));
-    let namesake = dated_title.map(|(title, date)| Fingerprint {
+    let is_written = |(title, date): &(&str, &str)| !title.contains("{{{") && !date.contains("{{{");
+    let namesake = dated_title.filter(is_written).map(|(title, date)| Fingerprint {
         hash: stable_hash([&plain_words(title), date]),
         identifier: None,
     });

@@ -8,7 +8,7 @@ use foldhash::{HashSet, HashSetExt};
 
 use crate::Record;
 
-/// Counts the records that fill each `profile/field`.
+/// Counts the records that fill each `profile/field`, or `/field` if their profile lacks it.
 pub(crate) const FILLED_POOL: &str = "#filled";
 const TERM_POOL: &str = "term:";
 /// An index cannot hold more, and nobody wants it suggested.
@@ -52,10 +52,10 @@ impl Use<'_> {
 }
 
 pub(crate) fn uses<'a>(profile: &'a Profile, fields: &'a Fields) -> HashSet<Use<'a>> {
-    let filled = fields
-        .names()
-        .filter(|&name| name != meta::FIELD && profile.field(name).is_some())
-        .map(|field| Use::Filled { profile: &profile.name, field });
+    let filled = fields.names().filter(|&name| name != meta::FIELD).map(|field| Use::Filled {
+        profile: if profile.field(field).is_some() { &profile.name } else { "" },
+        field,
+    });
     let terms = profile
         .term_uses(fields)
         .filter(|(vocabulary, code)| {

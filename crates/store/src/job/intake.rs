@@ -21,6 +21,7 @@ pub struct ImportSettings {
     pub profile: String,
     pub encoding: Option<String>,
     pub map: Vec<(String, String)>,
+    pub separator: Option<String>,
     pub constants: Fields,
     pub template: Option<Fields>,
 }
@@ -33,6 +34,7 @@ impl ImportSettings {
         Ok(ReadOptions {
             encoding: self.encoding.clone(),
             map: self.map.clone(),
+            separator: self.separator.clone(),
             constants: self.constants.clone(),
             template: self.template.clone(),
             unpacked_limit: Self::UPLOAD_BYTES,

@@ -113,6 +113,8 @@ pub struct Tally {
     pub skipped: i64,
     /// Written, but with errors that it did not have before.
     pub faulty: i64,
+    /// In an import's preview, new records that may be duplicates of ones in the site.
+    pub alike: i64,
 }
 
 impl Tally {
@@ -139,6 +141,7 @@ impl std::ops::AddAssign for Tally {
         self.unchanged += other.unchanged;
         self.skipped += other.skipped;
         self.faulty += other.faulty;
+        self.alike += other.alike;
     }
 }
 

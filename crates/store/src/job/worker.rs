@@ -8,8 +8,9 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::{Items, Job, Note, NoteKind, Sample, State, Tally, Task, control, notes};
+use crate::error::first_messages;
 use crate::write::{Change, Effect, Mode, Origin, Write, Written};
-use crate::{Action, Actor, Error, Result, Store, account};
+use crate::{Action, Actor, Error, Result, Store, account, desk};
 
 /// A preview shows this many records before and after, and this many that would gain errors.
 const MOST_SAMPLES: i64 = 25;
@@ -179,6 +180,11 @@ impl Store {
                 .extend(notices.into_iter().map(|text| Note::new(NoteKind::Notice, "", text)));
         }
         let outcomes = self.write_in(connection, actor, origin, mode, writes).await?;
+        if mode == Mode::Preview && matches!(origin, Origin::Import(_)) {
+            let new = outcomes.iter().flatten().filter(|written| written.effect == Effect::Created);
+            let new: Vec<_> = new.map(|written| &written.record).collect();
+            report.tally.alike = desk::count_alike(connection, actor, &new).await?;
+        }
         for (write, outcome) in writes.iter().zip(&outcomes) {
             report.tally.count(outcome);
             match (outcome, &write.change) {
@@ -266,17 +272,7 @@ fn samples(writes: &[Write], outcomes: &[Result<Written>], so_far: &Tally) -> Ve
         })
     };
     let fault = |pair @ (_, written): (&Write, &Written)| {
-        note(
-            NoteKind::Faulty,
-            pair,
-            written
-                .added_errors
-                .iter()
-                .take(5)
-                .map(|error| error.message.as_str())
-                .collect::<Vec<_>>()
-                .join(" "),
-        )
+        note(NoteKind::Faulty, pair, first_messages(&written.added_errors))
     };
     // Changes to existing records matter most, so new ones do not crowd them out.
     let updates = changed

@@ -204,13 +204,8 @@ impl Store {
                 catalog.about(vocabulary)?.label,
                 excerpt(&listed(&new, "and"), 600)
             );
-            audit::log(
-                &mut change,
-                Some(actor),
-                &topic(vocabulary),
-                &format!("By an import. {notice}"),
-            )
-            .await?;
+            let event = format!("By an import. {notice}");
+            audit::log(&mut change, Some(actor), &topic(vocabulary), &event).await?;
             notices.push(notice);
         }
         self.commit_catalog(change).await.map(|()| notices)

@@ -287,13 +287,8 @@ impl Store {
         remove(&mut change, vocabulary, code).await?;
         super::replace::relink(&mut change, vocabulary, code, None).await?;
         recheck_users(&mut change, catalog, vocabulary, Some(&term), None).await?;
-        audit::log(
-            &mut change,
-            Some(actor),
-            &topic(vocabulary),
-            &format!("Deleted “{}” ({code}).", term.label),
-        )
-        .await?;
+        let event = format!("Deleted “{}” ({code}).", term.label);
+        audit::log(&mut change, Some(actor), &topic(vocabulary), &event).await?;
         self.commit_catalog(change).await
     }
 
@@ -328,13 +323,8 @@ impl Store {
         .execute(&mut *change)
         .await?;
         touch(&mut change, vocabulary, 0).await?;
-        audit::log(
-            &mut change,
-            Some(actor),
-            &topic(vocabulary),
-            &format!("Moved {code} {}.", if is_upward { "up" } else { "down" }),
-        )
-        .await?;
+        let event = format!("Moved {code} {}.", if is_upward { "up" } else { "down" });
+        audit::log(&mut change, Some(actor), &topic(vocabulary), &event).await?;
         self.commit_catalog(change).await
     }
 

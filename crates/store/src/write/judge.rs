@@ -1,12 +1,13 @@
 //! Whether a proposed record may be written, and its meta and derived data if so.
 
+use catchword_rules::text::listed;
 use catchword_rules::{Finding, Status, limits, meta};
 
 use super::propose::Proposal;
 use super::{Effect, Occasion, Written};
 use crate::index::Listing;
 use crate::record::Surroundings;
-use crate::{Error, Record, Result};
+use crate::{Error, Record, Result, facet};
 
 impl Occasion<'_> {
     pub(super) fn judge(
@@ -45,11 +46,7 @@ impl Occasion<'_> {
 
         next.listing = Listing::of(&next, profile, &findings);
         if !self.actor.sees(&next.listing.facets) {
-            return Err(Error::Forbidden(
-                "Your account is limited to certain collections, and this would put the record \
-                 outside them. Choose one of yours."
-                    .to_owned(),
-            ));
+            return Err(self.outside_limits());
         }
         let effect = match &before {
             Some(before) if is_revised && before.removed => Effect::Created,
@@ -58,6 +55,18 @@ impl Occasion<'_> {
             None => Effect::Created,
         };
         Ok(Written { effect, record: next, findings, added_errors, before })
+    }
+
+    fn outside_limits(&self) -> Error {
+        let limits = self.actor.limits.iter().flatten().filter_map(|limit| limit.split_once(':'));
+        let label = |(kind, code)| {
+            let vocabulary = if kind == facet::COLLECTION { "collections" } else { "institutions" };
+            self.catalog.vocabularies.label(Some(vocabulary), code)
+        };
+        Error::Forbidden(format!(
+            "This would put the record outside your collections. Choose one of yours, such as {}.",
+            listed(&Vec::from_iter(limits.take(8).map(label)), "or")
+        ))
     }
 
     fn stamp(&self, proposal: &mut Proposal) {

@@ -196,6 +196,17 @@ impl Store {
         }
     }
 
+    /// Brings records' findings up to date with what the transaction has changed around them.
+    pub(crate) async fn recheck_in(
+        &self,
+        transaction: &mut PgConnection,
+        ids: impl IntoIterator<Item = Uuid>,
+    ) -> Result<()> {
+        let writes = Vec::from_iter(ids.into_iter().map(|id| Write::new(id, Change::Recheck)));
+        self.write_in(transaction, &Actor::system(), Origin::Upkeep, Mode::Commit, &writes).await?;
+        Ok(())
+    }
+
     pub(crate) async fn write_in(
         &self,
         transaction: &mut PgConnection,

@@ -117,7 +117,7 @@ impl Occasion<'_> {
                 self.apply(next, &current, operation, *base, surroundings)?
             }
             Change::Revert { revision } => {
-                self.revert(next, &current, *revision)?;
+                self.revert(&mut proposal, &current, *revision)?;
                 proposal.tolerates_errors = true;
             }
             Change::Import(_) | Change::Recheck | Change::Reindex => {}
@@ -277,7 +277,8 @@ impl Occasion<'_> {
         Ok(())
     }
 
-    fn revert(&self, next: &mut Record, current: &Record, revision: i32) -> Result<()> {
+    fn revert(&self, proposal: &mut Proposal, current: &Record, revision: i32) -> Result<()> {
+        let next = &mut proposal.next;
         let after = self.version(current, revision)?;
         let is_untouched = meta::same_description(after.fields, &current.fields)
             && after.files == current.files
@@ -305,6 +306,9 @@ impl Occasion<'_> {
             next.fields = merged.fields;
             self.profile(current)?.sort(&mut next.fields);
         }
+        // Going back to just what was approved needs no new approval.
+        proposal.approves |= is_untouched && current.approved_revision == Some(revision - 1);
+        let next = &mut proposal.next;
         if after.files == current.files {
             next.files = before.files.to_vec();
         }

@@ -95,6 +95,7 @@ async fn each_operation_does_what_it_says() {
             Operation::Add { place: place(), value: own("fords") },
             "KWD roads, KWD creeks, KWD fords",
         ),
+        (Operation::Split { place: place(), separator: own("e") }, "KWD roads, KWD cr, KWD ks"),
         (Operation::Remove { place: place(), value: roads() }, "KWD creeks"),
         (
             Operation::ChangeQualifier { place: place(), value: roads(), to: own("AAT") },
@@ -135,4 +136,17 @@ async fn a_cancelled_batch_stops_between_chunks_and_can_be_undone() {
     assert!(job.state == State::Cancelled && (1..600).contains(&job.tally.run.changed), "{job:?}");
     assert_eq!(undo(&site, job.id).await.tally.undo.changed, job.tally.run.changed);
     assert_sound(&site.store).await;
+}
+
+#[tokio::test]
+async fn an_undo_gives_back_the_approval_that_the_batch_took_and_no_other() {
+    let site = TestSite::new().await;
+    site.published("title.officialtitle = Approved").await;
+    let edited = site.published("").await;
+    site.edit(&site.admin, &edited, "title.officialtitle = Edited").await.unwrap();
+    let job = preview(&site, &site.admin, "", replace("subject", "roads", "lanes")).await;
+    apply(&site, &job).await;
+    assert_eq!(crate::titles(&site, "approval=edited").await.len(), 2);
+    undo(&site, job.id).await;
+    assert_eq!(crate::titles(&site, "approval=edited").await, ["Edited"]);
 }

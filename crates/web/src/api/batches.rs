@@ -87,8 +87,8 @@ pub struct NewBatch {
     /// The parameters of a search. A value may be a list.
     #[schema(value_type = Object, example = json!({"collection": "MAPS"}))]
     query: Map<String, Value>,
-    /// `kind` is `replace`, `merge`, `find_replace`, `add`, `remove`, `change_qualifier`, `move`,
-    /// `fix` or `convert`.
+    /// `kind` is `replace`, `merge`, `find_replace`, `split`, `add`, `remove`,
+    /// `change_qualifier`, `move`, `fix` or `convert`.
     #[schema(
         value_type = Object,
         example = json!({"kind": "replace", "field": "subject", "from": "cows", "to": "cattle"}),

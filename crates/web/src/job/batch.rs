@@ -4,9 +4,9 @@ use askama::Template;
 use catchword_rules::operation::{Operation, Place};
 use catchword_rules::text::{excerpt, listed};
 use catchword_rules::{Status, rule};
-use catchword_store::Catalog;
 use catchword_store::job::Task;
 use catchword_store::search::Query;
+use catchword_store::{Catalog, facet};
 
 use crate::dashboard::labels::Labels;
 use crate::dashboard::{self, field_choices};
@@ -17,9 +17,10 @@ use crate::record::act::status_in;
 use crate::visit::Session;
 use crate::{assets, show};
 
-const KINDS: [(&str, &str); 10] = [
+const KINDS: [(&str, &str); 11] = [
     ("replace", "Replace a whole value"),
     ("find_replace", "Find and replace"),
+    ("split", "Split values"),
     ("add", "Add a value"),
     ("remove", "Remove values"),
     ("change_qualifier", "Change a qualifier"),
@@ -38,6 +39,7 @@ pub struct PlaceChoices {
 }
 
 impl PlaceChoices {
+    /// Offers the fields of every profile.
     pub fn new(catalog: &Catalog, name: &str, qualifier: &str, part: &str) -> Self {
         let field = catalog.field(name);
         let parts =
@@ -47,6 +49,30 @@ impl PlaceChoices {
             qualifiers: qualifier_choices(catalog, name, qualifier),
             parts: Choice::among(parts, part),
         }
+    }
+
+    /// Offers only the fields of the profiles that were counted.
+    pub fn within(mut self, catalog: &Catalog, counts: &facet::Counts) -> Self {
+        let Some(counted) = counts.get(facet::PROFILE) else { return self };
+        let profiles = || counted.iter().filter_map(|(name, _)| catalog.profile(name).ok());
+        self.fields.retain(|choice| {
+            choice.is_chosen || profiles().any(|profile| profile.field(&choice.value).is_some())
+        });
+        self
+    }
+
+    /// Also offers fields that records have and their profiles lack.
+    pub fn and_unknown(mut self, names: &[String], chosen: &str) -> Self {
+        for name in names {
+            if self.fields.iter().all(|choice| choice.value != *name) {
+                self.fields.push(Choice::new(
+                    name,
+                    format!("{name} (unknown field)"),
+                    name == chosen,
+                ));
+            }
+        }
+        self
     }
 }
 
@@ -136,12 +162,13 @@ pub async fn form(session: Session, asked: Posted) -> Result {
             own("qualifier"),
             own("part"),
         )
+        .within(catalog, &counts)
     };
     let field = asked.get("field").or(query.get("field")).unwrap_or("title");
     render(&BatchPage {
         conditions: Labels::new(&session).await?.conditions(&query),
         kinds: Choice::among(KINDS, kind),
-        place: choices("", field),
+        place: choices("", field).and_unknown(&store.unknown_fields(actor).await?, field),
         target: choices("to_", field),
         query: query.clone(),
         asked: &asked,
@@ -179,6 +206,7 @@ fn operation_in(catalog: &Catalog, posted: &Posted) -> Result<Operation> {
             to: raw("to"),
             regex: posted.has("regex"),
         },
+        "split" => Operation::Split { place, separator: raw("separator") },
         "add" => Operation::Add { place, value: new },
         "remove" => Operation::Remove { place, value },
         "change_qualifier" => Operation::ChangeQualifier { place, value, to: raw("to_qualifier") },
@@ -213,6 +241,7 @@ pub fn title(catalog: &Catalog, operation: &Operation) -> String {
                 .collect();
             format!("Merge {} into {}", listed(&others, "and"), quoted(to))
         }
+        Operation::Split { separator, .. } => format!("Split at {}", quoted(separator)),
         Operation::Add { value, .. } => format!("Add {}", quoted(value)),
         Operation::Remove { value, .. } => {
             format!("Remove {}", value.as_deref().map_or("all values".to_owned(), quoted))

@@ -20,6 +20,8 @@ use crate::{assets, download};
 const AS_IT_IS: &str = "";
 const DROP: &str = "(drop)";
 const CONSTANT_ROWS: usize = 3;
+const SEPARATORS: [(&str, &str); 3] =
+    [("", "Two bars (||)"), (";", "A semicolon (;), or two bars"), ("|", "One bar (|), or two")];
 const ENCODINGS: [(&str, &str); 10] = [
     ("", "Detect"),
     ("utf-8", "UTF-8"),
@@ -141,6 +143,7 @@ struct ColumnsPage<'a> {
     encoding: &'a str,
     profiles: Vec<Choice>,
     encodings: Vec<Choice>,
+    separators: Vec<Choice>,
     glance: &'a Glance,
     columns: Vec<Column>,
     targets: Vec<(String, Vec<(String, String)>)>,
@@ -200,6 +203,7 @@ pub async fn columns(session: Session, Path(id): Path<Uuid>, asked: Posted) -> R
         name: &name,
         profiles: Choice::profiles(&session.catalog, &profile.name),
         encodings: Choice::among(ENCODINGS, encoding),
+        separators: Choice::among(SEPARATORS, settings.separator.as_deref().unwrap_or_default()),
         columns: glance
             .source
             .iter()
@@ -232,13 +236,20 @@ pub async fn preview(session: Session, Path(id): Path<Uuid>, posted: Posted) -> 
         sheet::parse_constant(target, text, profile, &catalog.vocabularies, &mut constants)
             .map_err(Problem::invalid)?;
     }
-    let mapped = numbered("heading", "target").filter(|(_, target)| *target != AS_IT_IS);
+    let dropped = if posted.has("drop_unknown") { posted.all("unknown") } else { Vec::new() };
+    let targets = || {
+        numbered("heading", "target").map(|(heading, target)| {
+            let is_dropped = target == AS_IT_IS && dropped.iter().any(|own| own == heading);
+            (heading, if is_dropped { DROP } else { target })
+        })
+    };
+    let mapped = targets().filter(|(_, target)| *target != AS_IT_IS);
     let map: Vec<_> = mapped
         .map(|(heading, target)| {
             (heading.to_owned(), if target == DROP { String::new() } else { target.to_owned() })
         })
         .collect();
-    let left: Vec<String> = numbered("heading", "target")
+    let left: Vec<String> = targets()
         .filter(|(_, target)| *target == AS_IT_IS)
         .map(|(heading, _)| heading.to_owned())
         .collect();
@@ -247,6 +258,7 @@ pub async fn preview(session: Session, Path(id): Path<Uuid>, posted: Posted) -> 
     let settings = ImportSettings {
         profile: profile.name.clone(),
         encoding: posted.owned("encoding"),
+        separator: posted.owned("separator"),
         map,
         constants,
         template,

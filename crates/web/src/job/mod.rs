@@ -63,7 +63,9 @@ fn figures(job: &Job) -> Vec<(i64, &'static str)> {
     };
     let numbers = [tally.created, tally.changed, tally.unchanged, tally.skipped];
     let faulty = (tally.faulty > 0).then_some((tally.faulty, "with new errors"));
-    numbers.into_iter().zip(labels).skip(usize::from(!is_import)).chain(faulty).collect()
+    let alike = (tally.alike > 0).then_some((tally.alike, "may be duplicates"));
+    let usual = numbers.into_iter().zip(labels).skip(usize::from(!is_import));
+    usual.chain(faulty).chain(alike).collect()
 }
 
 #[derive(Template)]

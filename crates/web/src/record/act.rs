@@ -62,7 +62,11 @@ pub async fn on_finding(
     match (verb, noter.missing_term(&finding), record) {
         ("propose", Some((vocabulary, term)), _) => {
             store.propose_term(actor, catalog, vocabulary, term).await?;
-            Ok(Some(format!("“{}” was proposed. You can carry on.", text::excerpt(term, 60))))
+            let next = match actor.may(catchword_store::Action::Administer) {
+                true => "Approve it, and give it a code, under Admin, Proposals.",
+                false => "You can carry on.",
+            };
+            Ok(Some(format!("“{}” was proposed. {next}", text::excerpt(term, 60))))
         }
         ("reciprocate", _, Some(record)) => {
             refer_back(session, noter, record, &finding).await.map(Some)

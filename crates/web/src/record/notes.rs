@@ -12,6 +12,7 @@ use catchword_store::Catalog;
 
 use crate::editor::field_id;
 use crate::page::Link;
+use crate::show::escaped;
 
 #[derive(Clone, Debug)]
 pub struct Note {
@@ -23,6 +24,8 @@ pub struct Note {
     pub message: String,
     /// The id of the row or field that it is about.
     pub anchor: String,
+    /// How the name of the control at fault ends. It is empty if the whole entry is at fault.
+    pub control: String,
     /// What one click can do about it, as the action and its button's label.
     pub offers: Vec<(String, String)>,
 }
@@ -49,14 +52,20 @@ pub struct Notes {
 }
 
 impl Notes {
-    pub fn has_error(&self) -> bool {
-        self.findings.iter().any(|note| note.severity == "error")
+    pub fn has_error_in(&self, control: &str) -> bool {
+        self.findings
+            .iter()
+            .any(|note| note.severity == "error" && control.ends_with(&note.control))
     }
 
     pub fn remark(value: &Value) -> Option<Remark> {
         if value.is(Meaning::Relation) {
             let (_, ark) = ark::find(value.text).last()?;
-            return Some(Remark::Record(Link::new(format!("/{ark}"), ark)));
+            let is_address = |word: &&str| {
+                (word.starts_with("https://") || word.starts_with("http://")) && word.contains(&ark)
+            };
+            let typed = value.text.split_whitespace().find(is_address).map(str::to_owned);
+            return Some(Remark::Record(Link::new(typed.unwrap_or(format!("/{ark}")), ark)));
         }
         let date = Date::parse(value.text).ok().filter(|_| value.spec.kind == Kind::Date)?;
         Some(date.in_words()).filter(|words| words != value.text).map(Remark::Reading)
@@ -100,6 +109,7 @@ impl<'a> Noter<'a> {
             field: self.profile.label(&finding.field).to_owned(),
             message: finding.message.clone(),
             anchor: field_id(&finding.field),
+            control: finding.part.iter().map(|part| format!(".part-{}", escaped(part))).collect(),
         }
     }
 
@@ -111,7 +121,9 @@ impl<'a> Noter<'a> {
         let label = |part: Option<&str>, text: &str| {
             let vocabulary =
                 field.and_then(|field| field.spec(qualifier, part)?.vocabulary.as_deref());
-            self.vocabularies.label(vocabulary, text).to_owned()
+            // Where the label was typed in place of the code, it would seem no change at all.
+            let label = self.vocabularies.label(vocabulary, text);
+            if entry.content.get(part) == Some(label) { text } else { label }.to_owned()
         };
         let Some(text) = fix.outcome(entry, label) else { return Some("Remove it".to_owned()) };
         let qualifiers = field.and_then(|field| field.qualifiers.as_deref());
