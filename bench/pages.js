@@ -38,12 +38,31 @@ export function formOf({ id, revision, fields }, keyword) {
  * @param {Report} report
  */
 export async function measurePages(client, size, report) {
+  // A shared machine is slow for a minute now and then, so each figure is the middle one of three.
+  /** @type {Map<string, number[]>} */
+  const rounds = new Map();
+  for (const round of [0, 1, 2]) {
+    await measureRound(client, size, round, (row, figure) => {
+      rounds.set(row, [...(rounds.get(row) ?? []), figure]);
+    });
+  }
+  for (const [row, figures] of rounds) report(row, figures.toSorted((a, b) => a - b)[1], "ms");
+}
+
+/**
+ * @param {Client} client
+ * @param {number} size
+ * @param {number} round Decides the records and the words, so that they differ from round to round.
+ * @param {Report} report
+ */
+async function measureRound(client, size, round, report) {
   /** @param {string} path */
   const get = (path) => client.send("GET", path);
   /** @param {string} row @param {number} count @param {(turn: number) => Promise<unknown>} ask */
   const measure = async (row, count, ask) => report(row, await latency(count, ask), "ms");
+  const order = ["title", "-title", "-date"][round];
   /** @type {Document[]} */
-  const records = (await client.api("GET", "/records?sort=title&limit=480")).records;
+  const records = (await client.api("GET", `/records?sort=${order}&limit=480`)).records;
   const forms = records.map((record) => formOf(record, `keyword ${Date.now()}`));
   /** @param {number} turn @param {string} page */
   const post = (turn, page) => client.post(`/records/${records[turn].id}/${page}`, forms[turn]);
@@ -51,7 +70,7 @@ export async function measurePages(client, size, report) {
   await measure("Edit form", 400, (turn) => get(`/records/${records[turn].id}/edit`));
   await measure("Live check", 400, (turn) => post(turn, "check"));
   await measure("Suggestion", 400, (turn) => {
-    const typed = word(turn * 37).slice(0, 2 + (turn % 4));
+    const typed = word(turn * 37 + round * 11).slice(0, 2 + (turn % 4));
     const places = [
       "field=creator&part=name",
       "field=subject&qualifier=KWD",
@@ -87,12 +106,14 @@ export async function measurePages(client, size, report) {
   if (widest > size * 0.021) throw new Error(`The search for a rare word found ${widest} records`);
   // A word's matches fall with its rank, so these find as many records at every size.
   await measure("Search, about 1,000 matches", 60, (turn) =>
-    get(`/records?q=${word(Math.round(size / 300) + turn)}`),
+    get(`/records?q=${word(Math.round((size / 330) * (1 + (turn * 3 + round) / 1000)))}`),
   );
-  await measure("Search, up to 2% match", 60, (turn) => get(`/records?q=${word(175 + turn ** 2)}`));
+  await measure("Search, up to 2% match", 60, (turn) =>
+    get(`/records?q=${word(175 + ((turn + 20 * round) % 60))}`),
+  );
   await measure("Search, commonest words", 10, (turn) => get(`/records?q=${word(turn % 10)}`));
 
-  await measure("Search, a phrase in every record", 2, () => get("/records?q=%22united+states%22"));
+  await measure("Search, a phrase in every record", 1, () => get("/records?q=%22united+states%22"));
   await measure("Search, a range of dates", 10, (turn) =>
     get(`/records?from=${1860 + turn * 10}&to=${1869 + turn * 10}`),
   );

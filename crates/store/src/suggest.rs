@@ -12,7 +12,7 @@ const MOST: usize = 12;
 /// How many of a pool's most used values are looked through first.
 const POPULAR: usize = 1_000;
 /// How many of the other matches are ranked. Each letter typed leaves fewer to choose from.
-const CANDIDATES: i64 = 200;
+const CANDIDATES: i64 = 120;
 
 struct InUse {
     value: String,
