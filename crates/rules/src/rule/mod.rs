@@ -5,10 +5,12 @@ mod context;
 mod dates;
 mod degrees;
 mod descriptions;
+mod garbled;
 mod identifiers;
 mod places;
 mod reference;
 mod relations;
+mod spacing;
 mod structure;
 mod subjects;
 mod terms;
@@ -60,8 +62,8 @@ pub static ALL: &[&Rule] = &[
     &titles::ALL_CAPS,
     &titles::TITLE_FORM,
     &typing::TEMPLATE_TEXT,
-    &typing::WHITE_SPACE,
-    &typing::GARBLED_TEXT,
+    &spacing::WHITE_SPACE,
+    &garbled::GARBLED_TEXT,
     &structure::DUPLICATE_ENTRY,
     &subjects::KEYWORD_FORM,
     &subjects::SUBJECT_FORM,

@@ -7,6 +7,7 @@ mod guidelines;
 mod profiles;
 mod properties;
 mod reference;
+mod safe_fixes;
 
 use catchword_rules::{Checker, Fields, Finding, Profile, Vocabularies};
 
