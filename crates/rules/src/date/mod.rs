@@ -1,11 +1,13 @@
 //! EDTF dates, levels 0 to 2: their validity, their reading in words and the days they span.
 
+mod doubt;
 mod search_span;
 mod typed;
 mod words;
 
 use edtf_core::{Bound, Edtf, Interval, IntervalEndpoint, Set, SetElement, SetKind, YearKind};
 
+pub(crate) use doubt::{Doubt, in_each_century};
 pub use search_span::{SearchSpan, search_span};
 pub use typed::{Reading, read_typed};
 

@@ -1,7 +1,7 @@
 //! Turning dates as people type them into EDTF.
 
-use super::Date;
 use super::words::MONTHS;
+use super::{Date, Doubt};
 
 /// What a date that is not EDTF seems to mean.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,6 +28,22 @@ impl Reading {
         matches!(self, Self::Certain(_))
     }
 
+    fn doubted(self) -> Self {
+        match self {
+            Self::Certain(edtf) => Self::Likely(edtf),
+            other => other,
+        }
+    }
+
+    /// The month-first and the day-first reading, which for most dates are the same.
+    fn in_both_orders(&self) -> Option<(&str, &str)> {
+        match self {
+            Self::Certain(edtf) | Self::Likely(edtf) => Some((edtf, edtf)),
+            Self::Ambiguous(month_first, day_first) => Some((month_first, day_first)),
+            Self::Undated => None,
+        }
+    }
+
     fn new(edtf: String, is_certain: bool) -> Self {
         if is_certain { Self::Certain(edtf) } else { Self::Likely(edtf) }
     }
@@ -37,24 +53,45 @@ impl Reading {
 const LONGEST: usize = 200;
 
 /// Reads a date that is not EDTF. Whatever it offers is valid EDTF.
-pub fn read_typed(text: &str) -> Option<Reading> {
-    (text.len() <= LONGEST).then_some(())?;
-    let text = text.replace(['–', '—', '−', '‐'], "-").to_lowercase();
-    let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+pub fn read_typed(typed: &str) -> Option<Reading> {
+    let text = normalized(typed)?;
     let undated = pattern!(r"^\[?(undated|unknown|no date|date unknown|n\.? ?d\.?|s\.d\.)\]?\.?$");
     if undated.is_match(&text) {
         return Some(Reading::Undated);
     }
-    let text = pattern!(r"\s*\(bulk [^)]*\)$|([0-9s\]])[.,;]$").replace(&text, "$1");
-    if let Some(reading) = respaced(&text).or_else(|| phrase(&text)) {
+    if let Some(likeliest) = Doubt::about(typed).and_then(|doubt| doubt.readings.into_iter().next())
+    {
+        return Some(Reading::Likely(likeliest));
+    }
+    let reading = at_face_value(&text)?;
+    // In a set, `1909–10` with a long dash is more likely two years than a month.
+    let is_dashed_set = text.starts_with(['[', '{']) && typed.contains(LONG_DASHES);
+    Some(if is_dashed_set { reading.doubted() } else { reading })
+}
+
+const LONG_DASHES: [char; 4] = ['–', '—', '−', '‐'];
+
+/// Lower case, with plain hyphens, single spaces and no closing punctuation.
+pub(super) fn normalized(typed: &str) -> Option<String> {
+    if typed.len() > LONGEST {
+        return None;
+    }
+    let text = typed.replace(LONG_DASHES, "-").to_lowercase();
+    // U+0085 counts as white space, but here it is Windows-1252's ellipsis.
+    let text = text.replace('\u{85}', "…").split_whitespace().collect::<Vec<_>>().join(" ");
+    Some(pattern!(r"([0-9s\])])[.,;]$").replace(&text, "$1").into_owned())
+}
+
+/// The plainest reading of normalized text, whether or not there are others.
+pub(super) fn at_face_value(text: &str) -> Option<Reading> {
+    if let Some(reading) = respaced(text).or_else(|| phrase(text)) {
         return Some(reading);
     }
     // Brackets once meant "not from the item". EDTF uses them for sets, so they have to go.
-    let supplied = phrase(text.replace(['[', ']'], "").trim())?;
-    Some(supplied.edtf().map_or(supplied.clone(), |edtf| Reading::Likely(edtf.to_owned())))
+    phrase(text.replace(['[', ']'], "").trim()).map(Reading::doubted)
 }
 
-fn valid(edtf: String) -> Option<String> {
+pub(super) fn valid(edtf: String) -> Option<String> {
     Date::parse(&edtf).is_ok().then_some(edtf)
 }
 
@@ -94,7 +131,7 @@ fn one_of(text: &str) -> Option<Reading> {
     valid(set).map(Reading::Likely)
 }
 
-fn without_circa(text: &str) -> Option<&str> {
+pub(super) fn without_circa(text: &str) -> Option<&str> {
     let circa = pattern!(
         r"^(?:(?:circa|about|around|approximately|approx\.?) ?|ca?\. ?|ca? |~ ?)(.+)$|^ca?([0-9].*)$"
     );
@@ -113,7 +150,7 @@ fn approximate(text: &str) -> Option<Reading> {
     valid(format!("{first}/{last}")).map(Reading::Likely)
 }
 
-fn marked(edtf: &str, mark: char) -> String {
+pub(super) fn marked(edtf: &str, mark: char) -> String {
     match edtf.strip_suffix(['~', '?', '%']) {
         Some(_) if edtf.ends_with(mark) => edtf.to_owned(),
         Some(bare) => format!("{bare}%"),
@@ -125,16 +162,39 @@ fn range(text: &str) -> Option<Reading> {
     let text = text.strip_prefix("from ").unwrap_or(text);
     let middles = pattern!(r" ?(?:--|-|/) ?| (?:to|through|until) ").find_iter(text);
     let splits: Vec<_> = middles.map(|at| (&text[..at.start()], &text[at.end()..])).collect();
-    let whole = splits.iter().find_map(|&(first, last)| {
-        let is_open = |end| matches!(end, "" | ".." | "present" | "open");
-        let end = |end| if is_open(end) { Some(Reading::Likely("..".into())) } else { single(end) };
-        // In `1985-03-45` the last number is a bad day, not a year to run to.
-        (is_open(last) || pattern!("[0-9x]{4}|bc").is_match(last)).then_some(())?;
-        let (first, last) = (end(first)?, end(last)?);
-        let edtf = valid(format!("{}/{}", first.edtf()?, last.edtf()?))?;
-        Some(Reading::new(edtf, first.is_certain() && last.is_certain()))
-    });
+    let whole = splits.iter().find_map(|&(first, last)| whole_range(first, last));
     whole.or_else(|| splits.iter().find_map(|&(first, last)| abridged_range(first, last)))
+}
+
+fn is_open(end: &str) -> bool {
+    matches!(end, "" | ".." | "present" | "open")
+}
+
+fn range_end(text: &str) -> Option<Reading> {
+    if is_open(text) { Some(Reading::Likely("..".into())) } else { single(text) }
+}
+
+fn whole_range(first: &str, last: &str) -> Option<Reading> {
+    // In `1985-03-45` the last number is a bad day, not a year to run to.
+    if !is_open(last) && !pattern!("[0-9x]{4}|bc").is_match(last) {
+        return None;
+    }
+    let first = range_end(first)?;
+    let last = range_end(last)?;
+    let (start, start_day_first) = first.in_both_orders()?;
+    let (end, end_day_first) = last.in_both_orders()?;
+    let month_first = valid(format!("{start}/{end}"));
+    let day_first = valid(format!("{start_day_first}/{end_day_first}"));
+    // In `March 1985-1990` the month may belong to both years, and a dash may be a minus sign.
+    let is_certain = first.is_certain()
+        && last.is_certain()
+        && start.contains('-') == end.contains('-')
+        && !start.starts_with('-')
+        && !end.starts_with('-');
+    match (month_first, day_first) {
+        (Some(one), Some(other)) if one != other => Some(Reading::Ambiguous(one, other)),
+        (one, other) => Some(Reading::new(one.or(other)?, is_certain)),
+    }
 }
 
 /// `1897-98`, `March-April 1950` and `September 12-15, 1974`: one end borrows from the other.
@@ -156,7 +216,7 @@ fn abridged_range(first: &str, last: &str) -> Option<Reading> {
 }
 
 /// One date, perhaps approximate or uncertain.
-fn single(text: &str) -> Option<Reading> {
+pub(super) fn single(text: &str) -> Option<Reading> {
     let upper = text.to_uppercase();
     if !text.contains(['/', '[', '{']) && Date::parse(&upper).is_ok() {
         return Some(Reading::Certain(upper));
@@ -180,7 +240,7 @@ fn single(text: &str) -> Option<Reading> {
     }
 }
 
-fn calendar(year: &str, month: &str, day: Option<&str>) -> String {
+pub(super) fn calendar(year: &str, month: &str, day: Option<&str>) -> String {
     match day {
         Some(day) => format!("{year}-{month:0>2}-{day:0>2}"),
         None => format!("{year}-{month:0>2}"),
@@ -188,15 +248,18 @@ fn calendar(year: &str, month: &str, day: Option<&str>) -> String {
 }
 
 fn in_figures(text: &str) -> Option<Reading> {
-    let year_first = pattern!(r"^([0-9]{4})([-/.])([0-9]{1,2})(?:[-/.]([0-9]{1,2}))?$");
+    let year_first = pattern!(r"^([0-9]{4})[-/.]([0-9]{1,2})(?:[-/.]([0-9]{1,2}))?$");
     let year_last = pattern!(r"^([0-9]{1,2})[-/.](?:([0-9]{1,2})[-/.])?([0-9]{4})$");
     let with_time = pattern!(r"^([0-9-]{10})(?:,? |t)([0-9]{2}:[0-9]{2})(:[0-9]{2})?(z?)$");
     if let Some(found) = year_first.captures(text) {
-        let day = found.get(4).map(|day| day.as_str());
-        // `1905/06` is as often two years as a month, and `1921/22` is never a season.
-        let may_be_years = day.is_none() && &found[2] == "/" && found[3].len() == 2;
-        (found[3].parse::<u8>().ok()? <= 12).then_some(())?;
-        Some(Reading::new(calendar(&found[1], &found[3], day), !may_be_years))
+        let day = found.get(3).map(|day| day.as_str());
+        // `1921/22` is never a season.
+        if found[2].parse::<u8>().ok()? > 12 {
+            return None;
+        }
+        // `1905/6` is as often two years as a month.
+        let is_certain = day.is_some() && has_one_separator(text);
+        Some(Reading::new(calendar(&found[1], &found[2], day), is_certain))
     } else if let Some(found) = year_last.captures(text) {
         let (year, first) = (&found[3], &found[1]);
         let Some(second) = found.get(2).map(|second| second.as_str()) else {
@@ -208,7 +271,7 @@ fn in_figures(text: &str) -> Option<Reading> {
             valid(calendar(year, second, Some(first))),
         ) {
             (Some(a), Some(b)) if a != b => Some(Reading::Ambiguous(a, b)),
-            (a, b) => a.or(b).map(Reading::Certain),
+            (a, b) => Some(Reading::new(a.or(b)?, has_one_separator(text))),
         }
     } else if let Some(found) = with_time.captures(text) {
         let seconds = found.get(3).map_or(":00", |seconds| seconds.as_str());
@@ -223,7 +286,32 @@ fn in_figures(text: &str) -> Option<Reading> {
     }
 }
 
+/// Two kinds of separator, as in `12-15/1985`, suggest that one of them marks a range.
+fn has_one_separator(text: &str) -> bool {
+    ['-', '/', '.'].into_iter().filter(|&separator| text.contains(separator)).count() == 1
+}
+
+/// Whether a date with a month's name is laid out in a usual way, with nothing else beside it.
+fn is_usual_layout(text: &str) -> bool {
+    let layouts = pattern!(
+        r"(?x)^(?:
+          [a-z]+ (?:\.\ ?|\ ) [0-9]{1,2} (?:st|nd|rd|th)? (?:\ ?,\ ?|\.?\ ) [0-9]{4}
+        | (?: [0-9]{1,2} (?:st|nd|rd|th|\.)? \ (?:of\ )? )? [a-z]+ (?:\.?,?\ |[.,]) (?:of\ )? [0-9]{4}
+        | [0-9]{4} ,?\ [a-z]+ \.? (?: \ [0-9]{1,2} (?:st|nd|rd|th)? )?
+        | (?:[0-9]{1,2}-)? [a-z]+ - [0-9]{4}
+        | [a-z]+ - [0-9]{1,2} - [0-9]{4}
+        | [0-9]{4} - [a-z]+ (?:-[0-9]{1,2})?
+        )$"
+    );
+    layouts.is_match(text)
+}
+
 fn with_month_name(text: &str) -> Option<Reading> {
+    // A dash at either end leaves a range open.
+    if text.starts_with('-') || text.ends_with('-') {
+        return None;
+    }
+    let is_usual = is_usual_layout(text);
     let weekday = pattern!(r"^(?:mon|tues|wednes|thurs|fri|satur|sun)day,? ");
     let text = weekday.replace(text, "");
     let (mut year, mut month, mut day) = (None, None, None);
@@ -241,7 +329,7 @@ fn with_month_name(text: &str) -> Option<Reading> {
     }
     let month = month?;
     let is_month = month.parse::<u8>().ok()? <= 12;
-    Some(Reading::new(calendar(&year?, &month, day.as_deref()), is_month))
+    Some(Reading::new(calendar(&year?, &month, day.as_deref()), is_month && is_usual))
 }
 
 fn month_or_season(word: &str) -> Option<usize> {

@@ -2,8 +2,11 @@
 
 use super::context::quoted;
 use super::{Context, Report, Rule, find_placeholder};
-use crate::date::{Date, DateFault, Day, Reading, SearchSpan, read_typed, search_span};
+use crate::date::{
+    Date, DateFault, Day, Doubt, Reading, SearchSpan, in_each_century, read_typed, search_span,
+};
 use crate::profile::Kind;
+use crate::text::listed;
 use crate::{Meaning, Value};
 
 fn dates<'a>(context: &'a Context) -> impl Iterator<Item = &'a Value<'a>> {
@@ -15,11 +18,28 @@ fn in_words(edtf: &str) -> String {
     Date::parse(edtf).map(|date| date.in_words()).unwrap_or_default()
 }
 
+/// The ways to read a date that has more than one, or that says more than EDTF can.
+fn doubt_about(typed: &str, context: &Context) -> Option<Doubt> {
+    if let Some(Reading::Ambiguous(month_first, day_first)) = read_typed(typed) {
+        return Some(Doubt::between(month_first, day_first));
+    }
+    Doubt::about(typed).or_else(|| in_each_century(typed, context.checker.today.map(Day::from)))
+}
+
+/// Each reading as it is typed and in words.
+fn choices(doubt: &Doubt) -> String {
+    let readings = doubt.readings.iter().map(|edtf| format!("{edtf} ({})", in_words(edtf)));
+    listed(&readings.collect::<Vec<_>>(), "or")
+}
+
 pub static EDTF: Rule = Rule {
     name: "edtf",
     title: "Date is not valid EDTF",
     reason: "Dates are sorted and filtered by the days that they span. That takes the Extended \
-        Date/Time Format, a day that exists, and a range that runs forward.",
+        Date/Time Format, a day that exists, and a range that runs forward. Respelling is safe \
+        where the date has one reading and keeps every number and its month: only words such as \
+        “of” and “to” and endings such as “th” go. A shortened, Old Style or bulk date gets a \
+        suggestion that names its readings.",
     bad: "date.creation = circa 1846",
     good: "date.creation = 1846~",
     check: edtf,
@@ -29,31 +49,28 @@ fn edtf(context: &Context, report: &mut Report) {
     for date in dates(context) {
         let Err(fault) = Date::parse(date.text) else { continue };
         let typed = quoted(date.text);
+        if let Some(doubt) = doubt_about(date.text, context) {
+            let message =
+                format!("{typed} is not an EDTF date. {} Type {}.", doubt.cause, choices(&doubt));
+            report.value(date, message).suggest_if(doubt.likeliest().map(str::to_owned));
+            continue;
+        }
         match (read_typed(date.text), fault) {
             (Some(Reading::Undated), _) => {
                 report.value(date, "When no date is known, leave the date out.").remove(false)
-            }
-            (Some(Reading::Ambiguous(month_first, day_first)), _) => {
-                let (one, other) = (in_words(&month_first), in_words(&day_first));
-                report.value(
-                    date,
-                    format!(
-                        "{typed} could be {one} or {other}. Type {month_first} or {day_first}."
-                    ),
-                );
             }
             (Some(ref reading @ (Reading::Certain(ref edtf) | Reading::Likely(ref edtf))), _) => {
                 let message =
                     format!("{typed} is not an EDTF date. For {}, type {edtf}.", in_words(edtf));
                 report.value(date, message).fix(matches!(reading, Reading::Certain(_)), edtf);
             }
-            (None, DateFault::NoSuchDay) => {
+            (_, DateFault::NoSuchDay) => {
                 report.value(
                     date,
                     format!("{typed} is not a day on the calendar. Check the day and the month."),
                 );
             }
-            (None, DateFault::Backwards) => {
+            (_, DateFault::Backwards) => {
                 let swapped =
                     date.text.split_once('/').map(|(first, last)| format!("{last}/{first}"));
                 let swapped = swapped.filter(|swapped| Date::parse(swapped).is_ok());
@@ -64,7 +81,7 @@ fn edtf(context: &Context, report: &mut Report) {
                     )
                     .suggest_if(swapped);
             }
-            (None, DateFault::NotEdtf) => {
+            (_, DateFault::NotEdtf) => {
                 report.value(
                     date,
                     format!(
@@ -157,7 +174,8 @@ pub static LEGACY_RANGE: Rule = Rule {
     name: "legacy-range",
     title: "Start and end dates are retired",
     reason: "One coverage date now holds the whole range, and only that one is searched and \
-             exported.",
+        exported. Joining a start and an end is safe because the range holds both, or just one if \
+        they are the same. A start or an end alone may be a single date, so it gets a suggestion.",
     bad: "coverage.sDate = 1872-07-12\ncoverage.eDate = 1872-10-05",
     good: "coverage.date = 1872-07-12/1872-10-05",
     check: legacy_range,
@@ -171,7 +189,8 @@ fn legacy_range(context: &Context, report: &mut Report) {
         "Start and end dates are retired. Give one coverage date with the whole range.",
     );
     let range = match (start.map_or("..", |date| date.text), end.map_or("..", |date| date.text)) {
-        (start, end) if start == end => start.to_owned(),
+        // Two dates in the 1860s need not be in the same year.
+        (start, end) if start == end && !start.contains('X') => start.to_owned(),
         (start, end) => format!("{start}/{end}"),
     };
     let place = context
@@ -184,7 +203,9 @@ fn legacy_range(context: &Context, report: &mut Report) {
         && context.first(Meaning::CoverageDate).is_none()
         && Date::parse(&range).is_ok();
     if let Some(code) = place.and_then(|place| place.qualifier).filter(|_| is_clear) {
-        reported.safe(range).requalify(true, &code).absorbing(start.and(end).map(|end| end.index));
+        let is_pair = start.is_some() && end.is_some();
+        let absorbed = start.and(end).map(|end| end.index);
+        reported.fix(is_pair, range).requalify(is_pair, &code).absorbing(absorbed);
     }
 }
 
@@ -209,24 +230,32 @@ fn embargo(context: &Context, report: &mut Report) {
 pub static PLAIN_DATE: Rule = Rule {
     name: "plain-date",
     title: "Date is not YYYY, YYYY-MM or YYYY-MM-DD",
-    reason: "Texas A&M's repository shows any date, but only these three forms can limit a search.",
+    reason: "Texas A&M's repository shows any date, but only these three forms can limit a search. \
+        Respelling is safe where the date has one reading and keeps every number and its month.",
     bad: "datePublished = March 1996",
     good: "datePublished = 1996-03",
     check: plain_date,
 };
 
+fn is_plain(text: &str) -> bool {
+    pattern!(r"^[0-9]{4}(-(0[1-9]|1[0-2])(-[0-9]{2})?)?$").is_match(text)
+        && Date::parse(text).is_ok()
+}
+
 fn plain_date(context: &Context, report: &mut Report) {
-    let is_plain = |text: &str| {
-        pattern!(r"^[0-9]{4}(-(0[1-9]|1[0-2])(-[0-9]{2})?)?$").is_match(text)
-            && Date::parse(text).is_ok()
-    };
     for date in dates(context).filter(|date| !is_plain(date.text)) {
-        let message = format!(
+        let mut message = format!(
             "{} cannot be searched by date. Use YYYY, YYYY-MM or YYYY-MM-DD if you can.",
             quoted(date.text)
         );
+        let reading = match doubt_about(date.text, context) {
+            Some(doubt) => {
+                message = format!("{message} {} It may mean {}.", doubt.cause, choices(&doubt));
+                doubt.likeliest().map(|edtf| Reading::Likely(edtf.to_owned()))
+            }
+            None => read_typed(date.text),
+        };
         let reported = report.value(date, message);
-        let reading = read_typed(date.text);
         let edtf = reading.as_ref().and_then(Reading::edtf).unwrap_or(date.text);
         let estimate = edtf.trim_end_matches(['~', '?', '%']);
         if is_plain(estimate) {
