@@ -1,6 +1,6 @@
 //! Identifiers and the numbers of a citation.
 
-use super::{Context, Report, Rule};
+use super::{Context, Report, Rule, lccn};
 use crate::text::roman_value;
 use crate::{Meaning, ark};
 
@@ -9,7 +9,9 @@ pub static IDENTIFIER: Rule = Rule {
     title: "Identifier is malformed",
     reason: "An identifier with one wrong character finds nothing, or something else. ISBNs and \
         ISSNs carry a check digit, LCCNs are normalized, and a local number starts with the \
-        institution's code and an underscore.",
+        institution's code and an underscore. Normalizing an LCCN is safe because its prefix, \
+        year and serial number stay: zeros are added, and only a label such as “LC” and a \
+        revision note after a slash go, which are no part of the number.",
     bad: "identifier.LCCN = 12-35651",
     good: "identifier.LCCN = 12035651",
     check: identifier,
@@ -50,22 +52,7 @@ fn identifier(context: &Context, report: &mut Report) {
             let inside = ark::find(text).next().map(|(_, ark)| ark);
             report.value(value, "An ARK looks like ark:/67531/metapth38109.").suggest_if(inside);
         } else if value.is(Meaning::Lccn) {
-            match normalized_lccn(text) {
-                Some(lccn) if lccn == text => {}
-                Some(lccn) => drop(
-                    report
-                        .value(
-                            value,
-                            "Write an LCCN without spaces or hyphen, with six digits after the \
-                             year.",
-                        )
-                        .safe(lccn),
-                ),
-                None => drop(report.value(
-                    value,
-                    "An LCCN is a year and six digits, as in 88103244 or sc85007042.",
-                )),
-            }
+            lccn::check(value, report);
         } else if let Some(code) = institution.filter(|_| value.is(Meaning::LocalNumber)) {
             let prefix = format!("{code}_");
             if !text.starts_with(&prefix) {
@@ -106,13 +93,6 @@ fn is_isbn(text: &str) -> bool {
 
 fn is_issn(text: &str) -> bool {
     digits(text).is_some_and(|digits| digits.len() == 8 && passes_modulus_11(&digits))
-}
-
-fn normalized_lccn(text: &str) -> Option<String> {
-    let tight = text.replace(' ', "").to_lowercase();
-    let found = pattern!(r"^([a-z]{0,3})([0-9]{2}|[0-9]{4})(?:-([0-9]{1,6})|([0-9]{6}))(?:/.*)?$")
-        .captures(&tight)?;
-    Some(format!("{}{}{:0>6}", &found[1], &found[2], found.get(3).or(found.get(4))?.as_str()))
 }
 
 pub static CITATION_NUMBER: Rule = Rule {

@@ -7,6 +7,7 @@ mod degrees;
 mod descriptions;
 mod garbled;
 mod identifiers;
+mod lccn;
 mod places;
 mod reference;
 mod relations;
