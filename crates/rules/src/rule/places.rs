@@ -1,14 +1,17 @@
 //! Place names and coordinates.
 
 use super::{Context, Report, Rule, find_placeholder};
-use crate::Meaning;
-use crate::geocode::Geocode;
+use crate::geocode::{Doubt, Geocode, TypedGeocode};
 use crate::profile::Kind;
+use crate::{Meaning, Value};
 
 pub static GEOCODE: Rule = Rule {
     name: "geocode",
     title: "Coordinates cannot be read",
-    reason: "Maps read coordinates in DCMI notation, in decimal degrees that exist on the globe.",
+    reason: "Maps read coordinates in DCMI notation, in decimal degrees that exist on the globe. \
+        Respelling them is safe where each number keeps its value and its axis: labels and \
+        hemispheres become DCMI's names and signs, and minutes and seconds become decimals. A \
+        pair that may have longitude first, or decimal commas, gets a suggestion at most.",
     bad: "coverage.placePoint = 33.81, -101.81",
     good: "coverage.placePoint = north=33.81; east=-101.81;",
     check: geocode,
@@ -27,16 +30,35 @@ fn geocode(context: &Context, report: &mut Report) {
             }
         };
         let standard = Geocode::parse(value.text);
-        let code = standard.clone().or_else(|| Geocode::parse_typed(value.text));
-        match code.filter(|code| code.is_point() == wants_point).map(|code| (code.fault(), code)) {
-            Some((Some(fault), _)) => drop(report.value(value, fault)),
-            Some((None, code)) if standard.is_none() => {
-                report.value(value, pattern).safe(code.to_string());
+        if let Some(code) = standard.filter(|code| code.is_point() == wants_point) {
+            if let Some(fault) = code.fault() {
+                report.value(value, fault);
             }
+            continue;
+        }
+        match TypedGeocode::parse(value.text).filter(|typed| typed.code.is_point() == wants_point) {
+            Some(typed) => respell(value, &typed, pattern, report),
             None if find_placeholder(value.text).is_none() => drop(report.value(value, pattern)),
-            _ => {}
+            None => {}
         }
     }
+}
+
+fn respell(value: &Value, typed: &TypedGeocode, pattern: &str, report: &mut Report) {
+    let code = &typed.code;
+    if let Some(fault) = code.fault() {
+        report.value(value, fault);
+        return;
+    }
+    let message = match &typed.doubt {
+        None => pattern.to_owned(),
+        Some(Doubt::AxisOrder(swapped)) => format!(
+            "Either number could be the latitude. Type “{code}” or “{swapped}”, whichever is the \
+             place."
+        ),
+        Some(Doubt::Other(advice)) => format!("{advice} {pattern}"),
+    };
+    report.value(value, message).fix(typed.doubt.is_none(), code.to_string());
 }
 
 pub static PLACE_FORM: Rule = Rule {

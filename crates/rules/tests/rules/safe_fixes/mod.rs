@@ -2,6 +2,7 @@
 
 mod dates;
 mod lccns;
+mod places;
 mod text;
 
 use catchword_rules::{Checker, Entry, Fields, Finding, Profile, Selector, Vocabularies};
