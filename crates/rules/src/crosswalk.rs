@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 use crate::date::Date;
 use crate::geocode::Geocode;
 use crate::profile::{Direction, Kind, Mapping, Scheme, Spec};
+use crate::rule::is_no_answer;
 use crate::{Content, Entry, Field, Fields, Meaning, Profile, Term, Value, Vocabularies, meta};
 
 #[derive(Clone, Copy)]
@@ -206,7 +207,8 @@ impl<'a> Crosswalk<'a> {
         let term = vocabulary.and_then(|vocabulary| {
             // What goes back to DSpace must read as it came, so only an exact label is coded.
             let is_exact = |term: &&Term| !mapping.codes && term.label == text;
-            let may_respell = vocabulary.about.closed && self.scheme != Scheme::Dspace;
+            let may_respell =
+                vocabulary.about.closed && self.scheme != Scheme::Dspace && !is_no_answer(text);
             vocabulary.resolve(text).filter(|term| may_respell || is_exact(term))
         });
         let text = term.map_or(text, |term| &term.code);

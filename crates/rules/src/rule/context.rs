@@ -143,7 +143,9 @@ impl Reported<'_> {
     pub fn requalify(self, safe: bool, code: &str) -> Self {
         let unchanged =
             || Fix { safe, content: self.content.cloned(), qualifier: None, absorbs: None };
-        self.finding.fix.get_or_insert_with(unchanged).qualifier = Some(code.to_owned());
+        let fix = self.finding.fix.get_or_insert_with(unchanged);
+        fix.qualifier = Some(code.to_owned());
+        fix.safe &= safe;
         self
     }
 

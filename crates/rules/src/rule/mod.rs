@@ -14,6 +14,7 @@ mod relations;
 mod spacing;
 mod structure;
 mod subjects;
+mod term_names;
 mod terms;
 mod titles;
 mod typing;
@@ -25,6 +26,7 @@ pub use agents::reads_as_organization;
 use context::{Context, Report};
 pub use reference::markdown as reference;
 pub use relations::ONE_WAY;
+pub use term_names::is_no_answer;
 pub(crate) use typing::find_placeholder;
 
 use crate::{Entry, Fields, Finding, Profile, Severity, Vocabularies};

@@ -1,13 +1,17 @@
 //! Codes from vocabularies.
 
 use super::context::{Reported, quoted};
+use super::term_names::can_only_mean;
 use super::{Context, Report, Rule, find_placeholder};
 use crate::{Meaning, Term, Vocabulary};
 
 pub static UNKNOWN_TERM: Rule = Rule {
     name: "unknown-term",
     title: "Term is not in its vocabulary",
-    reason: "Filters and exports work on codes. A value outside the vocabulary is missed by both.",
+    reason: "Filters and exports work on codes. A value outside the vocabulary is missed by both. \
+        Putting the code in place of a label, another code or another letter case is safe where \
+        both name the same term and no other. Text that could mean something else, such as “NA” \
+        or “no” for a language, gets a suggestion.",
     bad: "language = English",
     good: "language = eng",
     check: unknown_term,
@@ -76,7 +80,18 @@ fn diagnose<'a>(terms: &'a Vocabulary, code: &str) -> Option<(String, Option<(&'
     }
     let (typed, list) = (quoted(code), &terms.about.label);
     Some(if let Some(term) = terms.resolve(code) {
-        (format!("{typed} is stored as {} in {list}.", quoted(&term.code)), Some((term, true)))
+        let stored = quoted(&term.code);
+        let is_certain = can_only_mean(terms, code, term);
+        let message = if is_certain {
+            format!("{typed} is stored as {stored} in {list}.")
+        } else {
+            format!(
+                "{typed} may stand for {} in {list}, or for something else. Type {stored} if it \
+                 does; if not, choose another term or remove it.",
+                quoted(&term.label)
+            )
+        };
+        (message, Some((term, is_certain)))
     } else if let Some(term) = terms.nearest(code) {
         (
             format!("{typed} is not in {list}. Did you mean {}?", quoted(&term.label)),
@@ -90,7 +105,8 @@ fn diagnose<'a>(terms: &'a Vocabulary, code: &str) -> Option<(String, Option<(&'
 pub static RETIRED_TERM: Rule = Rule {
     name: "retired-term",
     title: "Term is retired",
-    reason: "A retired term stays valid in old records, but nobody can pick it to find them.",
+    reason: "A retired term stays valid in old records, but nobody can pick it to find them. \
+        Changing it is safe where the vocabulary names the term that replaces it.",
     bad: "language = scc",
     good: "language = srp",
     check: retired_term,

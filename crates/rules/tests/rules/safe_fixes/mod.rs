@@ -3,6 +3,7 @@
 mod dates;
 mod lccns;
 mod places;
+mod terms;
 mod text;
 
 use catchword_rules::{Checker, Entry, Fields, Finding, Profile, Selector, Vocabularies};
