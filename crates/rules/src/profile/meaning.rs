@@ -67,6 +67,8 @@ pub enum Meaning {
     CompoundKey,
     PartOf,
     Position,
+    /// The size or length of the item, or of one of its parts.
+    Extent,
 }
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -5,6 +5,7 @@ use foldhash::HashSet;
 use super::context::quoted;
 use super::{Context, Report, Rule};
 use crate::profile::Obligation;
+use crate::vocabulary::NAMES;
 use crate::{Entry, Field, Meaning};
 
 pub static REQUIRED: Rule = Rule {
@@ -115,7 +116,9 @@ fn qualifier_missing(context: &Context, report: &mut Report) {
 pub static DUPLICATE_ENTRY: Rule = Rule {
     name: "duplicate-entry",
     title: "Duplicate entry",
-    reason: "The same entry twice in a field adds nothing and is counted twice.",
+    reason: "The same entry twice in a field adds nothing and is counted twice. Removing one \
+        is safe because its twin stays. For a name or an extent it is only a suggestion: two \
+        people can share a name, and two parts a size.",
     bad: "language = eng\nlanguage = eng",
     good: "language = eng\nlanguage = spa",
     check: duplicate_entry,
@@ -128,10 +131,29 @@ fn duplicate_entry(context: &Context, report: &mut Report) {
             entries.iter().enumerate().filter(|(_, entry)| !seen.insert(entry)).collect();
         let leaves_enough = seen.len() >= field.slot.required;
         for (index, entry) in twins {
-            let message = format!("{} is here twice.", quoted(entry.text()));
-            report.entry(&field.name, (index, entry), message).remove(leaves_enough);
+            let text = quoted(entry.text());
+            let may_be_meant = may_stand_for_another(field, entry);
+            let message = if may_be_meant {
+                format!("{text} is here twice. Remove one, unless they stand for different things.")
+            } else {
+                format!("{text} is here twice. Remove one.")
+            };
+            report
+                .entry(&field.name, (index, entry), message)
+                .remove(leaves_enough && !may_be_meant);
         }
     }
+}
+
+/// Whether an entry can read like another and still be about someone or something else.
+fn may_stand_for_another(field: &Field, entry: &Entry) -> bool {
+    let spec = &field.slot(entry.qualifier()).spec;
+    let is_name = spec.is_name()
+        || spec.suggest.as_deref() == Some(NAMES)
+        || entry.qualifier() == Some("namedAnimal");
+    let is_extent = spec.means(Meaning::Extent) || spec.means(Meaning::PhysicalDescription);
+    // Entries with parts are agents or events, and derived ones each answer to their own source.
+    is_name || is_extent || !field.parts.is_empty() || field.derived_from.is_some()
 }
 
 pub static IF_APPLICABLE: Rule = Rule {

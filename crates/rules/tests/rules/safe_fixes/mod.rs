@@ -1,6 +1,7 @@
 //! A fix is safe only if no reading of the value changes. Each table has its near misses too.
 
 mod dates;
+mod duplicates;
 mod lccns;
 mod places;
 mod terms;
