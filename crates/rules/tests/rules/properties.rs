@@ -9,7 +9,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::{Config, RngSeed};
 
-fn config() -> Config {
+pub fn config() -> Config {
     let usual = Config { failure_persistence: None, ..Config::default() };
     let rng_seed =
         if usual.rng_seed == RngSeed::Random { RngSeed::Fixed(1) } else { usual.rng_seed };
@@ -26,7 +26,7 @@ const PIECES: &[&str] = &[
     "eng", "nol", "oth", "per", "ark:/", "&amp;", "<b>", "$a", " cm.", " min.", "United States", "Texas", "undated",
 ];
 
-fn any_text() -> impl Strategy<Value = String> {
+pub fn any_text() -> impl Strategy<Value = String> {
     let piece = prop_oneof![
         9 => select(PIECES).prop_map(str::to_owned),
         1 => any::<char>().prop_map(String::from),

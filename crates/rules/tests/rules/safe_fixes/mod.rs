@@ -2,8 +2,10 @@
 
 mod dates;
 mod duplicates;
+mod generators;
 mod lccns;
 mod places;
+mod property;
 mod terms;
 mod text;
 
