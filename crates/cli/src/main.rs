@@ -6,6 +6,7 @@ mod convert;
 mod demo;
 mod harvest;
 mod import;
+mod listen;
 mod reading;
 mod serve;
 mod site;

@@ -6,19 +6,15 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail};
-use axum::serve::ListenerExt;
 use catchword_store::cluster::Cluster;
-use catchword_store::{Role, Store};
+use catchword_store::{Budgets, Role, Store};
 use catchword_web::{Campus, Config, MapSource};
 use clap::{Args, ValueEnum};
 use tokio_util::sync::CancellationToken;
 use tracing_subscriber::EnvFilter;
 
-use crate::demo;
 use crate::site::{Site, SiteOptions, given, stop_signal};
-
-/// How long requests under way get to finish.
-const GRACE: Duration = Duration::from_secs(20);
+use crate::{demo, listen};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum LogFormat {
@@ -46,9 +42,63 @@ pub struct Options {
     )]
     fixity_days: u32,
     #[command(flatten)]
+    time_outs: TimeOutOptions,
+    #[command(flatten)]
     map: MapOptions,
     #[command(flatten)]
     campus: CampusOptions,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Time-outs, in seconds")]
+struct TimeOutOptions {
+    /// For one SQL statement of a request
+    #[arg(
+        long,
+        env = "CATCHWORD_STATEMENT_TIMEOUT",
+        default_value_t = Budgets::default().statement.as_secs(),
+        value_parser = seconds(),
+    )]
+    statement_timeout: u64,
+    /// For a request's wait for a lock
+    #[arg(
+        long,
+        env = "CATCHWORD_LOCK_TIMEOUT",
+        default_value_t = Budgets::default().lock.as_secs(),
+        value_parser = seconds(),
+    )]
+    lock_timeout: u64,
+    /// For a whole request, other than an upload or an export
+    #[arg(
+        long,
+        env = "CATCHWORD_REQUEST_TIMEOUT",
+        default_value_t = Budgets::default().request.as_secs(),
+        value_parser = seconds(),
+    )]
+    request_timeout: u64,
+    /// For a client that neither sends nor reads
+    #[arg(
+        long,
+        env = "CATCHWORD_IDLE_TIMEOUT",
+        default_value_t = Budgets::default().idle.as_secs(),
+        value_parser = seconds(),
+    )]
+    idle_timeout: u64,
+}
+
+fn seconds() -> clap::builder::RangedU64ValueParser {
+    clap::value_parser!(u64).range(1..=86_400)
+}
+
+impl TimeOutOptions {
+    fn budgets(&self) -> Budgets {
+        let mut budgets = Budgets::default();
+        budgets.statement = Duration::from_secs(self.statement_timeout);
+        budgets.lock = Duration::from_secs(self.lock_timeout);
+        budgets.request = Duration::from_secs(self.request_timeout);
+        budgets.idle = Duration::from_secs(self.idle_timeout);
+        budgets
+    }
 }
 
 #[derive(Args)]
@@ -179,7 +229,7 @@ pub fn run(site_options: &SiteOptions, options: Options) -> Result<u8> {
     let site = site_options.join()?;
 
     let outcome = runtime.block_on(async {
-        let store = Store::open(&site.options).await?;
+        let store = Store::open_within(&site.options, options.time_outs.budgets()).await?;
         let passwords = first_accounts(&store, options.demo).await?;
         let listener = bind(&address.to_string())?;
         greet(address, &site, &passwords);
@@ -194,34 +244,13 @@ pub fn run(site_options: &SiteOptions, options: Options) -> Result<u8> {
             stop.cancel();
             Ok(())
         };
-        let serving = serve(listener, catchword_web::router(store.clone(), config), &stop);
+        let router = catchword_web::router(store.clone(), config);
+        let serving = listen::serve(listener, router, store.budgets().idle, &stop);
         let working = async { Ok(store.run_background(stop.clone(), options.fixity_days).await?) };
         tokio::try_join!(serving, working, stopping).map(drop)
     });
     runtime.shutdown_timeout(Duration::from_secs(2));
     outcome.map(|()| 0)
-}
-
-async fn serve(
-    listener: TcpListener,
-    router: axum::Router,
-    stop: &CancellationToken,
-) -> Result<()> {
-    listener.set_nonblocking(true)?;
-    // Otherwise the last piece of a compressed page can wait 40 ms for an acknowledgement.
-    let listener = tokio::net::TcpListener::from_std(listener)?
-        .tap_io(|stream| drop(stream.set_nodelay(true)));
-    let server =
-        axum::serve(listener, router).with_graceful_shutdown(stop.clone().cancelled_owned());
-    let deadline = async {
-        stop.cancelled().await;
-        tokio::time::sleep(GRACE).await;
-    };
-    tokio::select! {
-        served = server.into_future() => served?,
-        () = deadline => tracing::warn!("Stopping with requests still under way."),
-    }
-    Ok(())
 }
 
 /// Starts the private cluster again whenever it dies.

@@ -32,6 +32,7 @@ pub mod date;
 pub mod diff;
 mod finding;
 mod geocode;
+mod growth;
 pub mod limits;
 pub mod merge;
 pub mod meta;

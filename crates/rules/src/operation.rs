@@ -3,7 +3,12 @@
 use regex::{Regex, RegexBuilder};
 use serde::{Deserialize, Serialize};
 
+use crate::growth::Growth;
+use crate::limits::Exceeded;
 use crate::{Checker, Content, Entry, Fields, Profile, limits, meta};
+
+/// Each may stand for a whole value, and a replacement is built before its size is known.
+const MOST_GROUP_REFERENCES: usize = 50;
 
 /// Which values an operation or a quality tool looks at.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -116,6 +121,12 @@ pub enum Unusable {
     Pattern(String),
     #[error("There is no rule named “{0}”.")]
     Rule(String),
+    #[error("The new value is larger than the limit of 1 MB. Shorten it.")]
+    ValueTooLarge,
+    #[error("The replacement has more than {MOST_GROUP_REFERENCES} dollar signs. Use fewer.")]
+    TooManyGroups,
+    #[error("The qualifier is longer than the limit of 255 bytes.")]
+    QualifierTooLong,
 }
 
 /// An operation that has been checked, with its pattern compiled.
@@ -164,6 +175,24 @@ impl Operation {
             {
                 return Err(Unusable::NoValue);
             }
+            Self::Replace { to, .. }
+            | Self::Merge { to, .. }
+            | Self::FindReplace { to, .. }
+            | Self::Add { value: to, .. }
+                if to.len() > limits::VALUE_BYTES =>
+            {
+                return Err(Unusable::ValueTooLarge);
+            }
+            Self::FindReplace { to, regex: true, .. }
+                if to.matches('$').count() > MOST_GROUP_REFERENCES =>
+            {
+                return Err(Unusable::TooManyGroups);
+            }
+            Self::ChangeQualifier { to, .. } | Self::Move { to_qualifier: Some(to), .. }
+                if to.len() > limits::NAME_BYTES =>
+            {
+                return Err(Unusable::QualifierTooLong);
+            }
             Self::FindReplace { from, to, regex: true, .. } => {
                 let compiled = RegexBuilder::new(from).size_limit(1 << 20).build();
                 // People write `$1st` meaning group 1, which the library would read as a name.
@@ -189,40 +218,40 @@ impl Prepared {
         &self.operation
     }
 
-    /// Changes one record. Converting needs the other profile, so it is left to the caller.
+    /// As [`Self::try_apply`], leaving alone a record that would outgrow a limit.
     pub fn apply(&self, checker: &Checker, fields: &mut Fields) {
+        if let Ok(changed) = self.try_apply(checker, fields.clone()) {
+            *fields = changed;
+        }
+    }
+
+    /// Changes one record. Converting needs the other profile, so it is left to the caller.
+    pub fn try_apply(&self, checker: &Checker, mut record: Fields) -> Result<Fields, Exceeded> {
         let profile = checker.profile;
-        let swap = |fields: &mut Fields, place: &Place, change: &dyn Fn(&str) -> Option<String>| {
-            edit(fields, &place.field, |entry| {
-                let part =
-                    place.part(profile).filter(|_| matches!(entry.content, Content::Parts(_)));
-                if let Some(text) =
-                    entry.content.get(part).filter(|_| place.admits(entry)).and_then(change)
-                {
-                    entry.content.set(part, text);
-                }
-            });
-        };
+        let fields = &mut record;
         let is_chosen = |place: &Place, value: &Option<String>, entry: &Entry| {
             let text = entry.content.get(place.part(profile)).unwrap_or(entry.text());
             place.admits(entry) && value.as_deref().is_none_or(|value| value == text)
         };
         match &self.operation {
             Operation::Replace { place, from, to } => {
-                swap(fields, place, &|text| (text == from.trim()).then(|| to.clone()));
+                rewrite(profile, fields, place, |growth, text| {
+                    growth.swap(text, if text == from.trim() { to } else { text })
+                })?;
             }
             Operation::Merge { place, values, to } => {
-                swap(fields, place, &|text| {
-                    values.iter().any(|value| value == text).then(|| to.clone())
-                });
+                rewrite(profile, fields, place, |growth, text| {
+                    let is_merged = values.iter().any(|value| value == text);
+                    growth.swap(text, if is_merged { to } else { text })
+                })?;
             }
-            Operation::FindReplace { place, from, to, .. } => swap(fields, place, &|text| {
-                Some(match &self.pattern {
-                    Some((pattern, to)) => pattern.replace_all(text, to).into_owned(),
-                    None => text.replace(from, to),
-                })
-            }),
-            Operation::Split { place, separator } => split(profile, fields, place, separator),
+            Operation::FindReplace { place, from, to, .. } => {
+                rewrite(profile, fields, place, |growth, text| match &self.pattern {
+                    Some((pattern, to)) => growth.replace_pattern(text, pattern, to),
+                    None => growth.replace_text(text, from, to),
+                })?;
+            }
+            Operation::Split { place, separator } => split(profile, fields, place, separator)?,
             Operation::Add { place, value } => {
                 let mut entry = Entry::with_content(place.qualifier.as_deref(), Content::default());
                 entry.content.set(place.part(profile), value);
@@ -264,7 +293,29 @@ impl Prepared {
             Operation::Convert { .. } => {}
         }
         profile.arrange(fields);
+        Ok(record)
     }
+}
+
+/// Gives each value in a place new text.
+fn rewrite(
+    profile: &Profile,
+    fields: &mut Fields,
+    place: &Place,
+    new_text: impl Fn(&mut Growth, &str) -> Result<String, Exceeded>,
+) -> Result<(), Exceeded> {
+    let mut growth = Growth::of(&place.field);
+    let mut outcome = Ok(());
+    edit(fields, &place.field, |entry| {
+        let part = place.part(profile).filter(|_| matches!(entry.content, Content::Parts(_)));
+        if let Some(text) = entry.content.get(part)
+            && place.admits(entry)
+            && outcome.is_ok()
+        {
+            outcome = new_text(&mut growth, text).map(|text| entry.content.set(part, text));
+        }
+    });
+    outcome
 }
 
 /// Changes a field's entries. An entry that the change makes the twin of another is dropped.
@@ -282,7 +333,13 @@ fn edit(fields: &mut Fields, field: &str, mut change: impl FnMut(&mut Entry)) {
     fields.set(field, kept.map(|(_, new)| new.clone()).collect());
 }
 
-fn split(profile: &Profile, fields: &mut Fields, place: &Place, separator: &str) {
+fn split(
+    profile: &Profile,
+    fields: &mut Fields,
+    place: &Place,
+    separator: &str,
+) -> Result<(), Exceeded> {
+    let mut growth = Growth::of(&place.field);
     for entry in fields.take(&place.field) {
         let part = place.part(profile).filter(|_| matches!(entry.content, Content::Parts(_)));
         let text = entry.content.get(part).unwrap_or_default();
@@ -290,14 +347,20 @@ fn split(profile: &Profile, fields: &mut Fields, place: &Place, separator: &str)
             fields.push(&place.field, entry);
             continue;
         }
-        // Past the limit the record is refused, so there is no need to make more.
-        let pieces = text.split(separator).map(str::trim).filter(|piece| !piece.is_empty());
-        for piece in pieces.take(limits::RECORD_ENTRIES + 1) {
-            let mut own = entry.clone();
+        let mut emptied = entry.clone();
+        emptied.content.set(part, "");
+        let other_parts: usize = emptied.content.texts().map(|(_, text)| text.len()).sum();
+        for piece in text.split(separator).map(str::trim).filter(|piece| !piece.is_empty()) {
+            if fields.get(&place.field).len() >= limits::RECORD_ENTRIES {
+                return Err(Exceeded::Entries);
+            }
+            growth.add(other_parts)?;
+            let mut own = emptied.clone();
             own.content.set(part, piece);
             fields.push(&place.field, own);
         }
     }
+    Ok(())
 }
 
 fn add_once(fields: &mut Fields, field: &str, entry: Entry) {

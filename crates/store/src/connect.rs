@@ -6,12 +6,13 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use sqlx::migrate::{MigrateError, Migrator};
-use sqlx::postgres::{PgConnectOptions, PgPoolOptions};
-use sqlx::{ConnectOptions, Connection, PgConnection, PgPool, Postgres, Transaction};
+use sqlx::postgres::PgConnectOptions;
+use sqlx::{ConnectOptions, Connection, PgConnection, Postgres, Transaction};
 use tokio::sync::Semaphore;
 
 use crate::cluster::Cluster;
-use crate::{Error, Result, Shared, Store, file};
+use crate::pool::{Pools, tune};
+use crate::{Budgets, Error, Result, Shared, Store, file};
 
 pub(crate) static MIGRATOR: Migrator = sqlx::migrate!("../../migrations");
 
@@ -62,37 +63,6 @@ impl Database {
             self.describe()
         )))
     }
-
-    fn pool(&self, connections: u32) -> PgPool {
-        PgPoolOptions::new()
-            .max_connections(connections)
-            .acquire_timeout(Duration::from_secs(15))
-            .test_before_acquire(false)
-            // One that was in use a moment ago is alive. An idle one may have outlived a restart.
-            .before_acquire(|connection, facts| {
-                Box::pin(async move {
-                    Ok(facts.idle_for < Duration::from_millis(250)
-                        || connection.ping().await.is_ok())
-                })
-            })
-            .after_connect(|connection, _| Box::pin(async move { tune(connection).await }))
-            .connect_lazy_with(self.0.clone().disable_statement_logging())
-    }
-}
-
-/// Compiling a query, or starting workers for it, costs more than most of ours take; a plan kept
-/// from when a table was small would cripple a bulk load; and a search's bitmap must fit in memory.
-pub(crate) async fn tune(connection: &mut PgConnection) -> sqlx::Result<()> {
-    let settings = "
-        SET jit = off;
-        SET max_parallel_workers_per_gather = 0;
-        SET plan_cache_mode = force_custom_plan;
-        SET work_mem = '64MB';
-        SET random_page_cost = 1.1;
-        SET client_min_messages = warning;
-        SELECT set_config(name, 'lz4', false) FROM pg_settings
-        WHERE name = 'default_toast_compression' AND 'lz4' = ANY (enumvals)";
-    sqlx::Executor::execute(connection, sqlx::raw_sql(settings)).await.map(drop)
 }
 
 #[derive(Clone, Debug)]
@@ -143,6 +113,11 @@ pub(crate) fn schema_version() -> i64 {
 impl Store {
     /// Connects, migrates, and adds whatever profiles and terms this release brings.
     pub async fn open(options: &Options) -> Result<Self> {
+        Self::open_within(options, Budgets::default()).await
+    }
+
+    /// As [`Self::open`], with other budgets than the usual ones.
+    pub async fn open_within(options: &Options, budgets: Budgets) -> Result<Self> {
         let mut connection = options.database.connect().await?;
         let encoding = sqlx::query_scalar!("SELECT current_setting('server_encoding')")
             .fetch_one(&mut connection)
@@ -159,44 +134,28 @@ impl Store {
             replica.connect().await?.close().await?;
         }
 
-        // A job's step holds one connection while it briefly needs a second.
-        let pool = options.database.pool(options.connections.max(8));
+        let pools = Pools::new(options, &budgets);
         let store = Self {
-            replica: options
-                .replica
-                .as_ref()
-                .map_or_else(|| pool.clone(), |replica| replica.pool(8)),
-            pool,
+            pool: pools.patient.primary.clone(),
+            replica: pools.patient.replica.clone(),
             shared: Arc::new(Shared {
                 catalog: Default::default(),
                 facets: Default::default(),
                 storage: file::Storage::open(options)?,
                 work: Default::default(),
                 hashing: Semaphore::new(2),
+                budgets,
+                pools,
             }),
         };
         store.adopt_release().await?;
         Ok(store)
     }
 
-    /// A handle on the same site that takes none of this one's connections.
-    pub(crate) fn with_own_connections(&self, connections: u32) -> Self {
-        let twin = |pool: &PgPool| {
-            let database = Database((*pool.connect_options()).clone());
-            database.pool(connections)
-        };
-        Self { pool: twin(&self.pool), replica: twin(&self.replica), ..self.clone() }
-    }
-
     /// A transaction for reading a large part of a table, on as many cores as the server allows.
     pub(crate) async fn begin_scan(&self) -> Result<Transaction<'static, Postgres>> {
         let begin = "BEGIN READ ONLY; SET LOCAL max_parallel_workers_per_gather TO DEFAULT";
         Ok(self.pool.begin_with(begin).await?)
-    }
-
-    pub async fn close(&self) {
-        self.pool.close().await;
-        self.replica.close().await;
     }
 
     /// The private cluster stops when it has no room for its log, and then seems merely away.
@@ -210,10 +169,5 @@ impl Store {
     pub async fn is_healthy(&self) -> bool {
         let probe = sqlx::query_scalar!("SELECT catalog_version FROM site").fetch_one(&self.pool);
         matches!(tokio::time::timeout(Duration::from_secs(2), probe).await, Ok(Ok(_)))
-    }
-
-    /// Open connections, and how many of them are idle.
-    pub fn connections(&self) -> (u32, usize) {
-        (self.pool.size(), self.pool.num_idle())
     }
 }

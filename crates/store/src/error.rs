@@ -32,6 +32,15 @@ pub enum Error {
     Clash(Box<Clash>),
     #[error("Too many wrong passwords. Try again in {}.", counted(*.0, "second"))]
     Throttled(i64),
+    #[error(
+        "That took too long, so it was stopped. If it was a search, try fewer words and phrases, \
+         or add a filter."
+    )]
+    TimedOut,
+    #[error("Other work is holding what this needs, so nothing was done. Try again in a moment.")]
+    Locked,
+    #[error("The server is busy with other exports. Try again in a minute.")]
+    TooManyExports,
     /// The site cannot start or carry on, for a reason that an operator can mend.
     #[error("{0}")]
     Setup(String),
@@ -77,6 +86,11 @@ impl Error {
         }
     }
 
+    /// Whether PostgreSQL could not take a value that it was given, such as a year out of range.
+    pub fn is_bad_value(&self) -> bool {
+        self.sql_state().is_some_and(|state| state.starts_with("22"))
+    }
+
     /// Whether another transaction got in first, so that running this one again will work.
     pub(crate) fn is_race(&self) -> bool {
         matches!(self.sql_state().as_deref(), Some("23505" | "40001" | "40P01"))
@@ -93,6 +107,8 @@ impl From<sqlx::Error> for Error {
         let state = error.as_database_error().and_then(|error| error.code()).unwrap_or_default();
         match &error {
             _ if state == "53100" => Self::DiskFull,
+            _ if state == "57014" || state == "25P03" => Self::TimedOut,
+            _ if state == "55P03" => Self::Locked,
             _ if state == "22021" || state == "22P05" => {
                 Self::invalid("The text has a NUL character in it, which cannot be stored.")
             }

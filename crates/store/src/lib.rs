@@ -8,6 +8,7 @@ pub mod account;
 pub mod audit;
 mod background;
 mod backup;
+mod budget;
 mod catalog;
 pub mod cluster;
 mod connect;
@@ -20,6 +21,7 @@ pub mod harvest;
 mod index;
 pub mod job;
 mod permission;
+mod pool;
 pub mod profile;
 pub mod quality;
 pub mod record;
@@ -41,11 +43,13 @@ use sqlx::PgPool;
 use tokio::sync::{Mutex, Notify, Semaphore};
 
 pub use background::bulk_runtime;
+pub use budget::Budgets;
 pub use catalog::Catalog;
 pub use connect::{Database, Options};
 pub use error::{Clash, Error, Result};
 pub use export::Export;
 pub use permission::{Action, Actor, Role};
+pub use pool::ExportTurn;
 pub use record::Record;
 pub use site::Settings;
 pub use verify::Verification;
@@ -67,4 +71,6 @@ struct Shared {
     work: Notify,
     /// Each password hash takes 19 MB, so only a few run at once.
     hashing: Semaphore,
+    budgets: Budgets,
+    pools: pool::Pools,
 }

@@ -14,7 +14,7 @@ use uuid::Uuid;
 use crate::account::Grant;
 use crate::cluster::Cluster;
 use crate::write::{Change, Origin, Write};
-use crate::{Actor, Catalog, Database, Options, Record, Role, Store};
+use crate::{Actor, Budgets, Catalog, Database, Options, Record, Role, Store};
 
 /// A record that breaks no rule, in the collection `MAPS`.
 pub const VALID: &str = "
@@ -90,6 +90,15 @@ impl TestSite {
         }
         site.settle().await;
         site
+    }
+
+    /// Opens the site again, with some budgets changed.
+    pub async fn with_budgets(mut self, change: impl FnOnce(&mut Budgets)) -> Self {
+        let mut budgets = self.store.budgets().clone();
+        change(&mut budgets);
+        self.store.close().await;
+        self.store = Store::open_within(&self.options, budgets).await.unwrap();
+        self
     }
 
     pub async fn catalog(&self) -> Arc<Catalog> {
@@ -176,6 +185,27 @@ impl TestSite {
     /// Runs SQL behind the store's back, as a fault or the passing of time would.
     pub async fn tamper(&self, sql: &str) -> sqlx::Result<()> {
         sqlx::raw_sql(AssertSqlSafe(sql)).execute(&self.store.pool).await.map(drop)
+    }
+
+    /// Runs SQL that takes locks, and holds them until the result is dropped.
+    pub async fn hold(&self, sql: &str) -> impl Drop + use<> {
+        let mut transaction = self.store.pool.begin().await.unwrap();
+        sqlx::raw_sql(AssertSqlSafe(sql)).execute(&mut *transaction).await.unwrap();
+        transaction
+    }
+
+    /// Waits until exactly this many of the site's statements are waiting for a lock.
+    pub async fn until_blocked(&self, statements: i64) {
+        let sql = "SELECT count(*) FROM pg_stat_activity
+                   WHERE datname = current_database() AND wait_event_type = 'Lock'";
+        for _ in 0..3_000 {
+            let blocked: i64 = sqlx::query_scalar(sql).fetch_one(&self.store.pool).await.unwrap();
+            if blocked == statements {
+                return;
+            }
+            tokio::time::sleep(std::time::Duration::from_millis(20)).await;
+        }
+        panic!("never were {statements} statements blocked");
     }
 
     /// The tables that a backup would leave out.

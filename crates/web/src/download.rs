@@ -1,6 +1,5 @@
 //! Answers that are files.
 
-use std::io::{self, Write};
 use std::ops::Range;
 
 use axum::body::Body;
@@ -9,8 +8,6 @@ use axum::response::{IntoResponse, Response};
 use catchword_formats::sheet::cell;
 use catchword_store::Store;
 use catchword_store::file::Variant;
-use futures_util::StreamExt;
-use tokio_util::io::{ReaderStream, SyncIoBridge};
 
 use crate::problem::{Problem, Result};
 use crate::show;
@@ -36,21 +33,6 @@ pub fn csv(name: &str, rows: impl IntoIterator<Item = Vec<String>>) -> Result {
     }
     let bytes = sheet.into_inner().map_err(Problem::internal)?;
     Ok(attachment(name, "text/csv; charset=utf-8", bytes))
-}
-
-/// A body that is sent while `write` is still producing it. The writer blocks, so it belongs on a
-/// blocking thread. A failure breaks the transfer off, so that half a file never passes for whole.
-pub fn streamed<F>(write: impl FnOnce(Box<dyn Write + Send>) -> F) -> Body
-where
-    F: Future<Output = Result<()>> + Send + 'static,
-{
-    let (writer, reader) = tokio::io::duplex(256 << 10);
-    let writing = tokio::spawn(write(Box::new(SyncIoBridge::new(writer))));
-    let failure = futures_util::stream::once(writing).filter_map(async |outcome| {
-        let problem = outcome.unwrap_or_else(|error| Err(error.into())).err()?;
-        Some(Err(io::Error::other(problem.detail)))
-    });
-    Body::from_stream(ReaderStream::with_capacity(reader, 64 << 10).chain(failure))
 }
 
 /// Stored content, as it is to be sent.

@@ -3,21 +3,19 @@
 
 use askama::Template;
 use axum::Router;
-use axum::body::{Body, to_bytes};
+use axum::body::Body;
 use axum::extract::{Request, State};
 use axum::http::request::Parts;
 use axum::http::{HeaderMap, HeaderName, HeaderValue, Method, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use tower::ServiceExt;
+use tower_http::timeout::TimeoutBody;
 
 use crate::page::{self, NOTICE_COOKIE, Page};
 use crate::posted::Posted;
 use crate::problem::{Problem, Result};
 use crate::visit::{Visit, is_for_programs};
-use crate::{App, assets};
-
-/// The largest record, with every byte escaped twice, as when it is carried through a sign-in.
-const FORM_BYTES: usize = 48 << 20;
+use crate::{App, assets, body};
 
 #[derive(Clone)]
 struct Gate {
@@ -49,9 +47,10 @@ async fn pass(State(gate): State<Gate>, request: Request) -> Response {
     let (mut parts, body) = request.into_parts();
     let visit = Visit::identify(&gate.app, &parts).await;
     let wants_page = !is_for_programs(parts.uri.path()) && !is_from_script(&parts.headers);
+    let body = Body::new(TimeoutBody::new(visit.store.budgets().idle, body));
     let is_get = parts.method == Method::GET;
 
-    let (posted, mut response) = match read_form(&mut parts, body).await {
+    let (posted, mut response) = match read_form(&visit, &mut parts, body).await {
         Ok((posted, body)) => (posted, gate.route(Request::from_parts(parts, body), &visit).await),
         Err(problem) => (Posted::default(), problem.into_response()),
     };
@@ -79,18 +78,42 @@ pub fn has_type(headers: &HeaderMap, media_type: &str) -> bool {
     own.is_some_and(|own| own.starts_with(media_type.as_bytes()))
 }
 
+fn form_limit(visit: &Visit, path: &str) -> usize {
+    let budgets = visit.store.budgets();
+    if visit.may_have_session() {
+        budgets.form_bytes
+    } else if path == "/sign-in" {
+        budgets.sign_in_bytes()
+    } else {
+        budgets.visitor_form_bytes
+    }
+}
+
+fn form_too_large(visit: &Visit, limit: usize) -> Problem {
+    let detail = if visit.may_have_session() {
+        "The form is far larger than the limit of 8 MB for a record. Go back and shorten it."
+            .to_owned()
+    } else {
+        format!(
+            "You are not signed in, and the form is over the limit for visitors of {} MB and \
+             10,000 entries. Sign in in another tab, then reload this page to send it again.",
+            limit >> 20
+        )
+    };
+    Problem::new(StatusCode::PAYLOAD_TOO_LARGE, detail)
+}
+
 /// Reads a posted form once, for the checks and the handler alike. Any other body is passed on.
-async fn read_form(parts: &mut Parts, body: Body) -> Result<(Posted, Body)> {
+async fn read_form(visit: &Visit, parts: &mut Parts, body: Body) -> Result<(Posted, Body)> {
     if parts.method != Method::POST
         || is_for_programs(parts.uri.path())
         || !has_type(&parts.headers, "application/x-www-form-urlencoded")
     {
         return Ok((Posted::default(), body));
     }
-    let too_large =
-        "The form is far larger than the limit of 8 MB for a record. Go back and shorten it.";
-    let bytes = to_bytes(body, FORM_BYTES).await;
-    let bytes = bytes.map_err(|_| Problem::new(StatusCode::PAYLOAD_TOO_LARGE, too_large))?;
+    let limit = form_limit(visit, parts.uri.path());
+    let bytes = body::read(&parts.headers, body, limit).await?;
+    let bytes = bytes.ok_or_else(|| form_too_large(visit, limit))?;
     let posted = Posted::parse_form(&bytes)?;
     parts.extensions.insert(posted.clone());
     Ok((posted, Body::empty()))

@@ -4,8 +4,10 @@
 
 mod account;
 mod admin;
+mod admission;
 mod api;
 mod assets;
+mod body;
 mod dashboard;
 mod download;
 mod editor;
@@ -23,6 +25,7 @@ mod record;
 mod report;
 pub mod routes;
 mod show;
+mod stream;
 mod upload;
 mod visit;
 mod vocabulary;
@@ -54,6 +57,7 @@ struct App {
 
 /// The whole application.
 pub fn router(store: Store, config: Config) -> Router {
+    let store = store.for_requests();
     let app = App { store, config: Arc::new(config), metrics: Arc::default() };
     // Compressing a stored file would make its byte ranges meaningless.
     let is_not_a_file = |_: StatusCode, _: Version, headers: &HeaderMap, _: &Extensions| {

@@ -83,7 +83,7 @@ impl Posted {
 
     /// The parameters that are a search's.
     pub fn search(&self) -> Query {
-        self.pairs().fold(Query::default(), |query, (name, value)| query.and(name, value))
+        self.pairs().collect()
     }
 
     /// The records that a form is about: those ticked, or else all of the search in `list`.
@@ -92,7 +92,19 @@ impl Posted {
         if ticked.is_empty() {
             return Query::parse(self.text("list"));
         }
-        ticked.iter().fold(Query::default(), |query, id| query.and("id", id))
+        ticked.iter().map(|id| ("id", id)).collect()
+    }
+
+    /// As [`Self::selection`], for a change. See [`Query::strictly`].
+    pub fn strict_selection(&self) -> Result<Query> {
+        let ticked = self.pairs().filter(|(name, _)| *name == "id");
+        let list = Self::parse(self.text("list").as_bytes());
+        // The search box sends its choice of field even when it has no words.
+        let listed = list.pairs().filter(|(name, _)| *name != "in" || list.has("q"));
+        let chosen: Vec<_> = if self.has("id") { ticked.collect() } else { listed.collect() };
+        let parameters: Vec<_> =
+            chosen.into_iter().map(|(name, value)| (name.to_owned(), value.to_owned())).collect();
+        Ok(Query::strictly(&parameters)?)
     }
 }
 

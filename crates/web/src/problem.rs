@@ -67,6 +67,17 @@ impl From<Error> for Problem {
             }
             Error::DiskFull => problem(StatusCode::INSUFFICIENT_STORAGE),
             Error::Unreachable(_) => problem(StatusCode::SERVICE_UNAVAILABLE),
+            Error::TimedOut | Error::Locked => {
+                tracing::warn!("{error}");
+                problem(StatusCode::SERVICE_UNAVAILABLE)
+            }
+            Error::TooManyExports => {
+                problem(StatusCode::TOO_MANY_REQUESTS).with("retry_after", json!(60))
+            }
+            _ if error.is_bad_value() => {
+                tracing::warn!("{error}");
+                Self::invalid("A date or a number in the request is out of range.")
+            }
             _ => Self::internal(error),
         }
     }

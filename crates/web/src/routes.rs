@@ -1,50 +1,58 @@
-//! Every route, with who may use it.
+//! Every route, with who may use it and how long it may take.
 //!
 //! The store enforces permissions too. Declaring them here refuses a request before any of it is
 //! read, and lets one test try every route as everybody.
 
 use axum::Router;
-use axum::extract::{DefaultBodyLimit, Request, State};
+use axum::extract::DefaultBodyLimit;
 use axum::handler::Handler;
-use axum::http::{Method, StatusCode};
-use axum::middleware::{Next, from_fn_with_state};
+use axum::http::Method;
+use axum::middleware::from_fn_with_state;
 use axum::response::IntoResponse;
 use axum::routing::{self, MethodRouter};
 use catchword_store::Action;
 use tower_http::catch_panic::CatchPanicLayer;
 use tower_http::csrf::CsrfLayer;
 
-use crate::posted::Posted;
-use crate::problem::{Problem, Result};
-use crate::visit::{Visit, is_for_programs};
+use crate::admission::{Access, Pace, admit};
+use crate::problem::Problem;
+use crate::visit::is_for_programs;
 use crate::{
-    App, account, admin, api, dashboard, editor, gate, home, job, metrics, oai, public, quality,
-    record, report, vocabulary,
+    App, account, admin, api, dashboard, editor, home, job, metrics, oai, public, quality, record,
+    report, vocabulary,
 };
-
-#[derive(Clone, Copy, Debug)]
-enum Access {
-    Anyone,
-    SignedIn,
-    May(Action),
-}
 
 struct Route {
     method: Method,
     path: &'static str,
     handler: MethodRouter<App>,
+    pace: Pace,
+}
+
+impl Route {
+    fn new(method: Method, path: &'static str, handler: MethodRouter<App>) -> Self {
+        Self { method, path, handler, pace: Pace::Quick }
+    }
+
+    fn long(self) -> Self {
+        Self { pace: Pace::Long, ..self }
+    }
+
+    fn waiting(self) -> Self {
+        Self { pace: Pace::Waiting, ..self }
+    }
 }
 
 fn get<T: 'static>(path: &'static str, handler: impl Handler<T, App>) -> Route {
-    Route { method: Method::GET, path, handler: routing::get(handler) }
+    Route::new(Method::GET, path, routing::get(handler))
 }
 
 fn post<T: 'static>(path: &'static str, handler: impl Handler<T, App>) -> Route {
-    Route { method: Method::POST, path, handler: routing::post(handler) }
+    Route::new(Method::POST, path, routing::post(handler))
 }
 
 fn put<T: 'static>(path: &'static str, handler: impl Handler<T, App>) -> Route {
-    Route { method: Method::PUT, path, handler: routing::put(handler) }
+    Route::new(Method::PUT, path, routing::put(handler))
 }
 
 fn for_anyone() -> Vec<Route> {
@@ -94,7 +102,7 @@ fn for_catalogers() -> Vec<Route> {
         get("/records/{id}/history", record::history::show),
         post("/records/{id}/restore", record::history::restore),
         get("/records/{id}/files", record::files::show),
-        post("/records/{id}/files", record::files::upload),
+        post("/records/{id}/files", record::files::upload).waiting(),
         post("/records/{id}/files/{file}", record::files::change),
         get("/records/{id}/viewer", record::files::viewer),
         get("/records/{id}/thumbnail", record::files::thumbnail),
@@ -104,14 +112,14 @@ fn for_catalogers() -> Vec<Route> {
         post("/templates/{id}/records", editor::templates::create_many),
         post("/templates/{id}/delete", editor::templates::delete),
         get("/import", job::import::start_page),
-        post("/import", job::import::upload),
+        post("/import", job::import::upload).waiting(),
         get("/import/blank", job::import::blank_workbook),
         get("/export", job::export::form),
         post("/export", job::export::start),
         get("/jobs", job::list),
         get("/jobs/{id}", job::show),
         post("/jobs/{id}", job::steer),
-        get("/jobs/{id}/columns", job::import::columns),
+        get("/jobs/{id}/columns", job::import::columns).waiting(),
         post("/jobs/{id}/columns", job::import::preview),
         get("/jobs/{id}/skipped.csv", job::skipped),
         get("/jobs/{id}/download", job::export::download),
@@ -125,11 +133,11 @@ fn for_catalogers() -> Vec<Route> {
         get("/api/v1/records/{id}/revisions", api::records::revisions),
         get("/api/v1/records/{id}/revisions/{number}", api::records::revision),
         get("/api/v1/records/{id}/files", api::files::list),
-        post("/api/v1/records/{id}/files", api::files::upload),
+        post("/api/v1/records/{id}/files", api::files::upload).waiting(),
         get("/api/v1/records/{id}/files/{file}", api::files::content),
         post("/api/v1/check", api::records::check),
-        get("/api/v1/export", api::batches::export),
-        post("/api/v1/imports", api::batches::import),
+        get("/api/v1/export", api::batches::export).waiting(),
+        post("/api/v1/imports", api::batches::import).waiting(),
         get("/api/v1/batches/{id}", api::batches::show),
         post("/api/v1/batches/{id}/apply", api::batches::apply),
         post("/api/v1/batches/{id}/cancel", api::batches::cancel),
@@ -154,7 +162,7 @@ fn for_batches() -> Vec<Route> {
     vec![
         get("/batch", job::batch::form),
         post("/batch", job::batch::start),
-        post("/api/v1/batches", api::batches::create),
+        post("/api/v1/batches", api::batches::create).waiting(),
     ]
 }
 
@@ -170,14 +178,14 @@ fn for_administrators() -> Vec<Route> {
     vec![
         post("/records/{id}/systems", record::act::set_systems),
         post("/vocabularies", vocabulary::create),
-        post("/vocabularies/{name}", vocabulary::change),
+        post("/vocabularies/{name}", vocabulary::change).long(),
         get("/vocabularies/{name}/term", vocabulary::term::show),
         post("/vocabularies/{name}/term", vocabulary::term::change),
         get("/vocabularies/{name}/replace", vocabulary::term::preview_replacement),
         post("/vocabularies/{name}/replace", vocabulary::term::replace),
-        post("/vocabularies/{name}/upload", vocabulary::load::upload),
-        get("/vocabularies/{name}/load", vocabulary::load::preview),
-        post("/vocabularies/{name}/load", vocabulary::load::apply),
+        post("/vocabularies/{name}/upload", vocabulary::load::upload).waiting(),
+        get("/vocabularies/{name}/load", vocabulary::load::preview).long(),
+        post("/vocabularies/{name}/load", vocabulary::load::apply).long(),
         get("/admin/proposals", vocabulary::proposal::list),
         post("/admin/proposals", vocabulary::proposal::decide),
         get("/admin/accounts", admin::accounts::list),
@@ -186,7 +194,7 @@ fn for_administrators() -> Vec<Route> {
         post("/admin/accounts/{name}", admin::accounts::change),
         get("/admin/profiles", admin::profiles::list),
         post("/admin/profiles", admin::profiles::submit),
-        post("/admin/profiles/upload", admin::profiles::upload),
+        post("/admin/profiles/upload", admin::profiles::upload).waiting(),
         get("/admin/profiles/{name}", admin::profiles::edit),
         post("/admin/profiles/{name}/collections", admin::profiles::assign),
         get("/admin/settings", admin::settings),
@@ -218,7 +226,8 @@ pub fn all() -> Vec<(Method, &'static str)> {
 
 pub(crate) fn router(app: &App) -> Router {
     let routed = table().fold(Router::new(), |router, (access, route)| {
-        router.route(route.path, route.handler.route_layer(from_fn_with_state(access, admit)))
+        let admission = from_fn_with_state((access, route.pace), admit);
+        router.route(route.path, route.handler.route_layer(admission))
     });
     // Tokens are not sent by browsers of their own accord, and harvesting changes nothing.
     let csrf = CsrfLayer::new()
@@ -232,54 +241,4 @@ pub(crate) fn router(app: &App) -> Router {
         .layer(DefaultBodyLimit::disable())
         .layer(from_fn_with_state(app.clone(), metrics::observe))
         .with_state(app.clone())
-}
-
-async fn admit(State(access): State<Access>, request: Request, next: Next) -> Result {
-    let visit = request.extensions().get::<Visit>();
-    let visit = visit.ok_or_else(|| Problem::internal("A route is outside the gate."))?;
-    let posted = request.extensions().get::<Posted>().cloned().unwrap_or_default();
-    let is_program = is_for_programs(request.uri().path());
-    let is_browser = !is_program && !gate::is_from_script(request.headers());
-    let is_unsaved_work = is_browser && editor::is_form(&posted);
-
-    if let Some(outage) = &visit.outage {
-        return if is_unsaved_work {
-            editor::hold(visit, &posted, outage)
-        } else {
-            Err(outage.clone())
-        };
-    }
-    let actor = match (access, &visit.page.actor) {
-        (Access::Anyone, _) => return Ok(next.run(request).await),
-        (_, Some(actor)) => actor,
-        (_, None) if is_browser => {
-            return account::ask_to_sign_in(visit, request.method(), &posted);
-        }
-        (_, None) if is_program => {
-            let detail = "Send a valid API token as “Authorization: Bearer TOKEN”.";
-            return Err(Problem::new(StatusCode::UNAUTHORIZED, detail));
-        }
-        (_, None) => return Err(Problem::new(StatusCode::UNAUTHORIZED, "Your session has ended.")),
-    };
-    if let Access::May(action) = access {
-        actor.require(action)?;
-    }
-    // An upload's token is inside it, and is checked when it is read.
-    let is_upload =
-        gate::has_type(request.headers(), "multipart/form-data") && takes_files(&request);
-    if request.method() == Method::POST && !is_program && !is_upload {
-        match visit.page.check_token(posted.text("_token")) {
-            Err(stale) if is_unsaved_work => return editor::hold(visit, &posted, &stale),
-            checked => checked?,
-        }
-    }
-    Ok(next.run(request).await)
-}
-
-fn takes_files(request: &Request) -> bool {
-    let route =
-        request.extensions().get::<axum::extract::MatchedPath>().map(|route| route.as_str());
-    route.is_some_and(|route| {
-        ["/files", "/import", "/upload"].iter().any(|end| route.ends_with(end))
-    })
 }

@@ -4,9 +4,9 @@ use std::fs::File;
 
 use axum::extract::multipart::Field;
 use axum::extract::{FromRequest, FromRequestParts, Multipart, Request};
-use axum::http::header;
 use catchword_rules::text::excerpt;
 
+use crate::body::announced_length;
 use crate::posted::Posted;
 use crate::problem::{Problem, Result};
 use crate::visit::{Session, is_for_programs};
@@ -34,8 +34,7 @@ impl<S: Send + Sync> FromRequest<S> for Uploads {
         let (mut head, body) = request.into_parts();
         let session = Session::from_request_parts(&mut head, state).await?;
         let needs_token = !is_for_programs(head.uri.path());
-        let length = head.headers.get(header::CONTENT_LENGTH);
-        let announced = length.and_then(|length| length.to_str().ok()?.parse().ok()).unwrap_or(0);
+        let announced = announced_length(&head.headers).unwrap_or(0);
         let parts = Multipart::from_request(Request::from_parts(head, body), state).await?;
         Ok(Self { session, parts, needs_token, announced, texts: Vec::new() })
     }

@@ -92,6 +92,11 @@ impl Visit {
         }
     }
 
+    /// While the database is away, any session cookie gets the benefit of the doubt.
+    pub fn may_have_session(&self) -> bool {
+        self.page.actor.is_some() || (self.outage.is_some() && !self.page.token.is_empty())
+    }
+
     pub fn session(self) -> Option<Session> {
         let Self { store, catalog, page, .. } = self;
         Some(Session { actor: page.actor.clone()?, store, catalog, page })

@@ -1,6 +1,8 @@
 //! Each limit, just below and above, and far above, in a process that is given little memory.
 
-use std::io::{Cursor, Write};
+use std::io::{Cursor, Read, Write};
+use std::net::TcpStream;
+use std::time::Duration;
 
 use serde_json::{Value, json};
 use zip::write::SimpleFileOptions;
@@ -96,6 +98,45 @@ async fn the_server_stores_a_record_at_each_limit_and_nothing_past_it() {
         assert!(response.text().await.unwrap().contains("10,000"));
     }
     assert_eq!(server.api.get("/records?limit=0").await["total"], 3);
+}
+
+#[tokio::test]
+async fn a_replacement_that_would_outgrow_a_limit_is_refused_before_it_is_built() {
+    let site = capped_site();
+    let server = site.serve(&[]);
+    let mut fields = notes(9_000, 1);
+    fields["title"] = titled(&"x ".repeat(250_000))["title"].take();
+    let names = json!({"name": "a;".repeat(9_000), "info": "x".repeat(MB)});
+    fields["creator"] = json!([{"qualifier": "aut", "content": names}]);
+    server.api.call("POST", "/records", json!({"fields": fields})).await.unwrap();
+
+    let long = "y".repeat(60_000);
+    let groups = "$0".repeat(50);
+    let operations = [
+        json!({"kind": "find_replace", "field": "title", "from": " ", "to": long}),
+        json!({"kind": "find_replace", "field": "title", "from": " ", "to": long, "regex": true}),
+        json!({"kind": "find_replace", "field": "title", "from": ".+", "to": groups, "regex": true}),
+        json!({"kind": "find_replace", "field": "note", "from": "x", "to": long}),
+        json!({"kind": "replace", "field": "note", "from": "x", "to": long}),
+        json!({"kind": "split", "field": "creator", "separator": ";"}),
+    ];
+    for operation in operations {
+        let batch = json!({"query": {}, "operation": operation});
+        let batch = server.api.call("POST", "/batches", batch).await.unwrap();
+        let batch = server.api.until(&path_of("batches", &batch), |job| job["busy"] == false).await;
+        let cause = batch["reasons"][0]["cause"].as_str().unwrap();
+        assert!(cause.contains("larger than the limit"), "{cause}");
+    }
+}
+
+#[test]
+fn a_client_that_says_nothing_is_let_go() {
+    let site = Site::new();
+    let server = site.serve(&["--idle-timeout", "1"]);
+    let mut client = TcpStream::connect(server.api.url.trim_start_matches("http://")).unwrap();
+    client.set_read_timeout(Some(Duration::from_secs(50))).unwrap();
+    client.write_all(b"GET /healthz HTTP/1.1\r\n").unwrap();
+    client.read_to_end(&mut Vec::new()).unwrap();
 }
 
 #[tokio::test]

@@ -127,6 +127,9 @@ impl Store {
             }
         };
         Filter::new(actor, catalog, query)?;
+        if !matches!(task, Task::Export(_)) {
+            Filter::require_meant(catalog, query)?;
+        }
         let mut transaction = self.pool.begin().await?;
         let id = super::create(&mut transaction, actor, title, task, unattended).await?;
         transaction.commit().await?;

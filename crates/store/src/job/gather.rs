@@ -2,6 +2,7 @@
 
 use catchword_formats::Input;
 use catchword_rules::operation::Operation;
+use foldhash::HashSet;
 use sqlx::{PgConnection, QueryBuilder};
 use uuid::Uuid;
 
@@ -9,6 +10,9 @@ use super::intake::Intake;
 use super::{CHUNK, ImportSettings, Items, Job, Note, NoteKind, Tallies, Task, notes};
 use crate::search::{Filter, Query};
 use crate::{Actor, Catalog, Error, Export, Result, Store};
+
+/// With more values than this, reading every record of the search is quicker than finding them.
+const MOST_NARROWING_VALUES: usize = 1_000;
 
 /// Refuses an operation that would make up a field or a profile by a slip of the keys.
 pub(super) fn check_fields(catalog: &Catalog, operation: &Operation) -> Result<()> {
@@ -29,7 +33,7 @@ fn narrowed(query: &Query, operation: &Operation) -> Query {
     let (place, values) = match operation {
         _ if query.get("field").is_some() || query.get("id").is_some() => return query.clone(),
         Operation::Replace { place, from, .. } => (place, vec![from.trim()]),
-        Operation::Merge { place, values, .. } => {
+        Operation::Merge { place, values, .. } if values.len() <= MOST_NARROWING_VALUES => {
             (place, values.iter().map(String::as_str).collect())
         }
         _ => return query.clone(),
@@ -96,17 +100,11 @@ impl Store {
         let mut records: Vec<(Uuid, i32)> =
             sql.build_query_as().persistent(false).fetch_all(&mut *connection).await?;
         // A record picked by hand that cannot be found is reported as skipped, never passed over.
-        let picked: Vec<Uuid> = query
-            .all("id")
-            .filter_map(|id| id.parse().ok())
-            .filter(|_| query.without(&["id"]).is_everything())
-            .collect();
-        let unseen: Vec<_> = picked
-            .into_iter()
-            .filter(|id| records.iter().all(|(found, _)| found != id))
-            .map(|id| (id, 0))
-            .collect();
-        records.extend(unseen);
+        if query.get("id").is_some() && query.without(&["id"]).is_everything() {
+            let mut listed: HashSet<Uuid> = records.iter().map(|(id, _)| *id).collect();
+            let picked = query.all("id").filter_map(|id| id.trim().parse().ok());
+            records.extend(picked.filter(|id| listed.insert(*id)).map(|id| (id, 0)));
+        }
         records.sort_unstable();
         for records in records.chunks(CHUNK) {
             add_chunk(connection, job, &mut chunks, &Items::Records(records.to_vec())).await?;

@@ -10,7 +10,7 @@ use uuid::Uuid;
 use super::{CHUNK, Note, NoteKind};
 use crate::file::RecordFile;
 use crate::write::Import;
-use crate::{Catalog, Result, Store};
+use crate::{Budgets, Catalog, Result, Store};
 
 /// Beyond this many, a repeated ARK is still caught, but the first one's place is not kept.
 const MOST_PLACES: usize = 100_000;
@@ -28,7 +28,7 @@ pub struct ImportSettings {
 
 impl ImportSettings {
     /// The most that an upload may be, packed or unpacked.
-    pub const UPLOAD_BYTES: u64 = 2 << 30;
+    pub const UPLOAD_BYTES: u64 = Budgets::IMPORT_BYTES;
 
     pub fn for_upload(&self, catalog: &Catalog) -> Result<ReadOptions> {
         Ok(ReadOptions {

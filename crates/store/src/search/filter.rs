@@ -2,14 +2,14 @@
 //! goes through here, and so through the account's limits.
 
 use catchword_rules::date::{Date, Day};
-use chrono::{Duration, Utc};
+use chrono::{Datelike, Duration, NaiveDate, Utc};
 use sqlx::{Postgres, QueryBuilder};
 
 use super::Query;
 use super::condition::Condition;
 use super::text::{self, Phrase};
 use crate::index::Entries;
-use crate::{Actor, Catalog, Error, Result, facet, index};
+use crate::{Actor, Budgets, Catalog, Error, Result, facet, index};
 
 #[derive(Debug, Default)]
 pub(crate) struct Filter {
@@ -25,8 +25,37 @@ fn parsed<T: std::str::FromStr>(key: &str, value: &str, expected: &str) -> Resul
     })
 }
 
+fn day(key: &str, value: &str) -> Result<NaiveDate> {
+    let day: NaiveDate = parsed(key, value, "a day, as YYYY-MM-DD")?;
+    if !(1..=9999).contains(&day.year()) {
+        return Err(Error::Invalid(format!(
+            "“{value}” will not do for “{key}”. It takes a year from 1 to 9999."
+        )));
+    }
+    Ok(day)
+}
+
 impl Filter {
+    /// Refuses a search that only seems to narrow the records, before a batch is run on it.
+    pub fn require_meant(catalog: &Catalog, query: &Query) -> Result<()> {
+        query.require_complete()?;
+        let takes_everything = Self::new(&Actor::system(), catalog, query)?.is_everything();
+        if takes_everything && !query.is_everything() {
+            return Err(Error::invalid(
+                "The filters leave out nothing, so this would change every record. Complete them, \
+                 or leave them out if you mean them all.",
+            ));
+        }
+        Ok(())
+    }
+
     pub fn new(actor: &Actor, catalog: &Catalog, query: &Query) -> Result<Self> {
+        if query.pairs().filter(|(key, _)| *key != "id").count() > Budgets::SEARCH_PARAMETERS {
+            return Err(Error::Invalid(format!(
+                "The search has more than the limit of {} parameters.",
+                Budgets::SEARCH_PARAMETERS
+            )));
+        }
         let mut filter = Self::default();
         let account =
             |value: &str| if value == "me" { actor.id.to_string() } else { value.to_owned() };
@@ -113,7 +142,7 @@ impl Filter {
                         .get("worked")
                         .map(|by| parsed("worked", &account(by), "an account's number"))
                         .transpose()?;
-                    Some(Condition::Worked(parsed(key, value, "a day, as YYYY-MM-DD")?, by))
+                    Some(Condition::Worked(day(key, value)?, by))
                 }
                 _ => None,
             };

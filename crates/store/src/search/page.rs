@@ -170,9 +170,7 @@ impl Store {
         let hits = sql.build_query_as().persistent(false).fetch_all(&self.pool).await;
         hits.map_err(|error| match Error::from(error) {
             // The key is not of the sort's type: the link was made for another order.
-            error if error.sql_state().is_some_and(|state| state.starts_with("22")) => {
-                stale_cursor()
-            }
+            error if error.is_bad_value() && course.start.is_some() => stale_cursor(),
             error => error,
         })
     }

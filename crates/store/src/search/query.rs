@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::facet;
+use crate::{Error, Result, facet};
 
 /// The parameters that are not facets. `docs/api.md` says what each does.
 const KEYS: [&str; 19] = [
@@ -29,6 +29,30 @@ const KEYS: [&str; 19] = [
     "sort",
 ];
 
+/// Parameters that say nothing without another, each with that other.
+const DEPENDENT_KEYS: [(&str, &str); 7] = [
+    ("qualifier", "field"),
+    ("part", "field"),
+    ("value", "field"),
+    ("entries", "field"),
+    ("term", "vocabulary"),
+    ("vocabulary", "term"),
+    ("worked", "week"),
+];
+
+fn is_key(key: &str) -> bool {
+    KEYS.contains(&key) || facet::KINDS.contains(&key)
+}
+
+/// The parameter as a search keeps it, unless it is blank or not a search's.
+fn parameter(key: &str, value: impl fmt::Display) -> Option<(String, String)> {
+    let value = value.to_string().replace('\0', "");
+    if !is_key(key) || value.trim().is_empty() {
+        return None;
+    }
+    Some((key.to_owned(), value))
+}
+
 /// Parameters in the order given. A facet may repeat, and then any of its values will do.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Query(Vec<(String, String)>);
@@ -39,8 +63,36 @@ impl Query {
 
     /// Reads a query string, passing over what is empty or not a search's.
     pub fn parse(query_string: &str) -> Self {
-        form_urlencoded::parse(query_string.as_bytes())
-            .fold(Self::default(), |query, (key, value)| query.and(&key, value))
+        form_urlencoded::parse(query_string.as_bytes()).collect()
+    }
+
+    /// Reads the search of a batch. Passing over a misspelled or blank filter would set the batch
+    /// loose on every record, so that is refused.
+    pub fn strictly(parameters: &[(String, String)]) -> Result<Self> {
+        if let Some((key, _)) = parameters.iter().find(|(key, _)| !is_key(key)) {
+            return Err(Error::Invalid(format!("A search has no parameter “{key}”.")));
+        }
+        let query: Self = parameters.iter().cloned().collect();
+        let filter = parameters.iter().find(|(key, _)| key != "sort");
+        match filter {
+            Some((key, _)) if query.is_everything() => Err(Error::Invalid(format!(
+                "The filter “{key}” is blank or incomplete, so this would change every record. \
+                 Complete it, or leave it out if you mean them all."
+            ))),
+            _ => Ok(query),
+        }
+    }
+
+    /// Refuses a parameter that lacks the one that gives it its meaning.
+    pub(crate) fn require_complete(&self) -> Result<()> {
+        for (key, needed) in DEPENDENT_KEYS {
+            if self.get(key).is_some() && self.get(needed).is_none() {
+                return Err(Error::Invalid(format!(
+                    "The filter “{key}” needs “{needed}” beside it."
+                )));
+            }
+        }
+        Ok(())
     }
 
     pub fn get(&self, key: &str) -> Option<&str> {
@@ -57,9 +109,7 @@ impl Query {
 
     /// Adds a value beside any that the key has.
     pub fn and(mut self, key: &str, value: impl fmt::Display) -> Self {
-        let pair = (key.to_owned(), value.to_string().replace('\0', ""));
-        if (KEYS.contains(&key) || facet::KINDS.contains(&key))
-            && !pair.1.trim().is_empty()
+        if let Some(pair) = parameter(key, value)
             && !self.0.contains(&pair)
         {
             self.0.push(pair);
@@ -94,6 +144,15 @@ impl Query {
     pub fn sort(&self) -> Sort {
         let known = Sort::ALL.into_iter().find(|(code, _)| Some(*code) == self.get("sort"));
         Sort(known.unwrap_or(Sort::ALL[0]).0)
+    }
+}
+
+/// As [`Query::and`] for each, in time proportional to their number.
+impl<K: AsRef<str>, V: fmt::Display> FromIterator<(K, V)> for Query {
+    fn from_iter<I: IntoIterator<Item = (K, V)>>(pairs: I) -> Self {
+        let kept = pairs.into_iter().filter_map(|(key, value)| parameter(key.as_ref(), value));
+        let distinct: indexmap::IndexSet<_> = kept.collect();
+        Self(distinct.into_iter().collect())
     }
 }
 

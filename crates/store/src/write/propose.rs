@@ -270,9 +270,8 @@ impl Occasion<'_> {
             return Ok(());
         }
         let base = base.unwrap_or(current.revision);
-        let mut mine = self.version(current, base)?.fields.clone();
-        operation
-            .apply(&surroundings.checker(profile, current.id, self.now.date_naive()), &mut mine);
+        let checker = surroundings.checker(profile, current.id, self.now.date_naive());
+        let mine = operation.try_apply(&checker, self.version(current, base)?.fields.clone())?;
         next.fields = self.merged(current, base, mine)?;
         Ok(())
     }

@@ -96,22 +96,23 @@ pub struct NewBatch {
     operation: Operation,
 }
 
-/// A misspelled filter would widen the batch to every record, so it is refused.
 fn query_of(parameters: &Map<String, Value>) -> Result<Query> {
-    let mut query = Query::default();
+    let mut pairs = Vec::new();
     for (key, given) in parameters {
-        if Query::default().and(key, "x").get(key).is_none() {
-            return Err(Problem::invalid(format!("A search has no parameter “{key}”.")));
-        }
         let values = given.as_array().map_or(std::slice::from_ref(given), Vec::as_slice);
         if values.is_empty() {
             return Err(Problem::invalid(format!("The list for “{key}” is empty.")));
         }
-        for value in values.iter().filter(|value| !value.is_null()) {
-            query = query.and(key, value.as_str().map_or_else(|| value.to_string(), str::to_owned));
+        for value in values {
+            let text = match value {
+                Value::Null => String::new(),
+                Value::String(text) => text.clone(),
+                other => other.to_string(),
+            };
+            pairs.push((key.clone(), text));
         }
     }
-    Ok(query)
+    Ok(Query::strictly(&pairs)?)
 }
 
 /// Preview a change to every record of a search.

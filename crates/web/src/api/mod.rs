@@ -15,25 +15,21 @@ use utoipa::openapi::{Content, Ref, ResponseBuilder};
 use utoipa::{OpenApi, ToSchema};
 
 use crate::problem::{Problem, Result};
-
-/// The largest record, with room for JSON's escapes.
-const BODY_BYTES: usize = 24 << 20;
+use crate::{App, body};
 
 /// A JSON body, whose faults are reported with their place.
 pub struct Body<T>(pub T);
 
-impl<S: Sync, T: DeserializeOwned> FromRequest<S> for Body<T> {
+impl<T: DeserializeOwned> FromRequest<App> for Body<T> {
     type Rejection = Problem;
 
-    async fn from_request(request: Request, _: &S) -> Result<Self> {
-        let too_large = |_| {
-            Problem::new(
-                StatusCode::PAYLOAD_TOO_LARGE,
-                "The body is far larger than the limit of 8 MB for a record.",
-            )
+    async fn from_request(request: Request, app: &App) -> Result<Self> {
+        let (head, body) = request.into_parts();
+        let limit = app.store.budgets().json_bytes;
+        let Some(bytes) = body::read(&head.headers, body, limit).await? else {
+            let detail = "The body is far larger than the limit of 8 MB for a record.";
+            return Err(Problem::new(StatusCode::PAYLOAD_TOO_LARGE, detail));
         };
-        let bytes =
-            axum::body::to_bytes(request.into_body(), BODY_BYTES).await.map_err(too_large)?;
         catchword_formats::check_json_size(&bytes).map_err(catchword_store::Error::from)?;
         let parsed = serde_json::from_slice(bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&bytes));
         parsed.map(Self).map_err(|error| match error.classify() {

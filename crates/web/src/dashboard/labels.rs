@@ -10,6 +10,9 @@ use crate::page::Link;
 use crate::problem::Result;
 use crate::visit::Session;
 
+/// Each carries the whole search in its link, so thousands would make a page of gigabytes.
+const MOST_CONDITIONS: usize = 100;
+
 pub struct Labels<'a> {
     catalog: &'a Catalog,
     accounts: Vec<Account>,
@@ -110,7 +113,7 @@ impl<'a> Labels<'a> {
             };
             Some(Link::new(query.without_value(key, value).without(keys), words))
         };
-        query.pairs().filter_map(condition).collect()
+        query.pairs().filter_map(condition).take(MOST_CONDITIONS).collect()
     }
 
     fn entries(&self, query: &Query) -> String {

@@ -259,7 +259,8 @@ pub fn title(catalog: &Catalog, operation: &Operation) -> String {
 }
 
 pub async fn start(session: Session, posted: Posted) -> Result {
-    let (Session { store, actor, catalog, .. }, query) = (&session, posted.selection());
+    let Session { store, actor, catalog, .. } = &session;
+    let query = posted.strict_selection()?;
     let (title, task) = match (posted.text("kind"), posted.get("option")) {
         ("status", _) => {
             let to = status_in(&posted, "option")?;

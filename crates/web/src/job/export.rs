@@ -3,10 +3,10 @@
 use askama::Template;
 use axum::http::HeaderMap;
 use catchword_formats::Format;
-use catchword_store::Export;
 use catchword_store::file::Variant;
 use catchword_store::job::Task;
-use catchword_store::search::Query;
+use catchword_store::search::{Paging, Query};
+use catchword_store::{Export, ExportTurn};
 use uuid::Uuid;
 
 use crate::dashboard::{self, labels::Labels};
@@ -15,7 +15,7 @@ use crate::page::{Choice, Link, Page, render};
 use crate::posted::Posted;
 use crate::problem::{Path, Problem, Result};
 use crate::visit::Session;
-use crate::{assets, show};
+use crate::{assets, show, stream};
 
 #[derive(Template)]
 #[template(path = "job/export.html")]
@@ -77,17 +77,13 @@ pub async fn download(session: Session, Path(id): Path<Uuid>, headers: HeaderMap
 pub async fn stream(session: Session, name: &str, export: Export) -> Result {
     let format = export.format()?;
     // A faulty search is refused now, while the status can still say so.
-    session
-        .store
-        .find(
-            &session.actor,
-            &session.catalog,
-            &export.query,
-            catchword_store::search::Paging::first(1),
-        )
-        .await?;
-    let body = download::streamed(async move |out| {
-        session.store.export(&session.actor, &export, out, drop).await?;
+    let Session { store, actor, catalog, .. } = session;
+    let first = store.find(&actor, &catalog, &export.query, Paging::first(2)).await?;
+    // One record is quick, and should not wait behind exports of the whole site.
+    let turn = if first.len() > 1 { Some(store.export_turn().await?) } else { None };
+    let body = stream::body(store.budgets().idle, async move |out| {
+        let store = turn.as_ref().map_or(&store, ExportTurn::store);
+        store.export(&actor, &export, out, drop).await?;
         Ok(())
     });
     Ok(download::attachment(&format!("{name}.{}", format.extension()), format.media_type(), body))

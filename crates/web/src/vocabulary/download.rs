@@ -11,8 +11,8 @@ use serde_json::json;
 use tokio::runtime::Handle;
 
 use super::link;
-use crate::download;
 use crate::problem::{Path, Problem, Result};
+use crate::stream;
 use crate::visit::Visit;
 
 /// A vocabulary's terms, for reading on a blocking thread.
@@ -72,10 +72,11 @@ fn write_json(out: &mut dyn Write, vocabularies: &[Terms]) -> io::Result<()> {
 }
 
 fn send(
+    visit: &Visit,
     media_type: &'static str,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()> + Send + 'static,
 ) -> Result {
-    let body = download::streamed(async |out| {
+    let body = stream::body(visit.store.budgets().idle, async |out| {
         let mut out = io::BufWriter::new(out);
         Ok(tokio::task::spawn_blocking(move || write(&mut out).and_then(|()| out.flush()))
             .await??)
@@ -87,26 +88,26 @@ pub async fn all(visit: Visit) -> Result {
     let mut vocabularies: Vec<Terms> =
         visit.vocabularies().map(|about| Terms::new(&visit, &about.name)).collect();
     vocabularies.sort_by(|a, b| a.name.cmp(&b.name));
-    send("application/json", move |out| write_json(out, &vocabularies))
+    send(&visit, "application/json", move |out| write_json(out, &vocabularies))
 }
 
 pub async fn one(visit: Visit, Path((name, file)): Path<(String, String)>) -> Result {
     let terms = Terms::new(&visit, &visit.vocabulary(&name)?.name);
     match file.as_str() {
-        "terms.json" => send("application/json", move |out| write_json(out, &[terms])),
-        "terms.csv" => send("text/csv; charset=utf-8", move |out| {
+        "terms.json" => send(&visit, "application/json", move |out| write_json(out, &[terms])),
+        "terms.csv" => send(&visit, "text/csv; charset=utf-8", move |out| {
             term_list::write_csv(out, &[], true)?;
             terms.pages().try_for_each(|page| term_list::write_csv(out, &page?, false))
         }),
-        "terms.txt" => send("text/plain; charset=utf-8", move |out| {
+        "terms.txt" => send(&visit, "text/plain; charset=utf-8", move |out| {
             terms.each().try_for_each(|term| writeln!(out, "{}", term?.label))
         }),
-        "terms.nt" => send("application/n-triples", move |out| {
+        "terms.nt" => send(&visit, "application/n-triples", move |out| {
             terms
                 .pages()
                 .try_for_each(|page| term_list::write_ntriples(out, &page?, &terms.address))
         }),
-        "terms.rdf" => send("application/rdf+xml", move |out| {
+        "terms.rdf" => send(&visit, "application/rdf+xml", move |out| {
             term_list::write_rdfxml(out, terms.each(), &terms.address)
         }),
         _ => Err(Problem::not_found("page")),

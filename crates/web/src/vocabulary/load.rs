@@ -15,11 +15,9 @@ use crate::upload::Uploads;
 use crate::visit::Session;
 use crate::{assets, show};
 
-/// A list is held in memory whole. This is room for a million terms.
-const MOST_BYTES: u64 = 100 << 20;
-
 pub async fn upload(Path(name): Path<String>, mut uploads: Uploads) -> Result {
-    let received = uploads.only(Some(MOST_BYTES)).await?;
+    let limit = uploads.session.store.budgets().term_list_bytes;
+    let received = uploads.only(Some(limit)).await?;
     let stored = uploads.session.store.store_file(received.file, false).await?;
     go(format!("{}/load?upload={}", link(&name), stored.sha256))
 }

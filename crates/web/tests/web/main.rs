@@ -5,8 +5,10 @@
 mod access;
 mod admin;
 mod api;
+mod budgets;
 mod oai;
 mod public;
+mod refusals;
 mod reports;
 
 use axum::Router;
