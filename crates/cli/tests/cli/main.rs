@@ -5,6 +5,7 @@
 mod commands;
 mod faults;
 mod limits;
+mod replica;
 mod samples;
 mod servers;
 
