@@ -24,14 +24,14 @@ pub const TARGETS: [(&str, Target); 13] = [
     ("date", values::date),
     ("export", records::export),
     ("geocode", values::geocode),
-    ("json", records::import),
-    ("marc", records::import),
+    ("json", records::json),
+    ("marc", records::marc),
     ("profile", profiles::profile),
     ("rules", profiles::rules),
     ("sheet", records::import),
     ("terms", term_lists::term_list),
     ("xlsx", archives::archive),
-    ("xml", records::import),
+    ("xml", records::xml),
     ("zip", archives::archive),
 ];
 

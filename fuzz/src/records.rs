@@ -20,6 +20,26 @@ pub struct Outcome {
     problems: Vec<String>,
 }
 
+// Text of no other kind is read as a spreadsheet, which is slow and has much code to explore. The
+// next three targets pass over such input, or their searches would all end up there.
+
+pub fn xml(input: &[u8]) -> bool {
+    input.trim_ascii_start().starts_with(b"<") && import(input)
+}
+
+pub fn json(input: &[u8]) -> bool {
+    let mut marks = input.iter().filter(|byte| !byte.is_ascii_whitespace());
+    let opening = (marks.next(), marks.next());
+    matches!(opening, (Some(b'{'), Some(b'"')) | (Some(b'['), Some(b'{'))) && import(input)
+}
+
+pub fn marc(input: &[u8]) -> bool {
+    // The record's length, the start of its data, and the first entry of its directory.
+    let mut number_places = (0..5).chain(12..17).chain(24..36);
+    let has_numbers = number_places.all(|at| input.get(at).is_some_and(u8::is_ascii_digit));
+    has_numbers && input[5].is_ascii_alphabetic() && import(input)
+}
+
 /// Any file is read or refused with a reason.
 pub fn import(input: &[u8]) -> bool {
     let profile = pick(Profile::shipped(), input);
