@@ -18,6 +18,8 @@ const MOST_TEXT_BYTES: usize = 250 << 20;
 const MOST_ROW_BYTES: usize = 7 * limits::RECORD_BYTES;
 /// Excel's limit is 32,767 UTF-16 units, and an escaped control character takes seven.
 pub(super) const MOST_CELL_BYTES: usize = 32_000;
+/// Excel's number formats have at most 255 characters, and Rust cannot pad to just any width.
+const MOST_NUMBER_FORMAT_BYTES: usize = 4 * 255;
 
 fn damaged(error: impl std::fmt::Display) -> Halt {
     Halt::broken(format!("The workbook is damaged: {error}."))
@@ -146,6 +148,7 @@ fn sheet_rows<'a>(
 
 /// The cell as its owner sees it, except that dates are written year first.
 fn text_of(value: &DataRef, shown_as: &str) -> String {
+    let shown_as = if shown_as.len() > MOST_NUMBER_FORMAT_BYTES { "" } else { shown_as };
     let number = |number: f64| match pattern!(r"^(0+)(?:\.(0+))?$").captures(shown_as) {
         // A format of 00000 keeps the zeros of 00071.
         Some(zeros) if number.fract() == 0.0 || zeros.get(2).is_some() => {

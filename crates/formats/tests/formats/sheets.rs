@@ -142,3 +142,19 @@ fn a_row_of_units_or_a_total_is_kept_but_doubted() {
     let doubted: Vec<_> = read.notices.iter().map(|notice| &notice[6..28]).collect();
     assert_eq!(doubted, ["Row 2 looks like units", "Row 4 looks like a tot"]);
 }
+
+#[test]
+fn a_number_format_longer_than_excel_allows_is_ignored() {
+    use rust_xlsxwriter::{Format as Style, Workbook};
+
+    let zeros = "0".repeat(70_000);
+    for shown_as in [zeros.clone(), format!("0.{zeros}")] {
+        let style = Style::new().set_num_format(shown_as);
+        let mut workbook = Workbook::new();
+        let sheet = workbook.add_worksheet();
+        sheet.write_string(0, 0, "title").unwrap();
+        sheet.write_number_with_format(1, 0, 71, &style).unwrap();
+        let records = read(workbook.save_to_buffer().unwrap()).fields();
+        assert_eq!(records, [outline("title.officialtitle = 71")]);
+    }
+}
