@@ -93,7 +93,7 @@ fn read_any(path: &Path, name: &str) -> Result<TermList, Halt> {
     let (format, terms) = if is_turtle {
         ("SKOS (N-Triples or Turtle)", skos::read_turtle(text.reader()?)?)
     } else if start.trim_start().starts_with('<') {
-        ("SKOS (RDF/XML)", skos::read_rdfxml(&start, text.reader()?)?)
+        ("SKOS (RDF/XML)", skos::read_rdfxml(&text)?)
     } else if catchword_rules::pattern!(r#"^\s*(\{\s*"|\[\s*["{\]0-9])"#).is_match(&start)
         && !catchword_rules::pattern!(r"^\[[0-9][^\],]*\]").is_match(first_line)
     {

@@ -1,11 +1,12 @@
 //! SKOS concepts, and the RDF Schema properties that UNT publishes its vocabularies as.
 
-use std::io::{self, Read, Write};
+use std::io::{self, BufRead, Read, Write};
 
 use catchword_rules::Term;
 use indexmap::IndexMap;
 use oxrdf::{Literal, NamedNode, NamedOrBlankNode, Triple};
 
+use crate::encoding::Text;
 use crate::reader::Halt;
 
 const SKOS: &str = "http://www.w3.org/2004/02/skos/core#";
@@ -23,14 +24,26 @@ pub(super) fn read_turtle(reader: impl Read) -> Result<Vec<Term>, Halt> {
     collect(oxttl::TurtleParser::new().lenient().for_reader(reader))
 }
 
-pub(super) fn read_rdfxml(start: &str, reader: impl Read) -> Result<Vec<Term>, Halt> {
-    if start.contains("<!ENTITY") {
+pub(super) fn read_rdfxml(text: &Text) -> Result<Vec<Term>, Halt> {
+    if declares_entities(text.reader()?)? {
         return Err(Halt::broken(
             "The XML declares entities, which Catchword does not expand. Use the N-Triples \
              download instead.",
         ));
     }
-    collect(oxrdfxml::RdfXmlParser::new().lenient().for_reader(reader))
+    collect(oxrdfxml::RdfXmlParser::new().lenient().for_reader(text.reader()?))
+}
+
+/// Looks at the whole file, because the parser expands entities without limit wherever they are.
+fn declares_entities(mut reader: impl BufRead) -> io::Result<bool> {
+    let mut after_bracket = Vec::new();
+    while reader.read_until(b'<', &mut after_bracket)? > 0 {
+        if after_bracket.starts_with(b"!ENTITY") {
+            return Ok(true);
+        }
+        after_bracket.clear();
+    }
+    Ok(false)
 }
 
 fn last_step(iri: &str) -> &str {

@@ -64,6 +64,19 @@ fn a_concept_with_a_code_needs_no_label() {
     assert_eq!(read(turtle).unwrap()[0].code, "InC");
 }
 
+#[test]
+fn entities_are_refused_however_far_down_they_are_declared() {
+    let concept = r#"<!DOCTYPE Concept [<!ENTITY craft "Weaving">]>
+        <Concept xmlns="http://www.w3.org/2004/02/skos/core#"
+                 xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#"
+                 rdf:about="https://example.org/a"><prefLabel>&craft;</prefLabel></Concept>"#;
+    for comment_bytes in [0, 300_000] {
+        let comment = "x".repeat(comment_bytes);
+        let refusal = read(format!("<!--{comment}-->{concept}")).unwrap_err();
+        assert!(refusal.contains("declares entities"), "{refusal}");
+    }
+}
+
 proptest! {
     #![proptest_config(config())]
 
