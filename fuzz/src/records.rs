@@ -54,8 +54,8 @@ pub fn export(input: &[u8]) -> bool {
     let format = *pick(&Format::ALL, input);
 
     let mut records = read(input, profile).records;
-    // A spreadsheet has no row for a record that says nothing.
-    records.retain(|record| !record.fields.is_empty());
+    // A spreadsheet is recognized by its headings, so a record needs a field that is known.
+    records.retain(|record| record.fields.names().any(|name| profile.field(name).is_some()));
     // JSON has no place for a profile's name, so all are read back under one.
     records.retain(|record| record.profile.name == profile.name);
     if records.is_empty() {
