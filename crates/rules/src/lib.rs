@@ -25,6 +25,7 @@ macro_rules! pattern {
 }
 
 pub mod ark;
+pub mod carry;
 pub mod cluster;
 pub mod completeness;
 pub mod crosswalk;

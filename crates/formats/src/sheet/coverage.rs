@@ -36,6 +36,16 @@ impl Coverage {
         next.is_some_and(|column| Column { part: None, ..column.clone() } == first)
     }
 
+    /// Also covers each kind of entry that the row has. A DSpace column can give several kinds.
+    pub fn widened_to(&self, row: &Fields) -> Self {
+        let mut widened = self.clone();
+        for (field, entry) in row.entries() {
+            let columns = entry.content.texts().map(|(part, _)| column_of(field, entry, part));
+            Arc::make_mut(&mut widened.columns).extend(columns);
+        }
+        widened
+    }
+
     /// The record `base` with the row's values in place of those that its columns cover.
     pub fn apply(&self, base: &Fields, row: &Fields) -> Fields {
         let mut result = base.clone();

@@ -1,6 +1,7 @@
 //! What a column's heading means.
 
 use catchword_rules::profile::Scheme;
+use catchword_rules::rule::is_no_answer;
 use catchword_rules::text::fold;
 use catchword_rules::{Content, Entry, Field, Fields, Profile, Vocabularies, pattern};
 
@@ -291,9 +292,34 @@ pub fn parse_constant(
     let mut content = Content::default();
     content.set(
         column.part.as_deref(),
-        terms.and_then(|terms| terms.resolve(text)).map_or(text, |term| &term.code),
+        terms
+            .filter(|_| !is_no_answer(text))
+            .and_then(|terms| terms.resolve(text))
+            .map_or(text, |term| &term.code),
     );
     constants
         .push(&column.field, Entry { qualifier: column.qualifier, content, lang: column.lang });
     Ok(())
+}
+
+/// The headings and texts that [`parse_constant`] would make these constants from.
+pub fn write_constants(
+    constants: &Fields,
+    profile: &Profile,
+    vocabularies: &Vocabularies,
+) -> Vec<(String, String)> {
+    let headings = Headings { profile, vocabularies };
+    let mut written = Vec::new();
+    for (field, entry) in constants.entries() {
+        for (part, text) in entry.content.texts() {
+            let column = Column {
+                field: field.to_owned(),
+                qualifier: entry.qualifier.clone(),
+                lang: entry.lang.clone(),
+                part: part.map(str::to_owned),
+            };
+            written.push((headings.write(&column), text.to_owned()));
+        }
+    }
+    written
 }

@@ -15,7 +15,7 @@ pub use blank::blank_workbook;
 pub use coverage::Coverage;
 pub(crate) use coverage::add_constants;
 pub(crate) use delimited::{read as read_delimited, rows as delimited_rows};
-pub use heading::{Column, parse_constant, targets};
+pub use heading::{Column, parse_constant, targets, write_constants};
 pub(crate) use table::{DSPACE_ARK, Table, kept_dspace_values};
 pub(crate) use xlsx::{read as read_xlsx, rows as xlsx_rows};
 

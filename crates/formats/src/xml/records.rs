@@ -7,13 +7,14 @@ use super::Element;
 use super::stream::Stream;
 use crate::encoding::Text;
 use crate::reader::{Halt, Sink};
-use crate::{Format, Incoming, Item, dc, marc, mods, untl};
+use crate::{Format, Incoming, Item, dc, marc, mods, oai, untl};
 
 const RECORD_NAMES: [&str; 6] = ["record", "metadata", "mods", "dc", "qualifieddc", "dublin_core"];
 
 pub(crate) fn read_records(text: &Text, name: &str, sink: &mut Sink) -> Result<(), Halt> {
     let mut stream = Stream::new(text.reader()?);
-    let mut file = XmlFile { name, encoding: text.encoding(), count: 0, deleted: 0 };
+    let mut file =
+        XmlFile { name, encoding: text.encoding(), base_url: String::new(), count: 0, deleted: 0 };
     let outcome = file.read(&mut stream, sink);
     if file.deleted > 0 {
         sink.notice(
@@ -45,6 +46,8 @@ pub(crate) fn read_records(text: &Text, name: &str, sink: &mut Sink) -> Result<(
 struct XmlFile<'a> {
     name: &'a str,
     encoding: &'static str,
+    /// Whose OAI-PMH response this is, if it says.
+    base_url: String,
     count: u64,
     deleted: u64,
 }
@@ -56,10 +59,11 @@ impl XmlFile<'_> {
         sink: &mut Sink,
     ) -> Result<(), Halt> {
         let is_wanted = |name: &str| {
-            RECORD_NAMES.contains(&name) || matches!(name, "resumptionToken" | "error")
+            RECORD_NAMES.contains(&name) || matches!(name, "request" | "resumptionToken" | "error")
         };
         while let Some(element) = stream.next(is_wanted)? {
             match (element.local_name(), element.attribute("code")) {
+                ("request", _) if element.children.is_empty() => self.base_url = element.text,
                 ("resumptionToken", _) if element.text.trim().is_empty() => {}
                 ("resumptionToken", _) => {
                     sink.send(Item::Resumption(element.text.trim().to_owned()))?
@@ -149,7 +153,7 @@ impl XmlFile<'_> {
                 _ if record.ark().is_some() => {}
                 _ => {
                     record.keep_identifier(id);
-                    record.source_id = Some(id.to_owned());
+                    record.source_id = Some(oai::source_id(id, &self.base_url));
                 }
             }
         }

@@ -25,7 +25,7 @@ use foldhash::HashMap;
 pub use agents::reads_as_organization;
 use context::{Context, Report};
 pub use reference::markdown as reference;
-pub use relations::ONE_WAY;
+pub use relations::{ONE_WAY, RESTRICTED};
 pub use term_names::is_no_answer;
 pub(crate) use typing::find_placeholder;
 

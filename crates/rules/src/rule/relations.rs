@@ -6,6 +6,10 @@ use crate::{Meaning, ark, meta};
 /// The cause of a finding that the other record can mend, by referring back.
 pub const ONE_WAY: &str = "one way";
 
+/// Among a related record's ARKs in [`super::SiteFacts::related`], says that some of those who can
+/// see the record being checked cannot see that one.
+pub const RESTRICTED: &str = "restricted";
+
 pub static RELATION: Rule = Rule {
     name: "relation",
     title: "Relation does not link both ways",
@@ -38,13 +42,18 @@ fn relation(context: &Context, report: &mut Report) {
                 "This is the record's own ARK. Give the other record's.".to_owned()
             }
             (None, _) if ark::naan(&other) == Some(&site.naan) => {
-                format!("No record here has the ARK {other}. Check it.")
+                format!("No record that you can see has the ARK {other}. Check it.")
             }
             (Some(theirs), Some(own)) if is_two_way && !theirs.iter().any(|ark| ark == own) => {
                 let message = "The other record does not refer back to this one. \
                     Add the reciprocal relation there.";
                 report.value(relation, message).because(ONE_WAY);
                 continue;
+            }
+            (Some(theirs), _) if theirs.iter().any(|ark| ark == RESTRICTED) => {
+                "The other record is not published, and some of this record's staff cannot see it. \
+                 Publish it, or put it in the same collections."
+                    .to_owned()
             }
             _ => continue,
         };

@@ -4,6 +4,7 @@
 
 mod dates;
 mod guidelines;
+mod merges;
 mod profiles;
 mod properties;
 mod reference;
