@@ -34,6 +34,7 @@ const FOR_STAFF = {
   files: `/records/${published.id}/files`,
   history: `/records/${published.id}/history`,
   review: "/review",
+  discarded: "/discarded",
   templates: "/templates",
   import: "/import",
   export: "/export?list=collection%3DAVP",

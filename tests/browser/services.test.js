@@ -82,6 +82,19 @@ test("campus groups decide the role", async () => {
   await sees(await campusSignIn("student"), "none of the campus groups");
 });
 
+test("leaving the campus group ends the account's tokens and sessions", async () => {
+  GROUPS.leaver = ["leads"];
+  const page = await campusSignIn("leaver");
+  const headers = { Authorization: `Bearer ${site.run(["token", "create", "leaver"]).trim()}` };
+  const status = async () => (await page.request.get("/api/v1/records", { headers })).status();
+  assert.equal(await status(), 200);
+  GROUPS.leaver = [];
+  await sees(await campusSignIn("leaver"), "none of the campus groups");
+  assert.equal(await status(), 401);
+  await page.reload();
+  assert.match(page.url(), /sign-in/);
+});
+
 test("a campus identity never takes over a local account of the same name", async () => {
   const page = await campusSignIn("admin");
   assert.equal((await page.request.get("/admin/accounts", { maxRedirects: 0 })).ok(), false);

@@ -18,6 +18,15 @@ export const needsShared = { skip: !shared && "CATCHWORD_SHARED is not set" };
 const binary = process.env.CATCHWORD_BIN ?? "target/debug/catchword";
 const axe = readFileSync("node_modules/axe-core/axe.min.js", "utf8");
 
+/** Two fonts that are as unlike as those that readers have: a wide sans and a small serif. */
+const FONTS = { "dejavu-sans": readFont("dejavu-sans"), tinos: readFont("tinos") };
+
+function readFont(name) {
+  const file = (weight) =>
+    `node_modules/@fontsource/${name}/files/${name}-latin-${weight}-normal.woff2`;
+  return ["400", "700"].map((weight) => [weight, readFileSync(file(weight), "base64")]);
+}
+
 function findChromium() {
   const folders = process.env.PATH.split(delimiter);
   const names = ["chromium", "chromium-browser", "google-chrome"];
@@ -173,28 +182,54 @@ export function texts(record, field) {
   return (record.fields[field] ?? []).map(({ content }) => content.name ?? content);
 }
 
-/** Checks the page against WCAG 2.2 AA, light and dark, and that it fits a narrow screen. */
-export async function audit(page, name) {
+/** Sets all of the page's text in a font of the tests' own, whatever fonts this machine has. */
+async function useFont(page, name) {
+  await page.evaluate(
+    async ([name, files]) => {
+      for (const [weight, base64] of files) {
+        const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+        document.fonts.add(await new FontFace(`test-${name}`, bytes, { weight }).load());
+      }
+      const sheet = new CSSStyleSheet();
+      sheet.replaceSync(`* { font-family: test-${name} !important }`);
+      document.adoptedStyleSheets = [sheet];
+    },
+    [name, FONTS[name]],
+  );
+}
+
+async function violationsOf(page) {
   const tags = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
-  await page.evaluate(axe);
-  for (const colorScheme of ["dark", "light"]) {
-    await page.emulateMedia({ colorScheme });
-    const { violations } = await page.evaluate(
-      (runOnly) => window.axe.run({ runOnly, iframes: false, preload: false }),
-      tags,
-    );
-    const found = violations.flatMap(({ id, nodes }) =>
-      nodes.slice(0, 3).map(({ html }) => `${id}: ${html}`),
-    );
-    await screenshot(page, `${name}-${colorScheme}`);
-    assert.deepEqual(found, [], `${name}, ${colorScheme}`);
-  }
+  const { violations } = await page.evaluate(
+    (runOnly) => window.axe.run({ runOnly, iframes: false, preload: false }),
+    tags,
+  );
+  return violations.flatMap(({ id, nodes }) =>
+    nodes.slice(0, 3).map(({ html }) => `${id}: ${html}`),
+  );
+}
+
+/**
+ * Checks the page against WCAG 2.2 AA, and that it fits a narrow screen: once dark in a narrow
+ * font, and once light in a wide one. Contrast does not depend on the font, nor sizes on the colors.
+ */
+export async function audit(page, name) {
   const wide = page.viewportSize();
-  await page.setViewportSize({ width: 360, height: 740 });
-  const overflow = await page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
-  await screenshot(page, `${name}-narrow`);
-  await page.setViewportSize(wide);
-  assert.ok(overflow <= 0, `${name} is ${overflow} px too wide for a phone`);
+  await page.evaluate(axe);
+  for (const [colorScheme, font] of Object.entries({ dark: "tinos", light: "dejavu-sans" })) {
+    await page.emulateMedia({ colorScheme });
+    await useFont(page, font);
+    const violations = await violationsOf(page);
+    await screenshot(page, `${name}-${colorScheme}`);
+    assert.deepEqual(violations, [], `${name}, ${colorScheme}, in ${font}`);
+
+    await page.setViewportSize({ width: 360, height: 740 });
+    const overflow = await page.evaluate(() => document.documentElement.scrollWidth - innerWidth);
+    await screenshot(page, `${name}-${colorScheme}-narrow`);
+    await page.setViewportSize(wide);
+    assert.ok(overflow <= 0, `${name} is ${overflow} px too wide for a phone, in ${font}`);
+  }
+  await page.evaluate(() => (document.adoptedStyleSheets = []));
 }
 
 async function screenshot(page, name) {

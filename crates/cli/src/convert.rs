@@ -51,6 +51,16 @@ impl Destination {
         Ok((Self(Some((partial, path.to_owned()))), file))
     }
 
+    /// Whether keeping the file would replace another.
+    pub fn is_taken(&self) -> bool {
+        self.0.as_ref().is_some_and(|(_, path)| path.exists())
+    }
+
+    /// The same file, to be kept under another name in its folder.
+    pub fn renamed(self, path: &Path) -> Self {
+        Self(self.0.map(|(partial, _)| (partial, path.to_owned())))
+    }
+
     pub fn keep(self) -> Result<()> {
         if let Some((partial, path)) = self.0 {
             partial.as_file().sync_all()?;

@@ -6,7 +6,8 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use catchword_formats::Input;
-use catchword_store::job::ImportSettings;
+use catchword_store::job::{ImportManner, ImportSettings};
+use catchword_store::write::EditPolicy;
 use catchword_store::{Actor, Store};
 use chrono::{DateTime, Utc};
 use clap::Args;
@@ -36,6 +37,10 @@ pub struct Options {
     until: Option<String>,
     #[arg(long, default_value = "untl")]
     profile: String,
+    /// For a record that was edited here: merge (rejecting it if the provider changes an edited field
+    /// too), keep (the edits win) or overwrite (the provider wins)
+    #[arg(long, default_value = "merge", value_name = "HOW")]
+    edits: EditPolicy,
     /// Say what would happen, and store nothing
     #[arg(long)]
     dry_run: bool,
@@ -143,6 +148,9 @@ async fn harvest(
     let mut arguments: Vec<(&str, String)> =
         narrowing.chain([("metadataPrefix", prefix)]).collect();
 
+    let mut manner = ImportManner::default();
+    manner.edits = options.edits;
+    manner.provider = Some(options.url.to_string());
     let mut tokens = HashSet::new();
     loop {
         let asked = arguments.iter().map(|(name, value)| (*name, value.as_str()));
@@ -153,11 +161,9 @@ async fn harvest(
         let reading = catalog.read_options(catalog.profile(&options.profile)?);
         let input =
             Input { path: page.path().to_owned(), name: format!("page {}", tokens.len() + 1) };
-        store
-            .import_files(&Actor::system(), job, vec![input], reading, |progress| {
-                reporter.hear(progress)
-            })
-            .await?;
+        let hear = |progress| reporter.hear(progress);
+        let system = Actor::system();
+        store.import_files_as(&system, job, vec![input], reading, manner.clone(), hear).await?;
         let Some(token) = reporter.resumption.take() else { return Ok(()) };
         if !tokens.insert(token.clone()) {
             bail!(

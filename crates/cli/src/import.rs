@@ -6,7 +6,8 @@ use anyhow::{Context, Result, bail};
 use catchword_formats::ReadOptions;
 use catchword_rules::Profile;
 use catchword_rules::text::{counted, grouped};
-use catchword_store::job::{NoteKind, Progress, Tally};
+use catchword_store::job::{ImportManner, NoteKind, Progress, Tally};
+use catchword_store::write::EditPolicy;
 use catchword_store::{Actor, Store};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressStyle};
@@ -25,6 +26,10 @@ pub struct Options {
     /// Make each scan, or folder of scans, a draft from this template: its name, or a record's file
     #[arg(long)]
     template: Option<String>,
+    /// For a record that was edited here: merge (rejecting it if the file changes an edited field
+    /// too), keep (the edits win) or overwrite (the file wins)
+    #[arg(long, default_value = "merge", value_name = "HOW")]
+    edits: EditPolicy,
     /// Say what would happen, and store nothing
     #[arg(long)]
     dry_run: bool,
@@ -51,6 +56,8 @@ pub fn progress_bar() -> ProgressBar {
 pub struct Reporter {
     bar: ProgressBar,
     tally: Tally,
+    kept_edits: i64,
+    has_clashes: bool,
     has_unreadable: bool,
     pub resumption: Option<String>,
 }
@@ -60,6 +67,8 @@ impl Reporter {
         Self {
             bar: progress_bar(),
             tally: Tally::default(),
+            kept_edits: 0,
+            has_clashes: false,
             has_unreadable: false,
             resumption: None,
         }
@@ -76,8 +85,14 @@ impl Reporter {
                 NoteKind::Notice => "note",
                 NoteKind::Unreadable => "error",
                 NoteKind::Rejected | NoteKind::Refused | NoteKind::Expected => "rejected",
+                NoteKind::KeptEdits => {
+                    self.kept_edits += note.count();
+                    continue;
+                }
                 _ => continue,
             };
+            // Only a clash is about a record that is here.
+            self.has_clashes |= note.record_id.is_some();
             self.has_unreadable |= note.kind == NoteKind::Unreadable;
             self.bar.suspend(|| eprintln!("{kind}: {place}{}", note.text));
         }
@@ -111,6 +126,18 @@ impl Reporter {
             eprintln!(
                 "note: Errors are flagged in {}. The Records page lists them by rule.",
                 counted(faulty, "record")
+            );
+        }
+        if self.kept_edits > 0 {
+            eprintln!(
+                "note: Edits that were made here stay in {}. --edits overwrite would replace them.",
+                counted(self.kept_edits, "record")
+            );
+        }
+        if self.has_clashes {
+            eprintln!(
+                "note: Where both changed one field, --edits keep keeps the edit, and --edits \
+                 overwrite takes the file's value."
             );
         }
         if alike > 0 {
@@ -188,7 +215,7 @@ async fn use_template(store: &Store, name: &str, options: &mut ReadOptions) -> R
 
 pub async fn run(
     store: &Store,
-    Options { reading, template, dry_run, json }: Options,
+    Options { reading, template, edits, dry_run, json }: Options,
 ) -> Result<u8> {
     let (actor, profile) = (Actor::system(), profile(store, &reading.profile, dry_run).await?);
     let mut options =
@@ -210,7 +237,9 @@ pub async fn run(
     };
 
     let mut reporter = Reporter::new();
-    let outcome =
-        store.import_files(&actor, job, inputs, options, |progress| reporter.hear(progress)).await;
+    let mut manner = ImportManner::default();
+    manner.edits = edits;
+    let hear = |progress| reporter.hear(progress);
+    let outcome = store.import_files_as(&actor, job, inputs, options, manner, hear).await;
     reporter.finish(store, job, outcome.map_err(Into::into), json).await
 }

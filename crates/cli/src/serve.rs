@@ -8,12 +8,12 @@ use std::time::Duration;
 use anyhow::{Context, Result, anyhow, bail};
 use catchword_store::cluster::Cluster;
 use catchword_store::{Budgets, Role, Store};
-use catchword_web::{Campus, Config, MapSource};
+use catchword_web::{Campus, Config, MapSource, TrustedProxies};
 use clap::{Args, ValueEnum};
 use tokio_util::sync::CancellationToken;
 use tracing_subscriber::EnvFilter;
 
-use crate::site::{Site, SiteOptions, given, stop_signal};
+use crate::site::{Site, SiteOptions, given, seconds, stop_signal};
 use crate::{demo, listen};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -41,6 +41,10 @@ pub struct Options {
         value_parser = clap::value_parser!(u32).range(1..36_500),
     )]
     fixity_days: u32,
+    /// The addresses or networks, with commas between them, of proxies on other machines whose
+    /// X-Forwarded-For is to be believed
+    #[arg(long, env = "CATCHWORD_TRUSTED_PROXIES", value_name = "LIST")]
+    trusted_proxies: Option<TrustedProxies>,
     #[command(flatten)]
     time_outs: TimeOutOptions,
     #[command(flatten)]
@@ -86,13 +90,8 @@ struct TimeOutOptions {
     idle_timeout: u64,
 }
 
-fn seconds() -> clap::builder::RangedU64ValueParser {
-    clap::value_parser!(u64).range(1..=86_400)
-}
-
 impl TimeOutOptions {
-    fn budgets(&self) -> Budgets {
-        let mut budgets = Budgets::default();
+    fn set_in(&self, mut budgets: Budgets) -> Budgets {
         budgets.statement = Duration::from_secs(self.statement_timeout);
         budgets.lock = Duration::from_secs(self.lock_timeout);
         budgets.request = Duration::from_secs(self.request_timeout);
@@ -229,7 +228,8 @@ pub fn run(site_options: &SiteOptions, options: Options) -> Result<u8> {
     let site = site_options.join()?;
 
     let outcome = runtime.block_on(async {
-        let store = Store::open_within(&site.options, options.time_outs.budgets()).await?;
+        let budgets = options.time_outs.set_in(site_options.budgets());
+        let store = Store::open_within(&site.options, budgets).await?;
         let passwords = first_accounts(&store, options.demo).await?;
         let listener = bind(&address.to_string())?;
         greet(address, &site, &passwords);
@@ -244,7 +244,8 @@ pub fn run(site_options: &SiteOptions, options: Options) -> Result<u8> {
             stop.cancel();
             Ok(())
         };
-        let router = catchword_web::router(store.clone(), config);
+        let proxies = axum::Extension(options.trusted_proxies.unwrap_or_default());
+        let router = catchword_web::router(store.clone(), config).layer(proxies);
         let serving = listen::serve(listener, router, store.budgets().idle, &stop);
         let working = async { Ok(store.run_background(stop.clone(), options.fixity_days).await?) };
         tokio::try_join!(serving, working, stopping).map(drop)

@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use catchword_store::cluster::Cluster;
-use catchword_store::{Database, Options, Store};
+use catchword_store::{Budgets, Database, Options, Store};
 use clap::Args;
 use tokio::signal::unix::{SignalKind, signal};
 
@@ -31,6 +32,16 @@ pub struct SiteOptions {
     /// Keep files at s3://BUCKET/PREFIX, as the AWS_* variables say
     #[arg(long, global = true, env = "CATCHWORD_STORAGE_URL", value_name = "URL")]
     storage_url: Option<String>,
+    /// How long the file storage may stay silent before a read is given up
+    #[arg(
+        long,
+        global = true,
+        env = "CATCHWORD_STORAGE_TIMEOUT",
+        default_value_t = Budgets::default().storage.as_secs(),
+        value_parser = seconds(),
+        value_name = "SECONDS"
+    )]
+    storage_timeout: u64,
     /// The most database connections to hold
     #[arg(
         long,
@@ -49,6 +60,10 @@ pub struct SiteOptions {
         value_name = "MB"
     )]
     max_file_mb: u32,
+}
+
+pub fn seconds() -> clap::builder::RangedU64ValueParser {
+    clap::value_parser!(u64).range(1..=86_400)
 }
 
 /// An empty variable, as a compose file leaves it, counts as not set.
@@ -78,6 +93,12 @@ pub fn stop_signal() -> Result<impl Future<Output = ()> + use<>> {
 }
 
 impl SiteOptions {
+    pub fn budgets(&self) -> Budgets {
+        let mut budgets = Budgets::default();
+        budgets.storage = Duration::from_secs(self.storage_timeout);
+        budgets
+    }
+
     pub fn data_dir(&self) -> Result<PathBuf> {
         let variable =
             |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
@@ -131,13 +152,14 @@ impl SiteOptions {
         let runtime = catchword_store::bulk_runtime()?;
         let stop = runtime.block_on(async { stop_signal() })?;
         let site = self.join()?;
+        let opening = Store::open_within(&site.options, self.budgets());
         let outcome = runtime.block_on(async {
             tokio::select! {
-                outcome = async { command(Store::open(&site.options).await?).await } => outcome,
+                outcome = async { command(opening.await?).await } => outcome,
                 () = stop => bail!("Interrupted. What had been finished by then is kept."),
             }
         });
-        runtime.shutdown_timeout(std::time::Duration::from_secs(2));
+        runtime.shutdown_timeout(Duration::from_secs(2));
         outcome
     }
 

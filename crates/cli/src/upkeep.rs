@@ -2,10 +2,11 @@
 
 use std::fs::{File, Permissions};
 use std::os::unix::fs::PermissionsExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use catchword_rules::text::counted;
+use catchword_store::file::Damage;
 use catchword_store::search::Query;
 use catchword_store::{Actor, Store, Verification};
 
@@ -19,26 +20,59 @@ pub async fn backup(store: &Store, path: &Path) -> Result<u8> {
     if file.metadata()?.is_file() {
         file.set_permissions(Permissions::from_mode(0o600))?;
     }
-    let missing = store.backup(file).await?;
-    destination.keep()?;
-    for sha256 in &missing {
-        eprintln!(
-            "error: The file with the checksum {sha256} is missing from storage, and so from the \
-             backup."
-        );
+    let unsound = store.backup(file).await?;
+    // The earlier backup may have the only good copy of a file.
+    let spares_earlier = !unsound.is_empty() && destination.is_taken();
+    let written = if spares_earlier { unused_name_beside(path) } else { path.to_owned() };
+    destination.renamed(&written).keep()?;
+
+    let catalog = store.catalog().await?;
+    let (records, _) = store.count(&Actor::system(), &catalog, &Query::default()).await?;
+    eprintln!("Wrote {}, of a site with {}.", written.display(), counted(records, "record"));
+    if unsound.is_empty() {
+        return Ok(0);
     }
-    let (catalog, everything) = (store.catalog().await?, Query::default());
-    let (records, _) = store.count(&Actor::system(), &catalog, &everything).await?;
-    eprintln!("Wrote {}, of a site with {}.", path.display(), counted(records, "record"));
-    Ok(if missing.is_empty() { 0 } else { FAULTS_FOUND })
+    let mut damaged = store.damaged_files(&Actor::system()).await?;
+    damaged.retain(|damage| unsound.contains(&damage.sha256));
+    damaged.iter().for_each(|damage| eprintln!("error: {}", describe(damage)));
+    eprintln!("error: The backup has no sound copy of {}.", counted(unsound.len(), "file"));
+    if spares_earlier {
+        eprintln!("note: {} was left as it was, since it may have one.", path.display());
+    }
+    Ok(FAULTS_FOUND)
+}
+
+/// `site.backup.incomplete`, then `site.backup.incomplete-2`, and so on.
+fn unused_name_beside(path: &Path) -> PathBuf {
+    let mut name = path.with_added_extension("incomplete");
+    let mut number = 1;
+    while name.exists() {
+        number += 1;
+        name = path.with_added_extension(format!("incomplete-{number}"));
+    }
+    name
+}
+
+fn describe(damage: &Damage) -> String {
+    let Damage { fixity, sha256, .. } = damage;
+    match &damage.record {
+        Some((_, ark, title, name)) => {
+            format!("{fixity}: the file {name} of {ark} ({title}), SHA-256 {sha256}")
+        }
+        None => format!("{fixity}: a file in a record's history, SHA-256 {sha256}"),
+    }
 }
 
 pub async fn restore(store: Store, path: &Path) -> Result<u8> {
-    store
-        .restore(File::open(path).with_context(|| format!("Cannot read {}", path.display()))?)
-        .await?;
+    let backup = File::open(path).with_context(|| format!("Cannot read {}", path.display()))?;
+    let damaged = store.restore_checked(backup).await?;
     eprintln!("Restored {}.", path.display());
-    Ok(0)
+    if damaged.is_empty() {
+        return Ok(0);
+    }
+    damaged.iter().for_each(|damage| eprintln!("error: {}", describe(damage)));
+    eprintln!("error: The backup had no sound copy of these. Upload one to each file's record.");
+    Ok(FAULTS_FOUND)
 }
 
 async fn verified(store: &Store) -> Result<Verification> {
@@ -60,18 +94,7 @@ pub async fn verify(store: &Store, should_repair: bool) -> Result<u8> {
         );
         found = verified(store).await?;
     }
-    for damage in &found.damaged {
-        match &damage.record {
-            Some((_, ark, title, name)) => println!(
-                "{}: the file {name} of {ark} ({title}), SHA-256 {}",
-                damage.fixity, damage.sha256
-            ),
-            None => println!(
-                "{}: a file in a record's history, SHA-256 {}",
-                damage.fixity, damage.sha256
-            ),
-        }
-    }
+    found.damaged.iter().for_each(|damage| println!("{}", describe(damage)));
     found.mismatches.iter().for_each(|(_, ark, what)| println!("wrong: {ark}: {what}"));
     found.wrong_counts.iter().for_each(|what| println!("wrong: {what}"));
     if has_wrong_data(&found) {

@@ -8,6 +8,7 @@ use tokio::task::JoinSet;
 use tokio_util::sync::CancellationToken;
 use uuid::Uuid;
 
+use crate::job::Wanted;
 use crate::rollup::FOLDED_AT_ONCE;
 use crate::{Result, Store};
 
@@ -15,6 +16,8 @@ use crate::{Result, Store};
 const WORKERS: usize = 3;
 /// A worker holds one while it briefly needs a second. The other tasks take turns with the rest.
 const CONNECTIONS: u32 = 2 * WORKERS as u32 + 2;
+/// Storage that failed is often back soon, and its files should not stay flagged for months.
+const UNREADABLE_RETRY: Duration = Duration::from_secs(3_600);
 const SECOND: Duration = Duration::from_secs(1);
 
 /// A runtime whose threads give way to those that people are waiting for.
@@ -72,7 +75,7 @@ impl Store {
         );
         let age = chrono::Duration::days(fixity_days.into());
         tasks.spawn(self.clone().repeat("fixity", 60 * SECOND, false, move |store| async move {
-            store.check_next_file(Utc::now() - age).await
+            store.check_next_file(Utc::now() - age, Utc::now() - UNREADABLE_RETRY).await
         }));
         stop.cancelled().await;
         tasks.shutdown().await;
@@ -132,6 +135,7 @@ impl Store {
 
     /// Rechecks some of the records whose related records have changed.
     async fn recheck_stale(&self) -> Result<bool> {
+        let has_followed = self.follow_relations().await?;
         let mut transaction = self.pool.begin().await?;
         let stale = sqlx::query_scalar!(
             "DELETE FROM stale_records
@@ -144,12 +148,12 @@ impl Store {
             self.recheck_in(&mut transaction, stale.iter().copied()).await?;
         }
         transaction.commit().await?;
-        Ok(!stale.is_empty())
+        Ok(has_followed || !stale.is_empty())
     }
 
     /// Does now what a server would do soon: rechecks and roll-ups. For commands that run alone.
     pub async fn catch_up(&self) -> Result<()> {
-        while self.work_on(true).await? || self.recheck_stale().await? {}
+        while self.work_on(Wanted::Rechecks).await? || self.recheck_stale().await? {}
         self.fold().await
     }
 
@@ -171,6 +175,9 @@ impl Store {
             "WITH credentials AS (DELETE FROM credentials WHERE expires_at < now()),
                   attempts AS (
                       DELETE FROM sign_in_attempts WHERE blocked_until < now() - interval '1 day'
+                  ),
+                  addresses AS (
+                      DELETE FROM known_addresses WHERE signed_in_at < now() - interval '90 days'
                   ),
                   presence AS (DELETE FROM presence WHERE seen_at < now() - interval '1 hour'),
                   -- Their uploads and downloads expire a day later.

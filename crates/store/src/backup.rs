@@ -1,29 +1,30 @@
 //! Backups: a zip of every table as PostgreSQL's COPY text, and every stored file.
 //!
-//! It needs no `pg_dump` and fits any PostgreSQL version. A later release restores it by building
-//! the schema as it then was, loading it, and migrating forward.
+//! It needs no `pg_dump` and fits any PostgreSQL version.
 //!
 //! These run only from the command line, and so read and write their file without leaving the task.
 
 use std::fs::File;
-use std::io::{BufReader, BufWriter, Read, Write};
+use std::io::{BufWriter, Write};
 
-use futures_util::TryStreamExt;
+use futures_util::{StreamExt, TryStreamExt};
 use serde::{Deserialize, Serialize};
-use sqlx::{AssertSqlSafe, Connection, PgConnection};
+use sha2::{Digest, Sha256};
+use zip::result::ZipError;
 use zip::write::SimpleFileOptions;
-use zip::{CompressionMethod, ZipArchive, ZipWriter};
+use zip::{CompressionMethod, ZipWriter};
 
-use crate::connect::{MIGRATOR, migration_error, schema_version};
-use crate::file::Variant;
+use crate::connect::schema_version;
+use crate::file::{Fixity, Variant};
 use crate::{Error, Result, Store};
 
 /// Every table, each after those that it refers to. A test keeps this list complete.
-pub(crate) const TABLES: [&str; 31] = [
+pub(crate) const TABLES: [&str; 36] = [
     "site",
     "accounts",
     "credentials",
     "sign_in_attempts",
+    "known_addresses",
     "audit_log",
     "vocabularies",
     "terms",
@@ -33,8 +34,11 @@ pub(crate) const TABLES: [&str; 31] = [
     "collection_profiles",
     "records",
     "revisions",
+    "import_bases",
+    "exports",
     "record_values",
     "record_links",
+    "relation_changes",
     "stale_records",
     "accepted_warnings",
     "facet_counts",
@@ -44,6 +48,7 @@ pub(crate) const TABLES: [&str; 31] = [
     "drafts",
     "presence",
     "templates",
+    "template_versions",
     "comments",
     "saved_searches",
     "saved_mappings",
@@ -52,28 +57,23 @@ pub(crate) const TABLES: [&str; 31] = [
     "job_notes",
     "contents",
 ];
-const MANIFEST: &str = "catchword-backup.json";
+pub(crate) const MANIFEST: &str = "catchword-backup.json";
 
 #[derive(Serialize, Deserialize)]
-struct Manifest {
-    release: String,
-    schema_version: i64,
-    tables: Vec<String>,
-    sequences: Vec<(String, i64)>,
+pub(crate) struct Manifest {
+    pub release: String,
+    pub schema_version: i64,
+    pub tables: Vec<String>,
+    pub sequences: Vec<(String, i64)>,
 }
 
-fn zip_error(error: zip::result::ZipError) -> Error {
+pub(crate) fn zip_error(error: ZipError) -> Error {
     match error {
-        zip::result::ZipError::Io(error) => error.into(),
+        ZipError::Io(error) => error.into(),
         other => {
             Error::Invalid(format!("This is not a Catchword backup, or it is damaged: {other}."))
         }
     }
-}
-
-async fn run(connection: &mut PgConnection, sql: String) -> Result<()> {
-    sqlx::raw_sql(AssertSqlSafe(sql)).execute(connection).await?;
-    Ok(())
 }
 
 impl Store {
@@ -83,7 +83,8 @@ impl Store {
             .await?)
     }
 
-    /// Writes the site as it was at one instant. Returns the checksums of files that were missing.
+    /// Writes the site as it was at one instant. Returns the checksums of the files that were missing,
+    /// unreadable or changed, which [`Self::damaged_files`] then names. A changed one goes in as it is.
     pub async fn backup(&self, out: File) -> Result<Vec<String>> {
         let mut snapshot =
             self.pool.begin_with("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY").await?;
@@ -101,24 +102,13 @@ impl Store {
             buffered.flush()?;
         }
         // Content is never changed, nor deleted once attached, so it needs no snapshot.
-        let mut missing = Vec::new();
-        for row in
-            sqlx::query!("SELECT sha256, attached FROM contents").fetch_all(&mut *snapshot).await?
-        {
-            let mut content = match self.read_content(&row.sha256, Variant::Original, None).await {
-                Err(Error::NotFound(_)) => {
-                    missing.extend(row.attached.then_some(row.sha256));
-                    continue;
-                }
-                content => content?.1,
-            };
-            zip.start_file(
-                format!("files/{}", row.sha256),
-                options.compression_method(CompressionMethod::Stored),
-            )
-            .map_err(zip_error)?;
-            while let Some(bytes) = content.try_next().await? {
-                zip.write_all(&bytes)?;
+        let contents = sqlx::query!("SELECT sha256, attached FROM contents");
+        let mut unsound = Vec::new();
+        for content in contents.fetch_all(&mut *snapshot).await? {
+            let fixity = self.back_up_file(&mut zip, &content.sha256).await?;
+            if content.attached && fixity != Fixity::Intact {
+                fixity.record(&mut *self.pool.acquire().await?, &content.sha256).await?;
+                unsound.push(content.sha256);
             }
         }
         let sequences = sqlx::query!(
@@ -147,97 +137,33 @@ impl Store {
             .into_inner()
             .map_err(|error| error.into_error())?
             .sync_all()?;
-        Ok(missing)
+        Ok(unsound)
     }
 
-    /// Loads a backup into a site that has nothing of its own yet. It happens whole or not at all.
-    /// This handle is closed afterwards, as everything that it had cached is gone.
-    pub async fn restore(self, backup: File) -> Result<()> {
-        let mut zip = ZipArchive::new(BufReader::new(backup)).map_err(zip_error)?;
-        let manifest: Manifest = serde_json::from_reader(zip.by_name(MANIFEST).map_err(zip_error)?)
-            .map_err(Error::invalid)?;
-        let is_name =
-            |name: &String| name.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'_');
-        if manifest.schema_version > schema_version() || !manifest.tables.iter().all(is_name) {
-            return Err(Error::Invalid(format!(
-                "The backup was made by a newer Catchword ({}). Restore it with that release or a \
-                 later one.",
-                manifest.release
-            )));
-        }
-        let mut connection = self.pool.acquire().await?.detach();
-        let mut transaction = connection.begin().await?;
-        run(&mut transaction, format!("LOCK TABLE {}", TABLES.join(", "))).await?;
-        let has_data = sqlx::query_scalar!(
-            r#"SELECT EXISTS (SELECT FROM records) OR EXISTS (SELECT FROM templates)
-               OR EXISTS (SELECT FROM audit_log WHERE topic <> 'sign-in') AS "any!""#
-        );
-        if has_data.fetch_one(&mut *transaction).await? {
-            return Err(Error::invalid(
-                "This site already has data, which a restore would destroy. Restore into a new \
-                 data directory or an empty database.",
-            ));
-        }
-
-        run(
-            &mut transaction,
-            format!(
-                "DROP TABLE _sqlx_migrations, {} CASCADE; DROP SEQUENCE ark_serial",
-                TABLES.join(", ")
-            ),
-        )
-        .await?;
-        MIGRATOR
-            .run_direct(Some(manifest.schema_version), &mut *transaction, false)
-            .await
-            .map_err(migration_error)?;
-        run(&mut transaction, format!("TRUNCATE {}", manifest.tables.join(", "))).await?;
-        let mut buffer = vec![0; 1 << 20];
-        for table in &manifest.tables {
-            let mut rows = zip.by_name(&format!("tables/{table}")).map_err(zip_error)?;
-            let mut copy = transaction.copy_in_raw(&format!("COPY {table} FROM STDIN")).await?;
-            while let count @ 1.. = rows.read(&mut buffer)? {
-                copy.send(&buffer[..count]).await?;
-            }
-            copy.finish().await?;
-        }
-        for (name, last) in &manifest.sequences {
-            sqlx::query!("SELECT FROM setval($1::text::regclass, $2)", name, last)
-                .execute(&mut *transaction)
-                .await?;
-        }
-        MIGRATOR.run_direct(None, &mut *transaction, false).await.map_err(migration_error)?;
-
-        for index in 0..zip.len() {
-            let mut entry = zip.by_index(index).map_err(zip_error)?;
-            let name = entry
-                .enclosed_name()
-                .and_then(|path| Some(path.strip_prefix("files").ok()?.to_str()?.to_owned()));
-            if let Some(sha256) = name.filter(|name| {
-                name.len() == 64 && name.bytes().all(|byte| byte.is_ascii_hexdigit())
-            }) {
-                let mut copy = self.spool_file()?;
-                std::io::copy(&mut entry, &mut copy)?;
-                std::io::Seek::rewind(&mut copy)?;
-                self.shared
-                    .storage
-                    .put(
-                        &sha256,
-                        &mut tokio::io::BufReader::with_capacity(
-                            1 << 20,
-                            tokio::fs::File::from(copy),
-                        ),
-                    )
-                    .await?;
+    /// Failing to read the file is its own fault. Failing to write it ends the backup.
+    async fn back_up_file(
+        &self,
+        zip: &mut ZipWriter<BufWriter<File>>,
+        sha256: &str,
+    ) -> Result<Fixity> {
+        let mut content = match self.read_content(sha256, Variant::Original, None).await {
+            Ok((_, content)) => content,
+            Err(error) => return Ok(Fixity::of(sha256, Err(error))),
+        };
+        let options = SimpleFileOptions::default()
+            .large_file(true)
+            .compression_method(CompressionMethod::Stored);
+        zip.start_file(format!("files/{sha256}"), options).map_err(zip_error)?;
+        let mut hash = Sha256::new();
+        while let Some(bytes) = content.next().await {
+            match bytes {
+                Ok(bytes) => {
+                    hash.update(&bytes);
+                    zip.write_all(&bytes)?;
+                }
+                Err(error) => return Ok(Fixity::of(sha256, Err(error.into()))),
             }
         }
-        // Previews are not backed up, since they can be made again.
-        sqlx::query!("UPDATE contents SET preview = 'waiting' WHERE preview = 'ready'")
-            .execute(&mut *transaction)
-            .await?;
-        transaction.commit().await?;
-        self.refresh_statistics().await?;
-        self.close().await;
-        Ok(())
+        Ok(Fixity::of(sha256, Ok(hex::encode(hash.finalize()))))
     }
 }

@@ -12,7 +12,7 @@ use tokio::sync::Semaphore;
 
 use crate::cluster::Cluster;
 use crate::pool::{Pools, tune};
-use crate::{Budgets, Error, Result, Shared, Store, file};
+use crate::{Budgets, Error, Result, Shared, Store, ark_serial, file, job};
 
 pub(crate) static MIGRATOR: Migrator = sqlx::migrate!("../../migrations");
 
@@ -129,6 +129,7 @@ impl Store {
         }
         tune(&mut connection).await?;
         MIGRATOR.run(&mut connection).await.map_err(migration_error)?;
+        ark_serial::catch_up_with_clock(&mut connection).await?;
         connection.close().await?;
         if let Some(replica) = &options.replica {
             replica.connect().await?.close().await?;
@@ -143,6 +144,7 @@ impl Store {
                 facets: Default::default(),
                 storage: file::Storage::open(options)?,
                 work: Default::default(),
+                exporting: Semaphore::new(job::EXPORTING_WORKERS),
                 hashing: Semaphore::new(2),
                 budgets,
                 pools,

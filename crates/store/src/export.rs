@@ -70,6 +70,11 @@ impl Store {
              ) AS latest",
         );
 
+        // A full disk must not keep anyone from getting their records out.
+        if let Err(error) = self.note_export(format, &export.query).await {
+            tracing::warn!("An export could not be noted: {error}");
+        }
+
         let (sender, mut batches) = tokio::sync::mpsc::channel::<(Vec<Ready>, Vocabularies)>(2);
         let (store, raw) = (self.clone(), export.raw);
         let writer = tokio::task::spawn_blocking(move || {
@@ -120,6 +125,27 @@ impl Store {
         }
         drop(sender);
         Ok(writer.await??)
+    }
+
+    /// So that an import of the file can tell which revisions it was made from. The export will not
+    /// see what is being written now, nor what the replica has yet to replay.
+    async fn note_export(&self, format: Format, query: &Query) -> Result<()> {
+        let replayed = sqlx::query_scalar!(
+            "SELECT CASE WHEN pg_is_in_recovery() THEN pg_last_xact_replay_timestamp() END"
+        );
+        let replayed = replayed.fetch_one(&self.replica).await?;
+        let only_id = query.get("id").filter(|_| query.all("id").count() == 1);
+        sqlx::query!(
+            "INSERT INTO exports (format, record_id, since, until)
+             SELECT $1, $2, least(now(), $3, min(xact_start)), now() FROM pg_stat_activity
+             WHERE datname = current_database() AND backend_xid IS NOT NULL",
+            format.code(),
+            only_id.and_then(|id| id.trim().parse::<Uuid>().ok()),
+            replayed
+        )
+        .execute(&self.pool)
+        .await?;
+        Ok(())
     }
 
     async fn ready(

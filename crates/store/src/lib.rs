@@ -5,6 +5,7 @@
 //! they may see and do, so a caller cannot forget to.
 
 pub mod account;
+mod ark_serial;
 pub mod audit;
 mod background;
 mod backup;
@@ -26,7 +27,9 @@ pub mod profile;
 pub mod quality;
 pub mod record;
 pub mod report;
+mod restore;
 pub mod review;
+mod rights;
 mod rollup;
 pub mod search;
 mod site;
@@ -69,6 +72,8 @@ struct Shared {
     storage: file::Storage,
     /// Wakes this process's workers when there is a job.
     work: Notify,
+    /// The turns of this process's workers at exporting.
+    exporting: Semaphore,
     /// Each password hash takes 19 MB, so only a few run at once.
     hashing: Semaphore,
     budgets: Budgets,

@@ -3,6 +3,7 @@
 use catchword_rules::Status;
 use serde::{Deserialize, Serialize};
 
+use crate::rights::is_own_step;
 use crate::{Error, Result, facet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -103,11 +104,21 @@ impl Actor {
     }
 
     pub fn may_set(&self, from: Status, to: Status) -> bool {
-        let is_own_step = matches!(
-            (from, to),
-            (Status::Draft | Status::Returned, Status::Review) | (Status::Review, Status::Draft)
-        );
-        from.leads_to(to) && (is_own_step || self.may(Action::Review))
+        from.leads_to(to) && (is_own_step(from, to) || self.may(Action::Review))
+    }
+
+    /// Whether this account may do all that the other may, wherever the other may.
+    pub(crate) fn covers(&self, other: &Self) -> bool {
+        self.role >= other.role && self.reaches(other.limits.as_deref())
+    }
+
+    /// Whether this account's limits take in all of these.
+    pub(crate) fn reaches(&self, limits: Option<&[String]>) -> bool {
+        match (&self.limits, limits) {
+            (None, _) => true,
+            (Some(_), None) => false,
+            (Some(own), Some(limits)) => limits.iter().all(|limit| own.contains(limit)),
+        }
     }
 
     /// A record needs one of these facets to be seen. Lists filter by them; [`Self::sees`] checks

@@ -5,6 +5,8 @@
 
 #![allow(clippy::unwrap_used, reason = "a test that cannot be set up should fail at once")]
 
+use std::fs::File;
+use std::path::Path;
 use std::sync::Arc;
 
 use catchword_rules::{Fields, Status, Term};
@@ -14,7 +16,7 @@ use uuid::Uuid;
 use crate::account::Grant;
 use crate::cluster::Cluster;
 use crate::write::{Change, Origin, Write};
-use crate::{Actor, Budgets, Catalog, Database, Options, Record, Role, Store};
+use crate::{Actor, Budgets, Catalog, Database, Options, Record, Role, Store, restore};
 
 /// A record that breaks no rule, in the collection `MAPS`.
 pub const VALID: &str = "
@@ -36,6 +38,22 @@ pub struct TestSite {
     name: String,
     _folder: tempfile::TempDir,
     _cluster: Option<Cluster>,
+}
+
+#[derive(Clone, Debug, PartialEq, sqlx::FromRow)]
+#[non_exhaustive]
+pub struct StoredRevision {
+    pub record_id: Uuid,
+    pub ark: String,
+    pub created_by: i64,
+    pub number: i32,
+    pub account_id: i64,
+    pub origin: String,
+    pub job_id: Option<Uuid>,
+    pub status: String,
+    pub is_removal: bool,
+    #[sqlx(json)]
+    pub fields: Fields,
 }
 
 async fn run(server: &Database, sql: String) {
@@ -206,6 +224,34 @@ impl TestSite {
             tokio::time::sleep(std::time::Duration::from_millis(20)).await;
         }
         panic!("never were {statements} statements blocked");
+    }
+
+    /// A site whose database is as the release that made a backup left it, opened by this release.
+    pub async fn upgraded_in_place(backup: &Path) -> Self {
+        let mut site = Self::empty().await;
+        site.store.close().await;
+        let (mut zip, manifest) = restore::open(File::open(backup).unwrap()).unwrap();
+        let mut connection = site.options.database.connect().await.unwrap();
+        restore::load_tables(&mut connection, &mut zip, &manifest).await.unwrap();
+        site.store = Store::open(&site.options).await.unwrap();
+        site
+    }
+
+    /// A new site, restored from a backup.
+    pub async fn restored(backup: &Path) -> Self {
+        let mut site = Self::empty().await;
+        site.store.clone().restore(File::open(backup).unwrap()).await.unwrap();
+        site.store = Store::open(&site.options).await.unwrap();
+        site
+    }
+
+    /// Every revision of every record, removed ones too, in the order of records and numbers.
+    pub async fn all_revisions(&self) -> Vec<StoredRevision> {
+        let sql = "SELECT record_id, ark, created_by, number, account_id, origin, job_id,
+                          revisions.status, is_removal, fields::json
+                   FROM revisions JOIN records ON records.id = record_id
+                   ORDER BY record_id, number";
+        sqlx::query_as(sql).fetch_all(&self.store.pool).await.unwrap()
     }
 
     /// The tables that a backup would leave out.

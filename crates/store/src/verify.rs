@@ -3,7 +3,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::hash::BuildHasher;
 
-use chrono::Utc;
 use futures_util::TryStreamExt;
 use sqlx::PgConnection;
 use uuid::Uuid;
@@ -119,13 +118,18 @@ async fn compare(
         .iter()
         .map(|record| Ok((catalog.profile_version(record.profile_id)?.as_ref(), &record.fields)))
         .collect::<Result<Vec<_>>>()?;
-    let surroundings = Surroundings::of(connection, catalog, &ids, &contents).await?;
+    let surroundings =
+        Surroundings::of(connection, catalog, &Actor::system(), &ids, &contents).await?;
     let stored = sqlx::query!(
         r#"SELECT (SELECT words FROM records WHERE id = wanted) AS "words!",
                   ARRAY(
                       SELECT target FROM record_links WHERE record_id = wanted ORDER BY 1
                   ) AS "links!",
-                  wanted IN (SELECT record_id FROM stale_records) AS "is_stale!",
+                  wanted IN (SELECT record_id FROM stale_records) OR (
+                      EXISTS (SELECT FROM relation_changes) AND EXISTS (
+                          SELECT FROM record_links WHERE record_id = wanted AND target LIKE 'ark:%'
+                      )
+                  ) AS "is_stale!",
                   (SELECT max(number) FROM revisions WHERE record_id = wanted) AS latest
            FROM unnest($1::uuid[]) AS wanted"#,
         &ids
@@ -172,8 +176,10 @@ async fn compare(
 impl Store {
     /// Reads every file again, and works out all derived data again from one snapshot.
     pub async fn verify(&self, mut progress: impl FnMut(&Verification)) -> Result<Verification> {
-        let (mut found, start) = (Verification::default(), Utc::now());
-        while self.check_next_file(start).await? {
+        let mut found = Verification::default();
+        // By the database's clock, as the times of checks are.
+        let start = sqlx::query_scalar!(r#"SELECT now() AS "now!""#).fetch_one(&self.pool).await?;
+        while self.check_next_file(start, start).await? {
             found.files += 1;
             progress(&found);
         }

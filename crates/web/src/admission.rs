@@ -3,6 +3,7 @@
 use axum::extract::{Request, State};
 use axum::http::{Method, StatusCode};
 use axum::middleware::Next;
+use catchword_store::account::CAMPUS_TOKEN_DAYS;
 use catchword_store::{Action, Error};
 
 use crate::posted::Posted;
@@ -54,7 +55,10 @@ pub async fn admit(
             return account::ask_to_sign_in(visit, request.method(), &posted);
         }
         (_, None) if is_program => {
-            let detail = "Send a valid API token as “Authorization: Bearer TOKEN”.";
+            let detail = format!(
+                "Send a valid API token as “Authorization: Bearer TOKEN”. A reset of its account \
+                 ends a token, and a campus account's needs a sign-in every {CAMPUS_TOKEN_DAYS} days."
+            );
             return Err(Problem::new(StatusCode::UNAUTHORIZED, detail));
         }
         (_, None) => return Err(Problem::new(StatusCode::UNAUTHORIZED, "Your session has ended.")),

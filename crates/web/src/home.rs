@@ -2,7 +2,7 @@
 
 use askama::Template;
 use catchword_rules::rule::{self, Rule};
-use catchword_store::desk::{Draft, SavedSearch};
+use catchword_store::desk::{Draft, FormId, SavedSearch};
 use catchword_store::search::{Hit, Paging, Query};
 use catchword_store::{Action, Role};
 
@@ -67,7 +67,7 @@ impl Pile {
 struct Home<'a> {
     page: &'a Page,
     piles: Vec<Pile>,
-    drafts: Vec<Draft>,
+    drafts: Vec<(FormId, Draft)>,
     saved: Vec<SavedSearch>,
     total: i64,
     proposals: usize,
@@ -99,7 +99,7 @@ pub async fn show(session: Session) -> Result {
     render(&Home {
         page,
         piles,
-        drafts: store.drafts(actor).await?,
+        drafts: store.form_drafts(actor, None).await?,
         saved: store.saved_searches(actor).await?,
         total: store.count(actor, catalog, &Query::default()).await?.0,
         proposals: if actor.role == Role::Admin { catalog.proposals.len() } else { 0 },

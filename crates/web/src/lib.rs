@@ -3,6 +3,7 @@
 //! Handlers unpack a request, call the store and render. [`routes`] lists them all.
 
 mod account;
+mod address;
 mod admin;
 mod admission;
 mod api;
@@ -40,6 +41,7 @@ use tower_http::compression::predicate::{DefaultPredicate, Predicate};
 use tower_http::compression::{CompressionLayer, CompressionLevel};
 
 pub use account::Campus;
+pub use address::TrustedProxies;
 pub use editor::MapSource;
 
 #[derive(Clone, Debug, Default)]

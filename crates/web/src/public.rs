@@ -50,7 +50,8 @@ pub async fn record(
         return go(inside);
     }
     let profile = visit.catalog.profile(&record.profile)?;
-    let fields = profile.public(&record.fields);
+    let records = std::slice::from_ref(&record);
+    let fields = visit.store.public_fields(&visit.catalog, records).await?.remove(0);
     let vocabularies = &visit.store.vocabularies_for(&visit.catalog, profile, &fields).await?;
     if let Some(code) = asked.get("format") {
         return export(code, &name, profile, &fields, vocabularies);

@@ -1,5 +1,6 @@
 //! Who a request is from.
 
+use std::net::IpAddr;
 use std::sync::Arc;
 
 use axum::extract::FromRequestParts;
@@ -14,9 +15,9 @@ use catchword_store::{Actor, Catalog, Record, Store};
 use sha2::{Digest, Sha256};
 use uuid::Uuid;
 
-use crate::App;
 use crate::page::{NOTICE_COOKIE, Page};
 use crate::problem::{Problem, Result};
+use crate::{App, address};
 
 pub const SESSION_COOKIE: &str = "catchword_session";
 
@@ -29,6 +30,7 @@ pub struct Visit {
     /// Why the database could not say who this is.
     pub outage: Option<Problem>,
     pub has_campus: bool,
+    pub address: Option<IpAddr>,
 }
 
 /// A request from an account.
@@ -89,6 +91,7 @@ impl Visit {
             page,
             outage,
             has_campus: app.config.campus.is_some(),
+            address: address::of_client(request),
         }
     }
 

@@ -9,7 +9,12 @@ const PAUSE_MS = 1000;
 const AT_MOST_MS = 5000;
 const RETRY_MS = 5000;
 
-const key = `copy ${form.dataset.account} ${form.dataset.record}`;
+const formId = hiddenValue("_form");
+/** The keys of this record's copies start so. Each open form has one of its own. */
+const recordKey = `copy ${form.dataset.account} ${form.dataset.record}`;
+const key = `${recordKey} ${formId}`;
+/** Tells the record's other tabs whose draft this one has adopted. */
+const tabs = new BroadcastChannel(recordKey);
 let isKept = true;
 let isLeaving = false;
 /** Drafts are sent one after another, so that an older one never lands last. */
@@ -34,6 +39,17 @@ function send(typed) {
   return ask(`${address}/draft`, new URLSearchParams(`_token=${hiddenValue("_token")}&${typed}`));
 }
 
+/**
+ * This page's address, asking for one form's draft.
+ * @param {string} id
+ */
+function addressOfDraft(id) {
+  const own = new URL(location.href);
+  own.searchParams.set("draft", id);
+  own.hash = "";
+  return own;
+}
+
 async function keepOnServer() {
   if (isKept || isLeaving) return;
   const typed = content();
@@ -41,6 +57,8 @@ async function keepOnServer() {
   try {
     const { duplicates } = await send(typed);
     one("#duplicates").innerHTML = duplicates;
+    // A reload then brings back this tab's text, and not another's.
+    history.replaceState(null, "", addressOfDraft(formId));
     if (typed !== content()) return;
     isKept = true;
     keepCopy(key, null);
@@ -62,13 +80,16 @@ const copySoon = whenPaused(() => isKept || isLeaving || keepCopy(key, content()
 /** A copy that is still here never reached the server. It becomes the draft, which the page shows. */
 async function recover() {
   forgetSavedCopy();
-  const copy = localStorage.getItem(key);
-  if (!copy) return;
+  const keys = Object.keys(localStorage).filter((own) => own.startsWith(recordKey));
+  if (!keys.length) return;
   form.inert = true;
   try {
-    await send(copy);
-    keepCopy(key, null);
-    location.replace(location.href.split("#")[0]);
+    for (const own of keys) {
+      const copy = localStorage.getItem(own);
+      if (copy) await send(copy);
+      keepCopy(own, null);
+    }
+    location.replace(addressOfDraft(keys[0].slice(recordKey.length).trim()));
   } catch {
     form.inert = false;
     report("This browser has unsaved work on this record. Reload to get it back.");
@@ -82,8 +103,18 @@ function touch() {
   keepSoon();
 }
 
+/** An adopted draft is dropped in time, so a form that is still open keeps its own anew. */
+function guardAgainstAdoption() {
+  const adopted = form.querySelector("[name=_adopted]")?.getAttribute("value");
+  if (adopted) tabs.postMessage(adopted.split(" ")[0]);
+  tabs.addEventListener("message", ({ data }) => {
+    if (data === formId && !isLeaving) touch();
+  });
+}
+
 export function startKeeping() {
   recover();
+  guardAgainstAdoption();
   if (form.hasAttribute("data-unsaved") && !document.querySelector("[data-discards-draft]"))
     touch();
   form.addEventListener("input", touch);

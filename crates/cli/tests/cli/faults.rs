@@ -5,6 +5,7 @@ use std::io::Write;
 use std::net::TcpStream;
 use std::path::PathBuf;
 use std::process::Command;
+use std::time::Duration;
 
 use nix::sys::signal::Signal;
 use serde_json::{Value, json};
@@ -217,4 +218,28 @@ async fn a_disk_that_really_fills_is_named_and_loses_nothing() {
         assert!(server.api.get(&path_of("records", &record)).await == record);
     }
     site.ok(&["verify"]);
+}
+
+#[tokio::test]
+async fn each_failed_attempt_at_a_chunk_is_logged() {
+    let site = Site::new();
+    let server = site.serve(&["--log-format", "json"]);
+    server.api.call("POST", "/records", json!({"fields": titled("Weir")})).await.unwrap();
+    let operation = json!({"kind": "replace", "field": "title", "from": "Weir", "to": "Dam"});
+    let batch = json!({"query": {}, "operation": operation});
+    let batch = server.api.call("POST", "/batches", batch).await.unwrap();
+    site.sql(
+        "CREATE FUNCTION jam() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE ''jammed''; END';
+         CREATE TRIGGER jam AFTER INSERT ON revisions EXECUTE FUNCTION jam()",
+    );
+    let path = path_of("batches", &batch);
+    server.api.call("POST", &format!("{path}/apply"), Value::Null).await.unwrap();
+    server.api.until(&path, |batch| batch["state"] == "failed").await;
+
+    let log = std::iter::from_fn(|| server.log.recv_timeout(Duration::from_secs(60)).ok());
+    let mut failures = log.filter(|line| line.contains("jammed"));
+    for attempt in 1..=5 {
+        let line: Value = serde_json::from_str(&failures.next().unwrap()).unwrap();
+        assert_eq!((&line["job"], &line["attempt"]), (&batch["id"], &json!(attempt)));
+    }
 }

@@ -2,9 +2,11 @@
 
 #![allow(clippy::unwrap_used, reason = "tests")]
 
+mod backups;
 mod commands;
 mod faults;
 mod limits;
+mod reimports;
 mod replica;
 mod samples;
 mod servers;
@@ -12,6 +14,7 @@ mod servers;
 use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
+use std::sync::mpsc;
 use std::time::Duration;
 
 use nix::sys::signal::{Signal, kill};
@@ -96,9 +99,11 @@ impl Site {
             said += &line;
             Some(line.strip_prefix("Catchword is at ")?.trim_end_matches('/').to_owned())
         });
-        std::thread::spawn(move || log.for_each(drop));
+        let (sender, lines) = mpsc::channel();
+        std::thread::spawn(move || log.for_each(|line| drop(sender.send(line))));
         let token = self.ok(&["token", "create", "admin"]).out.trim().to_owned();
-        Server { child, api: Api { url: url.expect(&said), token, client: reqwest::Client::new() } }
+        let api = Api { url: url.expect(&said), token, client: reqwest::Client::new() };
+        Server { child, api, log: lines }
     }
 
     /// The private cluster's main process, if it is running.
@@ -122,6 +127,8 @@ fn signal(process: i32, signal: Signal) {
 struct Server {
     child: Child,
     api: Api,
+    /// The lines after the one that gives its address.
+    log: mpsc::Receiver<String>,
 }
 
 impl Server {

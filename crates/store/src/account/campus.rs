@@ -1,10 +1,25 @@
 //! Accounts that sign in through the campus's OpenID Connect provider.
 
-use super::credential::open_session;
+use super::credential::{end_all, open_session};
 use super::{Grant, acting, insert};
 use crate::{Error, Result, Role, Store, audit};
 
 impl Store {
+    /// Ends the sessions and tokens of someone whom the provider no longer has in any group.
+    pub async fn turn_away_from_campus(&self, campus_id: &str) -> Result<()> {
+        let mut transaction = self.pool.begin().await?;
+        let known = sqlx::query!("SELECT id, name FROM accounts WHERE campus_id = $1", campus_id);
+        if let Some(account) = known.fetch_optional(&mut *transaction).await? {
+            end_all(&mut transaction, account.id).await?;
+            let event = format!(
+                "Ended the sessions and tokens of {}, who is in none of the campus groups.",
+                account.name
+            );
+            audit::log(&mut transaction, None, "account", &event).await?;
+        }
+        Ok(transaction.commit().await?)
+    }
+
     /// Signs in the identity that a provider has vouched for, and returns a session's secret.
     ///
     /// The provider's groups decide the role each time. Limits stay as administrators set them.

@@ -8,6 +8,10 @@ use sqlx::PgConnection;
 
 use crate::{Action, Actor, Catalog, Error, Result, Store, audit};
 
+/// Only a sign-in tells whether someone is still in their campus group, so the tokens of a campus
+/// account work for this long after one.
+pub const CAMPUS_TOKEN_DAYS: i32 = 30;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Credential {
     Session,
@@ -84,6 +88,14 @@ pub(crate) async fn open_session(
     issue(connection, actor.id, Credential::Session, "").await
 }
 
+/// Ends an account's sessions, tokens and links, for good.
+pub(super) async fn end_all(connection: &mut PgConnection, account: i64) -> Result<()> {
+    sqlx::query!("DELETE FROM credentials WHERE account_id = $1", account)
+        .execute(connection)
+        .await?;
+    Ok(())
+}
+
 fn require_own_or_admin(by: &Actor, account: &Actor) -> Result<()> {
     if by.id == account.id { Ok(()) } else { by.require(Action::Administer) }
 }
@@ -99,9 +111,12 @@ impl Store {
             "SELECT accounts.id, accounts.name, role, limits, catalog_version
              FROM credentials JOIN accounts ON accounts.id = account_id, site
              WHERE secret_hash = $1 AND kind = $2 AND NOT disabled
-               AND (expires_at IS NULL OR expires_at > now())",
+               AND (expires_at IS NULL OR expires_at > now())
+               AND (kind <> 'token' OR campus_id IS NULL
+                    OR signed_in_at > now() - make_interval(days => $3))",
             hash(secret),
-            kind.code()
+            kind.code(),
+            CAMPUS_TOKEN_DAYS
         );
         let Some(row) = row.fetch_optional(&self.pool).await? else { return Ok(None) };
         Ok(Some((
@@ -155,7 +170,7 @@ impl Store {
         Ok(transaction.commit().await?)
     }
 
-    /// A link for an invitation or a reset. The old password, sessions and links stop working.
+    /// A link for an invitation or a reset. The old password, sessions, tokens and links stop working.
     pub async fn create_link(&self, by: &Actor, account: &Actor) -> Result<String> {
         by.require(Action::Administer)?;
         let mut transaction = self.pool.begin().await?;
@@ -163,12 +178,7 @@ impl Store {
             sqlx::query!("UPDATE accounts SET password_hash = NULL WHERE id = $1", account.id)
                 .execute(&mut *transaction)
                 .await?;
-            sqlx::query!(
-                "DELETE FROM credentials WHERE account_id = $1 AND kind <> 'token'",
-                account.id
-            )
-            .execute(&mut *transaction)
-            .await?;
+            end_all(&mut transaction, account.id).await?;
         }
         let secret = issue(&mut transaction, account.id, Credential::Link, "").await?;
         let event = format!("Made a one-time link for {}.", account.name);

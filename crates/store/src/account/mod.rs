@@ -3,13 +3,14 @@
 mod campus;
 mod credential;
 mod password;
+mod throttle;
 
 use chrono::{DateTime, Utc};
 use sqlx::PgConnection;
 
 #[cfg(feature = "testing")]
 pub(crate) use credential::open_session;
-pub use credential::{Credential, Token, new_secret};
+pub use credential::{CAMPUS_TOKEN_DAYS, Credential, Token, new_secret};
 pub use password::generate as generate_password;
 
 use crate::{Action, Actor, Error, Result, Role, Store, audit, facet};
@@ -74,6 +75,13 @@ pub(crate) async fn acting(connection: &mut PgConnection, id: i64) -> Result<Act
         .await?
         .ok_or_else(|| Error::Forbidden("The account has been disabled.".to_owned()))?;
     Ok(actor(id, row.name, &row.role, row.limits))
+}
+
+/// The accounts that are limited to some collections or institutions.
+pub(crate) async fn limited(connection: &mut PgConnection) -> Result<Vec<Actor>> {
+    let rows = sqlx::query!("SELECT id, name, role, limits FROM accounts WHERE limits IS NOT NULL");
+    let rows = rows.fetch_all(connection).await?;
+    Ok(rows.into_iter().map(|row| actor(row.id, row.name, &row.role, row.limits)).collect())
 }
 
 async fn insert(

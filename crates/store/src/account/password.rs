@@ -1,4 +1,6 @@
-//! Passwords, and slowing down whoever guesses at them.
+//! Passwords.
+
+use std::net::IpAddr;
 
 use argon2::Argon2;
 use argon2::password_hash::phc::PasswordHash;
@@ -6,11 +8,10 @@ use argon2::password_hash::{PasswordHasher, PasswordVerifier};
 use sqlx::PgConnection;
 
 use super::credential::{self, open_session};
+use super::throttle::{self, Guess};
 use crate::{Action, Actor, Error, Result, Store, audit};
 
 const SHORTEST: usize = 8;
-/// Wrong passwords before the waiting starts. It then doubles, up to a quarter of an hour.
-const FREE_ATTEMPTS: i32 = 5;
 
 /// Four groups of four, without letters that look alike: about 79 bits.
 pub fn generate() -> String {
@@ -30,10 +31,7 @@ async fn store_hash(connection: &mut PgConnection, account: &Actor, hash: &str) 
     sqlx::query!("DELETE FROM credentials WHERE account_id = $1 AND kind <> 'token'", account.id)
         .execute(&mut *connection)
         .await?;
-    sqlx::query!("DELETE FROM sign_in_attempts WHERE name = lower($1)", account.name)
-        .execute(connection)
-        .await?;
-    Ok(())
+    throttle::forgive(connection, account).await
 }
 
 impl Store {
@@ -58,33 +56,18 @@ impl Store {
         hash.await?.map_err(Error::invalid)
     }
 
-    /// Whose password this is. Attempts are counted by name, whether or not an account has it.
-    async fn verify_password(&self, name: &str, password: &str) -> Result<Option<Actor>> {
+    /// Whose password this is.
+    async fn verify_password(
+        &self,
+        name: &str,
+        password: &str,
+        from: Option<IpAddr>,
+    ) -> Result<Option<Actor>> {
         let name: String =
             name.trim().chars().filter(|letter| !letter.is_control()).take(64).collect();
-        // The attempt is counted before it is judged, so a burst of guesses gains nothing.
-        let counted = sqlx::query!(
-            "INSERT INTO sign_in_attempts AS attempts VALUES (lower($1), 1, now())
-             ON CONFLICT (name) DO UPDATE SET
-                 failures = attempts.failures + 1,
-                 blocked_until = now() + interval '1 second' * CASE
-                     WHEN attempts.failures + 1 < $2 THEN 0
-                     ELSE least(900, 15 * 2 ^ least(attempts.failures + 1 - $2, 10))
-                 END
-             WHERE attempts.blocked_until <= clock_timestamp()",
-            name,
-            FREE_ATTEMPTS
-        );
-        if counted.execute(&self.pool).await?.rows_affected() == 0 {
-            let wait = sqlx::query_scalar!(
-                "SELECT ceil(extract(epoch FROM blocked_until - now()))::bigint
-                 FROM sign_in_attempts WHERE name = lower($1)",
-                name
-            );
-            return Err(Error::Throttled(
-                wait.fetch_optional(&self.pool).await?.flatten().unwrap_or(1).max(1),
-            ));
-        }
+        let mut counting = self.pool.begin().await?;
+        let guess = Guess::count(&mut counting, &name, from).await?;
+        counting.commit().await?;
         let row = sqlx::query!(
             "SELECT id, name, role, limits, password_hash FROM accounts
              WHERE lower(name) = lower($1) AND NOT disabled",
@@ -108,10 +91,9 @@ impl Store {
         let mut connection = self.pool.acquire().await?;
         match row {
             Some(row) if is_right => {
-                sqlx::query!("DELETE FROM sign_in_attempts WHERE name = lower($1)", name)
-                    .execute(&mut *connection)
-                    .await?;
-                return Ok(Some(super::actor(row.id, row.name, &row.role, row.limits)));
+                let actor = super::actor(row.id, row.name, &row.role, row.limits);
+                guess.prove_right(&mut connection, &actor).await?;
+                return Ok(Some(actor));
             }
             // A name that no account has may be a password typed in the wrong box, so it is not
             // logged.
@@ -129,9 +111,19 @@ impl Store {
         Ok(None)
     }
 
-    /// A new session's secret.
+    /// As [`Self::sign_in_from`] an unknown address.
     pub async fn sign_in(&self, name: &str, password: &str) -> Result<String> {
-        let actor = self.verify_password(name, password).await?;
+        self.sign_in_from(name, password, None).await
+    }
+
+    /// A new session's secret. Wrong passwords from one address do not slow another's sign-in.
+    pub async fn sign_in_from(
+        &self,
+        name: &str,
+        password: &str,
+        address: Option<IpAddr>,
+    ) -> Result<String> {
+        let actor = self.verify_password(name, password, address).await?;
         let actor = actor.ok_or_else(|| {
             Error::Forbidden(
                 "That name and password do not match. Check both, or ask an administrator for a \
@@ -144,7 +136,7 @@ impl Store {
 
     /// Ends the account's sessions, and returns the secret of a new one.
     pub async fn change_password(&self, actor: &Actor, current: &str, new: &str) -> Result<String> {
-        self.verify_password(&actor.name, current)
+        self.verify_password(&actor.name, current, None)
             .await?
             .ok_or_else(|| Error::invalid("Your current password is not that."))?;
         let (hash, mut transaction) = (self.hash_password(new).await?, self.pool.begin().await?);
@@ -170,17 +162,19 @@ impl Store {
             .ok_or(Error::NotFound("link, or it has been used or has expired"))?;
         let actor = super::acting(&mut transaction, account).await?;
         store_hash(&mut transaction, &actor, &hash).await?;
+        credential::end_all(&mut transaction, actor.id).await?;
         let session = open_session(&mut transaction, &actor, "with a one-time link").await?;
         transaction.commit().await?;
         Ok(session)
     }
 
-    /// The way back in: sets a password, and lifts any disabling and any wait.
+    /// The way back in: sets a password, ends sessions and tokens, and lifts any disabling and wait.
     pub async fn reset_password(&self, by: &Actor, account: &Actor, password: &str) -> Result<()> {
         by.require(Action::Administer)?;
         let (hash, mut transaction) =
             (self.hash_password(password).await?, self.pool.begin().await?);
         store_hash(&mut transaction, account, &hash).await?;
+        credential::end_all(&mut transaction, account.id).await?;
         sqlx::query!("UPDATE accounts SET disabled = false WHERE id = $1", account.id)
             .execute(&mut *transaction)
             .await?;

@@ -1,6 +1,7 @@
 //! Named starting records.
 
 use catchword_rules::{Fields, Profile, limits, meta};
+use sqlx::PgConnection;
 use sqlx::types::Json;
 use uuid::Uuid;
 
@@ -21,7 +22,7 @@ impl Template {
         self.owner_id == actor.id || actor.may(Action::Review)
     }
 
-    fn require_changeable(&self, actor: &Actor) -> Result<()> {
+    pub(super) fn require_changeable(&self, actor: &Actor) -> Result<()> {
         let refusal = || {
             Error::Forbidden(
                 "Only a supervisor, or whoever made a template, may change it.".to_owned(),
@@ -29,6 +30,74 @@ impl Template {
         };
         self.may_be_changed_by(actor).then_some(()).ok_or_else(refusal)
     }
+}
+
+/// A template as it is about to be stored.
+pub(super) struct NextTemplate<'a> {
+    pub id: Uuid,
+    pub owner_id: i64,
+    pub name: &'a str,
+    pub profile: &'a Profile,
+    pub fields: Fields,
+}
+
+impl NextTemplate<'_> {
+    /// Returns the number of its version.
+    pub async fn put(mut self, connection: &mut PgConnection, actor: &Actor) -> Result<i32> {
+        self.fields.take(meta::FIELD);
+        self.profile.arrange(&mut self.fields);
+        limits::check(&self.fields)?;
+        if self.name.trim().is_empty() {
+            return Err(Error::invalid("Give the template a name."));
+        }
+        let facets = index::access_facets(self.profile, &self.fields, self.owner_id);
+        if !actor.sees(&facets) {
+            return Err(Error::Forbidden(
+                "Choose one of your own collections for the template.".to_owned(),
+            ));
+        }
+        sqlx::query!(
+            "INSERT INTO templates (id, name, profile, fields, facets, account_id, version)
+             VALUES ($1, $2, $3, 'null', '{}', $4, 0)
+             ON CONFLICT (id) DO UPDATE SET name = $2",
+            self.id,
+            self.name.trim(),
+            self.profile.name,
+            self.owner_id
+        )
+        .execute(&mut *connection)
+        .await?;
+        add_template_version(connection, self.id, actor, &self.fields, &facets).await
+    }
+}
+
+/// Every change to a template's fields goes through here, so that none is without a version.
+/// Returns the number of the latest, which is not a new one if nothing has changed.
+pub(crate) async fn add_template_version(
+    connection: &mut PgConnection,
+    id: Uuid,
+    actor: &Actor,
+    fields: &Fields,
+    facets: &[String],
+) -> Result<i32> {
+    let version = sqlx::query_scalar!(
+        r#"WITH changed AS (
+               UPDATE templates
+               SET fields = $3, facets = $4, version = version + 1, changed_at = now()
+               WHERE id = $1 AND fields <> $3
+               RETURNING version
+           ), kept AS (
+               INSERT INTO template_versions (template_id, version, fields, account_id)
+               SELECT $1, version, $3, $2 FROM changed
+           )
+           SELECT coalesce((SELECT version FROM changed), version) AS "version!"
+           FROM templates WHERE id = $1"#,
+        id,
+        actor.id,
+        Json(fields) as _,
+        facets
+    );
+    Ok(version.fetch_one(connection).await?)
 }
 
 impl Store {
@@ -57,46 +126,24 @@ impl Store {
         Ok(templates.fetch_all(&self.pool).await?)
     }
 
+    /// Makes these fields the template's next version, or its first.
     pub async fn save_template(
         &self,
         actor: &Actor,
         id: Uuid,
         name: &str,
         profile: &Profile,
-        mut fields: Fields,
+        fields: Fields,
     ) -> Result<()> {
-        fields.take(meta::FIELD);
-        profile.arrange(&mut fields);
-        limits::check(&fields)?;
-        if name.trim().is_empty() {
-            return Err(Error::invalid("Give the template a name."));
-        }
         let existing = self.select_templates(&Actor::system(), Some(id)).await?.pop();
         if existing.is_some() {
             self.template(actor, id).await?.require_changeable(actor)?;
         }
-        let owner = existing.map_or(actor.id, |template| template.owner_id);
-        let facets = index::access_facets(profile, &fields, owner);
-        if !actor.sees(&facets) {
-            return Err(Error::Forbidden(
-                "Choose one of your own collections for the template.".to_owned(),
-            ));
-        }
-        sqlx::query!(
-            "INSERT INTO templates (id, name, profile, fields, facets, account_id)
-             VALUES ($1, $2, $3, $4, $5, $6)
-             ON CONFLICT (id) DO UPDATE
-             SET name = $2, fields = $4, facets = $5, changed_at = now()",
-            id,
-            name.trim(),
-            profile.name,
-            Json(&fields) as _,
-            &facets,
-            owner
-        )
-        .execute(&self.pool)
-        .await?;
-        Ok(())
+        let owner_id = existing.map_or(actor.id, |template| template.owner_id);
+        let mut transaction = self.pool.begin().await?;
+        let next = NextTemplate { id, owner_id, name, profile, fields };
+        next.put(&mut transaction, actor).await?;
+        Ok(transaction.commit().await?)
     }
 
     pub async fn delete_template(&self, actor: &Actor, id: Uuid) -> Result<()> {

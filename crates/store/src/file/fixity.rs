@@ -1,6 +1,7 @@
 //! Reading stored files again to see that they are what they were.
 
 use chrono::{DateTime, Utc};
+use sqlx::PgConnection;
 
 use super::storage::checksum;
 use crate::{Action, Actor, Error, Result, Store};
@@ -9,44 +10,79 @@ use crate::{Action, Actor, Error, Result, Store};
 #[derive(Clone, Debug)]
 pub struct Damage {
     pub sha256: String,
-    /// `changed` or `missing`.
+    /// `changed`, `missing` or `unreadable`.
     pub fixity: String,
     pub checked_at: DateTime<Utc>,
     /// The record's id, ARK and title, and its name for the file. Nothing if only history has it.
     pub record: Option<(uuid::Uuid, String, String, String)>,
 }
 
+/// What reading a stored file has shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, sqlx::Type)]
+#[sqlx(type_name = "text", rename_all = "lowercase")]
+pub(crate) enum Fixity {
+    Intact,
+    Changed,
+    Missing,
+    /// The storage refused it, or fell silent. The file itself may be sound.
+    Unreadable,
+}
+
+impl Fixity {
+    /// From the checksum of what was read, or from why there is none.
+    pub fn of(sha256: &str, found: Result<String>) -> Self {
+        match found {
+            Ok(found) if found == sha256 => Self::Intact,
+            Ok(_) => Self::Changed,
+            Err(Error::NotFound(_)) => Self::Missing,
+            Err(error) => {
+                tracing::warn!(sha256, "A stored file cannot be read. {error}");
+                Self::Unreadable
+            }
+        }
+    }
+
+    pub async fn record(self, connection: &mut PgConnection, sha256: &str) -> Result<()> {
+        sqlx::query!(
+            "UPDATE contents SET fixity = $2, last_checked_at = clock_timestamp() WHERE sha256 = $1",
+            sha256,
+            self as _
+        )
+        .execute(connection)
+        .await?;
+        Ok(())
+    }
+}
+
 impl Store {
-    /// Checks the file that was checked longest ago, if that was before `due`. Returns whether one
-    /// was.
-    pub(crate) async fn check_next_file(&self, due: DateTime<Utc>) -> Result<bool> {
+    pub(crate) async fn read_fixity(&self, sha256: &str) -> Result<Fixity> {
+        let store = self.clone();
+        let own = sha256.to_owned();
+        let reading = move || Ok(checksum(store.blocking_reader(&own)?)?.0);
+        Ok(Fixity::of(sha256, tokio::task::spawn_blocking(reading).await?))
+    }
+
+    /// Checks the file that was checked longest ago, if that was before `due`, or else one that was
+    /// unreadable before `retry`. Returns whether there was one.
+    pub(crate) async fn check_next_file(
+        &self,
+        due: DateTime<Utc>,
+        retry: DateTime<Utc>,
+    ) -> Result<bool> {
         let mut transaction = self.pool.begin().await?;
         let next = sqlx::query_scalar!(
-            "SELECT sha256 FROM contents WHERE attached AND last_checked_at < $1
-             ORDER BY last_checked_at LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED",
-            due
+            "SELECT coalesce(
+                 (SELECT sha256 FROM contents WHERE attached AND last_checked_at < $1
+                  ORDER BY last_checked_at LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED),
+                 (SELECT sha256 FROM contents
+                  WHERE fixity = 'unreadable' AND attached AND last_checked_at < $2
+                  LIMIT 1 FOR NO KEY UPDATE SKIP LOCKED)
+             )",
+            due,
+            retry
         );
-        let Some(sha256) = next.fetch_optional(&mut *transaction).await? else { return Ok(false) };
-        let (store, expected) = (self.clone(), sha256.clone());
-        let fixity = match tokio::task::spawn_blocking(move || {
-            Ok(checksum(store.blocking_reader(&expected)?)?.0 == expected)
-        })
-        .await?
-        {
-            Ok(true) => "intact",
-            Ok(false) => "changed",
-            Err(Error::NotFound(_)) => "missing",
-            Err(error) => return Err(error),
-        };
-        sqlx::query!(
-            "UPDATE contents SET fixity = $2, last_checked_at = greatest(now(), $3)
-             WHERE sha256 = $1",
-            sha256,
-            fixity,
-            due
-        )
-        .execute(&mut *transaction)
-        .await?;
+        let Some(sha256) = next.fetch_one(&mut *transaction).await? else { return Ok(false) };
+        self.read_fixity(&sha256).await?.record(&mut transaction, &sha256).await?;
         transaction.commit().await?;
         Ok(true)
     }

@@ -15,7 +15,8 @@ use sqlx::types::Json;
 use uuid::Uuid;
 
 pub use fixity::Damage;
-pub(crate) use storage::Storage;
+pub(crate) use fixity::Fixity;
+pub(crate) use storage::{Storage, checksum};
 pub use storage::{Upload, Variant};
 
 use crate::{Error, Record, Result, Store};
@@ -32,6 +33,11 @@ pub struct RecordFile {
 }
 
 impl RecordFile {
+    /// Whether a file of this name and content is in the list.
+    pub(crate) fn is_among(&self, files: &[Self]) -> bool {
+        files.iter().any(|other| other.name == self.name && other.sha256 == self.sha256)
+    }
+
     pub fn new(name: &str, content: &Stored) -> Self {
         // Some browsers send the whole path.
         let name =
@@ -69,7 +75,7 @@ pub struct Content {
     pub preview_problem: Option<String>,
     pub first_checked_at: DateTime<Utc>,
     pub last_checked_at: DateTime<Utc>,
-    /// `intact`, `changed` or `missing`.
+    /// `intact`, `changed`, `missing` or `unreadable`.
     pub fixity: String,
 }
 
@@ -98,7 +104,7 @@ impl FileChange {
             Self::Add(added) => {
                 for file in added {
                     // Sending the same file again, as a retry does, adds nothing.
-                    if files.iter().all(|own| own.name != file.name || own.sha256 != file.sha256) {
+                    if !file.is_among(files) {
                         files.push(file.clone());
                     }
                 }

@@ -5,6 +5,7 @@ use std::io::{self, Read, Seek};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::Duration;
 
 use bytes::Bytes;
 use futures_util::stream::BoxStream;
@@ -16,6 +17,7 @@ use object_store::{GetOptions, ObjectStore, ObjectStoreExt};
 use sha2::{Digest, Sha256};
 use sqlx::types::Json;
 use tokio::io::AsyncWriteExt;
+use tokio::time::timeout;
 use tokio_util::io::{StreamReader, SyncIoBridge};
 
 use super::{Stored, inspect};
@@ -149,6 +151,22 @@ fn storage_error(error: io::Error) -> Error {
     error.downcast::<object_store::Error>().map_or_else(Error::from, Error::from)
 }
 
+fn silence() -> io::Error {
+    io::Error::new(io::ErrorKind::TimedOut, "the file storage did not answer in time")
+}
+
+/// The same bytes, ending in an error if the wait for any piece is too long.
+fn until_silent(
+    pieces: BoxStream<'static, io::Result<Bytes>>,
+    patience: Duration,
+) -> BoxStream<'static, io::Result<Bytes>> {
+    let next = move |mut pieces: BoxStream<'static, io::Result<Bytes>>| async move {
+        let piece = timeout(patience, pieces.try_next()).await.map_err(|_| silence())??;
+        Ok(piece.map(|piece| (piece, pieces)))
+    };
+    futures_util::stream::try_unfold(pieces, next).boxed()
+}
+
 /// A file as it arrives. It has no name on disk, so an upload that breaks off leaves nothing.
 pub struct Upload {
     file: tokio::io::BufWriter<tokio::fs::File>,
@@ -249,11 +267,9 @@ impl Store {
         );
         let fixity = fixity.fetch_one(&self.pool).await?;
         let storage = &self.shared.storage;
-        let is_there = storage
-            .objects
-            .head(&Variant::Original.path(&stored.sha256))
-            .await
-            .is_ok_and(|object| object.size == size);
+        let path = Variant::Original.path(&stored.sha256);
+        let found = timeout(self.budgets().storage, storage.objects.head(&path)).await;
+        let is_there = matches!(found, Ok(Ok(object)) if object.size == size);
         if !is_there || fixity != "intact" {
             storage
                 .put(
@@ -278,12 +294,11 @@ impl Store {
         variant: Variant,
         range: Option<Range<u64>>,
     ) -> Result<(u64, BoxStream<'static, io::Result<Bytes>>)> {
-        let object = self
-            .shared
-            .storage
-            .objects
-            .get_opts(&variant.path(sha256), GetOptions::new().with_range(range))
-            .await?;
+        let path = variant.path(sha256);
+        let patience = self.budgets().storage;
+        let getting =
+            self.shared.storage.objects.get_opts(&path, GetOptions::new().with_range(range));
+        let object = timeout(patience, getting).await.map_err(|_| silence())??;
         let size = object.meta.size;
         // The library reads a local file 8 kB at a time, which is slow for a large one.
         if let object_store::GetResultPayload::File(mut file, _) = object.payload {
@@ -297,7 +312,7 @@ impl Store {
                 tokio_util::io::ReaderStream::with_capacity(wanted, 1 << 18).boxed(),
             ));
         }
-        Ok((size, object.into_stream().map_err(io::Error::other).boxed()))
+        Ok((size, until_silent(object.into_stream().map_err(io::Error::other).boxed(), patience)))
     }
 
     /// For use on a blocking thread.

@@ -3,22 +3,39 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use catchword_formats::{Incoming, Input, Item, ReadOptions};
+use catchword_formats::{Incoming, Input, Item, ReadOptions, oai};
 use futures_util::StreamExt;
 use futures_util::stream::FuturesOrdered;
 use tokio::task::JoinSet;
 use uuid::Uuid;
 
+use super::chunk::{self, Phase};
 use super::intake::{Batch, Intake};
-use super::{CHUNK, ImportSettings, Items, Note, NoteKind, State, Tally, Task, notes};
+use super::state::Event;
+use super::{CHUNK, ImportSettings, Note, NoteKind, State, Tally, Task, authorize, notes};
 use crate::rollup::FOLDED_AT_ONCE;
-use crate::write::{Change, Origin, Write};
-use crate::{Action, Actor, Result, Store};
+use crate::write::{Change, EditPolicy, Mode, Origin, Write};
+use crate::{Action, Actor, Result, Store, account};
 
 /// One chunk is being checked while PostgreSQL stores another.
 const AT_ONCE: usize = 3;
 /// Adding a term waits for every chunk under way, so the terms of this many are added together.
 const AHEAD: usize = 24;
+
+/// How an import treats the records that the site has already. Start from the default.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ImportManner {
+    pub edits: EditPolicy,
+    /// For a harvest, the base URL that was asked. It outranks the one that a response gives.
+    pub provider: Option<String>,
+}
+
+impl ImportManner {
+    pub(super) fn provider(&self) -> Option<String> {
+        self.provider.as_deref().map(oai::provider)
+    }
+}
 
 /// What has come of a chunk.
 #[derive(Debug, Default)]
@@ -39,15 +56,16 @@ impl Store {
 
     /// Closes the job, as done or, with a reason, as failed.
     pub async fn end_import(&self, id: Uuid, failure: Option<String>) -> Result<()> {
-        let state = if failure.is_some() { State::Failed } else { State::Done };
-        sqlx::query!(
-            "UPDATE jobs SET state = $2, error = $3 WHERE id = $1",
-            id,
-            state as _,
-            failure
-        )
-        .execute(&self.pool)
-        .await?;
+        let mut transaction = self.pool.begin().await?;
+        let mut job = super::lock(&mut transaction, id).await?;
+        // It may have been taken for interrupted while its provider kept it waiting.
+        job.undergo(Event::Run)?;
+        match failure {
+            Some(cause) => job.fail(cause)?,
+            None => job.undergo(Event::Finish)?,
+        }
+        super::save(&mut transaction, &job).await?;
+        transaction.commit().await?;
         self.catch_up().await
     }
 
@@ -60,7 +78,21 @@ impl Store {
         options: ReadOptions,
         report: impl FnMut(Progress),
     ) -> Result<()> {
-        self.take_in(actor, job, Intake::start(self, inputs, options, job.is_none()), report).await
+        self.import_files_as(actor, job, inputs, options, ImportManner::default(), report).await
+    }
+
+    /// As [`Self::import_files`], in another manner than the usual one.
+    pub async fn import_files_as(
+        &self,
+        actor: &Actor,
+        job: Option<Uuid>,
+        inputs: Vec<Input>,
+        options: ReadOptions,
+        manner: ImportManner,
+        report: impl FnMut(Progress),
+    ) -> Result<()> {
+        let intake = Intake::start(self, inputs, options, manner, job.is_none());
+        self.take_in(actor, job, intake, report).await
     }
 
     pub async fn import_records(
@@ -143,26 +175,22 @@ impl Store {
         batch: Batch,
     ) -> Result<Progress> {
         let rejected = batch.rejected();
-        let writes: Vec<Write> = batch
-            .imports
-            .into_iter()
-            .map(|(id, import)| Write::new(id, Change::Import(Box::new(import))))
-            .collect();
-        let refusal = if job.is_some() { NoteKind::Refused } else { NoteKind::Expected };
-        let mut attempts = 0;
+        let mut writes = Vec::new();
+        for (id, import, provenance) in batch.imports {
+            writes.push(Write::new(id, Change::ImportFrom(Box::new(import), provenance)));
+        }
+        let origin = Origin::Import(job.unwrap_or_default());
+        let mode = if job.is_some() { Mode::Commit } else { Mode::Preview };
+        let mut attempts = 1;
         let (mut transaction, mut report) = loop {
             let mut transaction = self.pool.begin().await?;
-            match self
-                .write_chunk(
-                    &mut transaction,
-                    actor,
-                    Origin::Import(job.unwrap_or_default()),
-                    &writes,
-                    refusal,
-                )
-                .await
-            {
-                Err(error) if error.is_race() && attempts < 5 => attempts += 1,
+            if !account::acting(&mut transaction, actor.id).await?.covers(actor) {
+                return Err(authorize::no_longer(actor));
+            }
+            match self.write_chunk(&mut transaction, actor, origin, mode, &writes).await {
+                Err(error) if error.is_race() && attempts < self.budgets().chunk_attempts => {
+                    attempts += 1;
+                }
                 outcome => break (transaction, outcome?.1),
             }
         };
@@ -170,21 +198,21 @@ impl Store {
         report.notes.splice(..0, batch.notes);
         if let Some(id) = job {
             let mut job = super::lock(&mut transaction, id).await?;
-            (job.chunks, job.state, job.error) = (job.chunks + 1, State::Running, None);
+            job.undergo(Event::Run)?;
+            job.chunks += 1;
             job.tally.run += report.tally;
-            let items = serde_json::to_string(&Items::Records(report.made))?;
-            sqlx::query!(
-                "INSERT INTO job_chunks VALUES ($1, $2, 'applied', $3)",
-                id,
-                job.chunks,
-                items
-            )
-            .execute(&mut *transaction)
-            .await?;
+            job.tally.kept_edits += report.kept_edits;
+            job.tally.clashes += report.clashes;
+            job.tally.ran_as = Some(actor.into());
+            let made = report.take_made();
+            chunk::add(&mut transaction, id, job.chunks, Phase::Applied, &made).await?;
             notes::add(&mut transaction, id, &report.notes).await?;
             super::save(&mut transaction, &job).await?;
         }
         transaction.commit().await?;
+        if report.kept_edits > 0 {
+            report.notes.push(Note::of_count(NoteKind::KeptEdits, report.kept_edits));
+        }
         Ok(Progress { tally: report.tally, notes: report.notes, resumption: batch.resumption })
     }
 }

@@ -1,32 +1,22 @@
 //! A job's first step: listing its records, reading its upload, or writing its export.
 
 use catchword_formats::Input;
+use catchword_rules::Fields;
 use catchword_rules::operation::Operation;
 use foldhash::HashSet;
 use sqlx::{PgConnection, QueryBuilder};
 use uuid::Uuid;
 
+use super::chunk::{self, Items, Phase};
 use super::intake::Intake;
-use super::{CHUNK, ImportSettings, Items, Job, Note, NoteKind, Tallies, Task, notes};
+use super::{CHUNK, ImportManner, Job, Note, NoteKind, Task, control, notes};
 use crate::search::{Filter, Query};
-use crate::{Actor, Catalog, Error, Export, Result, Store};
+use crate::{Actor, Catalog, Export, Result, Store};
 
 /// With more values than this, reading every record of the search is quicker than finding them.
 const MOST_NARROWING_VALUES: usize = 1_000;
-
-/// Refuses an operation that would make up a field or a profile by a slip of the keys.
-pub(super) fn check_fields(catalog: &Catalog, operation: &Operation) -> Result<()> {
-    let written = match operation {
-        Operation::Add { place, .. } => &place.field,
-        Operation::Move { to_field, .. } => to_field,
-        Operation::Convert { profile } => return catalog.profile(profile).map(drop),
-        _ => return Ok(()),
-    };
-    match catalog.field(written) {
-        Some(_) => Ok(()),
-        None => Err(Error::Invalid(format!("No profile has a field named “{written}”."))),
-    }
-}
+/// The records that one chunk makes from a template come to about this much at most.
+const CHUNK_BYTES: usize = 4 << 20;
 
 /// The search, narrowed to the records that an operation can change.
 fn narrowed(query: &Query, operation: &Operation) -> Query {
@@ -45,60 +35,28 @@ fn narrowed(query: &Query, operation: &Operation) -> Query {
     values.into_iter().fold(query, |query, value| query.and("value", value))
 }
 
-async fn add_chunk(
-    connection: &mut PgConnection,
-    job: &Job,
-    number: &mut i32,
-    items: &Items,
-) -> Result<()> {
-    *number += 1;
-    let phase = if job.unattended { "ready" } else { "preview" };
-    sqlx::query!(
-        "INSERT INTO job_chunks VALUES ($1, $2, $3, $4)",
-        job.id,
-        *number,
-        phase,
-        serde_json::to_string(items)?
-    )
-    .execute(connection)
-    .await?;
-    Ok(())
+/// What has been gathered for a job so far.
+struct Gathering<'a> {
+    connection: &'a mut PgConnection,
+    job: &'a Job,
+    chunks: i32,
+    rejected: i64,
+    exported: i64,
+    download: Option<String>,
 }
 
-impl Store {
-    /// Returns how many chunks it made, and what it has counted already.
-    pub(super) async fn gather(
-        &self,
-        connection: &mut PgConnection,
-        job: &Job,
-        actor: &Actor,
-    ) -> Result<(i32, Tallies)> {
-        let (catalog, mut chunks, mut tallies) = (self.catalog().await?, 0, Tallies::default());
-        let query = match &*job.task {
-            Task::Batch { query, operation, .. } => narrowed(query, operation),
-            Task::Status { query, .. } | Task::Assign { query, .. } | Task::Recheck { query } => {
-                query.clone()
-            }
-            Task::Import { upload, name, settings } => {
-                return self
-                    .gather_import(
-                        connection,
-                        job,
-                        &catalog,
-                        (upload.as_deref().unwrap_or_default(), name),
-                        settings,
-                    )
-                    .await;
-            }
-            Task::Export(export) => {
-                self.gather_export(connection, job, actor, export, &mut tallies).await?;
-                return Ok((chunks, tallies));
-            }
-        };
+impl Gathering<'_> {
+    async fn add_chunk(&mut self, items: &Items) -> Result<()> {
+        self.chunks += 1;
+        let phase = if self.job.unattended { Phase::Ready } else { Phase::Preview };
+        chunk::add(self.connection, self.job.id, self.chunks, phase, items).await
+    }
+
+    async fn list(&mut self, actor: &Actor, catalog: &Catalog, query: &Query) -> Result<()> {
         let mut sql = QueryBuilder::new("SELECT id, revision FROM records WHERE ");
-        Filter::new(actor, &catalog, &query)?.push(&mut sql);
+        Filter::new(actor, catalog, query)?.push(&mut sql);
         let mut records: Vec<(Uuid, i32)> =
-            sql.build_query_as().persistent(false).fetch_all(&mut *connection).await?;
+            sql.build_query_as().persistent(false).fetch_all(&mut *self.connection).await?;
         // A record picked by hand that cannot be found is reported as skipped, never passed over.
         if query.get("id").is_some() && query.without(&["id"]).is_everything() {
             let mut listed: HashSet<Uuid> = records.iter().map(|(id, _)| *id).collect();
@@ -107,51 +65,88 @@ impl Store {
         }
         records.sort_unstable();
         for records in records.chunks(CHUNK) {
-            add_chunk(connection, job, &mut chunks, &Items::Records(records.to_vec())).await?;
+            self.add_chunk(&Items::Records(records.to_vec())).await?;
         }
-        Ok((chunks, tallies))
+        Ok(())
     }
 
-    async fn gather_import(
-        &self,
-        connection: &mut PgConnection,
-        job: &Job,
-        catalog: &Catalog,
-        (upload, name): (&str, &str),
-        settings: &ImportSettings,
-    ) -> Result<(i32, Tallies)> {
-        let (file, mut chunks, mut tallies) =
-            (self.local_copy(upload).await?, 0, Tallies::default());
-        let input = Input { path: file.path().to_owned(), name: name.to_owned() };
-        let mut intake = Intake::start(self, vec![input], settings.for_upload(catalog)?, false);
+    async fn number(&mut self, identifiers: &[String], template: &Fields) -> Result<()> {
+        let bytes = serde_json::to_string(template)?.len();
+        for identifiers in identifiers.chunks((CHUNK_BYTES / bytes).clamp(1, CHUNK)) {
+            let numbered = identifiers.iter().map(|own| (Uuid::now_v7(), own.clone()));
+            self.add_chunk(&Items::Identifiers(numbered.collect())).await?;
+        }
+        Ok(())
+    }
+
+    async fn read(&mut self, mut intake: Intake) -> Result<()> {
         while let Some(batch) = intake.next().await? {
-            tallies.preview.skipped += batch.rejected();
-            notes::add(connection, job.id, &batch.notes).await?;
+            self.rejected += batch.rejected();
+            notes::add(self.connection, self.job.id, &batch.notes).await?;
             if !batch.imports.is_empty() {
-                add_chunk(connection, job, &mut chunks, &Items::Imports(batch.imports)).await?;
+                self.add_chunk(&Items::ImportsFrom(batch.imports)).await?;
             }
         }
-        tallies.rejected_in_reading = tallies.preview.skipped;
-        Ok((chunks, tallies))
+        Ok(())
     }
 
-    async fn gather_export(
+    async fn export(&mut self, store: &Store, actor: &Actor, export: &Export) -> Result<()> {
+        let file = store.spool_file()?;
+        let summary = store.export(actor, export, file.try_clone()?, |_| ()).await?;
+        self.download = Some(store.store_file(file, false).await?.sha256);
+        self.exported = summary.records as i64;
+        let notices = summary.notices(export.format()?).into_iter();
+        let notices: Vec<Note> =
+            notices.map(|text| Note::new(NoteKind::Notice, "", text)).collect();
+        notes::add(self.connection, self.job.id, &notices).await
+    }
+
+    async fn finish(self, author: &Actor) -> Result<()> {
+        sqlx::query!("DELETE FROM job_chunks WHERE job_id = $1 AND number = 0", self.job.id)
+            .execute(&mut *self.connection)
+            .await?;
+        let mut job = super::lock(self.connection, self.job.id).await?;
+        job.chunks = self.chunks;
+        // Whether it was unattended as the chunks were made. It may have been applied since.
+        job.pending = if self.job.unattended { 0 } else { self.chunks };
+        job.tally.preview.skipped = self.rejected;
+        job.tally.rejected_in_reading = self.rejected;
+        job.tally.run.unchanged = self.exported;
+        job.tally.download = self.download;
+        job.tally.ran_as = Some(author.into());
+        control::advance(self.connection, &mut job).await
+    }
+}
+
+impl Store {
+    pub(super) async fn gather(
         &self,
         connection: &mut PgConnection,
         job: &Job,
-        actor: &Actor,
-        export: &Export,
-        tallies: &mut Tallies,
+        author: &Actor,
     ) -> Result<()> {
-        let file = self.spool_file()?;
-        let summary = self.export(actor, export, file.try_clone()?, |_| ()).await?;
-        tallies.download = Some(self.store_file(file, false).await?.sha256);
-        tallies.run.unchanged = summary.records as i64;
-        let notices: Vec<Note> = summary
-            .notices(export.format()?)
-            .into_iter()
-            .map(|text| Note::new(NoteKind::Notice, "", text))
-            .collect();
-        notes::add(connection, job.id, &notices).await
+        let catalog = self.catalog().await?;
+        let mut gathering =
+            Gathering { connection, job, chunks: 0, rejected: 0, exported: 0, download: None };
+        match &*job.task {
+            Task::Batch { query, operation, .. } => {
+                gathering.list(author, &catalog, &narrowed(query, operation)).await?;
+            }
+            Task::Status { query, .. } | Task::Assign { query, .. } | Task::Recheck { query } => {
+                gathering.list(author, &catalog, query).await?;
+            }
+            Task::Import { upload, name, settings } => {
+                let file = self.local_copy(upload.as_deref().unwrap_or_default()).await?;
+                let inputs = vec![Input { path: file.path().to_owned(), name: name.clone() }];
+                let options = settings.for_upload(&catalog)?;
+                let manner = ImportManner { edits: job.tally.edits, provider: None };
+                gathering.read(Intake::start(self, inputs, options, manner, false)).await?;
+            }
+            Task::CreateMany { fields, identifiers, .. } => {
+                gathering.number(identifiers, fields).await?;
+            }
+            Task::Export(export) => gathering.export(self, author, export).await?,
+        }
+        gathering.finish(author).await
     }
 }

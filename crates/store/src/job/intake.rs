@@ -1,15 +1,15 @@
 //! Reading files for an import: on a thread of its own, a chunk ahead of the database.
 
-use catchword_formats::{Incoming, Input, Item, Problem, ReadOptions, read_batches};
+use catchword_formats::{Format, Incoming, Input, Item, Problem, ReadOptions, oai, read_batches};
 use catchword_rules::{Fields, Profile};
 use foldhash::{HashMap, HashSet};
 use serde::{Deserialize, Serialize};
 use tokio::sync::mpsc;
 use uuid::Uuid;
 
-use super::{CHUNK, Note, NoteKind};
+use super::{CHUNK, ImportManner, Note, NoteKind};
 use crate::file::RecordFile;
-use crate::write::Import;
+use crate::write::{Import, Provenance};
 use crate::{Budgets, Catalog, Result, Store};
 
 /// Beyond this many, a repeated ARK is still caught, but the first one's place is not kept.
@@ -55,7 +55,7 @@ impl Catalog {
 
 #[derive(Default)]
 pub(super) struct Batch {
-    pub imports: Vec<(Uuid, Import)>,
+    pub imports: Vec<(Uuid, Import, Provenance)>,
     pub notes: Vec<Note>,
     pub bytes: usize,
     /// The token with which an OAI-PMH response goes on.
@@ -67,7 +67,7 @@ impl Batch {
         &'a self,
         catalog: &'a Catalog,
     ) -> std::collections::BTreeSet<(&'a str, &'a str)> {
-        self.imports.iter().flat_map(|(_, import)| import.new_terms(catalog)).collect()
+        self.imports.iter().flat_map(|(_, import, _)| import.new_terms(catalog)).collect()
     }
 
     pub fn rejected(&self) -> i64 {
@@ -85,6 +85,9 @@ pub(super) struct Intake {
     /// A hash of each ARK and id so far, and where the first of them stood.
     seen: HashSet<u128>,
     places: HashMap<u128, Box<str>>,
+    manner: ImportManner,
+    /// That of the file that is being read.
+    format: Option<Format>,
     is_dry_run: bool,
 }
 
@@ -93,18 +96,27 @@ impl Intake {
         store: &Store,
         inputs: Vec<Input>,
         options: ReadOptions,
+        manner: ImportManner,
         is_dry_run: bool,
     ) -> Self {
         let (sender, items) = mpsc::channel(2);
         let reader = tokio::task::spawn_blocking(move || {
             read_batches(inputs, &options, CHUNK, |items| sender.blocking_send(items).is_ok());
         });
-        Self { reader: Some(reader), ..Self::of(store, items, is_dry_run) }
+        Self { reader: Some(reader), manner, ..Self::of(store, items, is_dry_run) }
     }
 
     pub fn of(store: &Store, items: mpsc::Receiver<Vec<Item>>, is_dry_run: bool) -> Self {
-        let (seen, places) = Default::default();
-        Self { store: store.clone(), items, reader: None, seen, places, is_dry_run }
+        Self {
+            store: store.clone(),
+            items,
+            reader: None,
+            seen: HashSet::default(),
+            places: HashMap::default(),
+            manner: ImportManner::default(),
+            format: None,
+            is_dry_run,
+        }
     }
 
     pub async fn next(&mut self) -> Result<Option<Batch>> {
@@ -119,7 +131,10 @@ impl Intake {
         for item in items {
             match item {
                 Item::Record(record) => match self.admit(*record).await? {
-                    Ok(import) => batch.imports.push((Uuid::now_v7(), import)),
+                    Ok(import) => {
+                        let provenance = self.provenance(&import);
+                        batch.imports.push((Uuid::now_v7(), import, provenance));
+                    }
                     Err(problem) => batch.notes.push(Note::of_problem(NoteKind::Rejected, problem)),
                 },
                 Item::Rejected(problem) => {
@@ -129,25 +144,41 @@ impl Intake {
                     batch.notes.push(Note::of_problem(NoteKind::Unreadable, problem))
                 }
                 Item::Notice(text) => batch.notes.push(Note::new(NoteKind::Notice, "", text)),
-                Item::Opened(source) => batch.notes.push(Note::of_source(&source)),
+                Item::Opened(source) => {
+                    self.format = Some(source.format);
+                    batch.notes.push(Note::of_source(&source));
+                }
                 Item::Resumption(token) => batch.resumption = Some(token),
             }
         }
         Ok(Some(batch))
     }
 
+    fn provenance(&self, import: &Import) -> Provenance {
+        let in_file = import.source_id.as_deref().and_then(|id| oai::split_source_id(id).1);
+        Provenance {
+            format: self.format.map(|format| format.code().to_owned()),
+            provider: self.manner.provider().or(in_file.map(str::to_owned)),
+            previewed: None,
+            edits: self.manner.edits,
+        }
+    }
+
     /// Turns a record away if it repeats another's ARK or id. Otherwise stores its files.
-    async fn admit(&mut self, record: Incoming) -> Result<Result<Import, Problem>> {
-        let own_id = record.id.as_deref().filter(|id| id.parse::<Uuid>().is_ok());
-        let keys = [
-            ("ARK", record.ark()),
-            ("id", own_id),
-            ("id", record.source_id.as_deref().filter(|&id| Some(id) != own_id)),
-        ];
+    async fn admit(&mut self, mut record: Incoming) -> Result<Result<Import, Problem>> {
+        if let Some((id, base_url)) = record.source_id.as_mut().zip(self.manner.provider.as_ref()) {
+            *id = oai::source_id(oai::split_source_id(id).0, base_url);
+        }
+        // One UUID has several spellings.
+        let own_id = record.id.as_deref().and_then(|id| id.parse::<Uuid>().ok());
+        let own_id = own_id.map(|id| id.to_string());
+        let source_id = record.source_id.as_deref().filter(|&id| Some(id) != own_id.as_deref());
+        let keys = [("ARK", record.ark()), ("id", own_id.as_deref()), ("id", source_id)];
         let keys = keys.map(|(what, key)| key.map(|key| (what, key, fingerprint(key))));
         for (what, key, hash) in keys.iter().flatten() {
             if self.seen.contains(hash) {
                 let first = self.places.get(hash).map_or("an earlier record", AsRef::as_ref);
+                let key = oai::split_source_id(key).0;
                 return Ok(Err(record.rejected(format!(
                     "It has the same {what}, {key}, as {first}. Only the first was taken."
                 ))));

@@ -9,30 +9,40 @@
 //!
 //! Any server's worker locks a waiting chunk, does its records through the write path, and moves
 //! it on, all in one transaction. A crash rolls that back, and another worker takes the chunk up.
+//! `state.rs` has the states of the job as a whole, and `authorize.rs` who may change them.
 
+mod authorize;
+mod chunk;
 mod control;
 mod direct;
 mod gather;
 mod intake;
 mod notes;
+mod report;
+mod start;
+mod state;
+mod work;
 mod worker;
 
 use catchword_rules::operation::Operation;
 use catchword_rules::{Fields, Status};
 use chrono::{DateTime, Utc};
 use serde::{Deserialize, Serialize};
-use sqlx::PgConnection;
 use sqlx::types::Json;
+use sqlx::{PgConnection, Postgres, Transaction};
 use uuid::Uuid;
 
-pub use direct::Progress;
+pub(crate) use chunk::Wanted;
+pub use direct::{ImportManner, Progress};
 pub use intake::ImportSettings;
 pub use notes::{Note, NoteKind};
+pub use state::State;
+pub(crate) use worker::EXPORTING_WORKERS;
 
 use crate::search::Query;
 use crate::vocabulary::Replaced;
-use crate::write::{Effect, Written};
-use crate::{Action, Actor, Error, Export, Result, Store};
+use crate::write::{EditPolicy, Effect, Outcome};
+use crate::{Action, Actor, Error, Export, Result, Role, Store};
 
 /// Small enough that an editor never waits long for a record that a job has locked.
 const CHUNK: usize = 250;
@@ -61,46 +71,16 @@ pub enum Task {
         name: String,
         settings: ImportSettings,
     },
+    /// A draft for each identifier, from a template's fields.
+    CreateMany {
+        profile: String,
+        fields: Fields,
+        identifiers: Vec<String>,
+    },
     Export(Export),
     Recheck {
         query: Query,
     },
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, sqlx::Type)]
-#[serde(rename_all = "lowercase")]
-#[sqlx(type_name = "text", rename_all = "lowercase")]
-pub enum State {
-    /// An upload whose columns are still to be mapped.
-    Draft,
-    Preparing,
-    Preview,
-    Running,
-    Done,
-    Cancelled,
-    Undoing,
-    Undone,
-    Failed,
-}
-
-impl State {
-    pub fn is_busy(self) -> bool {
-        matches!(self, Self::Preparing | Self::Running | Self::Undoing)
-    }
-
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::Draft => "Not started",
-            Self::Preparing => "Preparing",
-            Self::Preview => "Preview",
-            Self::Running => "Running",
-            Self::Done => "Done",
-            Self::Cancelled => "Cancelled",
-            Self::Undoing => "Undoing",
-            Self::Undone => "Undone",
-            Self::Failed => "Failed",
-        }
-    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -122,15 +102,17 @@ impl Tally {
         self.created + self.changed + self.unchanged + self.skipped
     }
 
-    fn count(&mut self, outcome: &Result<Written>) {
-        *match outcome.as_ref().map(|written| written.effect) {
-            Ok(Effect::Created) => &mut self.created,
-            Ok(Effect::Changed) => &mut self.changed,
-            Ok(Effect::Unchanged) => &mut self.unchanged,
-            Err(_) => &mut self.skipped,
-        } += 1;
-        self.faulty +=
-            i64::from(outcome.as_ref().is_ok_and(|written| !written.added_errors.is_empty()));
+    fn count(&mut self, outcome: &Result<Outcome>) {
+        let Ok(Outcome { written, .. }) = outcome else {
+            self.skipped += 1;
+            return;
+        };
+        match written.effect {
+            Effect::Created => self.created += 1,
+            Effect::Changed => self.changed += 1,
+            Effect::Unchanged => self.unchanged += 1,
+        }
+        self.faulty += i64::from(!written.added_errors.is_empty());
     }
 }
 
@@ -145,7 +127,20 @@ impl std::ops::AddAssign for Tally {
     }
 }
 
-/// What each phase of a job has come to.
+/// The role and the limits that a job's author had.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(crate) struct RanAs {
+    role: Role,
+    limits: Option<Vec<String>>,
+}
+
+impl From<&Actor> for RanAs {
+    fn from(author: &Actor) -> Self {
+        Self { role: author.role, limits: author.limits.clone() }
+    }
+}
+
+/// What each phase of a job has come to, and who asked for it.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Tallies {
@@ -154,6 +149,14 @@ pub struct Tallies {
     pub undo: Tally,
     /// Records of an upload that could not be read, and so never got as far as a chunk.
     pub rejected_in_reading: i64,
+    /// For an import, what is to become of edits that were made here.
+    pub edits: EditPolicy,
+    /// In an import's preview or else its run, the records that keep edits which the file lacks.
+    pub kept_edits: i64,
+    /// In the same, the records that were rejected for a field that both sides changed.
+    pub clashes: i64,
+    pub(crate) ran_as: Option<RanAs>,
+    pub(crate) applied_by: Option<i64>,
     pub(crate) undone_by: Option<i64>,
     /// For an export, the checksum of the file that it made.
     pub download: Option<String>,
@@ -181,20 +184,6 @@ impl Job {
         (self.chunks > 1)
             .then(|| i64::from(self.chunks - self.pending) * 100 / i64::from(self.chunks))
     }
-
-    /// A job is its author's, and is seen too by those supervisors who see every record.
-    fn is_seen_by(&self, actor: &Actor) -> bool {
-        self.account_id == actor.id || (actor.may(Action::Batch) && actor.limits.is_none())
-    }
-}
-
-/// The records of a chunk.
-#[derive(Debug, Serialize, Deserialize)]
-enum Items {
-    /// Each with the revision that was previewed, or once written, the revision that was made.
-    Records(Vec<(Uuid, i32)>),
-    /// Each with the id that it takes if it is new.
-    Imports(Vec<(Uuid, crate::write::Import)>),
 }
 
 /// Creates a job that workers will take up once the transaction commits.
@@ -206,7 +195,7 @@ pub(crate) async fn create(
     unattended: bool,
 ) -> Result<Uuid> {
     let id = insert(connection, actor, title, task, State::Preparing, unattended).await?;
-    control::gather(connection, id).await?;
+    chunk::queue_gathering(connection, id).await?;
     Ok(id)
 }
 
@@ -285,8 +274,7 @@ async fn save(connection: &mut PgConnection, job: &Job) -> Result<()> {
     sqlx::query!(
         "UPDATE jobs
          SET task = $2, state = $3, unattended = $4, chunks = $5, pending = $6, tally = $7,
-             error = $8,
-                         touched_at = now()
+             error = $8, touched_at = now()
          WHERE id = $1",
         job.id,
         job.task as _,
@@ -304,9 +292,21 @@ async fn save(connection: &mut PgConnection, job: &Job) -> Result<()> {
 
 impl Store {
     pub async fn job(&self, actor: &Actor, id: Uuid) -> Result<Job> {
-        Some(get(&mut *self.pool.acquire().await?, id).await?)
-            .filter(|job| job.is_seen_by(actor))
-            .ok_or(Error::NotFound("job"))
+        let mut job = get(&mut *self.pool.acquire().await?, id).await?;
+        if !job.is_seen_by(actor) {
+            return Err(Error::NotFound("job"));
+        }
+        if !job.is_within_limits_of(actor) {
+            job.tally.download = None;
+        }
+        Ok(job)
+    }
+
+    /// Commits a change to a job, and wakes this server's workers for it.
+    async fn commit_job(&self, transaction: Transaction<'_, Postgres>) -> Result<()> {
+        transaction.commit().await?;
+        self.shared.work.notify_waiters();
+        Ok(())
     }
 
     /// The latest jobs that the account may see.

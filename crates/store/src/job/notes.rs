@@ -26,6 +26,8 @@ pub enum NoteKind {
     Sample,
     /// A record that the preview expects to gain errors.
     Faulty,
+    /// How many records of a chunk keep edits that their file lacks, as [`Note::count`].
+    KeptEdits,
 }
 
 #[derive(Clone, Debug)]
@@ -77,6 +79,14 @@ impl Note {
         Self { detail: Some(json!(sample)), ..self }
     }
 
+    pub(super) fn of_count(kind: NoteKind, count: i64) -> Self {
+        Self { detail: Some(json!(count)), ..Self::new(kind, "", "") }
+    }
+
+    pub fn count(&self) -> i64 {
+        self.detail.as_ref().and_then(Value::as_i64).unwrap_or(0)
+    }
+
     pub fn sample(&self) -> Option<Sample> {
         serde_json::from_value(self.detail.clone()?).ok()
     }
@@ -103,6 +113,11 @@ pub(super) async fn add(connection: &mut PgConnection, job: Uuid, notes: &[Note]
     )
     .execute(connection)
     .await?;
+    Ok(())
+}
+
+pub(super) async fn clear(connection: &mut PgConnection, job: Uuid) -> Result<()> {
+    sqlx::query!("DELETE FROM job_notes WHERE job_id = $1", job).execute(connection).await?;
     Ok(())
 }
 

@@ -1,9 +1,10 @@
 //! Gathering what the rules need to know about the rest of the site.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use catchword_rules::rule::{Accepted, SiteFacts};
-use catchword_rules::{Checker, Entry, Fields, Finding, Meaning, Profile, Vocabularies, ark};
+use catchword_rules::rule::{Accepted, RESTRICTED, SiteFacts};
+use catchword_rules::{Checker, Entry, Fields, Finding, Profile, Vocabularies, ark};
 use chrono::{DateTime, NaiveDate, Utc};
 use foldhash::HashMap;
 use sqlx::PgConnection;
@@ -11,7 +12,8 @@ use sqlx::types::Json;
 use uuid::Uuid;
 
 use super::Record;
-use crate::{Catalog, Result, Store};
+use super::relations::related_arks;
+use crate::{Actor, Catalog, Result, Store, account, index};
 
 /// A warning that a supervisor accepted.
 #[derive(Clone, Debug)]
@@ -23,11 +25,32 @@ pub struct Acceptance {
     pub at: DateTime<Utc>,
 }
 
+/// A record that a relation names.
+#[derive(Debug)]
+struct Related {
+    /// What it refers to in turn.
+    targets: Vec<String>,
+    facets: Vec<String>,
+    is_public: bool,
+}
+
+impl Related {
+    fn is_seen_by(&self, actor: &Actor) -> bool {
+        self.is_public || actor.sees(&self.facets)
+    }
+}
+
 /// What lies around some records: the terms they use, the records they name, what was accepted.
 #[derive(Debug)]
 pub(crate) struct Surroundings {
     pub vocabularies: Vocabularies,
-    site: SiteFacts,
+    naan: String,
+    proposals: Arc<BTreeSet<(String, String)>>,
+    /// Whom the findings are for.
+    viewer: Actor,
+    related: HashMap<String, Related>,
+    /// The limited accounts, once a related record is not public.
+    limited: Option<Vec<Actor>>,
     accepted: HashMap<Uuid, Vec<Accepted>>,
 }
 
@@ -35,6 +58,7 @@ impl Surroundings {
     pub async fn of(
         connection: &mut PgConnection,
         catalog: &Catalog,
+        viewer: &Actor,
         ids: &[Uuid],
         contents: &[(&Profile, &Fields)],
     ) -> Result<Self> {
@@ -42,12 +66,15 @@ impl Surroundings {
         for (id, acceptance) in acceptances(connection, ids).await? {
             accepted.entry(id).or_default().push(acceptance.warning);
         }
-        let site = SiteFacts {
+        let mut surroundings = Self {
+            vocabularies: Vocabularies::default(),
             naan: catalog.settings.naan.clone(),
-            related: HashMap::default(),
             proposals: Arc::clone(&catalog.proposals),
+            viewer: viewer.clone(),
+            related: HashMap::default(),
+            limited: None,
+            accepted,
         };
-        let mut surroundings = Self { vocabularies: Vocabularies::default(), site, accepted };
         surroundings.look_again(connection, catalog, contents).await?;
         Ok(surroundings)
     }
@@ -60,40 +87,81 @@ impl Surroundings {
         contents: &[(&Profile, &Fields)],
     ) -> Result<()> {
         self.vocabularies = catalog.vocabularies_for(connection, contents.iter().copied()).await?;
-        let relations = contents
-            .iter()
-            .flat_map(|(profile, fields)| profile.meaning(Meaning::Relation, fields));
-        let arks = relations.flat_map(|value| ark::find(value.text)).map(|(_, ark)| ark);
-        let arks: Vec<String> = arks.filter(|ark| !self.site.related.contains_key(ark)).collect();
-        if !arks.is_empty() {
-            let related = sqlx::query!(
-                r#"SELECT ark,
-                          ARRAY(SELECT target FROM record_links WHERE record_id = id) AS "targets!"
-                   FROM records WHERE ark = ANY ($1) AND NOT removed"#,
-                &arks
-            );
-            self.site.related.extend(
-                related.fetch_all(connection).await?.into_iter().map(|row| (row.ark, row.targets)),
-            );
+        let arks = contents.iter().flat_map(|(profile, fields)| related_arks(profile, fields));
+        let arks: Vec<String> = arks.filter(|ark| !self.related.contains_key(ark)).collect();
+        if arks.is_empty() {
+            return Ok(());
+        }
+        let rows = sqlx::query!(
+            r#"SELECT ark, facets, status = 'published' AS "is_public!",
+                      ARRAY(SELECT target FROM record_links WHERE record_id = id) AS "targets!"
+               FROM records WHERE ark = ANY ($1) AND NOT removed"#,
+            &arks
+        );
+        for row in rows.fetch_all(&mut *connection).await? {
+            let related =
+                Related { targets: row.targets, facets: row.facets, is_public: row.is_public };
+            self.related.insert(row.ark, related);
+        }
+        if self.limited.is_none() && self.related.values().any(|related| !related.is_public) {
+            self.limited = Some(account::limited(connection).await?);
         }
         Ok(())
     }
 
-    pub fn checker<'a>(&'a self, profile: &'a Profile, id: Uuid, today: NaiveDate) -> Checker<'a> {
-        let accepted = self.accepted.get(&id).map_or(&[][..], Vec::as_slice);
+    /// What the rules may know when they check these fields for the viewer.
+    ///
+    /// A record that the viewer cannot see is left out, as if it did not exist. Lists show everyone
+    /// the same count of warnings, so a relation that gets one for anybody gets one for all.
+    pub fn site_facts(&self, profile: &Profile, fields: &Fields, creator: i64) -> SiteFacts {
+        let mut visible = HashMap::default();
+        for ark in related_arks(profile, fields) {
+            let Some(related) = self.related.get(&ark) else { continue };
+            if !related.is_seen_by(&self.viewer) {
+                continue;
+            }
+            let mut targets = related.targets.clone();
+            if self.is_hidden_from_any(related, &index::access_facets(profile, fields, creator)) {
+                // Another library's ARK gets no warning for being unknown.
+                if ark::naan(&ark) != Some(&self.naan) {
+                    continue;
+                }
+                targets.push(RESTRICTED.to_owned());
+            }
+            visible.insert(ark, targets);
+        }
+        let proposals = Arc::clone(&self.proposals);
+        SiteFacts { naan: self.naan.clone(), related: visible, proposals }
+    }
+
+    /// Whether an account that sees a record with these facets cannot see the related one.
+    fn is_hidden_from_any(&self, related: &Related, facets: &[String]) -> bool {
+        let mut limited = self.limited.iter().flatten();
+        limited.any(|account| !related.is_seen_by(account) && account.sees(facets))
+    }
+
+    pub fn checker<'a>(
+        &'a self,
+        profile: &'a Profile,
+        site: &'a SiteFacts,
+        id: Uuid,
+        today: NaiveDate,
+    ) -> Checker<'a> {
         Checker {
             profile,
             vocabularies: &self.vocabularies,
-            site: Some(&self.site),
+            site: Some(site),
             today: Some(today),
-            accepted,
+            accepted: self.accepted.get(&id).map_or(&[], Vec::as_slice),
         }
     }
 
     /// A stored record's findings. They are as of its last change, so they never drift by
     /// themselves.
     pub fn findings(&self, profile: &Profile, record: &Record) -> Vec<Finding> {
-        self.checker(profile, record.id, record.changed_at.date_naive()).check(&record.fields)
+        let site = self.site_facts(profile, &record.fields, record.created_by);
+        self.checker(profile, &site, record.id, record.changed_at.date_naive())
+            .check(&record.fields)
     }
 }
 
@@ -127,12 +195,13 @@ async fn acceptances(
 pub struct Checking {
     pub profile: Arc<Profile>,
     id: Uuid,
+    site: SiteFacts,
     surroundings: Surroundings,
 }
 
 impl Checking {
     pub fn checker(&self) -> Checker<'_> {
-        self.surroundings.checker(&self.profile, self.id, Utc::now().date_naive())
+        self.surroundings.checker(&self.profile, &self.site, self.id, Utc::now().date_naive())
     }
 
     pub fn vocabularies(&self) -> &Vocabularies {
@@ -141,7 +210,7 @@ impl Checking {
 }
 
 impl Store {
-    /// For content that is, or is to become, the `record`'s.
+    /// As [`Self::checking_for`] an account that sees every record.
     pub async fn checking(
         &self,
         catalog: &Catalog,
@@ -149,16 +218,46 @@ impl Store {
         record: Option<&Record>,
         fields: &Fields,
     ) -> Result<Checking> {
-        let id = record.map(|record| record.id);
-        let mut connection = self.pool.acquire().await?;
-        let surroundings =
-            Surroundings::of(&mut connection, catalog, id.as_slice(), &[(profile, fields)]).await?;
-        Ok(Checking { profile: Arc::clone(profile), id: id.unwrap_or_default(), surroundings })
+        self.checking_for(&Actor::system(), catalog, profile, record, fields).await
     }
 
-    /// Each record's findings.
+    /// For content that is, or is to become, the `record`'s. Its findings tell the viewer nothing
+    /// of records outside their limits.
+    pub async fn checking_for(
+        &self,
+        viewer: &Actor,
+        catalog: &Catalog,
+        profile: &Arc<Profile>,
+        record: Option<&Record>,
+        fields: &Fields,
+    ) -> Result<Checking> {
+        let id = record.map(|record| record.id);
+        let mut connection = self.pool.acquire().await?;
+        let contents = [(profile.as_ref(), fields)];
+        let surroundings =
+            Surroundings::of(&mut connection, catalog, viewer, id.as_slice(), &contents).await?;
+        let creator = record.map_or(viewer.id, |record| record.created_by);
+        Ok(Checking {
+            profile: Arc::clone(profile),
+            id: id.unwrap_or_default(),
+            site: surroundings.site_facts(profile, fields, creator),
+            surroundings,
+        })
+    }
+
+    /// As [`Self::findings_for`] an account that sees every record.
     pub async fn findings(
         &self,
+        catalog: &Catalog,
+        records: &[Record],
+    ) -> Result<Vec<Vec<Finding>>> {
+        self.findings_for(&Actor::system(), catalog, records).await
+    }
+
+    /// Each record's findings, which tell the viewer nothing of records outside their limits.
+    pub async fn findings_for(
+        &self,
+        viewer: &Actor,
         catalog: &Catalog,
         records: &[Record],
     ) -> Result<Vec<Vec<Finding>>> {
@@ -167,8 +266,9 @@ impl Store {
             .iter()
             .map(|record| Ok((catalog.profile(&record.profile)?.as_ref(), &record.fields)));
         let contents = contents.collect::<Result<Vec<_>>>()?;
+        let mut connection = self.pool.acquire().await?;
         let surroundings =
-            Surroundings::of(&mut *self.pool.acquire().await?, catalog, &ids, &contents).await?;
+            Surroundings::of(&mut connection, catalog, viewer, &ids, &contents).await?;
         Ok(records
             .iter()
             .zip(contents)

@@ -30,17 +30,23 @@ pub struct RevisionContent {
     pub files: Vec<RecordFile>,
 }
 
+/// A revision as the write path needs it.
+pub(crate) struct Past {
+    pub content: RevisionContent,
+    pub removed: bool,
+}
+
 pub(crate) async fn contents_of(
     connection: &mut PgConnection,
     wanted: &[(Uuid, i32)],
-) -> Result<HashMap<(Uuid, i32), RevisionContent>> {
+) -> Result<HashMap<(Uuid, i32), Past>> {
     let mut contents = HashMap::default();
     if wanted.is_empty() {
         return Ok(contents);
     }
     let (ids, numbers): (Vec<Uuid>, Vec<i32>) = wanted.iter().copied().unzip();
     let rows = sqlx::query!(
-        "SELECT record_id, revisions.number, profile, status, fields, files
+        "SELECT record_id, revisions.number, profile, status, fields, files, is_removal
          FROM unnest($1::uuid[], $2::int[]) AS wanted (id, number)
          CROSS JOIN LATERAL (
              SELECT * FROM revisions WHERE record_id = wanted.id
@@ -50,12 +56,13 @@ pub(crate) async fn contents_of(
         &numbers
     );
     for row in rows.fetch_all(connection).await? {
-        let (fields, files) =
-            (serde_json::from_str(&row.fields)?, serde_json::from_str(&row.files)?);
-        contents.insert(
-            (row.record_id, row.number),
-            RevisionContent { profile: row.profile, status: status(&row.status), fields, files },
-        );
+        let content = RevisionContent {
+            profile: row.profile,
+            status: status(&row.status),
+            fields: serde_json::from_str(&row.fields)?,
+            files: serde_json::from_str(&row.files)?,
+        };
+        contents.insert((row.record_id, row.number), Past { content, removed: row.is_removal });
     }
     Ok(contents)
 }
@@ -86,6 +93,6 @@ impl Store {
     pub async fn revision(&self, record: &Record, number: i32) -> Result<RevisionContent> {
         let contents =
             contents_of(&mut *self.pool.acquire().await?, &[(record.id, number)]).await?;
-        contents.into_values().next().ok_or(Error::NotFound("revision"))
+        Ok(contents.into_values().next().ok_or(Error::NotFound("revision"))?.content)
     }
 }

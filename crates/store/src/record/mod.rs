@@ -1,7 +1,9 @@
 //! Reading records.
 
 mod checking;
+mod discarded;
 mod history;
+pub(crate) mod relations;
 
 use catchword_rules::{Fields, Status};
 use chrono::{DateTime, Utc};
@@ -11,7 +13,8 @@ use uuid::Uuid;
 
 pub(crate) use checking::Surroundings;
 pub use checking::{Acceptance, Checking};
-pub(crate) use history::contents_of;
+pub use discarded::{Discarded, Removal};
+pub(crate) use history::{Past, contents_of};
 pub use history::{Revision, RevisionContent};
 
 use crate::file::RecordFile;
@@ -56,6 +59,12 @@ impl Record {
 
     pub fn is_public(&self) -> bool {
         self.status == Status::Published && !self.removed
+    }
+
+    /// Takes it out of every list.
+    pub(crate) fn remove(&mut self) {
+        self.removed = true;
+        self.status = Status::Withdrawn;
     }
 
     pub fn is_seen_by(&self, actor: &Actor) -> bool {

@@ -5,13 +5,14 @@ mod lookup;
 mod proposal;
 mod release;
 mod replace;
+mod replaced;
 mod terms;
 
 use catchword_rules::vocabulary::About;
 
 pub use import::TermChanges;
 pub use proposal::{Decision, Stray};
-pub(crate) use replace::Replaced;
+pub(crate) use replaced::Replaced;
 
 use crate::search::Query;
 use crate::{Action, Actor, Catalog, Error, Result, Store, audit, job};

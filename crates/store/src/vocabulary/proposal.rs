@@ -4,8 +4,7 @@ use catchword_rules::Term;
 use chrono::{DateTime, Utc};
 use uuid::Uuid;
 
-use super::replace::{self, Replaced};
-use super::{terms, topic, users_of};
+use super::{Replaced, replace, terms, topic, users_of};
 use crate::{Action, Actor, Catalog, Error, Result, Store, audit, job};
 
 #[derive(Clone, Debug)]

@@ -3,27 +3,14 @@
 
 use catchword_rules::operation::Operation;
 use catchword_rules::{Checker, Fields, Term};
-use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use sqlx::types::Json;
 use uuid::Uuid;
 
+use super::replaced::{Replaced, relinked, renamed, retired, successor};
 use super::{terms, topic, users_of};
 use crate::job::{self, Task};
-use crate::{Action, Actor, Catalog, Error, Result, Store, audit, facet, index};
-
-/// What a replacement changed besides records, so that undoing it can put that back too.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
-pub struct Replaced {
-    vocabulary: String,
-    /// Terms as they were.
-    terms: Vec<Term>,
-    /// The code that a rename created.
-    created: Option<String>,
-    templates: Vec<(Uuid, Fields, Vec<String>)>,
-    /// A facet, and the accounts that were granted it because they had the old one.
-    granted: Option<(String, Vec<i64>)>,
-}
+use crate::{Action, Actor, Catalog, Error, Result, Store, audit, desk, facet, index};
 
 /// Points every term that refers to `from` at `to`, or at nothing, and returns them as they were.
 pub(super) async fn relink(
@@ -41,15 +28,7 @@ pub(super) async fn relink(
     );
     let referring: Vec<Term> =
         referring.fetch_all(&mut *change).await?.into_iter().map(|term| term.0).collect();
-    let mut relinked = referring.clone();
-    for term in &mut relinked {
-        for link in [&mut term.broader, &mut term.reciprocal, &mut term.replaced_by]
-            .into_iter()
-            .filter(|link| link.as_deref() == Some(from))
-        {
-            *link = to.filter(|&to| to != term.code).map(str::to_owned);
-        }
-    }
+    let relinked: Vec<Term> = referring.iter().map(|term| relinked(term, from, to)).collect();
     terms::put(change, vocabulary, &relinked).await?;
     Ok(referring)
 }
@@ -59,6 +38,7 @@ impl Replaced {
     async fn follow(
         &mut self,
         change: &mut PgConnection,
+        actor: &Actor,
         catalog: &Catalog,
         operation: &Operation,
         from: &str,
@@ -67,19 +47,14 @@ impl Replaced {
         let prepared = operation.prepare().map_err(Error::invalid)?;
         let templates = sqlx::query!(
             r#"SELECT id, profile, fields AS "fields: Json<Fields>", facets, account_id
-               FROM templates"#
+               FROM templates FOR UPDATE"#
         );
         for row in templates.fetch_all(&mut *change).await? {
             let (profile, mut fields) = (catalog.profile(&row.profile)?, row.fields.0.clone());
             prepared.apply(&Checker::new(profile, &catalog.vocabularies), &mut fields);
             if fields != row.fields.0 {
-                set_template(
-                    change,
-                    row.id,
-                    &fields,
-                    &index::access_facets(profile, &fields, row.account_id),
-                )
-                .await?;
+                let facets = index::access_facets(profile, &fields, row.account_id);
+                desk::add_template_version(change, row.id, actor, &fields, &facets).await?;
                 self.templates.push((row.id, row.fields.0, row.facets));
             }
         }
@@ -108,52 +83,6 @@ impl Replaced {
         .await?;
         Ok(())
     }
-
-    pub(crate) async fn restore(&self, change: &mut PgConnection, actor: &Actor) -> Result<()> {
-        actor.require(Action::Administer)?;
-        let vocabulary = &self.vocabulary;
-        if let Some(created) = &self.created {
-            terms::remove(change, vocabulary, created).await?;
-        }
-        for term in &self.terms {
-            terms::put(change, vocabulary, std::slice::from_ref(term)).await?;
-        }
-        // Records that the batch never reached, or that took the new code since, change findings
-        // too.
-        for code in self.created.iter().chain(self.terms.last().map(|term| &term.code)) {
-            job::recheck(change, users_of(vocabulary, code)).await?;
-        }
-        for (id, fields, facets) in &self.templates {
-            set_template(change, *id, fields, facets).await?;
-        }
-        if let Some((facet, accounts)) = &self.granted {
-            sqlx::query!(
-                "UPDATE accounts SET limits = array_remove(limits, $1) WHERE id = ANY ($2)",
-                facet,
-                accounts
-            )
-            .execute(&mut *change)
-            .await?;
-        }
-        audit::log(change, Some(actor), &topic(vocabulary), "Undid a replacement of terms.").await
-    }
-}
-
-async fn set_template(
-    change: &mut PgConnection,
-    id: Uuid,
-    fields: &Fields,
-    facets: &[String],
-) -> Result<()> {
-    sqlx::query!(
-        "UPDATE templates SET fields = $2, facets = $3 WHERE id = $1",
-        id,
-        Json(fields) as _,
-        facets
-    )
-    .execute(change)
-    .await?;
-    Ok(())
 }
 
 /// Starts the batch that replaces `from` in records, as part of a change to the catalog.
@@ -171,7 +100,7 @@ pub(super) async fn start(
         from: from.to_owned(),
         to: to.to_owned(),
     };
-    replaced.follow(change, catalog, &operation, from, to).await?;
+    replaced.follow(change, actor, catalog, &operation, from, to).await?;
     audit::log(change, Some(actor), &topic(&vocabulary), &format!("{title}.")).await?;
     let task = Task::Batch {
         query: users_of(&vocabulary, from),
@@ -179,12 +108,6 @@ pub(super) async fn start(
         replaced: Some(Box::new(replaced)),
     };
     job::create(change, actor, title, &task, true).await
-}
-
-impl Replaced {
-    pub(super) fn of(vocabulary: &str) -> Self {
-        Self { vocabulary: vocabulary.to_owned(), ..Self::default() }
-    }
 }
 
 impl Store {
@@ -201,13 +124,7 @@ impl Store {
         let mut change = self.change_catalog().await?;
         let old =
             terms::get(&mut change, vocabulary, code).await?.ok_or(Error::NotFound("term"))?;
-        let label = if old.label == old.code { new_code } else { &old.label };
-        let new = terms::tidied(Term {
-            code: new_code.to_owned(),
-            label: label.to_owned(),
-            local: false,
-            ..old.clone()
-        })?;
+        let new = renamed(&old, new_code)?;
         if new_code.trim().is_empty() {
             return Err(Error::invalid("Type the new code."));
         } else if terms::get(&mut change, vocabulary, &new.code).await?.is_some() {
@@ -272,7 +189,7 @@ async fn supersede(
     actor: &Actor,
     catalog: &Catalog,
     mut replaced: Replaced,
-    (old, mut new): (Term, Term),
+    (old, new): (Term, Term),
     title: &str,
 ) -> Result<Uuid> {
     let vocabulary = replaced.vocabulary.clone();
@@ -291,11 +208,14 @@ async fn supersede(
             profile.label, old.code
         )));
     }
-    new.former_labels
-        .extend([old.label.clone(), old.code.clone()].into_iter().chain(old.former_labels.clone()));
-    let new = terms::tidied(new)?;
-    let retired = Term { retired: true, replaced_by: Some(new.code.clone()), ..old.clone() };
-    terms::put(change, &vocabulary, &[new.clone(), retired]).await?;
+    let new = successor(&old, new)?;
+    let left = retired(&old, &new.code);
+    terms::put(change, &vocabulary, &[new.clone(), left.clone()]).await?;
+    // The batch may be cancelled, or skip a record, and findings must follow the terms even so.
+    terms::recheck_users(change, catalog, &vocabulary, Some(&old), Some(&left)).await?;
+    if replaced.created.is_some() {
+        terms::recheck_users(change, catalog, &vocabulary, None, Some(&new)).await?;
+    }
     let relinked = relink(change, &vocabulary, &old.code, Some(&new.code)).await?;
     replaced.terms.extend(relinked.into_iter().filter(|term| term.code != new.code));
     replaced.terms.push(old.clone());

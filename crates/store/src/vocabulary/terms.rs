@@ -1,6 +1,7 @@
 //! Adding, changing, ordering and deleting terms.
 
-use catchword_rules::text::{counted, fold, plain_words};
+use catchword_rules::merge::merge_terms;
+use catchword_rules::text::{counted, fold, listed, plain_words};
 use catchword_rules::vocabulary::NAMES;
 use catchword_rules::{Meaning, Term};
 use sqlx::PgConnection;
@@ -244,11 +245,31 @@ impl Store {
         actor: &Actor,
         catalog: &Catalog,
         vocabulary: &str,
-        mut term: Term,
+        term: Term,
+    ) -> Result<Term> {
+        self.update_term_from(actor, catalog, vocabulary, None, term).await
+    }
+
+    /// As [`Self::update_term`], for an edit of `base`: what others have changed since then stays.
+    pub async fn update_term_from(
+        &self,
+        actor: &Actor,
+        catalog: &Catalog,
+        vocabulary: &str,
+        base: Option<&Term>,
+        term: Term,
     ) -> Result<Term> {
         actor.require(Action::Administer)?;
         let mut change = self.change_catalog().await?;
         let old = get(&mut change, vocabulary, &term.code).await?.ok_or(Error::NotFound("term"))?;
+        let merged = merge_terms(base.unwrap_or(&old), &tidied(term)?, &old);
+        if !merged.clashes.is_empty() {
+            return Err(Error::Outdated(format!(
+                "Someone else has changed this term's {} in the meantime, so nothing was saved.",
+                listed(&merged.clashes, "and")
+            )));
+        }
+        let mut term = merged.term;
         term.former_labels.push(old.label.clone());
         let term = tidied(Term { local: old.local, ..term })?;
         check_links(&mut change, vocabulary, &term).await?;

@@ -1,13 +1,15 @@
 //! Finding and locking what the writes are about.
 
+use catchword_formats::oai;
 use catchword_rules::{ark, meta};
 use foldhash::{HashMap, HashSet};
 use sqlx::PgConnection;
 use uuid::Uuid;
 
+use super::lineage::Lineage;
 use super::propose::Proposal;
-use super::{Change, Mode, Write};
-use crate::record::{self, RevisionContent};
+use super::{Change, Import, Mode, Write};
+use crate::record::{self, Past};
 use crate::{Catalog, Error, Record, Result};
 
 /// For each write, the record as it stands, if there is one.
@@ -44,37 +46,63 @@ pub(super) async fn current(
 
 /// The id that each write is about. An import finds its record by id, ARK or another system's id.
 async fn targets(connection: &mut PgConnection, writes: &[Write]) -> Result<Vec<Option<Uuid>>> {
-    let imports = || {
-        writes.iter().map(|write| {
-            if let Change::Import(import) = &write.change { Some(import) } else { None }
-        })
+    let imports: Vec<&Import> = writes.iter().filter_map(|write| write.change.import()).collect();
+    let mut found = imported_records(connection, &imports).await?.into_iter();
+    let target = |write: &Write| match write.change.import() {
+        Some(_) => found.next().flatten(),
+        None => Some(write.id),
     };
-    if imports().all(|import| import.is_none()) {
-        return Ok(writes.iter().map(|write| Some(write.id)).collect());
+    Ok(writes.iter().map(target).collect())
+}
+
+/// An OAI identifier matches across providers only where one side's is unknown: a record that none
+/// has claimed, unless release 1 harvested it from another host, or a file that names none.
+async fn imported_records(
+    connection: &mut PgConnection,
+    imports: &[&Import],
+) -> Result<Vec<Option<Uuid>>> {
+    if imports.is_empty() {
+        return Ok(Vec::new());
     }
-    let ids: Vec<Option<Uuid>> = imports().map(|import| import?.own_id()).collect();
-    let arks: Vec<Option<&str>> =
-        imports().map(|import| meta::get(&import?.fields, meta::ARK)).collect();
-    let sources: Vec<Option<&str>> = imports().map(|import| import?.source_id.as_deref()).collect();
+    let mut ids = Vec::new();
+    let mut arks = Vec::new();
+    let mut source_ids = Vec::new();
+    let mut identifiers = Vec::new();
+    let mut hosts = Vec::new();
+    for import in imports {
+        let halves = import.source_id.as_deref().map(oai::split_source_id);
+        ids.push(import.own_id());
+        arks.push(meta::get(&import.fields, meta::ARK));
+        source_ids.push(import.source_id.as_deref());
+        identifiers.push(halves.map(|(identifier, _)| identifier));
+        hosts.push(halves.and_then(|(_, provider)| provider?.split(['/', ':', '?']).next()));
+    }
     let found = sqlx::query_scalar!(
         "SELECT coalesce(
              (SELECT id FROM records WHERE id = wanted.id),
              (SELECT id FROM records WHERE ark = wanted.ark),
              (SELECT id FROM records WHERE source_id = wanted.source_id),
-             (SELECT id FROM records WHERE source_id = wanted.ark)
+             (SELECT id FROM records WHERE source_id = wanted.ark),
+             (SELECT id FROM records
+              WHERE host IS NOT NULL AND source_id = identifier AND NOT EXISTS (
+                  SELECT FROM revisions JOIN jobs ON jobs.id = job_id
+                  WHERE record_id = records.id AND number = 1
+                    AND jobs.title LIKE 'Harvest %' AND jobs.title <> 'Harvest ' || host
+              )),
+             (SELECT (array_agg(id))[1] FROM records
+              WHERE host IS NULL AND identifier IS NOT NULL
+                AND source_id > identifier || chr(10) AND source_id < identifier || chr(11)
+              HAVING count(*) = 1)
          )
-         FROM unnest($1::uuid[], $2::text[], $3::text[]) AS wanted (id, ark, source_id)",
+         FROM unnest($1::uuid[], $2::text[], $3::text[], $4::text[], $5::text[])
+             AS wanted (id, ark, source_id, identifier, host)",
         &ids as _,
         &arks as _,
-        &sources as _
+        &source_ids as _,
+        &identifiers as _,
+        &hosts as _
     );
-    let found = found.fetch_all(connection).await?;
-    Ok(writes
-        .iter()
-        .zip(imports())
-        .zip(found)
-        .map(|((write, import), found)| if import.is_some() { found } else { Some(write.id) })
-        .collect())
+    Ok(found.fetch_all(connection).await?)
 }
 
 /// The past revisions that the changes start from.
@@ -82,28 +110,57 @@ pub(super) async fn revisions(
     connection: &mut PgConnection,
     writes: &[Write],
     found: &[Result<Option<Record>>],
-) -> Result<HashMap<(Uuid, i32), RevisionContent>> {
+    lineages: &HashMap<Uuid, Lineage>,
+) -> Result<HashMap<(Uuid, i32), Past>> {
     let mut wanted = Vec::new();
     for (write, found) in writes.iter().zip(found) {
         let Ok(Some(record)) = found else { continue };
-        let numbers = match &write.change {
-            Change::Create { .. } => [Some(1), None],
-            Change::Edit { base, .. } => [Some(*base), None],
-            Change::Status { seen: base, .. } | Change::Apply { base, .. } => [*base, None],
-            Change::Restore { revision, .. } => [Some(*revision), None],
-            Change::Revert { revision } => [Some(*revision), Some(revision - 1)],
-            Change::Import(import) => [import.revision, None],
-            _ => [None, None],
-        };
-        wanted.extend(
-            numbers
-                .into_iter()
-                .flatten()
-                .filter(|&number| number != record.revision)
-                .map(|number| (record.id, number)),
-        );
+        let mut numbers = bases_of(&write.change);
+        numbers.extend(lineages.get(&record.id).into_iter().flat_map(Lineage::wanted_revisions));
+        if record.removed {
+            numbers.push(record.revision - 1);
+        }
+        numbers.sort_unstable();
+        numbers.dedup();
+        numbers.retain(|&number| number != record.revision);
+        wanted.extend(numbers.into_iter().map(|number| (record.id, number)));
     }
     record::contents_of(connection, &wanted).await
+}
+
+fn bases_of(change: &Change) -> Vec<i32> {
+    match change {
+        Change::Create { .. } => vec![1],
+        Change::Edit { base, .. } | Change::Restore { revision: base, .. } => vec![*base],
+        Change::Status { seen: base, .. } | Change::Apply { base, .. } => Vec::from_iter(*base),
+        Change::RestoreOver { base, revision, .. } => vec![*base, *revision],
+        Change::Revert { revision } => vec![*revision, revision.saturating_sub(1)],
+        Change::Import(import) | Change::ImportFrom(import, _) => {
+            import.revision.into_iter().chain(change.provenance().previewed).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// Refuses a new record that has an earlier one's id, ARK or source id. The database would refuse
+/// all of the writes for it, each time that they were tried.
+pub(super) fn refuse_twins(proposals: &mut [Result<Proposal>]) {
+    let mut seen = HashSet::default();
+    for proposal in proposals {
+        let Ok(Proposal { before: None, next, .. }) = proposal else { continue };
+        let keys = [
+            ("id", next.id.to_string()),
+            ("ARK", next.ark.clone()),
+            ("source id", next.source_id.clone().unwrap_or_default()),
+        ];
+        match keys.iter().find(|key| !key.1.is_empty() && seen.contains(*key)) {
+            Some((what, _)) => {
+                let cause = format!("It has the same {what} as an earlier record.");
+                *proposal = Err(Error::Invalid(cause));
+            }
+            None => seen.extend(keys),
+        }
+    }
 }
 
 /// Gives each new record without an ARK the next one that no import has brought in already.

@@ -2,76 +2,18 @@
 
 use std::collections::BTreeSet;
 
-use catchword_formats::Incoming;
-use catchword_formats::sheet::Coverage;
-use catchword_rules::{
-    Entry, Fields, Meaning, Profile, Status, Term, Vocabularies, Vocabulary, limits, meta,
-};
-use serde::{Deserialize, Serialize};
+use catchword_formats::oai;
+use catchword_rules::{Entry, Fields, Status, Term, Vocabularies, Vocabulary, limits, meta};
+use foldhash::HashSet;
 use uuid::Uuid;
 
+use super::base::Base;
+use super::candidates::Reimport;
+use super::incoming::keep_identifier;
 use super::propose::Proposal;
-use super::{Change, Occasion, Write};
-use crate::file::{FileChange, RecordFile};
-use crate::{Action, Catalog, Error, Record, Result};
-
-/// An [`Incoming`] record whose files have been stored, in a form that a job can keep.
-#[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Import {
-    pub place: String,
-    pub profile: String,
-    pub fields: Fields,
-    pub id: Option<String>,
-    pub revision: Option<i32>,
-    pub source_id: Option<String>,
-
-    pub coverage: Option<Coverage>,
-    pub row: Vec<String>,
-    pub files: Vec<RecordFile>,
-}
-
-impl Import {
-    pub fn new(incoming: Incoming, files: Vec<RecordFile>) -> Self {
-        let Incoming { place, profile, fields, id, revision, source_id, coverage, row, .. } =
-            incoming;
-        let source_id =
-            source_id.filter(|id| id.len() < 2 * limits::NAME_BYTES && !id.contains('\0'));
-        Self {
-            place,
-            profile: profile.name.clone(),
-            fields,
-            id,
-            revision,
-            source_id,
-            coverage,
-            row,
-            files,
-        }
-    }
-
-    pub(crate) fn own_id(&self) -> Option<Uuid> {
-        self.id.as_deref()?.parse().ok()
-    }
-
-    /// The collections and institutions in it that the site lacks, as vocabulary and code.
-    pub(crate) fn new_terms<'a>(
-        &'a self,
-        catalog: &'a Catalog,
-    ) -> impl Iterator<Item = (&'a str, &'a str)> {
-        let profile = catalog.profile(&self.profile).ok();
-        let meanings = profile.into_iter().flat_map(|profile| {
-            [Meaning::Collection, Meaning::Institution]
-                .map(|meaning| profile.meaning(meaning, &self.fields))
-        });
-        meanings.flatten().filter_map(|value| {
-            let vocabulary = value.spec.vocabulary.as_deref()?;
-            // A label or another letter case is a slip with a safe fix, not a new collection.
-            let is_new = catalog.vocabularies.get(vocabulary)?.resolve(value.text).is_none();
-            (is_new && value.text.len() <= limits::NAME_BYTES && !value.text.contains("{{{"))
-                .then_some((vocabulary, value.text))
-        })
-    }
-}
+use super::{Import, Occasion, Provenance, Write};
+use crate::file::FileChange;
+use crate::{Action, Error, Record, Result};
 
 /// Lets a preview treat as known the terms that an administrator's import will add.
 pub(super) fn assume_new_terms(
@@ -79,9 +21,7 @@ pub(super) fn assume_new_terms(
     writes: &[Write],
     vocabularies: &mut Vocabularies,
 ) {
-    let imports = writes.iter().filter_map(|write| {
-        if let Change::Import(import) = &write.change { Some(import) } else { None }
-    });
+    let imports = writes.iter().filter_map(|write| write.change.import());
     let new: BTreeSet<_> = imports
         .filter(|_| occasion.actor.may(Action::Administer))
         .flat_map(|import| import.new_terms(occasion.catalog))
@@ -98,10 +38,21 @@ pub(super) fn assume_new_terms(
     }
 }
 
-fn keep_identifier(profile: &std::sync::Arc<Profile>, fields: &mut Fields, id: &str) {
-    let mut record = Incoming::new(String::new(), profile, std::mem::take(fields));
-    record.keep_identifier(id);
-    *fields = record.fields;
+fn require_not_empty(import: &Import) -> Result<()> {
+    if import.fields.names().all(|name| name == meta::FIELD) {
+        return Err(Error::invalid("The record is empty."));
+    }
+    Ok(())
+}
+
+/// A record that was harvested from an unknown provider goes to the first that names itself.
+fn claimed_source_id(import: &Import, record: &Record) -> Option<String> {
+    let identifier = import.source_id.as_deref().map(|id| oai::split_source_id(id).0);
+    if identifier == record.source_id.as_deref() {
+        import.source_id.clone()
+    } else {
+        record.source_id.clone()
+    }
 }
 
 impl Occasion<'_> {
@@ -109,22 +60,47 @@ impl Occasion<'_> {
         &self,
         id: Uuid,
         import: &Import,
+        provenance: &Provenance,
         current: Option<Record>,
+        vocabularies: &Vocabularies,
     ) -> Result<Proposal> {
-        let mut proposal = match current {
-            None => self.import_new(id, import, None)?,
-            Some(current) if !self.actor.sees(&current.listing.facets) => {
-                return Err(Error::Forbidden(
-                    "Its id or ARK belongs to a record outside your collections.".to_owned(),
-                ));
-            }
-            Some(current) if current.removed => self.import_new(id, import, Some(current))?,
-            Some(current) => self.import_over(import, current)?,
-        };
-        for file in &import.files {
-            FileChange::Supply(file.clone()).apply(&mut proposal.next.files)?;
+        let Some(current) = current else { return self.import_new(id, import, provenance, None) };
+        if !self.actor.sees(&current.listing.facets) {
+            return Err(Error::Forbidden(
+                "Its id or ARK belongs to a record outside your collections.".to_owned(),
+            ));
         }
-        Ok(proposal)
+        let seen = self.version(&current, provenance.previewed.unwrap_or(current.revision))?;
+        if current.removed && !seen.removed {
+            return Err(Error::Outdated("It has been discarded since the preview.".to_owned()));
+        }
+        let lineage = self.lineages.get(&current.id).ok_or(Error::NotFound("revision"))?;
+        if current.removed && (!lineage.has_edits() || import.profile != current.profile) {
+            return self.import_new(id, import, provenance, Some(current));
+        }
+        if import.profile != current.profile || import.profile != seen.profile {
+            return Err(Error::Invalid(format!(
+                "It is a record of the profile “{}” here, but was read as “{}”. Import it with \
+                 its own profile.",
+                current.profile, import.profile
+            )));
+        }
+        if import.coverage.is_none() {
+            require_not_empty(import)?;
+        }
+        let profile = self.catalog.profile(&import.profile)?;
+        let proposal = self.import_over(&Reimport {
+            occasion: self,
+            import,
+            provenance,
+            profile,
+            vocabularies,
+            lineage,
+            record: &current,
+            seen,
+            row: import.fields_for(profile, &current),
+        })?;
+        Ok(Proposal { before: Some(current), ..proposal })
     }
 
     fn keeps_meta(&self) -> bool {
@@ -132,11 +108,16 @@ impl Occasion<'_> {
     }
 
     /// `removed` is the record of an import that was undone, whose history the new one carries on.
-    fn import_new(&self, id: Uuid, import: &Import, removed: Option<Record>) -> Result<Proposal> {
-        if import.fields.names().all(|name| name == meta::FIELD) {
-            return Err(Error::invalid("The record is empty."));
-        }
-        let (profile, mut fields) = (self.catalog.profile(&import.profile)?, import.fields.clone());
+    fn import_new(
+        &self,
+        id: Uuid,
+        import: &Import,
+        provenance: &Provenance,
+        removed: Option<Record>,
+    ) -> Result<Proposal> {
+        require_not_empty(import)?;
+        let profile = self.catalog.profile(&import.profile)?;
+        let mut fields = import.fields.clone();
         let mut ark = meta::get(&fields, meta::ARK).unwrap_or_default().to_owned();
         if ark.len() > limits::NAME_BYTES
             || ark.contains(char::is_whitespace)
@@ -150,124 +131,123 @@ impl Occasion<'_> {
         let mut source_id = import.source_id.clone();
         if !self.keeps_meta() {
             fields.take(meta::FIELD);
-            if !ark.is_empty() && removed.is_none() {
+            if !ark.is_empty() && removed.as_ref().is_none_or(|removed| removed.ark != ark) {
                 keep_identifier(profile, &mut fields, &ark);
                 source_id = Some(std::mem::take(&mut ark));
             }
         }
-        // A Catchword export from another site keeps its ids. Any other id becomes an identifier.
-        let own_id = import.own_id().filter(|_| import.revision.is_some());
-        if let Some(foreign) = import.id.as_deref().filter(|_| own_id.is_none()) {
+        if let Some(foreign) = import.id.as_deref().filter(|_| import.kept_id().is_none()) {
             keep_identifier(profile, &mut fields, foreign);
         }
-        let mut next = Record {
-            ark,
-            source_id,
-            ..self.new_record(own_id.unwrap_or(id), &import.profile, fields)?
-        };
-        if let Some(removed) = &removed {
-            next = Record {
-                profile: next.profile,
-                fields: next.fields,
+        let new = self.new_record(import.kept_id().unwrap_or(id), &import.profile, fields)?;
+        let mut next = match &removed {
+            None => Record { ark, source_id, ..new },
+            Some(removed) => Record {
+                source_id: claimed_source_id(import, removed),
+                profile: new.profile,
+                fields: new.fields,
                 files: Vec::new(),
                 removed: false,
                 status: Status::Draft,
                 ..removed.clone()
-            };
-        }
+            },
+        };
         if meta::hidden(&next.fields) == Some(false) {
             next.status = Status::Published;
         }
+        for file in &import.files {
+            FileChange::Supply(file.clone()).apply(&mut next.files)?;
+        }
         let has_own_stamp = meta::get(&next.fields, meta::CREATED).is_some()
             || meta::get(&next.fields, meta::MODIFIED).is_some();
+        let given = removed.as_ref().map(|_| Base::whole(next.fields.clone(), &next.files));
         Ok(Proposal {
             tolerates_errors: true,
             has_own_stamp,
             approves: true,
+            source: Some(provenance.source(import)),
+            given,
             ..Proposal::new(removed, next)
         })
     }
 
-    fn import_over(&self, import: &Import, current: Record) -> Result<Proposal> {
-        if import.profile != current.profile {
-            return Err(Error::Invalid(format!(
-                "It is a record of the profile “{}” here, but was read as “{}”. Import it with \
-                 its own profile.",
-                current.profile, import.profile
-            )));
-        }
-        // A revision number means something only on the site that gave the id.
-        let is_ours = import.own_id() == Some(current.id);
-        let base = import
-            .revision
-            .filter(|&number| is_ours && self.version(&current, number).is_ok())
-            .unwrap_or(current.revision);
-        let mut row = import.fields.clone();
-        let profile = self.catalog.profile(&import.profile)?;
-        let foreign = [
-            import.id.as_deref().filter(|_| !is_ours),
-            meta::get(&import.fields, meta::ARK).filter(|ark| *ark != current.ark),
-        ];
-        for id in foreign.into_iter().flatten().filter(|id| {
-            profile.meaning(Meaning::Identifier, &current.fields).any(|value| value.text == *id)
-        }) {
-            keep_identifier(profile, &mut row, id);
-        }
-        let mine = match &import.coverage {
-            Some(coverage) => coverage.apply(self.version(&current, base)?.fields, &row),
-            None if row.names().all(|name| name == meta::FIELD) => {
-                return Err(Error::invalid("The record is empty."));
-            }
-            None => row,
+    fn import_over(&self, reimport: &Reimport) -> Result<Proposal> {
+        let Reimport { import, record: current, seen, .. } = *reimport;
+        let request = reimport.request()?;
+        let previewed = reimport.provenance.previewed.unwrap_or(current.revision);
+        let mut next = Record {
+            fields: self.merged(current, previewed, reimport.merged(&request)?)?,
+            source_id: claimed_source_id(import, current),
+            ..current.clone()
         };
-        let mut next = Record { fields: self.merged(&current, base, mine)?, ..current.clone() };
-        let mut proposal = Proposal::new(None, next.clone());
-        if self.keeps_meta() && import.coverage.is_none() {
-            self.take_meta(&mut next, &current, &import.fields, &mut proposal);
+        if current.removed {
+            self.reinstate(&mut next, current)?;
         }
-        Ok(Proposal { before: Some(current), next, ..proposal })
+        // A file that the source has given before may have been removed or replaced on purpose.
+        for file in import.files.iter().filter(|file| !file.is_among(&request.base.files)) {
+            FileChange::Supply(file.clone()).apply(&mut next.files)?;
+        }
+        let mut given = request.given;
+        let keeps_edits = !meta::same_description(&next.fields, given.meant());
+        let mut proposal = Proposal { keeps_edits, ..Proposal::new(None, next) };
+        if self.keeps_meta() && import.coverage.is_none() && seen.status == current.status {
+            let base = Some(&request.base.said).filter(|_| !current.removed);
+            take_meta(&mut proposal, current, &import.fields, base);
+        } else if import.coverage.is_none() {
+            // Its meta was not taken, so it is still news when an administrator imports it.
+            given.said.set(meta::FIELD, request.base.said.get(meta::FIELD).to_vec());
+        }
+        proposal.tolerates_errors |= current.removed;
+        proposal.source = Some(request.source);
+        proposal.given = Some(given).filter(|_| request.is_new);
+        Ok(proposal)
     }
+}
 
-    /// Lets the incoming meta stand, with the record's own for whatever it leaves out.
-    fn take_meta(
-        &self,
-        next: &mut Record,
-        current: &Record,
-        incoming: &Fields,
-        proposal: &mut Proposal,
-    ) {
-        next.status = match (meta::hidden(incoming), current.status) {
+fn is_change_stamp(entry: &Entry) -> bool {
+    matches!(entry.qualifier(), Some(meta::MODIFIER | meta::MODIFIED))
+}
+
+/// The meta that is more than a stamp or a copy of the record's status and ARK.
+fn lasting_meta(entries: &[Entry]) -> HashSet<&Entry> {
+    let is_copy = |entry: &Entry| matches!(entry.qualifier(), Some(meta::HIDDEN | meta::ARK));
+    entries.iter().filter(|entry| !is_change_stamp(entry) && !is_copy(entry)).collect()
+}
+
+/// Lets stand the incoming meta that differs from the base's. The record keeps the rest of its own.
+fn take_meta(proposal: &mut Proposal, current: &Record, incoming: &Fields, base: Option<&Fields>) {
+    let next = &mut proposal.next;
+    let is_new = |entry: &Entry| {
+        let qualifier = entry.qualifier().unwrap_or_default();
+        base.is_none_or(|base| !meta::all(base, qualifier).eq(meta::all(incoming, qualifier)))
+    };
+    let is_taken =
+        |entry: &&Entry| if is_change_stamp(entry) { !proposal.keeps_edits } else { is_new(entry) };
+    let mut entries: Vec<Entry> =
+        incoming.get(meta::FIELD).iter().filter(is_taken).cloned().collect();
+    let taken: HashSet<Option<String>> = entries.iter().map(|own| own.qualifier.clone()).collect();
+    let own = current.fields.get(meta::FIELD);
+    entries.extend(own.iter().filter(|entry| !taken.contains(&entry.qualifier)).cloned());
+
+    let hidden = meta::hidden(incoming);
+    if base.is_none_or(|base| meta::hidden(base) != hidden) {
+        next.status = match (hidden, next.status) {
             (Some(false), _) => Status::Published,
             (Some(true), Status::Published) => Status::Withdrawn,
             (_, status) => status,
         };
-        let given = incoming.get(meta::FIELD);
-        let is_given =
-            |entry: &&Entry| given.iter().any(|other| other.qualifier == entry.qualifier);
-        let entries: Vec<Entry> = given
-            .iter()
-            .chain(current.fields.get(meta::FIELD).iter().filter(|entry| !is_given(entry)))
-            .cloned()
-            .collect();
-        // An older file's stamp alone is no change, or importing it again would never settle.
-        let matters = |entry: &&Entry| {
-            !matches!(
-                entry.qualifier(),
-                Some(meta::MODIFIER | meta::MODIFIED | meta::HIDDEN | meta::ARK)
-            )
-        };
-        let is_same_meta = entries.iter().filter(matters).collect::<foldhash::HashSet<_>>()
-            == current.fields.get(meta::FIELD).iter().filter(matters).collect();
-        if !is_same_meta
-            || next.status != current.status
-            || !meta::same_description(&next.fields, &current.fields)
-        {
-            next.fields.set(meta::FIELD, entries);
-        }
-        let publishes = meta::hidden(incoming) == Some(false);
-        (proposal.has_own_stamp, proposal.tolerates_errors) =
-            (meta::get(incoming, meta::MODIFIED).is_some(), publishes);
-        proposal.approves =
-            publishes && (next.fields != current.fields || next.status != current.status);
     }
+    // An older file's stamp alone is no change, or importing it again would never settle.
+    if lasting_meta(&entries) != lasting_meta(own)
+        || next.status != current.status
+        || !meta::same_description(&next.fields, &current.fields)
+    {
+        next.fields.set(meta::FIELD, entries);
+    }
+    let is_public_at_source = hidden == Some(false) && next.status == Status::Published;
+    let is_changed = next.fields != current.fields || next.status != current.status;
+    proposal.has_own_stamp = taken.contains(&Some(meta::MODIFIED.to_owned()));
+    proposal.tolerates_errors = is_public_at_source;
+    // The source vouches for its own values, and not for what was edited here.
+    proposal.approves = is_public_at_source && is_changed && !proposal.keeps_edits;
 }

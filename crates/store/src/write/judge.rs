@@ -1,20 +1,23 @@
 //! Whether a proposed record may be written, and its meta and derived data if so.
 
-use catchword_rules::text::listed;
 use catchword_rules::{Finding, Status, limits, meta};
 
 use super::propose::Proposal;
-use super::{Effect, Occasion, Written};
+use super::{Effect, Occasion, Outcome, Written};
 use crate::index::Listing;
 use crate::record::Surroundings;
-use crate::{Error, Record, Result, facet};
+use crate::rights::Right;
+use crate::{Actor, Error, Record, Result};
 
 impl Occasion<'_> {
     pub(super) fn judge(
         &self,
         mut proposal: Proposal,
         surroundings: &Surroundings,
-    ) -> Result<Written> {
+        staff: &[Actor],
+    ) -> Result<Outcome> {
+        Right::for_outcome(proposal.before.as_ref(), &proposal.next).require_of(self.actor)?;
+        self.require_nobody_loses(&proposal, staff)?;
         let is_revised =
             proposal.before.as_ref().is_none_or(|before| is_revision(before, &proposal));
         let (profile_id, profile) = self.catalog.profile_with_id(&proposal.next.profile)?;
@@ -23,7 +26,7 @@ impl Occasion<'_> {
             self.stamp(&mut proposal);
             limits::check(&proposal.next.fields)?;
         }
-        let Proposal { before, mut next, .. } = proposal;
+        let Proposal { before, mut next, keeps_edits, source, given, .. } = proposal;
         let findings = surroundings.findings(profile, &next);
         let errors =
             || findings.iter().filter(|finding| finding.is_error()).cloned().collect::<Vec<_>>();
@@ -54,19 +57,8 @@ impl Occasion<'_> {
             Some(_) => Effect::Unchanged,
             None => Effect::Created,
         };
-        Ok(Written { effect, record: next, findings, added_errors, before })
-    }
-
-    fn outside_limits(&self) -> Error {
-        let limits = self.actor.limits.iter().flatten().filter_map(|limit| limit.split_once(':'));
-        let label = |(kind, code)| {
-            let vocabulary = if kind == facet::COLLECTION { "collections" } else { "institutions" };
-            self.catalog.vocabularies.label(Some(vocabulary), code)
-        };
-        Error::Forbidden(format!(
-            "This would put the record outside your collections. Choose one of yours, such as {}.",
-            listed(&Vec::from_iter(limits.take(8).map(label)), "or")
-        ))
+        let written = Written { effect, record: next, findings, added_errors, before };
+        Ok(Outcome { written, keeps_edits, source, given })
     }
 
     fn stamp(&self, proposal: &mut Proposal) {

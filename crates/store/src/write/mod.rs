@@ -9,12 +9,21 @@
 //!
 //! A refused write does not stop the others. Steps 2 and 3 touch no database.
 
+mod base;
+mod candidates;
 mod find;
 mod import;
+mod incoming;
 mod judge;
+mod lineage;
 mod persist;
 mod propose;
+mod reach;
+mod reimport;
+mod restore;
+mod revert;
 mod row;
+mod source;
 
 use std::sync::Arc;
 
@@ -25,10 +34,13 @@ use foldhash::HashMap;
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-pub use import::Import;
+pub use incoming::Import;
+pub use source::{EditPolicy, Provenance};
 
+use self::base::Base;
+use self::lineage::Lineage;
 use crate::file::FileChange;
-use crate::record::{RevisionContent, Surroundings};
+use crate::record::{Past, Surroundings};
 use crate::{Actor, Catalog, Record, Result, Store};
 
 #[derive(Clone, Debug)]
@@ -76,8 +88,19 @@ pub enum Change {
         revision: i32,
         field: Option<String>,
     },
+    /// As `Restore`, for someone who was looking at revision `base`. What others have changed since
+    /// then stays.
+    RestoreOver {
+        base: i32,
+        revision: i32,
+        field: Option<String>,
+    },
     Discard,
+    /// Brings back a record that was discarded, or whose import was undone.
+    Reinstate,
     Import(Box<Import>),
+    /// As `Import`, from a job that knows where the record came from.
+    ImportFrom(Box<Import>, Provenance),
     /// A batch operation, on the revision that was previewed or else on the latest.
     Apply {
         operation: Arc<Prepared>,
@@ -91,6 +114,22 @@ pub enum Change {
     Recheck,
     /// As `Recheck`, but trusting nothing that was derived before.
     Reindex,
+}
+
+impl Change {
+    pub(crate) fn import(&self) -> Option<&Import> {
+        match self {
+            Self::Import(import) | Self::ImportFrom(import, _) => Some(import),
+            _ => None,
+        }
+    }
+
+    fn provenance(&self) -> &Provenance {
+        match self {
+            Self::ImportFrom(_, provenance) => provenance,
+            _ => Provenance::UNKNOWN,
+        }
+    }
 }
 
 /// How a change came about.
@@ -139,13 +178,25 @@ pub struct Written {
     pub before: Option<Record>,
 }
 
+/// An accepted write, with what only the store needs to know of it.
+pub(crate) struct Outcome {
+    pub written: Written,
+    /// An import has left edits standing that its file lacks.
+    pub keeps_edits: bool,
+    /// For an import, its source, and what that gave if it is news.
+    source: Option<String>,
+    given: Option<Base>,
+}
+
 /// What every step knows.
 struct Occasion<'a> {
     actor: &'a Actor,
     origin: Origin,
     catalog: &'a Catalog,
     now: DateTime<Utc>,
-    revisions: HashMap<(Uuid, i32), RevisionContent>,
+    revisions: HashMap<(Uuid, i32), Past>,
+    /// For the records that are being imported again.
+    lineages: HashMap<Uuid, Lineage>,
 }
 
 impl Occasion<'_> {
@@ -190,7 +241,8 @@ impl Store {
                 outcomes => {
                     let outcomes = outcomes?;
                     transaction.commit().await?;
-                    return Ok(outcomes);
+                    let written = |outcome: Result<Outcome>| Ok(outcome?.written);
+                    return Ok(outcomes.into_iter().map(written).collect());
                 }
             }
         }
@@ -214,10 +266,11 @@ impl Store {
         origin: Origin,
         mode: Mode,
         writes: &[Write],
-    ) -> Result<Vec<Result<Written>>> {
+    ) -> Result<Vec<Result<Outcome>>> {
         let catalog = self.hold_catalog(transaction).await?;
         let found = find::current(transaction, writes, mode).await?;
-        let revisions = find::revisions(transaction, writes, &found).await?;
+        let lineages = Lineage::of_all(transaction, writes, &found).await?;
+        let revisions = find::revisions(transaction, writes, &found, &lineages).await?;
         // PostgreSQL keeps microseconds.
         let occasion = Occasion {
             actor,
@@ -225,16 +278,19 @@ impl Store {
             catalog: &catalog,
             now: Utc::now().trunc_subsecs(6),
             revisions,
+            lineages,
         };
 
         let existing = || found.iter().filter_map(|found| found.as_ref().ok()?.as_ref());
         let ids: Vec<Uuid> = existing().map(|record| record.id).collect();
         let mut surroundings =
-            Surroundings::of(transaction, &catalog, &ids, &occasion.contents(existing())).await?;
+            Surroundings::of(transaction, &catalog, actor, &ids, &occasion.contents(existing()))
+                .await?;
         let propose =
             |(write, found): (_, Result<_>)| occasion.propose(write, found?, &surroundings);
         let mut proposals: Vec<_> = writes.iter().zip(found).map(propose).collect();
 
+        find::refuse_twins(&mut proposals);
         find::mint_arks(transaction, &catalog, mode, proposals.iter_mut().flatten()).await?;
         let versions = proposals
             .iter()
@@ -244,9 +300,10 @@ impl Store {
         if mode == Mode::Preview {
             import::assume_new_terms(&occasion, writes, &mut surroundings.vocabularies);
         }
+        let staff = reach::staff_at_stake(transaction, &occasion, &proposals).await?;
         let verdicts: Vec<_> = proposals
             .into_iter()
-            .map(|proposal| occasion.judge(proposal?, &surroundings))
+            .map(|proposal| occasion.judge(proposal?, &surroundings, &staff))
             .collect();
 
         if mode == Mode::Commit {

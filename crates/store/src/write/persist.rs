@@ -7,12 +7,15 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::row::Row;
-use super::{Change, Occasion, Write, Written};
-use crate::{Record, Result, index, rollup};
+use super::{Change, Occasion, Outcome, Write, Written};
+use crate::record::relations::RelationChanges;
+use crate::{Record, Result, audit, index, rollup};
 
 /// A record to store, with what it replaces.
 struct Step<'a> {
     write: &'a Write,
+    /// For an import, where it came from.
+    source: Option<&'a str>,
     next: (&'a Record, &'a Profile),
     /// With the version of the profile that its derived data was made by.
     before: Option<(&'a Record, &'a Profile)>,
@@ -31,17 +34,22 @@ impl Step<'_> {
 pub(super) async fn all(
     connection: &mut PgConnection,
     occasion: &Occasion<'_>,
-    accepted: Vec<(&Write, &Written)>,
+    accepted: Vec<(&Write, &Outcome)>,
 ) -> Result<()> {
     let mut steps = Vec::new();
-    for (write, Written { record, before, .. }) in accepted {
+    import_bases(connection, &accepted).await?;
+    for (write, outcome) in accepted {
+        let Written { record, before, .. } = &outcome.written;
         let profile = |record: &Record| {
             occasion.catalog.profile_version(record.profile_id).map(AsRef::as_ref)
         };
         let replaced = before.as_ref().zip(before.as_ref().map(profile).transpose()?);
-        let step = Step { write, next: (record, profile(record)?), before: replaced };
+        let source = outcome.source.as_deref();
+        let step = Step { write, source, next: (record, profile(record)?), before: replaced };
         let is_as_stored = before.as_ref().is_some_and(|before| {
-            before.listing == record.listing && before.profile_id == record.profile_id
+            before.listing == record.listing
+                && before.profile_id == record.profile_id
+                && before.source_id == record.source_id
         });
         if step.is_revision() || step.rebuilds() || !is_as_stored {
             steps.push(step);
@@ -56,7 +64,54 @@ pub(super) async fn all(
     values(connection, &steps).await?;
     links(connection, &steps).await?;
     comments(connection, occasion, &steps).await?;
+    log_discards(connection, occasion, &steps).await?;
     counts(&steps).append(connection).await
+}
+
+/// Remembers what sources have given, and forgets what an undo has taken back.
+async fn import_bases(
+    connection: &mut PgConnection,
+    accepted: &[(&Write, &Outcome)],
+) -> Result<()> {
+    let mut undone = (Vec::new(), Vec::new());
+    let mut given = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+    for (write, outcome) in accepted {
+        let record = &outcome.written.record;
+        if let Change::Revert { revision } = write.change {
+            undone.extend([(record.id, revision)]);
+        }
+        if let (Some(source), Some(base)) = (&outcome.source, &outcome.given) {
+            let base = serde_json::to_string(base)?;
+            given.extend([(record.id, source.clone(), record.revision, base)]);
+        }
+    }
+    let (ids, revisions) = undone;
+    if !ids.is_empty() {
+        sqlx::query!(
+            "DELETE FROM import_bases
+             WHERE record_id = ANY ($1)
+               AND (record_id, revision) IN (SELECT * FROM unnest($1::uuid[], $2::int[]))",
+            &ids,
+            &revisions
+        )
+        .execute(&mut *connection)
+        .await?;
+    }
+    let (ids, sources, revisions, bases) = given;
+    if !ids.is_empty() {
+        sqlx::query!(
+            "INSERT INTO import_bases
+             SELECT * FROM unnest($1::uuid[], $2::text[], $3::int[], $4::text[])
+             ON CONFLICT (record_id, source, revision) DO UPDATE SET base = excluded.base",
+            &ids,
+            &sources,
+            &revisions,
+            &bases
+        )
+        .execute(connection)
+        .await?;
+    }
+    Ok(())
 }
 
 async fn revisions(
@@ -75,10 +130,10 @@ async fn revisions(
     let (origin, job) = occasion.origin.parts();
     sqlx::query!(
         "INSERT INTO revisions (at, account_id, origin, job_id, record_id, number, note, profile,
-             status, previous_status, fields, files)
+             status, previous_status, fields, files, source, is_removal)
          SELECT $1, $2, $3, $4, *
          FROM unnest($5::uuid[], $6::int[], $7::text[], $8::text[], $9::text[], $10::text[],
-             $11::text[], $12::text[])",
+             $11::text[], $12::text[], $13::text[], $14::boolean[])",
         occasion.now,
         occasion.actor.id,
         origin,
@@ -95,6 +150,8 @@ async fn revisions(
         &records()
             .map(|record| serde_json::to_string(&record.files))
             .collect::<Result<Vec<_>, _>>()?,
+        &steps.iter().map(|step| step.source).collect::<Vec<_>>() as _,
+        &records().map(|record| record.removed).collect::<Vec<_>>(),
     )
     .execute(connection)
     .await?;
@@ -107,6 +164,7 @@ async fn records(connection: &mut PgConnection, steps: &[Step<'_>]) -> Result<()
     sqlx::query!(
         "INSERT INTO records SELECT * FROM unnest($1::records[])
          ON CONFLICT (id) DO UPDATE SET
+             source_id = excluded.source_id,
              profile_id = excluded.profile_id,
              status = excluded.status,
              revision = excluded.revision,
@@ -188,21 +246,20 @@ async fn values(connection: &mut PgConnection, steps: &[Step<'_>]) -> Result<()>
     Ok(())
 }
 
-/// Stores what records refer to, and marks for rechecking the records at the other end.
+/// Stores what records refer to, and notes what that means for the records at the other end.
 async fn links(connection: &mut PgConnection, steps: &[Step<'_>]) -> Result<()> {
-    let (mut gone, mut added, mut arrived_or_left) =
-        ((Vec::new(), Vec::new()), (Vec::new(), Vec::new()), Vec::new());
+    let mut gone = (Vec::new(), Vec::new());
+    let mut added = (Vec::new(), Vec::new());
+    let mut changes = RelationChanges::default();
     for step in steps {
-        let ((record, profile), before) = (step.next, step.before.filter(|_| !step.rebuilds()));
-        let (old, new) = (
-            before.map(|(before, profile)| index::links(profile, before)).unwrap_or_default(),
-            index::links(profile, record),
-        );
+        let (record, profile) = step.next;
+        let before = step.before.filter(|_| !step.rebuilds());
+        let old = before.map(|(before, profile)| index::links(profile, before)).unwrap_or_default();
+        let new = index::links(profile, record);
         gone.extend(old.difference(&new).map(|target| (record.id, target.clone())));
         added.extend(new.difference(&old).map(|target| (record.id, target.clone())));
-        if step.before.is_none_or(|(before, _)| before.removed != record.removed) {
-            arrived_or_left.push(record.ark.as_str());
-        }
+        changes.note_links(record, old.symmetric_difference(&new));
+        changes.note_record(step.before.map(|(before, _)| before), record);
     }
     if !gone.0.is_empty() || !added.0.is_empty() {
         sqlx::query!(
@@ -211,11 +268,8 @@ async fn links(connection: &mut PgConnection, steps: &[Step<'_>]) -> Result<()> 
                  WHERE (record_id, target) IN (SELECT * FROM unnest($1::uuid[], $2::text[]))
              ), added AS (
                  INSERT INTO record_links SELECT * FROM unnest($3::uuid[], $4::text[])
-             ), attached AS (
-                 UPDATE contents SET attached = true WHERE sha256 = ANY ($4) AND NOT attached
              )
-             INSERT INTO stale_records (record_id) SELECT id FROM records
-             WHERE ark = ANY ($2 || $4)",
+             UPDATE contents SET attached = true WHERE sha256 = ANY ($4) AND NOT attached",
             &gone.0,
             &gone.1,
             &added.0,
@@ -224,16 +278,7 @@ async fn links(connection: &mut PgConnection, steps: &[Step<'_>]) -> Result<()> 
         .execute(&mut *connection)
         .await?;
     }
-    if !arrived_or_left.is_empty() {
-        sqlx::query!(
-            "INSERT INTO stale_records (record_id) SELECT record_id FROM record_links
-             WHERE target = ANY ($1)",
-            &arrived_or_left as _
-        )
-        .execute(connection)
-        .await?;
-    }
-    Ok(())
+    changes.append(connection).await
 }
 
 /// The reason for a return is also a comment, where the cataloger will look for it.
@@ -258,6 +303,25 @@ async fn comments(
         )
         .execute(connection)
         .await?;
+    }
+    Ok(())
+}
+
+/// A discarded record's own history is out of sight, so the site's log has it too.
+async fn log_discards(
+    connection: &mut PgConnection,
+    occasion: &Occasion<'_>,
+    steps: &[Step<'_>],
+) -> Result<()> {
+    for step in steps.iter().filter(|step| step.is_revision()) {
+        let verb = match step.write.change {
+            Change::Discard => "Discarded",
+            Change::Reinstate => "Restored",
+            _ => continue,
+        };
+        let record = step.next.0;
+        let event = format!("{verb} “{}” ({}).", record.title(), record.ark);
+        audit::log(connection, Some(occasion.actor), "record", &event).await?;
     }
     Ok(())
 }

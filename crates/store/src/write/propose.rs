@@ -5,11 +5,13 @@ use catchword_rules::operation::{Operation, Prepared};
 use catchword_rules::{Fields, Status, crosswalk, meta};
 use uuid::Uuid;
 
+use super::base::Base;
 use super::{Change, Occasion, Write};
 use crate::file::RecordFile;
 use crate::index::Listing;
 use crate::record::Surroundings;
-use crate::{Action, Clash, Error, Record, Result};
+use crate::rights::Right;
+use crate::{Clash, Error, Record, Result};
 
 pub(super) struct Proposal {
     pub before: Option<Record>,
@@ -23,6 +25,10 @@ pub(super) struct Proposal {
     pub has_own_stamp: bool,
     /// What is published by this change counts as approved.
     pub approves: bool,
+    /// See [`super::Outcome`] for these three.
+    pub keeps_edits: bool,
+    pub source: Option<String>,
+    pub given: Option<Base>,
 }
 
 impl Proposal {
@@ -34,6 +40,9 @@ impl Proposal {
             tolerates_errors: false,
             has_own_stamp: false,
             approves: false,
+            keeps_edits: false,
+            source: None,
+            given: None,
         }
     }
 }
@@ -45,6 +54,13 @@ pub(super) struct Version<'a> {
     pub status: Status,
     pub fields: &'a Fields,
     pub files: &'a [RecordFile],
+    pub removed: bool,
+}
+
+impl Version<'_> {
+    pub fn as_base(self) -> Base {
+        Base::whole(self.fields.clone(), self.files)
+    }
 }
 
 impl Occasion<'_> {
@@ -54,18 +70,24 @@ impl Occasion<'_> {
         current: Option<Record>,
         surroundings: &Surroundings,
     ) -> Result<Proposal> {
+        if let Some(import) = write.change.import() {
+            let provenance = write.change.provenance();
+            let vocabularies = &surroundings.vocabularies;
+            return self.propose_import(write.id, import, provenance, current, vocabularies);
+        }
         let current = match (&write.change, current) {
-            (Change::Import(import), current) => {
-                return self.propose_import(write.id, import, current);
-            }
             (Change::Create { profile, fields }, None) => {
                 let mut fields = fields.clone();
                 fields.take(meta::FIELD);
                 return Ok(Proposal::new(None, self.new_record(write.id, profile, fields)?));
             }
+            (Change::Reinstate, Some(current)) if self.actor.sees(&current.listing.facets) => {
+                current
+            }
             (_, Some(current)) if current.is_seen_by(self.actor) => current,
             _ => return Err(Error::NotFound("record")),
         };
+        Right::for_change(&write.change, &current).require_of(self.actor)?;
         let mut proposal = Proposal::new(None, current.clone());
         let next = &mut proposal.next;
         match &write.change {
@@ -79,7 +101,6 @@ impl Occasion<'_> {
                 self.propose_status(&mut proposal, *to, *seen, &write.note)?
             }
             Change::Systems(systems) => {
-                self.actor.require(Action::SetMeta)?;
                 let is_known = |code: &String| {
                     self.catalog.vocabularies.term(Some("systems"), code).is_some()
                         || meta::all(&current.fields, meta::SYSTEM).any(|own| own == code)
@@ -91,28 +112,22 @@ impl Occasion<'_> {
                 }
                 meta::set_all(&mut next.fields, meta::SYSTEM, systems);
             }
-            Change::Assign(assignee) => {
-                self.actor.require(Action::Review)?;
-                next.assignee = *assignee;
-            }
+            Change::Assign(assignee) => next.assignee = *assignee,
             Change::Files(change) => change.apply(&mut next.files)?,
             Change::Restore { revision, field } => {
                 self.restore(next, self.version(&current, *revision)?, field.as_deref())?
+            }
+            Change::RestoreOver { base, revision, field } => {
+                self.restore(next, self.version(&current, *revision)?, field.as_deref())?;
+                self.keep_changes_since(next, &current, *base)?;
             }
             Change::Discard if current.public_at.is_some() => {
                 return Err(Error::invalid(
                     "A record that has been published cannot be discarded. Withdraw it instead.",
                 ));
             }
-            Change::Discard => {
-                if current.created_by != self.actor.id && !self.actor.may(Action::Review) {
-                    return Err(Error::Forbidden(
-                        "Only a supervisor, or whoever started a record, may discard it."
-                            .to_owned(),
-                    ));
-                }
-                (next.removed, next.status) = (true, Status::Withdrawn);
-            }
+            Change::Discard => next.remove(),
+            Change::Reinstate if current.removed => self.reinstate(next, &current)?,
             Change::Apply { operation, base } => {
                 self.apply(next, &current, operation, *base, surroundings)?
             }
@@ -120,7 +135,11 @@ impl Occasion<'_> {
                 self.revert(&mut proposal, &current, *revision)?;
                 proposal.tolerates_errors = true;
             }
-            Change::Import(_) | Change::Recheck | Change::Reindex => {}
+            Change::Import(_)
+            | Change::ImportFrom(..)
+            | Change::Reinstate
+            | Change::Recheck
+            | Change::Reindex => {}
         }
         Ok(Proposal { before: Some(current), ..proposal })
     }
@@ -160,6 +179,7 @@ impl Occasion<'_> {
                 status: record.status,
                 fields: &record.fields,
                 files: &record.files,
+                removed: record.removed,
             });
         }
         let missing = || {
@@ -170,10 +190,11 @@ impl Occasion<'_> {
         };
         let past = self.revisions.get(&(record.id, number)).ok_or_else(missing)?;
         Ok(Version {
-            profile: &past.profile,
-            status: past.status,
-            fields: &past.fields,
-            files: &past.files,
+            profile: &past.content.profile,
+            status: past.content.status,
+            fields: &past.content.fields,
+            files: &past.content.files,
+            removed: past.removed,
         })
     }
 
@@ -205,17 +226,12 @@ impl Occasion<'_> {
         comment: &str,
     ) -> Result<()> {
         let (record, from) = (&proposal.next, proposal.next.status);
-        if !matches!(to, Status::Review | Status::Draft) {
-            self.actor.require(Action::Review)?;
-        }
         if from != to && !from.leads_to(to) {
             return Err(Error::Invalid(format!(
                 "A record that is “{}” cannot be made “{}”.",
                 from.label(),
                 to.label()
             )));
-        } else if from != to && !self.actor.may_set(from, to) {
-            self.actor.require(Action::Review)?;
         } else if to == Status::Returned && from != to && comment.is_empty() {
             return Err(Error::invalid("Say in a comment what needs mending."));
         }
@@ -230,25 +246,6 @@ impl Occasion<'_> {
         }
         (proposal.next.status, proposal.needs_no_errors, proposal.approves) =
             (to, to.forbids_errors(), true);
-        Ok(())
-    }
-
-    fn restore(&self, next: &mut Record, past: Version, field: Option<&str>) -> Result<()> {
-        match field {
-            Some(meta::FIELD) => {
-                return Err(Error::invalid(
-                    "Meta is written by the system, so it cannot be restored.",
-                ));
-            }
-            Some(field) => next.fields.set(field, past.fields.get(field).to_vec()),
-            None => {
-                let own = next.fields.take(meta::FIELD);
-                (next.fields, next.files, next.profile) =
-                    (past.fields.clone(), past.files.to_vec(), past.profile.to_owned());
-                next.fields.set(meta::FIELD, own);
-            }
-        }
-        self.profile(next)?.sort(&mut next.fields);
         Ok(())
     }
 
@@ -270,62 +267,21 @@ impl Occasion<'_> {
             return Ok(());
         }
         let base = base.unwrap_or(current.revision);
-        let checker = surroundings.checker(profile, current.id, self.now.date_naive());
-        let mine = operation.try_apply(&checker, self.version(current, base)?.fields.clone())?;
+        let previewed = self.version(current, base)?.fields;
+        let site = surroundings.site_facts(profile, previewed, current.created_by);
+        let checker = surroundings.checker(profile, &site, current.id, self.now.date_naive());
+        let mine = operation.try_apply(&checker, previewed.clone())?;
         next.fields = self.merged(current, base, mine)?;
         Ok(())
     }
 
-    fn revert(&self, proposal: &mut Proposal, current: &Record, revision: i32) -> Result<()> {
-        let next = &mut proposal.next;
-        let after = self.version(current, revision)?;
-        let is_untouched = meta::same_description(after.fields, &current.fields)
-            && after.files == current.files
-            && after.status == current.status;
-        let edited =
-            || Error::Outdated("It has been edited since, so it was kept as it is.".to_owned());
-        if revision == 1 {
-            is_untouched.then_some(()).ok_or_else(edited)?;
-            (next.removed, next.status) = (true, Status::Withdrawn);
-            return Ok(());
-        }
-        let before = self.version(current, revision - 1)?;
-        if before.profile != after.profile {
-            is_untouched.then_some(()).ok_or_else(edited)?;
-            self.restore(next, before, None)?;
-        } else {
-            let merged = merge(after.fields, before.fields, &current.fields);
-            if !merged.clashes.is_empty() {
-                return Err(Error::Clash(Box::new(Clash {
-                    fields: merged.clashes,
-                    merged: merged.fields,
-                    current: current.clone(),
-                })));
-            }
-            next.fields = merged.fields;
-            self.profile(current)?.sort(&mut next.fields);
-        }
-        // Going back to just what was approved needs no new approval.
-        proposal.approves |= is_untouched && current.approved_revision == Some(revision - 1);
-        let next = &mut proposal.next;
-        if after.files == current.files {
-            next.files = before.files.to_vec();
-        }
-        if after.status == current.status && before.status != after.status {
-            // Publishing what has been edited since would publish something that nobody approved.
-            (is_untouched || before.status != Status::Published)
-                .then_some(())
-                .ok_or_else(edited)?;
-            next.status = before.status;
-        }
-        let systems = |version: Version<'_>| {
-            meta::all(version.fields, meta::SYSTEM).map(str::to_owned).collect::<Vec<_>>()
+    /// It comes back in the status that it had, but never straight into review or publication.
+    pub(super) fn reinstate(&self, next: &mut Record, removed: &Record) -> Result<()> {
+        next.removed = false;
+        next.status = match self.version(removed, removed.revision - 1)?.status {
+            Status::Review | Status::Published => Status::Draft,
+            status => status,
         };
-        if systems(after) != systems(before)
-            && meta::all(&current.fields, meta::SYSTEM).eq(&systems(after))
-        {
-            meta::set_all(&mut next.fields, meta::SYSTEM, &systems(before));
-        }
         Ok(())
     }
 }

@@ -60,3 +60,30 @@ async fn suggestions_come_only_from_records_that_the_account_may_see() {
         assert_eq!(offers.iter().map(|offer| &offer.value).collect::<Vec<_>>(), wanted);
     }
 }
+
+#[tokio::test]
+async fn guesses_from_elsewhere_do_not_lock_the_owner_out() {
+    let site = TestSite::empty().await;
+    let password = site.store.add_first_admin().await.unwrap().unwrap();
+    let sign_in = async |name: &str, password: &str, machine: u8| {
+        site.store.sign_in_from(name, password, Some([192, 0, 2, machine].into())).await
+    };
+    let hold_waits = "UPDATE sign_in_attempts SET blocked_until = now() + interval '1 day'
+                      WHERE blocked_until > now()";
+    for _ in 0..5 {
+        sign_in("admin", "a guess", 1).await.unwrap_err();
+    }
+    site.tamper(hold_waits).await.unwrap();
+    assert!(matches!(sign_in("admin", &password, 1).await, Err(Error::Throttled(_))));
+    sign_in("admin", &password, 2).await.unwrap();
+
+    // From many machines at one name, and from one machine at many names.
+    for number in 10..30 {
+        sign_in("admin", "a guess", number).await.unwrap_err();
+        sign_in(&format!("name{number}"), "a guess", 2).await.unwrap_err();
+        site.tamper(hold_waits).await.unwrap();
+    }
+    assert!(matches!(sign_in("admin", "a guess", 99).await, Err(Error::Throttled(_))));
+    assert!(matches!(sign_in("another", "a guess", 2).await, Err(Error::Throttled(_))));
+    sign_in("admin", &password, 2).await.unwrap();
+}

@@ -5,10 +5,17 @@
 mod accounts;
 mod batches;
 mod counts;
+mod discards;
 mod files;
 mod imports;
+mod jobs;
 mod records;
+mod reimports;
+mod release_1;
+mod rights;
 mod search;
+mod templates;
+mod term_undo;
 mod upkeep;
 mod vocabularies;
 
@@ -16,9 +23,10 @@ use std::io::Write as _;
 
 use catchword_formats::Input;
 use catchword_rules::operation::{Operation, Place};
-use catchword_store::job::{Job, Tally, Task};
+use catchword_store::job::{ImportSettings, Job, Tally, Task};
 use catchword_store::search::{Paging, Query};
 use catchword_store::testing::TestSite;
+use catchword_store::write::{Change, Origin, Write};
 use catchword_store::{Actor, Export, Record, Store};
 use uuid::Uuid;
 
@@ -76,6 +84,35 @@ async fn import(
     outcome.await.unwrap();
     store.end_import(job, None).await.unwrap();
     (job, tally, said)
+}
+
+/// An import through the pages, as far as its preview.
+async fn preview_upload(site: &TestSite, actor: &Actor, content: &str) -> Job {
+    let mut file = tempfile::tempfile().unwrap();
+    file.write_all(content.as_bytes()).unwrap();
+    let upload = site.store.store_file(file, false).await.unwrap().sha256;
+    let settings = ImportSettings { profile: "untl".to_owned(), ..ImportSettings::default() };
+    let id = site.store.draft_import(actor, &upload, "file", settings.clone()).await.unwrap();
+    site.store.preview_import(actor, id, settings).await.unwrap();
+    settled(site, id).await
+}
+
+async fn change(
+    site: &TestSite,
+    actor: &Actor,
+    record: &Record,
+    change: Change,
+) -> catchword_store::Result<Record> {
+    let write = Write::new(record.id, change);
+    Ok(site.store.write(actor, Origin::Form, write).await?.record)
+}
+
+async fn only_record(site: &TestSite) -> Record {
+    let catalog = site.catalog().await;
+    let everything = Query::default();
+    let hits = site.store.find(&site.admin, &catalog, &everything, Paging::first(2)).await.unwrap();
+    assert_eq!(hits.len(), 1);
+    site.store.record(&site.admin, hits[0].id).await.unwrap()
 }
 
 async fn export(store: &Store, format: &str) -> Vec<u8> {

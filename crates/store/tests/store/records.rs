@@ -130,3 +130,19 @@ async fn a_relations_warning_follows_the_other_record() {
     assert_eq!(titles(&site, "warning=relation").await, [""; 0]);
     assert_sound(&site.store).await;
 }
+
+#[tokio::test]
+async fn restoring_a_revision_keeps_what_was_changed_since_its_history_was_opened() {
+    let site = TestSite::new().await;
+    let first = site.draft("title.officialtitle = First").await;
+    let second = site.edit(&site.admin, &first, "title.officialtitle = Second").await.unwrap();
+    let third = site.edit(&site.admin, &second, "title.officialtitle = Unseen").await.unwrap();
+    let restore = |base| Change::RestoreOver { base, revision: 1, field: None };
+    let refusal = crate::change(&site, &site.admin, &first, restore(2)).await;
+    assert!(matches!(refusal, Err(Error::Outdated(_))));
+
+    site.edit(&site.admin, &third, "language = spa").await.unwrap();
+    let restored = crate::change(&site, &site.admin, &first, restore(3)).await.unwrap();
+    assert_eq!(texts(&restored, "title"), ["First"]);
+    assert_eq!(texts(&restored, "language"), ["spa"]);
+}

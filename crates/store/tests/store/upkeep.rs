@@ -135,3 +135,31 @@ async fn a_release_with_other_rules_brings_stored_findings_up_to_date() {
     assert_sound(&site.store).await;
     assert_eq!(site.reload(&record).await.revision, record.revision);
 }
+
+#[tokio::test]
+async fn no_ark_is_given_again_after_a_restore() {
+    let site = TestSite::new().await;
+    site.draft("").await;
+    let backup = tempfile::NamedTempFile::new().unwrap();
+    site.store.backup(backup.reopen().unwrap()).await.unwrap();
+    let mut given = vec![site.published("").await.ark];
+    for _ in 0..2 {
+        let ark = TestSite::restored(backup.path()).await.draft("").await.ark;
+        assert!(!given.contains(&ark), "{ark}");
+        given.push(ark);
+    }
+}
+
+#[tokio::test(flavor = "multi_thread")]
+async fn relations_between_chunks_that_are_stored_at_once_are_rechecked() {
+    const RECORDS: usize = 750;
+    let site = TestSite::new().await;
+    let row = |number: usize| {
+        let other = (number + RECORDS / 3) % RECORDS;
+        format!("ark:/99999/r{number},Sheet {number},\"Other, ark:/99999/r{other}\"\n")
+    };
+    let rows: String = (0..RECORDS).map(row).collect();
+    crate::import(&site, &site.admin, format!("meta.ark,title,relation.part-of\n{rows}")).await;
+    assert_sound(&site.store).await;
+    assert_eq!(crate::titles(&site, "warning=relation").await, [""; 0]);
+}

@@ -184,17 +184,18 @@ pub async fn finish(
                 .unwrap_or_default(),
         );
     }
-    let role = campus.role(&claims).ok_or_else(|| {
-        refuse("You are in none of the campus groups that may use this site. Ask an administrator.")
-    })?;
+    let campus_id = format!("{} {}", campus.issuer, *subject);
+    let Some(role) = campus.role(&claims) else {
+        visit.store.turn_away_from_campus(&campus_id).await?;
+        let detail =
+            "You are in none of the campus groups that may use this site. Ask an administrator.";
+        return Err(refuse(detail));
+    };
     let name = ["preferred_username", "email"]
         .iter()
         .find_map(|claim| claims.get(*claim)?.as_str())
         .unwrap_or(&subject);
-    let secret = visit
-        .store
-        .sign_in_from_campus(&format!("{} {}", campus.issuer, *subject), name, role)
-        .await?;
+    let secret = visit.store.sign_in_from_campus(&campus_id, name, role).await?;
     let spent = cookies.remove(private_cookie(&visit.page, COOKIE, String::new()));
     Ok((spent, signed_in(&visit.page, secret, local(&attempt.next).unwrap_or("/"))).into_response())
 }

@@ -65,7 +65,11 @@ pub async fn sign_in(mut visit: Visit, posted: Posted) -> Result {
     let (next, unsaved) = (next_in(&posted), posted.get("unsaved"));
     let secret = match visit
         .store
-        .sign_in(posted.text("name"), posted.raw("password").unwrap_or_default())
+        .sign_in_from(
+            posted.text("name"),
+            posted.raw("password").unwrap_or_default(),
+            visit.address,
+        )
         .await
     {
         Ok(secret) => secret,
@@ -86,8 +90,9 @@ pub async fn sign_in(mut visit: Visit, posted: Posted) -> Result {
     if let Some(form) = unsaved
         && let Some((actor, _)) = visit.store.authenticate(Credential::Session, &secret).await?
     {
-        let record = Posted::parse_form(form.as_bytes())?.required("_record")?;
-        visit.store.keep_draft(&actor, record, "", form).await?;
+        let unsaved = Posted::parse_form(form.as_bytes())?;
+        let id = editor::drafts::form_id(unsaved.required("_record")?, &unsaved)?;
+        visit.store.keep_form_draft(&actor, id, "", form).await?;
     }
     Ok(signed_in(&visit.page, secret, next))
 }

@@ -181,8 +181,8 @@ pub async fn undo(session: Session, Path(id): Path<Uuid>) -> Result<Json<Batch>>
     Batch::after(&session, id, FOR_RUN).await
 }
 
-/// Preview an import of the part `file`. The parts `profile`, `encoding` and `template` are
-/// optional.
+/// Preview an import of the part `file`. The parts `profile`, `encoding`, `template` and `edits`
+/// (`merge`, `keep` or `overwrite`) are optional.
 #[utoipa::path(
     post,
     path = "/imports",
@@ -191,7 +191,9 @@ pub async fn undo(session: Session, Path(id): Path<Uuid>) -> Result<Json<Batch>>
 )]
 pub async fn import(mut uploads: Uploads) -> Result<(StatusCode, Json<Batch>)> {
     let (id, settings) = job::import::receive(&mut uploads).await?;
-    uploads.session.store.preview_import(&uploads.session.actor, id, settings).await?;
+    let edits = uploads.posted().parsed("edits")?.unwrap_or_default();
+    let Session { store, actor, .. } = &uploads.session;
+    store.preview_import_with(actor, id, settings, edits).await?;
     Ok((StatusCode::CREATED, Batch::after(&uploads.session, id, FOR_PREVIEW).await?))
 }
 

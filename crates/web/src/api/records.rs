@@ -61,7 +61,8 @@ impl Document {
     }
 
     async fn all(session: &Session, records: Vec<Record>) -> Result<Vec<Self>> {
-        let findings = session.store.findings(&session.catalog, &records).await?;
+        let findings =
+            session.store.findings_for(&session.actor, &session.catalog, &records).await?;
         records
             .into_iter()
             .zip(findings)
@@ -287,6 +288,9 @@ pub async fn check(session: Session, Body(new): Body<Description>) -> Result<Jso
     profile.derive(None, &mut fields);
     limits::check(&fields).map_err(|exceeded| Problem::from(Error::from(exceeded)))?;
     meta::set_if_absent(&mut fields, meta::SYSTEM, &session.catalog.settings.default_system);
-    let checking = session.store.checking(&session.catalog, profile, None, &fields).await?;
+    let checking = session
+        .store
+        .checking_for(&session.actor, &session.catalog, profile, None, &fields)
+        .await?;
     Ok(Json(Verdict::new(profile, &fields, checking.checker().check(&fields))))
 }

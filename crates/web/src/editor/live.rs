@@ -10,6 +10,7 @@ use catchword_store::Error;
 use serde::Serialize;
 use uuid::Uuid;
 
+use super::drafts;
 use super::page::Duplicates;
 use super::view::{Checked, field_id};
 use super::work::Work;
@@ -66,23 +67,27 @@ pub async fn keep_draft(
     work.catch_up(&session).await?;
     let fields = work.fields();
     if work.is_saved() {
-        store.drop_draft(actor, id).await?;
+        drafts::drop_own(&session, id, &posted).await?;
     } else {
         let form: Posted = posted
             .pairs()
             .filter(|(name, _)| *name != "_token")
             .map(|(name, text)| (name.to_owned(), text.to_owned()))
             .collect();
-        store
-            .keep_draft(actor, id, work.profile.title(&fields).unwrap_or_default(), &form.encoded())
-            .await?;
+        let title = work.profile.title(&fields).unwrap_or_default();
+        store.keep_form_draft(actor, drafts::form_id(id, &posted)?, title, &form.encoded()).await?;
+        drafts::release_adopted(&session, id, &posted).await?;
     }
     let found = store.duplicates(actor, &work.profile, id, &fields).await?;
     Ok(Json(Kept { duplicates: Duplicates { found }.render()? }))
 }
 
 pub async fn discard_draft(session: Session, Path(id): Path<Uuid>, posted: Posted) -> Result {
-    session.store.drop_draft(&session.actor, id).await?;
+    if posted.has("_form") {
+        drafts::drop_own(&session, id, &posted).await?;
+    } else {
+        session.store.drop_draft(&session.actor, id).await?;
+    }
     let exists = !session.store.records(&session.actor, &[id]).await?.is_empty();
     let next =
         if exists && !posted.has("_back") { format!("/records/{id}/edit") } else { "/".to_owned() };

@@ -1,6 +1,7 @@
 //! The form. Everything in it works by posting it; scripts only spare the round trip.
 
 mod control;
+pub mod drafts;
 mod form;
 pub mod live;
 mod map;
@@ -20,9 +21,11 @@ use catchword_store::write::{Change, Effect, Write, Written};
 use catchword_store::{Catalog, Error};
 use uuid::Uuid;
 
+use self::drafts::Unsaved;
 use self::form::Form;
 pub use self::map::MapSource;
 use self::page::{EditorPage, Occasion};
+use self::templates::Answer;
 pub use self::view::field_id;
 use self::view::{Checked, FieldView};
 use self::work::Work;
@@ -49,21 +52,23 @@ pub async fn open(
 ) -> Result {
     let (store, actor) = (&session.store, &session.actor);
     let record = store.records(actor, &[id]).await?.pop();
-    let mut occasion = Occasion { trail: Trail::of(&asked), ..Occasion::default() };
-    if let Some(draft) = store.draft(actor, id).await? {
-        let kept = Posted::parse(draft.form.as_bytes());
-        let mut work = Work::posted_for(&session, id, record.clone(), &kept).await?;
-        work.catch_up(&session).await?;
-        if !work.is_saved() {
-            (occasion.restored, occasion.is_unsaved) = (Some(draft.saved_at), true);
-            return page::show(&session, &app.config.map, work, occasion).await;
+    let unsaved = Unsaved::of(&session, id, record.as_ref(), asked.parsed("draft")?).await?;
+    let mut occasion = Occasion {
+        trail: Trail::of(&asked),
+        other_drafts: unsaved.others,
+        form: Uuid::now_v7(),
+        ..Occasion::default()
+    };
+    let work = match (unsaved.restored, record) {
+        (Some((work, adopted)), _) => {
+            occasion.adopted = Some(adopted);
+            occasion.is_restored = true;
+            occasion.is_unsaved = true;
+            work
         }
-        store.drop_draft(actor, id).await?;
-    }
-    let work = match record {
-        Some(record) => Work::on(&session, record)?,
-        None if asked.has("new") => Work::start(&session, id, &asked).await?,
-        None => return Err(Problem::not_found("record")),
+        (None, Some(record)) => Work::on(&session, record)?,
+        (None, None) if asked.has("new") => Work::start(&session, id, &asked).await?,
+        (None, None) => return Err(Problem::not_found("record")),
     };
     page::show(&session, &app.config.map, work, occasion).await
 }
@@ -84,6 +89,7 @@ pub async fn submit(
 
 async fn act_on(app: &App, session: &Session, mut work: Work, posted: &Posted) -> Result {
     let (action, mut session) = (posted.get("_action").unwrap_or("save"), session.clone());
+    let mut occasion = Occasion::posted(posted)?;
     match action.split_once(' ').unwrap_or((action, "")) {
         ("save" | "next" | "review" | "published", _) => {
             return save(app, &session, work, posted).await;
@@ -95,13 +101,17 @@ async fn act_on(app: &App, session: &Session, mut work: Work, posted: &Posted) -
             work.form.add(&name, qualifier);
         }
         (verb @ ("remove" | "up" | "down"), row) => work.form.rearrange(verb, row),
-        ("template", _) => {
-            session.page.notice = Some(templates::save(&session, &work, posted).await?)
+        ("template", replacing) => {
+            match templates::keep(&session, &mut work, posted, replacing).await? {
+                Answer::Saved(notice) => session.page.notice = Some(notice),
+                Answer::Asked(question) => occasion.template_question = Some(question),
+            }
         }
         _ => session.page.notice = mend(&mut session, &mut work, action).await?.1,
     }
-    let occasion = Occasion { trail: Trail::of(posted), is_unsaved: true, ..Occasion::default() };
-    page::show(&session, &app.config.map, work, occasion).await
+    let status =
+        if occasion.template_question.is_some() { StatusCode::CONFLICT } else { StatusCode::OK };
+    with_status(status, page::show(&session, &app.config.map, work, occasion).await)
 }
 
 /// Acts on a finding. Returns the fields that changed, and anything that needs saying.
@@ -126,9 +136,9 @@ async fn save(app: &App, session: &Session, work: Work, posted: &Posted) -> Resu
     };
     let written = match session.write(Write::new(id, change).noting(&work.note)).await {
         Ok(written) => written,
-        Err(error) => return refuse(app, session, work, trail, "Nothing was saved", error).await,
+        Err(error) => return refuse(app, session, work, posted, "Nothing was saved", error).await,
     };
-    session.store.drop_draft(&session.actor, id).await?;
+    drafts::drop_own(session, id, posted).await?;
     let has_merged =
         written.before.as_ref().is_some_and(|before| work.base > 0 && before.revision != work.base);
 
@@ -147,7 +157,7 @@ async fn save(app: &App, session: &Session, work: Work, posted: &Posted) -> Resu
                 } else {
                     "Saved, but not published"
                 };
-                refuse(app, session, Work::on(session, written.record)?, trail, outcome, error)
+                refuse(app, session, Work::on(session, written.record)?, posted, outcome, error)
                     .await
             }
         };
@@ -181,11 +191,11 @@ async fn refuse(
     app: &App,
     session: &Session,
     mut work: Work,
-    trail: Trail,
+    posted: &Posted,
     outcome: &str,
     error: Error,
 ) -> Result {
-    let mut occasion = Occasion { trail, is_unsaved: !work.is_saved(), ..Occasion::default() };
+    let mut occasion = Occasion { is_unsaved: !work.is_saved(), ..Occasion::posted(posted)? };
     let (status, cause) = match error {
         Error::Errors(findings) => {
             let cause =
@@ -226,8 +236,7 @@ fn give_back(page: &Page, catalog: &Catalog, posted: &Posted, problem: &Problem)
     work.form.look_up_labels(profile, &catalog.vocabularies);
     let checked = Checked::without_findings(catalog, &work);
     let refusal = Some(format!("{} What you typed is still here.", problem.detail));
-    let occasion =
-        Occasion { trail: Trail::of(posted), is_unsaved: true, refusal, ..Occasion::default() };
+    let occasion = Occasion { refusal, ..Occasion::posted(posted)? };
     let map = MapSource::default();
     with_status(problem.status, render(&EditorPage::new(page, &map, &work, &checked, &occasion)))
 }

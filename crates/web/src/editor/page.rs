@@ -2,16 +2,19 @@
 
 use askama::Template;
 use catchword_rules::{Finding, Status};
-use catchword_store::desk::Duplicate;
+use catchword_store::desk::{Draft, Duplicate, FormId};
 use catchword_store::review::Comment;
 use catchword_store::{Clash, Record};
-use chrono::{DateTime, Utc};
+use uuid::Uuid;
 
 use super::MapSource;
+use super::drafts::Adopted;
+use super::templates::Question;
 use super::view::{Checked, FieldView, Progress};
 use super::work::Work;
 use crate::dashboard::Trail;
 use crate::page::{Link, Page, render};
+use crate::posted::Posted;
 use crate::problem::Result;
 use crate::record::description::{Described, Describer};
 use crate::record::files::Viewer;
@@ -23,14 +26,32 @@ use crate::{assets, show};
 #[derive(Default)]
 pub struct Occasion {
     pub trail: Trail,
-    /// When the draft that it shows was kept.
-    pub restored: Option<DateTime<Utc>>,
+    /// Tells this form's draft from those of others that are open on the record.
+    pub form: Uuid,
+    pub adopted: Option<Adopted>,
+    /// Whether it has just been filled from that draft.
+    pub is_restored: bool,
+    pub other_drafts: Vec<(FormId, Draft)>,
+    pub template_question: Option<Question>,
     /// Whether it holds anything that the record does not.
     pub is_unsaved: bool,
     pub refusal: Option<String>,
     /// The errors that stand in the way.
     pub blockers: Vec<Finding>,
     pub clash: Option<Box<Clash>>,
+}
+
+impl Occasion {
+    /// For a form that was posted, and is shown again as the same form.
+    pub fn posted(posted: &Posted) -> Result<Self> {
+        Ok(Self {
+            trail: Trail::of(posted),
+            form: posted.parsed("_form")?.unwrap_or_default(),
+            adopted: posted.parsed("_adopted")?,
+            is_unsaved: true,
+            ..Self::default()
+        })
+    }
 }
 
 pub struct Versions {

@@ -1,27 +1,27 @@
 //! Named starting records.
 
-use std::collections::HashSet;
+use std::sync::Arc;
 
 use askama::Template;
-use catchword_formats::Incoming;
 use catchword_rules::Meaning;
-use catchword_rules::template::fill_identifier;
-use catchword_store::desk;
+use catchword_store::desk::{self, Keeping, Kept, TemplateVersion};
+use catchword_store::job::Task;
+use indexmap::IndexSet;
 use uuid::Uuid;
 
-use super::work::Work;
+use super::work::{TemplateAt, Work};
 use crate::page::{Page, done, render};
 use crate::posted::Posted;
-use crate::problem::{Path, Problem, Result};
+use crate::problem::{Path, Result};
 use crate::visit::Session;
-use crate::{assets, show};
-
-const MOST_AT_ONCE: usize = 5_000;
+use crate::{assets, job, show};
 
 struct Listed {
     template: desk::Template,
     collections: String,
     may_change: bool,
+    latest: Option<TemplateVersion>,
+    previous: Option<TemplateVersion>,
 }
 
 #[derive(Template)]
@@ -32,7 +32,10 @@ struct TemplatesPage<'a> {
 }
 
 pub async fn list(session: Session) -> Result {
+    let templates = session.store.templates(&session.actor).await?;
+    let versions = session.store.template_versions(&templates).await?;
     let listed = |template: desk::Template| {
+        let mut own = versions.iter().filter(|version| version.template_id == template.id).cloned();
         let profile = session.catalog.profile(&template.profile)?;
         let collections = profile.meaning(Meaning::Collection, &template.fields);
         let labels: Vec<&str> =
@@ -40,53 +43,84 @@ pub async fn list(session: Session) -> Result {
         Ok(Listed {
             collections: labels.join("; "),
             may_change: template.may_be_changed_by(&session.actor),
+            latest: own.next(),
+            previous: own.next(),
             template,
         })
     };
-    let templates = session.store.templates(&session.actor).await?;
     render(&TemplatesPage {
         page: &session.page,
         templates: templates.into_iter().map(listed).collect::<Result<_>>()?,
     })
 }
 
-/// Keeps the form as a template, in place of one of the same name that the account may change.
-pub(super) async fn save(session: &Session, work: &Work, posted: &Posted) -> Result<String> {
-    let (Session { store, actor, .. }, name) = (session, posted.text("_template"));
-    let is_replaced = |known: &desk::Template| {
-        known.name == name && known.profile == work.profile.name && known.may_be_changed_by(actor)
-    };
-    let replaced = store.templates(actor).await?.into_iter().find(is_replaced);
-    let id = replaced.as_ref().map_or_else(Uuid::now_v7, |template| template.id);
-    store.save_template(actor, id, name, &work.profile, work.fields()).await?;
-    Ok(format!(
-        "The template “{name}” was {}.",
-        if replaced.is_some() { "updated" } else { "saved" }
-    ))
+/// A template's name is taken, and the user must say what to do.
+pub struct Question {
+    pub name: String,
+    /// Whose work is in the way.
+    pub by: String,
+    /// What replacing it would replace, if the account may.
+    pub replaceable: Option<TemplateAt>,
 }
 
-/// Makes the records as an import, so that they can be listed and undone together.
+pub(super) enum Answer {
+    Saved(String),
+    Asked(Question),
+}
+
+/// Keeps the form as a template. `replacing` is the answer to an earlier [`Question`], or empty.
+pub(super) async fn keep(
+    session: &Session,
+    work: &mut Work,
+    posted: &Posted,
+    replacing: &str,
+) -> Result<Answer> {
+    let name = posted.text("_template");
+    let typed = work.fields();
+    let profile = Arc::clone(&work.profile);
+    let keeping = Keeping {
+        name,
+        profile: &profile,
+        fields: typed.clone(),
+        base: work.template.map(|base| (base.id, base.version)),
+        replacing: replacing.parse().ok().map(|agreed: TemplateAt| (agreed.id, agreed.version)),
+    };
+    match session.store.keep_template(&session.actor, keeping).await? {
+        Kept::Saved { id, version, fields, is_new } => {
+            work.template = Some(TemplateAt { id, version });
+            let outcome = match work.take_changes(&typed, &fields).as_slice() {
+                _ if is_new => "saved",
+                [] => "updated",
+                _ => "updated, together with changes that were made to it meanwhile",
+            };
+            Ok(Answer::Saved(format!("The template “{name}” was {outcome}.")))
+        }
+        Kept::Taken { id, version, by, may_replace } => {
+            let replaceable = may_replace.then_some(TemplateAt { id, version });
+            Ok(Answer::Asked(Question { name: name.to_owned(), by, replaceable }))
+        }
+    }
+}
+
+/// As a job, so that it outlives the tab, and its records can be listed and undone together.
 pub async fn create_many(session: Session, Path(id): Path<Uuid>, posted: Posted) -> Result {
     let Session { store, actor, catalog, .. } = &session;
     let template = store.template(actor, id).await?;
-    let profile = catalog.profile(&template.profile)?;
-    let (mut identifiers, mut seen) = (posted.lines("identifiers"), HashSet::new());
-    identifiers.retain(|identifier| seen.insert(identifier.clone()));
-    if identifiers.is_empty() || identifiers.len() > MOST_AT_ONCE {
-        return Err(Problem::invalid("Paste from 1 to 5,000 identifiers, one on each line."));
-    }
-    let record = |identifier: String| {
-        let mut fields = template.fields.0.clone();
-        fill_identifier(profile, &mut fields, &identifier);
-        Incoming::new(identifier, profile, fields)
-    };
+    let identifiers: IndexSet<String> = posted.lines("identifiers").into_iter().collect();
     let title =
         format!("Create {} from “{}”", show::counted(identifiers.len(), "record"), template.name);
-    let job = store.begin_import(actor, &title).await?;
-    let outcome =
-        store.import_records(actor, job, identifiers.into_iter().map(record).collect(), drop).await;
-    store.end_import(job, outcome.err().map(|error| error.to_string())).await?;
-    crate::page::go(format!("/jobs/{job}"))
+    let task = Task::CreateMany {
+        profile: template.profile,
+        fields: template.fields.0,
+        identifiers: identifiers.into_iter().collect(),
+    };
+    job::watch(&session, store.start_job(actor, catalog, &title, &task, true).await?).await
+}
+
+pub async fn restore(session: Session, Path(id): Path<Uuid>, posted: Posted) -> Result {
+    let Session { store, actor, catalog, .. } = &session;
+    store.restore_template(actor, catalog, id, posted.required("version")?).await?;
+    done("/templates", "The template is as it was. The version that this replaced is kept too.")
 }
 
 pub async fn delete(session: Session, Path(id): Path<Uuid>) -> Result {

@@ -84,10 +84,11 @@ pub struct Checked<'a> {
 impl<'a> Checked<'a> {
     /// The form with the findings that it would have if it were saved now.
     pub async fn of(session: &'a Session, work: &'a Work) -> Result<Self> {
-        let Session { store, catalog, .. } = session;
+        let Session { store, actor, catalog, .. } = session;
         let unchecked = Self::without_findings(catalog, work);
         let fields = &unchecked.fields;
-        let checking = store.checking(catalog, &work.profile, work.record.as_ref(), fields).await?;
+        let checking =
+            store.checking_for(actor, catalog, &work.profile, work.record.as_ref(), fields).await?;
         Ok(Self {
             findings: checking.checker().check(fields),
             vocabularies: checking.vocabularies().clone(),

@@ -1,5 +1,7 @@
 //! What an editor has in hand: a form, and the record that it is to change.
 
+use std::fmt;
+use std::str::FromStr;
 use std::sync::Arc;
 
 use catchword_rules::merge::merge;
@@ -22,13 +24,45 @@ pub struct Work {
     pub base: i32,
     pub form: Form,
     pub note: String,
+    /// The version of a template that the form started from, or was last kept as.
+    pub template: Option<TemplateAt>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct TemplateAt {
+    pub id: Uuid,
+    pub version: i32,
+}
+
+impl fmt::Display for TemplateAt {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        write!(formatter, "{}:{}", self.id, self.version)
+    }
+}
+
+impl FromStr for TemplateAt {
+    type Err = ();
+
+    fn from_str(text: &str) -> Result<Self, ()> {
+        let (id, version) = text.split_once(':').ok_or(())?;
+        Ok(Self { id: id.parse().map_err(drop)?, version: version.parse().map_err(drop)? })
+    }
 }
 
 impl Work {
     /// On a record that has not been saved yet.
     pub fn new(id: Uuid, profile: &Arc<Profile>, form: Form) -> Self {
-        Self { id, record: None, profile: Arc::clone(profile), base: 0, form, note: String::new() }
+        Self {
+            id,
+            record: None,
+            profile: Arc::clone(profile),
+            base: 0,
+            form,
+            note: String::new(),
+            template: None,
+        }
     }
+
     pub fn on(session: &Session, record: Record) -> Result<Self> {
         Ok(Self {
             id: record.id,
@@ -36,6 +70,7 @@ impl Work {
             base: record.revision,
             form: Form::of(&description(&record.fields)),
             note: String::new(),
+            template: None,
             record: Some(record),
         })
     }
@@ -43,8 +78,10 @@ impl Work {
     /// A new record: blank, from a `template`, or a `copy` of another.
     pub async fn start(session: &Session, id: Uuid, asked: &Posted) -> Result<Self> {
         let collection = asked.get("collection").or_else(|| only_collection(session));
-        let (profile, mut fields) = if let Some(template) = asked.parsed("template")? {
-            let template = session.store.template(&session.actor, template).await?;
+        let mut started_from = None;
+        let (profile, mut fields) = if let Some(id) = asked.parsed("template")? {
+            let (template, version) = session.store.versioned_template(&session.actor, id).await?;
+            started_from = Some(TemplateAt { id, version });
             (session.catalog.profile(&template.profile)?, template.fields.0)
         } else if let Some(original) = asked.parsed("copy")? {
             let original = session.record(original).await?;
@@ -70,7 +107,7 @@ impl Work {
                 form.add(&place.field, place.qualifier());
             }
         }
-        Ok(Self::new(id, profile, form))
+        Ok(Self { template: started_from, ..Self::new(id, profile, form) })
     }
 
     /// A posted form, read without the database.
@@ -78,6 +115,7 @@ impl Work {
         Ok(Self {
             base: posted.required("_revision")?,
             note: posted.text("_note").to_owned(),
+            template: posted.parsed("_from_template")?,
             ..Self::new(id, profile, Form::parse(posted))
         })
     }

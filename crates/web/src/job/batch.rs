@@ -185,7 +185,8 @@ fn code_for(catalog: &Catalog, place: &Place, typed: &str) -> String {
     let spec =
         field.and_then(|field| field.spec(place.qualifier.as_deref(), place.part.as_deref()));
     let vocabulary = spec.and_then(|spec| catalog.vocabularies.get(spec.vocabulary.as_deref()?));
-    vocabulary.and_then(|all| all.resolve(typed)).map_or(typed, |term| &term.code).to_owned()
+    let term = vocabulary.filter(|_| !rule::is_no_answer(typed)).and_then(|all| all.resolve(typed));
+    term.map_or(typed, |term| &term.code).to_owned()
 }
 
 fn operation_in(catalog: &Catalog, posted: &Posted) -> Result<Operation> {

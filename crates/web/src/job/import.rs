@@ -7,6 +7,8 @@ use catchword_formats::{Format, Item, ReadOptions, Source, sheet};
 use catchword_rules::text::excerpt;
 use catchword_rules::{Fields, Profile};
 use catchword_store::job::{ImportSettings, Task};
+use catchword_store::write::EditPolicy;
+use indexmap::IndexSet;
 use uuid::Uuid;
 
 use crate::page::{Choice, Page, go, render};
@@ -22,6 +24,14 @@ const DROP: &str = "(drop)";
 const CONSTANT_ROWS: usize = 3;
 const SEPARATORS: [(&str, &str); 3] =
     [("", "Two bars (||)"), (";", "A semicolon (;), or two bars"), ("|", "One bar (|), or two")];
+const EDIT_POLICIES: [(EditPolicy, &str); 3] = [
+    (
+        EditPolicy::Merge,
+        "Keep the edits, and leave the record out if the file changes an edited field",
+    ),
+    (EditPolicy::Keep, "Keep the edits, even in a field that the file changes too"),
+    (EditPolicy::Overwrite, "Replace the edits with the file's values"),
+];
 const ENCODINGS: [(&str, &str); 10] = [
     ("", "Detect"),
     ("utf-8", "UTF-8"),
@@ -125,6 +135,9 @@ async fn glance(
     Ok(tokio::task::spawn_blocking(read).await?)
 }
 
+/// Each field's label, with its targets and their labels.
+type Targets = Vec<(String, Vec<(String, String)>)>;
+
 struct Column {
     heading: String,
     samples: Vec<String>,
@@ -146,7 +159,8 @@ struct ColumnsPage<'a> {
     separators: Vec<Choice>,
     glance: &'a Glance,
     columns: Vec<Column>,
-    targets: Vec<(String, Vec<(String, String)>)>,
+    edits: Vec<Choice>,
+    targets: Targets,
     constants: Vec<(String, String)>,
 }
 
@@ -157,15 +171,37 @@ impl ColumnsPage<'_> {
     }
 }
 
-async fn upload_of(session: &Session, id: Uuid) -> Result<(String, String, ImportSettings)> {
-    match session.store.job(&session.actor, id).await?.task.0 {
-        Task::Import { upload: Some(upload), name, settings } => Ok((upload, name, settings)),
+struct Upload {
+    sha256: String,
+    name: String,
+    settings: ImportSettings,
+    edits: EditPolicy,
+}
+
+async fn upload_of(session: &Session, id: Uuid) -> Result<Upload> {
+    let job = session.store.job(&session.actor, id).await?;
+    match job.task.0 {
+        Task::Import { upload: Some(sha256), name, settings } => {
+            Ok(Upload { sha256, name, settings, edits: job.tally.edits })
+        }
         _ => Err(Problem::not_found("upload")),
     }
 }
 
+/// The list of targets, with any of the chosen ones that it lacks. A select would lose those.
+fn including<'a>(mut targets: Targets, chosen: impl Iterator<Item = &'a String>) -> Targets {
+    let listed = || targets.iter().flat_map(|(_, own)| own);
+    let lacking =
+        chosen.filter(|target| !target.is_empty() && listed().all(|own| own.0 != **target));
+    let lacking: IndexSet<_> = lacking.map(|target| (target.clone(), target.clone())).collect();
+    if !lacking.is_empty() {
+        targets.push(("Others".to_owned(), lacking.into_iter().collect()));
+    }
+    targets
+}
+
 pub async fn columns(session: Session, Path(id): Path<Uuid>, asked: Posted) -> Result {
-    let (upload, name, mut settings) = upload_of(&session, id).await?;
+    let Upload { sha256, name, mut settings, edits } = upload_of(&session, id).await?;
     if let Some(profile) = asked.owned("profile") {
         (settings.profile, settings.encoding) = (profile, asked.owned("encoding"));
     }
@@ -173,12 +209,12 @@ pub async fn columns(session: Session, Path(id): Path<Uuid>, asked: Posted) -> R
     let mut map = std::mem::take(&mut settings.map);
     map.extend(session.store.saved_mapping(&session.actor, &profile.name).await?);
     let glance =
-        glance(&session, &upload, name.clone(), settings.for_upload(&session.catalog)?).await?;
+        glance(&session, &sha256, name.clone(), settings.for_upload(&session.catalog)?).await?;
 
     let column = |(at, (heading, guess)): (usize, &(String, Option<String>))| {
         let cells =
             glance.rows.iter().filter_map(|row| row.get(at)).filter(|cell| !cell.trim().is_empty());
-        let samples: indexmap::IndexSet<String> = cells.map(|cell| excerpt(cell, 70)).collect();
+        let samples: IndexSet<String> = cells.map(|cell| excerpt(cell, 70)).collect();
         let chosen = match map.iter().find(|(own, _)| own == heading) {
             Some((_, target)) if target.is_empty() => DROP,
             Some((_, target)) => target,
@@ -191,12 +227,11 @@ pub async fn columns(session: Session, Path(id): Path<Uuid>, asked: Posted) -> R
             chosen: chosen.to_owned(),
         }
     };
-    let constants = settings.constants.entries().map(|(field, entry)| {
-        (
-            entry.qualifier().map_or(field.to_owned(), |qualifier| format!("{field}.{qualifier}")),
-            entry.text().to_owned(),
-        )
-    });
+    let vocabularies = &session.catalog.vocabularies;
+    let constants = sheet::write_constants(&settings.constants, profile, vocabularies);
+    let chosen = map.iter().map(|(_, target)| target);
+    let chosen = chosen.chain(constants.iter().map(|(target, _)| target));
+    let targets = including(sheet::targets(profile, vocabularies), chosen);
     let encoding = settings.encoding.as_deref().unwrap_or_default();
     render(&ColumnsPage {
         page: &session.page,
@@ -210,8 +245,10 @@ pub async fn columns(session: Session, Path(id): Path<Uuid>, asked: Posted) -> R
             .flat_map(|source| source.columns.iter().enumerate())
             .map(column)
             .collect(),
-        targets: sheet::targets(profile, &session.catalog.vocabularies),
+        edits: Choice::among(EDIT_POLICIES.map(|(own, label)| (own.code(), label)), edits.code()),
+        targets,
         constants: constants
+            .into_iter()
             .chain(std::iter::repeat_n(Default::default(), CONSTANT_ROWS))
             .collect(),
         glance: &glance,
@@ -223,8 +260,8 @@ pub async fn columns(session: Session, Path(id): Path<Uuid>, asked: Posted) -> R
 
 pub async fn preview(session: Session, Path(id): Path<Uuid>, posted: Posted) -> Result {
     let Session { store, actor, catalog, .. } = &session;
-    let (profile, template) =
-        (session.profile(posted.get("profile"))?, upload_of(&session, id).await?.2.template);
+    let profile = session.profile(posted.get("profile"))?;
+    let template = upload_of(&session, id).await?.settings.template;
     let numbered = |first: &'static str, second: &'static str| {
         let pair = move |at| Some((format!("{first}-{at}"), format!("{second}-{at}")));
         (0..)
@@ -253,16 +290,17 @@ pub async fn preview(session: Session, Path(id): Path<Uuid>, posted: Posted) -> 
         .filter(|(_, target)| *target == AS_IT_IS)
         .map(|(heading, _)| heading.to_owned())
         .collect();
-    store.forget_mapping(actor, &profile.name, &left).await?;
-    store.save_mapping(actor, &profile.name, &map).await?;
     let settings = ImportSettings {
         profile: profile.name.clone(),
         encoding: posted.owned("encoding"),
         separator: posted.owned("separator"),
-        map,
+        map: map.clone(),
         constants,
         template,
     };
-    store.preview_import(actor, id, settings).await?;
+    let edits = posted.parsed("edits")?.unwrap_or_default();
+    store.preview_import_with(actor, id, settings, edits).await?;
+    store.forget_mapping(actor, &profile.name, &left).await?;
+    store.save_mapping(actor, &profile.name, &map).await?;
     super::watch(&session, id).await
 }

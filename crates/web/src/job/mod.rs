@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use askama::Template;
 use catchword_rules::diff::Run;
+use catchword_store::Actor;
 use catchword_store::job::{Job, Note, NoteKind, State, Tally, Task};
 use uuid::Uuid;
 
@@ -50,7 +51,8 @@ pub fn skips(job: &Job) -> &'static [NoteKind] {
 
 /// The tally in words, as numbers with their labels.
 fn figures(job: &Job) -> Vec<(i64, &'static str)> {
-    let (tally, is_import) = (tally(job), matches!(*job.task, Task::Import { .. }));
+    let tally = tally(job);
+    let is_import = matches!(*job.task, Task::Import { .. } | Task::CreateMany { .. });
     let labels = match job.state {
         _ if matches!(*job.task, Task::Export(_)) => return vec![(tally.unchanged, "exported")],
         State::Undoing | State::Undone => {
@@ -93,6 +95,7 @@ pub async fn list(session: Session) -> Result {
 #[template(path = "job/page.html")]
 struct JobPage<'a> {
     page: &'a Page,
+    actor: &'a Actor,
     job: &'a Job,
     figures: Vec<(i64, &'static str)>,
     sources: Vec<Note>,
@@ -107,8 +110,17 @@ impl JobPage<'_> {
         self.job.state == State::Preview
     }
 
-    fn is_upload(&self) -> bool {
-        matches!(*self.job.task, Task::Import { upload: Some(_), .. })
+    fn may_steer(&self) -> bool {
+        self.job.is_steerable_by(self.actor)
+    }
+
+    fn may_configure(&self) -> bool {
+        self.job.can_configure() && self.may_steer()
+    }
+
+    /// Whether the page is about an import's preview or its run, and not about its undo.
+    fn tells_of_edits(&self) -> bool {
+        !matches!(self.job.state, State::Undoing | State::Undone)
     }
 
     fn is_idle(&self) -> bool {
@@ -140,14 +152,21 @@ pub async fn show(session: Session, Path(id): Path<Uuid>) -> Result {
         differences.retain(|difference| difference.field.is_some());
         Some((note, differences))
     };
+    // These show records, which the account may since have lost sight of.
+    let most_shown = if job.is_within_limits_of(actor) { SHOWN_NOTES } else { 0 };
     render(&JobPage {
         page,
+        actor,
         figures: figures(&job),
         sources: notes(&[NoteKind::Source], 10).await?,
         notices: notes(&[NoteKind::Notice], SHOWN_NOTES).await?,
         skipped: notes(skips(&job), SHOWN_NOTES).await?,
-        faulty: notes(&[NoteKind::Faulty], SHOWN_NOTES).await?,
-        samples: notes(&[NoteKind::Sample], 20).await?.into_iter().filter_map(compare).collect(),
+        faulty: notes(&[NoteKind::Faulty], most_shown).await?,
+        samples: notes(&[NoteKind::Sample], most_shown.min(20))
+            .await?
+            .into_iter()
+            .filter_map(compare)
+            .collect(),
         job: &job,
     })
 }

@@ -143,19 +143,26 @@ fn header(record: &Record) -> Element {
         .holding(sets)
 }
 
-fn whole(
+/// Each record with its header and, while it is published, what the public may see of it.
+async fn whole(
     visit: &Visit,
-    record: &Record,
+    records: &[Record],
     format: Format,
     vocabularies: &Vocabularies,
-) -> Result<Element, Failure> {
-    let profile = visit.catalog.profile(&record.profile)?;
-    let public = record.is_public().then(|| profile.public(&record.fields));
-    let metadata =
-        public.and_then(|fields| to_xml(format, &Outgoing::new(profile, &fields), vocabularies));
-    Ok(Element::new("record")
-        .child(header(record))
-        .holding(metadata.map(|xml| Element::new("metadata").child(xml))))
+) -> Answer {
+    let public = visit.store.public_fields(&visit.catalog, records).await?;
+    let mut elements = Vec::new();
+    for (record, fields) in records.iter().zip(&public) {
+        let mut element = Element::new("record").child(header(record));
+        let outgoing = Outgoing::new(visit.catalog.profile(&record.profile)?, fields);
+        if record.is_public()
+            && let Some(xml) = to_xml(format, &outgoing, vocabularies)
+        {
+            element = element.child(Element::new("metadata").child(xml));
+        }
+        elements.push(element);
+    }
+    Ok(elements)
 }
 
 async fn get_record(visit: &Visit, arguments: &Posted) -> Answer {
@@ -164,7 +171,7 @@ async fn get_record(visit: &Visit, arguments: &Posted) -> Answer {
     let profile = visit.catalog.profile(&record.profile)?;
     let vocabularies =
         visit.store.vocabularies_for(&visit.catalog, profile, &record.fields).await?;
-    Ok(vec![whole(visit, &record, format, &vocabularies)?])
+    whole(visit, &[record], format, &vocabularies).await
 }
 
 async fn list(visit: &Visit, arguments: &Posted, with_metadata: bool) -> Answer {
@@ -176,14 +183,11 @@ async fn list(visit: &Visit, arguments: &Posted, with_metadata: bool) -> Answer 
     let Some(last) = records.last() else {
         return refuse("noRecordsMatch", "No record matches those dates and that set.");
     };
-    let element = |record| {
-        if with_metadata {
-            whole(visit, record, list.format, &vocabularies)
-        } else {
-            Ok(header(record))
-        }
+    let mut elements = if with_metadata {
+        whole(visit, &records, list.format, &vocabularies).await?
+    } else {
+        records.iter().map(header).collect()
     };
-    let mut elements = records.iter().map(element).collect::<Answer>()?;
     // The last page of a longer list ends with an empty token.
     if has_more || arguments.has("resumptionToken") {
         elements.push(Element::leaf(

@@ -8,7 +8,7 @@ use catchword_store::write::{Change, Write};
 use uuid::Uuid;
 
 use super::notes::Noter;
-use crate::page::{back, done};
+use crate::page::back;
 use crate::posted::Posted;
 use crate::problem::{Path, Problem, Result};
 use crate::visit::Session;
@@ -51,7 +51,7 @@ pub async fn on_finding(
     action: &str,
 ) -> Result<Option<String>> {
     let Session { store, actor, catalog, .. } = session;
-    let checking = store.checking(catalog, profile, record, fields).await?;
+    let checking = store.checking_for(actor, catalog, profile, record, fields).await?;
     if action == "fix-all" {
         let applied = checking.checker().apply_safe_fixes(fields);
         return Ok(Some(format!("Safe fixes applied: {applied}.")));
@@ -139,7 +139,7 @@ pub async fn change_acceptances(session: Session, Path(id): Path<Uuid>, posted: 
         return back(&posted, "The warning is shown again.");
     }
     let (profile, fields) = (session.profile_of(&record)?, &record.fields);
-    let checking = store.checking(catalog, profile, Some(&record), fields).await?;
+    let checking = store.checking_for(actor, catalog, profile, Some(&record), fields).await?;
     let noter = Noter { catalog, vocabularies: checking.vocabularies(), profile, fields };
     let warning = find(noter, checking.checker().check(fields), posted.text("finding"))?;
     store.accept_warning(actor, &record, &warning, posted.text("reason")).await?;
@@ -172,10 +172,4 @@ pub async fn assign(session: Session, Path(id): Path<Uuid>, posted: Posted) -> R
 pub async fn set_systems(session: Session, Path(id): Path<Uuid>, posted: Posted) -> Result {
     session.write(Write::new(id, Change::Systems(posted.all("system")))).await?;
     back(&posted, "The record's systems were changed.")
-}
-
-pub async fn discard(session: Session, Path(id): Path<Uuid>) -> Result {
-    session.write(Write::new(id, Change::Discard)).await?;
-    session.store.drop_draft(&session.actor, id).await?;
-    done("/records", "The record was discarded.")
 }

@@ -43,6 +43,7 @@ impl Shown {
         match self.content.fixity.as_str() {
             "changed" => Some("has changed in storage: it no longer matches its checksum"),
             "missing" => Some("is missing from storage"),
+            "unreadable" => Some("could not be read from storage, and is tried again every hour"),
             _ => None,
         }
     }

@@ -119,7 +119,8 @@ pub async fn restore(session: Session, Path(id): Path<Uuid>, posted: Posted) -> 
     let profile = session.profile_of(&record)?;
     let what = field.as_deref().map_or("the record", |name| profile.label(name));
     let note = format!("Restored {what} from revision {revision}");
-    let write = Write::new(id, Change::Restore { revision, field }).noting(&note);
+    let base = posted.parsed("base")?.unwrap_or(record.revision);
+    let write = Write::new(id, Change::RestoreOver { base, revision, field }).noting(&note);
     let notice = match session.store.write(&session.actor, Origin::Restore, write).await?.effect {
         Effect::Unchanged => "The record already says that, so nothing changed.".to_owned(),
         _ => format!("{note}, as a new revision."),

@@ -2,6 +2,7 @@
 
 pub mod act;
 pub mod description;
+pub mod discarded;
 pub mod files;
 pub mod history;
 pub mod notes;
@@ -59,7 +60,7 @@ impl Summary {
     pub async fn of(session: &Session, record: Record, trail: Trail) -> Result<Self> {
         let Session { store, actor, catalog, .. } = session;
         let (profile, fields) = (session.profile_of(&record)?, &record.fields);
-        let checking = store.checking(catalog, profile, Some(&record), fields).await?;
+        let checking = store.checking_for(actor, catalog, profile, Some(&record), fields).await?;
         let (vocabularies, findings) = (checking.vocabularies(), checking.checker().check(fields));
         let noter = Noter { catalog, vocabularies, profile, fields };
         let editable = profile.fields.iter().filter(|field| !field.is_automatic());

@@ -33,7 +33,7 @@ const REPORTS: [(&str, &str, &str); 6] = [
     (
         "files",
         "Damaged files",
-        "Files that had changed or were missing when they were last checked.",
+        "Files that had changed, were missing or could not be read when they were last checked.",
     ),
 ];
 

@@ -2,6 +2,7 @@
 
 use askama::Template;
 use catchword_rules::Term;
+use catchword_rules::merge::merge_terms;
 use catchword_rules::vocabulary::{About, NAMES};
 use catchword_store::search::{Paging, Results};
 use catchword_store::vocabulary::users_of;
@@ -24,6 +25,32 @@ struct TermPage<'a> {
     records: i64,
     /// For an authorized name, the agent types.
     kinds: Option<Vec<Choice>>,
+}
+
+impl TermPage<'_> {
+    fn json(&self) -> String {
+        serde_json::json!(self.term).to_string()
+    }
+
+    /// Whether this is a refused form, and someone else has changed the term since it was opened.
+    fn is_overtaken(&self) -> bool {
+        self.page.typed.get("base").is_some_and(|base| base != self.json())
+    }
+}
+
+fn term_in(posted: &Posted, name: &str) -> Result<Option<Term>> {
+    posted.get(name).map(serde_json::from_str).transpose().map_err(Problem::invalid)
+}
+
+/// The form's edit and the term that it is merged from. Once the form has shown someone else's
+/// version as `seen`, saving again replaces what clashes in that.
+fn edit_and_base(current: Term, posted: &Posted) -> Result<(Term, Term)> {
+    let base = term_in(posted, "base")?.unwrap_or(current);
+    let mine = edited(base.clone(), posted);
+    Ok(match term_in(posted, "seen")? {
+        Some(seen) => (merge_terms(&base, &seen, &mine).term, seen),
+        None => (mine, base),
+    })
 }
 
 pub async fn show(session: Session, Path(name): Path<String>, asked: Posted) -> Result {
@@ -67,13 +94,16 @@ pub async fn change(session: Session, Path(name): Path<String>, posted: Posted) 
             return done(link(&name), format!("“{code}” was deleted."));
         }
         action => {
-            let term = store.term(&name, code).await?;
-            let (term, outcome) = match action {
-                "retire" => (Term { retired: true, ..term }, "retired"),
-                "reinstate" => (Term { retired: false, replaced_by: None, ..term }, "reinstated"),
-                _ => (edited(term, &posted), "saved"),
+            let current = store.term(&name, code).await?;
+            let ((term, base), outcome) = match action {
+                "retire" => ((Term { retired: true, ..current.clone() }, current), "retired"),
+                "reinstate" => {
+                    let term = Term { retired: false, replaced_by: None, ..current.clone() };
+                    ((term, current), "reinstated")
+                }
+                _ => (edit_and_base(current, &posted)?, "saved"),
             };
-            (store.update_term(actor, catalog, &name, term).await?, outcome)
+            (store.update_term_from(actor, catalog, &name, Some(&base), term).await?, outcome)
         }
     };
     done(link(&name), format!("“{}” was {outcome}.", term.label))

@@ -43,3 +43,25 @@ async fn terms_are_served_in_the_order_that_they_were_put_in() {
         "{logged:?}"
     );
 }
+
+#[tokio::test]
+async fn two_forms_on_one_term_merge_and_a_clash_is_shown_before_it_is_replaced() {
+    let site = TestSite::new().await;
+    let client = Client::with_role(&site, Role::Admin).await;
+    let page = "/vocabularies/collections/term?code=MAPS";
+    let base = client.get(page).await.select("[name=base]", "value").remove(0);
+    let save = async |typed: &[(&str, &str)]| {
+        let mut form = form_urlencoded::Serializer::new(String::new());
+        form.extend_pairs([("_back", page), ("code", "MAPS"), ("base", &base)]).extend_pairs(typed);
+        client.post("/vocabularies/collections/term", &form.finish()).await
+    };
+    save(&[("label", "Charts")]).await;
+    save(&[("label", "County Maps"), ("definition", "Sheet maps.")]).await;
+    let refusal = save(&[("label", "Plats")]).await;
+    assert!(refusal.status == 409 && refusal.text.contains("Label: Charts"));
+
+    let seen = refusal.select("[name=seen]", "value").remove(0);
+    assert_eq!(save(&[("label", "Plats"), ("seen", &seen)]).await.status, 303);
+    let term = site.store.term("collections", "MAPS").await.unwrap();
+    assert_eq!((term.label.as_str(), term.definition.as_str()), ("Plats", "Sheet maps."));
+}

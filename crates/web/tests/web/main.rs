@@ -6,9 +6,11 @@ mod access;
 mod admin;
 mod api;
 mod budgets;
+mod model;
 mod oai;
 mod public;
 mod refusals;
+mod relations;
 mod reports;
 
 use axum::Router;

@@ -1,0 +1,192 @@
+//! Doing one chunk.
+
+use std::sync::Arc;
+
+use catchword_formats::Incoming;
+use catchword_rules::template::fill_identifier;
+use sqlx::PgConnection;
+use uuid::Uuid;
+
+use super::chunk::{Attempt, Items, Phase};
+use super::report::{self, Report};
+use super::{Job, Note, NoteKind, Task, authorize, control, notes};
+use crate::write::{Change, Effect, Import, Mode, Origin, Outcome, Write};
+use crate::{Action, Actor, Catalog, Error, Result, Store, desk};
+
+impl Store {
+    pub(super) async fn work(
+        &self,
+        connection: &mut PgConnection,
+        attempt: &Attempt,
+        items: &str,
+    ) -> Result<()> {
+        let job = super::get(connection, attempt.job_id).await?;
+        let actor = authorize::chunk(connection, &job, attempt.phase).await?;
+        if attempt.phase == Phase::Gather {
+            return self.gather(connection, &job, &actor).await;
+        }
+        let items: Items = serde_json::from_str(items)?;
+        let writes = writes(&*self.catalog().await?, &job, attempt.phase, &items)?;
+        let origin = match *job.task {
+            _ if attempt.phase == Phase::Undo => Origin::Undo(job.id),
+            Task::Import { .. } | Task::CreateMany { .. } => Origin::Import(job.id),
+            _ => Origin::Batch(job.id),
+        };
+        let mode = if attempt.phase == Phase::Preview { Mode::Preview } else { Mode::Commit };
+        let (outcomes, mut report) =
+            self.write_chunk(connection, &actor, origin, mode, &writes).await?;
+        let (next, items) = match attempt.phase {
+            Phase::Preview => (Phase::Ready, as_previewed(items, &outcomes)),
+            Phase::Undo => (Phase::Undone, Some(report.take_made())),
+            _ => (Phase::Applied, Some(report.take_made())),
+        };
+        attempt.finish(connection, next, items.as_ref()).await?;
+
+        let mut job = super::lock(connection, job.id).await?;
+        match attempt.phase {
+            Phase::Preview => {
+                report.notes.extend(report::samples(&writes, &outcomes, &job.tally.preview));
+                job.tally.preview += report.tally;
+            }
+            Phase::Undo => job.tally.undo += report.tally,
+            _ => {
+                job.tally.run += report.tally;
+                job.tally.ran_as = Some((&actor).into());
+            }
+        }
+        job.tally.kept_edits += report.kept_edits;
+        job.tally.clashes += report.clashes;
+        job.pending -= 1;
+        notes::add(connection, job.id, &report.notes).await?;
+        control::advance(connection, &mut job).await
+    }
+
+    pub(super) async fn write_chunk(
+        &self,
+        connection: &mut PgConnection,
+        actor: &Actor,
+        origin: Origin,
+        mode: Mode,
+        writes: &[Write],
+    ) -> Result<(Vec<Result<Outcome>>, Report)> {
+        let catalog = self.catalog().await?;
+        let is_import = matches!(origin, Origin::Import(_));
+        let mut report = Report::default();
+        if is_import && mode == Mode::Commit && actor.may(Action::Administer) {
+            let imports = writes.iter().filter_map(|write| write.change.import());
+            let codes = imports.flat_map(|import| import.new_terms(&catalog)).collect();
+            for notice in self.adopt_terms(actor, &catalog, codes).await? {
+                report.notes.push(Note::new(NoteKind::Notice, "", notice));
+            }
+        }
+        let outcomes = self.write_in(connection, actor, origin, mode, writes).await?;
+        if is_import && mode == Mode::Preview {
+            let written = outcomes.iter().flatten().map(|outcome| &outcome.written);
+            let new = written.filter(|written| written.effect == Effect::Created);
+            let new: Vec<_> = new.map(|written| &written.record).collect();
+            report.tally.alike = desk::count_alike(connection, actor, &new).await?;
+        }
+        let refusal = match (mode, origin) {
+            (Mode::Preview, _) => NoteKind::Expected,
+            (Mode::Commit, Origin::Undo(_)) => NoteKind::NotUndone,
+            (Mode::Commit, _) => NoteKind::Refused,
+        };
+        for (write, outcome) in writes.iter().zip(&outcomes) {
+            report.add(&catalog, write, outcome, refusal);
+        }
+        Ok((outcomes, report))
+    }
+}
+
+/// The items as the user goes on to approve them, unless that is as they were.
+fn as_previewed(items: Items, outcomes: &[Result<Outcome>]) -> Option<Items> {
+    match items {
+        Items::Records(records) => {
+            let previewed = records.into_iter().zip(outcomes);
+            let changing = previewed.filter(|(_, outcome)| !is_unchanged(outcome));
+            Some(Items::Records(changing.map(|(record, _)| record).collect()))
+        }
+        Items::ImportsFrom(mut imports) => {
+            for ((_, _, provenance), outcome) in imports.iter_mut().zip(outcomes) {
+                provenance.previewed = revision_before(outcome);
+            }
+            let has_known = imports.iter().any(|(.., provenance)| provenance.previewed.is_some());
+            has_known.then_some(Items::ImportsFrom(imports))
+        }
+        Items::Imports(_) | Items::Identifiers(_) => None,
+    }
+}
+
+fn is_unchanged(outcome: &Result<Outcome>) -> bool {
+    outcome.as_ref().is_ok_and(|outcome| outcome.written.effect == Effect::Unchanged)
+}
+
+/// The revision that a write found, if it found a record.
+fn revision_before(outcome: &Result<Outcome>) -> Option<i32> {
+    Some(outcome.as_ref().ok()?.written.before.as_ref()?.revision)
+}
+
+fn writes(catalog: &Catalog, job: &Job, phase: Phase, items: &Items) -> Result<Vec<Write>> {
+    let mut changes = Vec::new();
+    match items {
+        Items::Records(records) if phase != Phase::Undo => return batch_writes(job, records),
+        Items::Records(made) => {
+            changes.extend(made.iter().map(|&(id, revision)| (id, Change::Revert { revision })));
+        }
+        Items::ImportsFrom(imports) => {
+            for (id, import, provenance) in imports {
+                changes
+                    .push((*id, Change::ImportFrom(Box::new(import.clone()), provenance.clone())));
+            }
+        }
+        Items::Imports(imports) => {
+            for (id, import) in imports {
+                changes.push((*id, Change::Import(Box::new(import.clone()))));
+            }
+        }
+        Items::Identifiers(identifiers) => {
+            for (id, identifier) in identifiers {
+                changes.push((*id, from_template(catalog, job, identifier)?));
+            }
+        }
+    }
+    Ok(changes.into_iter().map(|(id, change)| Write::new(id, change).noting(&job.title)).collect())
+}
+
+/// As an import, so that a refusal is listed under its identifier.
+fn from_template(catalog: &Catalog, job: &Job, identifier: &str) -> Result<Change> {
+    let Task::CreateMany { profile, fields, .. } = &*job.task else {
+        return Err(Error::invalid("The job has identifiers, but no template."));
+    };
+    let profile = catalog.profile(profile)?;
+    let mut fields = fields.clone();
+    fill_identifier(profile, &mut fields, identifier);
+    let record = Incoming::new(identifier.to_owned(), profile, fields);
+    Ok(Change::Import(Box::new(Import::new(record, Vec::new()))))
+}
+
+fn batch_writes(job: &Job, records: &[(Uuid, i32)]) -> Result<Vec<Write>> {
+    let operation = match &*job.task {
+        Task::Batch { operation, .. } => {
+            Some(Arc::new(operation.prepare().map_err(Error::invalid)?))
+        }
+        _ => None,
+    };
+    let mut writes = Vec::new();
+    for &(id, previewed) in records {
+        writes.push(match (&*job.task, &operation) {
+            (_, Some(operation)) => {
+                // A term is replaced wherever it stands now. All else is as the user previewed it.
+                let base = if job.replaces_terms() { None } else { Some(previewed) };
+                let operation = Arc::clone(operation);
+                Write::new(id, Change::Apply { operation, base }).noting(&job.title)
+            }
+            (Task::Status { to, comment, .. }, _) => {
+                Write::new(id, Change::Status { to: *to, seen: Some(previewed) }).noting(comment)
+            }
+            (Task::Assign { to, .. }, _) => Write::new(id, Change::Assign(*to)),
+            _ => Write::new(id, Change::Recheck),
+        });
+    }
+    Ok(writes)
+}

@@ -1,0 +1,171 @@
+//! What a record's sources have given, and which of its revisions have gone out in exports.
+
+use catchword_formats::Format;
+use foldhash::{HashMap, HashSet};
+use sqlx::PgConnection;
+use uuid::Uuid;
+
+use super::Write;
+use super::base::Base;
+use super::source::exports_read_as;
+use crate::{Record, Result};
+
+/// How many revisions of each kind are tried as the one that a file was made from.
+const MOST_CANDIDATES: usize = 10;
+
+#[derive(Debug)]
+pub(super) struct Milestone {
+    pub number: i32,
+    origin: String,
+    job_id: Option<Uuid>,
+    pub source: Option<String>,
+    /// The formats that it went out in, among those that are being imported.
+    pub exported_as: Vec<Format>,
+}
+
+impl Milestone {
+    pub fn is_import(&self) -> bool {
+        self.origin == "import"
+    }
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Lineage {
+    /// Oldest first.
+    milestones: Vec<Milestone>,
+    /// The last that each source gave.
+    pub given: HashMap<String, Base>,
+}
+
+impl Lineage {
+    /// Those of the records that are being imported again.
+    pub async fn of_all(
+        connection: &mut PgConnection,
+        writes: &[Write],
+        found: &[Result<Option<Record>>],
+    ) -> Result<HashMap<Uuid, Self>> {
+        let mut ids = Vec::new();
+        let mut formats = HashSet::default();
+        for (write, found) in writes.iter().zip(found) {
+            if let (Some(import), Ok(Some(record))) = (write.change.import(), found) {
+                ids.push(record.id);
+                let exports = exports_read_as(write.change.provenance().format(import));
+                formats.extend(exports.iter().map(|format| format.code()));
+            }
+        }
+        let mut lineages = HashMap::default();
+        if !ids.is_empty() {
+            add_milestones(connection, &mut lineages, &ids, &Vec::from_iter(formats)).await?;
+            add_given(connection, &mut lineages, &ids).await?;
+        }
+        Ok(lineages)
+    }
+
+    /// The revisions whose content a merge may need.
+    pub fn wanted_revisions(&self) -> Vec<i32> {
+        let candidates = self.recent().chain(self.exported());
+        let mut wanted: Vec<i32> = candidates.map(|milestone| milestone.number).collect();
+        wanted.push(1);
+        for import in self.unnamed_updates() {
+            wanted.extend([import.number - 1, import.number]);
+        }
+        wanted
+    }
+
+    /// Newest first.
+    pub fn recent(&self) -> impl Iterator<Item = &Milestone> {
+        self.milestones.iter().rev().take(MOST_CANDIDATES)
+    }
+
+    /// Newest first.
+    pub fn exported(&self) -> impl Iterator<Item = &Milestone> {
+        let newest_first = self.milestones.iter().rev();
+        newest_first.filter(|milestone| !milestone.exported_as.is_empty()).take(MOST_CANDIDATES)
+    }
+
+    /// The first revision, if an import made it.
+    pub fn creating_import(&self) -> Option<&Milestone> {
+        self.milestones.first().filter(|first| first.is_import())
+    }
+
+    /// The imports that changed the record without naming their source, as release 1's did, and
+    /// that still stand. Oldest first.
+    pub fn unnamed_updates(&self) -> Vec<&Milestone> {
+        let mut updates: Vec<&Milestone> = Vec::new();
+        for milestone in self.milestones.iter().skip(1) {
+            match milestone.origin.as_str() {
+                "import" if milestone.source.is_none() => updates.push(milestone),
+                "undo" => updates.retain(|update| update.job_id != milestone.job_id),
+                _ => {}
+            }
+        }
+        updates.split_off(updates.len().saturating_sub(MOST_CANDIDATES))
+    }
+
+    /// Whether anything but imports, and undoing them, has ever touched the record.
+    pub fn has_edits(&self) -> bool {
+        let mut origins = self.milestones.iter().map(|milestone| milestone.origin.as_str());
+        origins.any(|origin| !matches!(origin, "import" | "undo"))
+    }
+}
+
+async fn add_milestones(
+    connection: &mut PgConnection,
+    lineages: &mut HashMap<Uuid, Lineage>,
+    ids: &[Uuid],
+    formats: &[&str],
+) -> Result<()> {
+    // No export's two times are a day apart, and that bound keeps the scan of its index short.
+    let rows = sqlx::query!(
+        r#"SELECT wanted.id AS "id!", number, origin, job_id, source, ARRAY(
+               SELECT format FROM unnest($2::text[]) AS format
+               WHERE EXISTS (
+                   SELECT FROM exports
+                   WHERE exports.format = format.format AND exports.record_id IS NULL
+                     AND until >= at AND until < replaced_at + interval '1 day'
+                     AND since < replaced_at
+               ) OR EXISTS (
+                   SELECT FROM exports
+                   WHERE exports.format = format.format AND exports.record_id = wanted.id
+                     AND until >= at AND since < replaced_at
+               )
+           ) AS "exported_as!"
+           FROM unnest($1::uuid[]) AS wanted (id)
+           CROSS JOIN LATERAL (
+               SELECT number, origin, job_id, source, at,
+                      lead(at, 1, 'infinity') OVER (ORDER BY number) AS replaced_at
+               FROM revisions WHERE record_id = wanted.id
+           ) AS revisions
+           ORDER BY number"#,
+        ids,
+        formats as _
+    );
+    for row in rows.fetch_all(connection).await? {
+        lineages.entry(row.id).or_default().milestones.push(Milestone {
+            number: row.number,
+            origin: row.origin,
+            job_id: row.job_id,
+            source: row.source,
+            exported_as: row.exported_as.iter().filter_map(|code| code.parse().ok()).collect(),
+        });
+    }
+    Ok(())
+}
+
+async fn add_given(
+    connection: &mut PgConnection,
+    lineages: &mut HashMap<Uuid, Lineage>,
+    ids: &[Uuid],
+) -> Result<()> {
+    let rows = sqlx::query!(
+        "SELECT DISTINCT ON (record_id, source) record_id, source, base
+         FROM import_bases WHERE record_id = ANY ($1)
+         ORDER BY record_id, source, revision DESC",
+        ids
+    );
+    for row in rows.fetch_all(connection).await? {
+        let given = serde_json::from_str(&row.base)?;
+        lineages.entry(row.record_id).or_default().given.insert(row.source, given);
+    }
+    Ok(())
+}
