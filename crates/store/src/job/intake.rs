@@ -159,8 +159,8 @@ impl Intake {
         Provenance {
             format: self.format.map(|format| format.code().to_owned()),
             provider: self.manner.provider().or(in_file.map(str::to_owned)),
-            previewed: None,
             edits: self.manner.edits,
+            ..Provenance::default()
         }
     }
 

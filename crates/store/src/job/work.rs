@@ -10,7 +10,7 @@ use uuid::Uuid;
 use super::chunk::{Attempt, Items, Phase};
 use super::report::{self, Report};
 use super::{Job, Note, NoteKind, Task, authorize, control, notes};
-use crate::write::{Change, Effect, Import, Mode, Origin, Outcome, Write};
+use crate::write::{Change, Effect, Import, Mode, Origin, Outcome, Provenance, Write};
 use crate::{Action, Actor, Catalog, Error, Result, Store, desk};
 
 impl Store {
@@ -135,8 +135,9 @@ fn writes(catalog: &Catalog, job: &Job, phase: Phase, items: &Items) -> Result<V
         }
         Items::ImportsFrom(imports) => {
             for (id, import, provenance) in imports {
-                changes
-                    .push((*id, Change::ImportFrom(Box::new(import.clone()), provenance.clone())));
+                let is_unforeseen = phase == Phase::Apply && provenance.previewed.is_none();
+                let provenance = Provenance { is_unforeseen, ..provenance.clone() };
+                changes.push((*id, Change::ImportFrom(Box::new(import.clone()), provenance)));
             }
         }
         Items::Imports(imports) => {

@@ -198,6 +198,7 @@ impl Occasion<'_> {
             given.said.set(meta::FIELD, request.base.said.get(meta::FIELD).to_vec());
         }
         proposal.tolerates_errors |= current.removed;
+        proposal.must_change_nothing = reimport.provenance.is_unforeseen;
         proposal.source = Some(request.source);
         proposal.given = Some(given).filter(|_| request.is_new);
         Ok(proposal)

@@ -51,6 +51,13 @@ impl Occasion<'_> {
         if !self.actor.sees(&next.listing.facets) {
             return Err(self.outside_limits());
         }
+        if is_revised && proposal.must_change_nothing {
+            return Err(Error::Outdated(
+                "It was added or changed here after the preview, which did not show this change. \
+                 Import the file again."
+                    .to_owned(),
+            ));
+        }
         let effect = match &before {
             Some(before) if is_revised && before.removed => Effect::Created,
             Some(before) if is_revised || before.assignee != next.assignee => Effect::Changed,

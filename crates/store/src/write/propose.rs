@@ -25,6 +25,8 @@ pub(super) struct Proposal {
     pub has_own_stamp: bool,
     /// What is published by this change counts as approved.
     pub approves: bool,
+    /// Nobody has been shown what it would change.
+    pub must_change_nothing: bool,
     /// See [`super::Outcome`] for these three.
     pub keeps_edits: bool,
     pub source: Option<String>,
@@ -40,6 +42,7 @@ impl Proposal {
             tolerates_errors: false,
             has_own_stamp: false,
             approves: false,
+            must_change_nothing: false,
             keeps_edits: false,
             source: None,
             given: None,

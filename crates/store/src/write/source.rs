@@ -49,12 +49,20 @@ pub struct Provenance {
     pub(crate) provider: Option<String>,
     /// The revision that its preview found.
     pub(crate) previewed: Option<i32>,
+    /// Whether it was previewed, and the preview showed no change to a record that exists.
+    #[serde(skip)]
+    pub(crate) is_unforeseen: bool,
     pub(crate) edits: EditPolicy,
 }
 
 impl Provenance {
-    pub(super) const UNKNOWN: &Self =
-        &Self { format: None, provider: None, previewed: None, edits: EditPolicy::Merge };
+    pub(super) const UNKNOWN: &Self = &Self {
+        format: None,
+        provider: None,
+        previewed: None,
+        is_unforeseen: false,
+        edits: EditPolicy::Merge,
+    };
 
     /// One format stands for all that give a record in the same way.
     pub(super) fn format(&self, import: &Import) -> Format {

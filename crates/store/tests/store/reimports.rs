@@ -314,3 +314,16 @@ async fn a_file_that_was_removed_here_does_not_come_back_with_its_sheet() {
     assert_eq!(import_with("Dear Sir").await.files.len(), 0);
     assert_eq!(import_with("Dear Madam").await.files.len(), 1);
 }
+
+#[tokio::test]
+async fn a_record_previewed_as_new_does_not_replace_one_that_arrived_since() {
+    let site = TestSite::new().await;
+    let older = preview_upload(&site, &site.admin, &harvested("", "Mill race", "1911")).await;
+    let newer = harvested("", "Mill race", "1912");
+    let same = preview_upload(&site, &site.admin, &newer).await;
+    import(&site, &site.admin, &newer).await;
+
+    assert_eq!(apply(&site, &same).await.tally.run, UNCHANGED);
+    assert_eq!(apply(&site, &older).await.tally.run.skipped, 1);
+    assert_eq!(texts(&only_record(&site).await, "date"), ["1912"]);
+}

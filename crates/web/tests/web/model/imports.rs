@@ -132,10 +132,14 @@ impl World {
         let actor = self.likely(Role::Admin);
         let edits =
             if self.chance(80) { EditPolicy::Merge } else { self.pick(&EditPolicy::ALL).unwrap() };
+        let is_direct = self.chance(70);
+        if !is_direct {
+            self.work_through().await;
+        }
         if edits == EditPolicy::Overwrite {
             removes.extend(self.latest().iter().flat_map(|record| values_of(&record.fields)));
         }
-        let (verb, outcome) = if self.chance(70) {
+        let (verb, outcome) = if is_direct {
             ("imports", self.import_at_once(&actor, content, edits).await)
         } else {
             ("previews", self.upload(&actor, content, edits).await)
@@ -210,6 +214,8 @@ impl World {
     }
 
     pub async fn import_corrections(&mut self) {
+        // A job that is under way must not change the title that the sheet means to replace.
+        self.work_through().await;
         let Some(record) = self.any_record() else { return };
         let value = self.new_value();
         let sheet = format!("id,title\n{},{value}\n", record.record_id);

@@ -12,8 +12,10 @@ mod jobs;
 mod promises;
 mod world;
 
+use std::panic::AssertUnwindSafe;
 use std::time::{Duration, Instant};
 
+use futures_util::FutureExt;
 use rand::RngExt;
 
 use self::world::World;
@@ -63,13 +65,18 @@ async fn run(seed: u64) {
 async fn run_every_other_seed(offset: u64) {
     let first = setting("CATCHWORD_MODEL_SEED").unwrap_or(1) + offset;
     let end = Instant::now() + Duration::from_secs(setting("CATCHWORD_MODEL_SECONDS").unwrap_or(0));
+    let mut broken = Vec::new();
     for (done, seed) in (first..).step_by(2).enumerate() {
         if done >= 2 && Instant::now() > end {
-            println!("{done} sequences of {STEPS} steps kept every promise.");
+            println!("{done} sequences of {STEPS} steps were run.");
             break;
         }
-        run(seed).await;
+        // A long run goes on to its other finds.
+        if AssertUnwindSafe(run(seed)).catch_unwind().await.is_err() {
+            broken.push(seed);
+        }
     }
+    assert!(broken.is_empty(), "These seeds broke a promise: {broken:?}");
 }
 
 #[tokio::test]
