@@ -47,6 +47,7 @@ impl Page {
         match page.strip_prefix("/records/") {
             Some(_) if query.starts_with("new") => path == "/records/new",
             Some(rest) if rest.ends_with("/review") => path == "/review",
+            None if page == "/discarded" => path == "/records",
             _ => page.starts_with(path),
         }
     }

@@ -214,7 +214,9 @@ impl Reimport<'_> {
             let source_id = self.record.source_id.as_deref();
             let outgoing = Outgoing { source_id, ..Outgoing::new(self.profile, shown) };
             let vocabularies = self.vocabularies.clone();
-            let options = ReadOptions { vocabularies, ..ReadOptions::new(self.profile) };
+            // Another row's columns can be what made the file read as DSpace's.
+            let dialect = Some(self.format()).filter(|format| *format == Format::Dspace);
+            let options = ReadOptions { vocabularies, dialect, ..ReadOptions::new(self.profile) };
             let Some(incoming) = round_trip(format, &outgoing, &options)? else { return Ok(None) };
             said = Import::new(incoming, Vec::new()).fields_for(self.profile, self.record);
         }

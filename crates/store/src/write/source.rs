@@ -92,7 +92,7 @@ pub(super) fn exports_read_as(format: Format) -> &'static [Format] {
         Format::Dc => &[Format::Dc, Format::Saf],
         Format::Mods => &[Format::Mods],
         Format::Marc => &[Format::Marcxml, Format::Marc],
-        Format::Dspace => &[Format::Dspace],
+        Format::Dspace => &[Format::Dspace, Format::Contentdm],
         Format::Csv | Format::Contentdm => &[Format::Contentdm],
         _ => &[],
     }

@@ -327,3 +327,12 @@ async fn a_record_previewed_as_new_does_not_replace_one_that_arrived_since() {
     assert_eq!(apply(&site, &older).await.tally.run.skipped, 1);
     assert_eq!(texts(&only_record(&site).await, "date"), ["1912"]);
 }
+
+#[tokio::test]
+async fn an_export_is_known_again_whatever_its_other_rows_make_it_look_like() {
+    let site = TestSite::new().await;
+    rich_record(&site).await;
+    import(&site, &site.admin, "dc.title,dc.source.volume\nA journal,4\n").await;
+    let file = export(&site.store, "contentdm").await;
+    assert_eq!(import(&site, &site.admin, file).await.1, Tally { unchanged: 2, ..UNCHANGED });
+}
