@@ -89,9 +89,10 @@ test("someone else's template is replaced only when asked, and can be put back",
   await sees(page, "was updated");
 
   await page.goto("/templates");
-  await audit(page, "template-versions");
   const card = page.locator(".card", { hasText: "Postcards" });
-  await press(page, "Restore the previous version", card);
+  await card.getByText("Earlier versions").click();
+  await audit(page, "template-versions");
+  await press(page, "Restore version 1", card);
   await follow(page, "Use", card);
   assert.equal(await control(page, "Title").inputValue(), "The first title");
 });
@@ -140,4 +141,20 @@ test("a preview names a clash with an edit, and its settings settle it", async (
   const merged = await site.read(record);
   assert.deepEqual(texts(merged, "title"), ["Heron weir in flood"]);
   assert.deepEqual(texts(merged, "date"), ["1901"]);
+});
+
+test("a form whose record is discarded says so, and keeps its text", async () => {
+  const record = await site.create(titled("Discarded while open"));
+  const page = await site.signIn("supervisor");
+  await page.goto(`/records/${record.id}/edit`);
+  const other = await site.signIn("admin");
+  await other.goto(`/records/${record.id}`);
+  await press(other, "Discard");
+  await sees(other, "The record was discarded");
+
+  await control(page, "Title").fill("Typed too late");
+  await sees(page, "The record has been discarded or moved");
+  await press(page, "Save");
+  await sees(page, "under Records, Discarded records");
+  assert.equal(await control(page, "Title").inputValue(), "Typed too late");
 });

@@ -50,6 +50,14 @@ function addressOfDraft(id) {
   return own;
 }
 
+/** @param {unknown} error */
+function causeOf(error) {
+  const status = error instanceof Refusal ? error.status : 0;
+  if (status === 401 || status === 403) return "Your session has ended; Save lets you sign in";
+  if (status === 404) return "The record has been discarded or moved";
+  return "The server cannot be reached";
+}
+
 async function keepOnServer() {
   if (isKept || isLeaving) return;
   const typed = content();
@@ -64,10 +72,7 @@ async function keepOnServer() {
     keepCopy(key, null);
     report("Not saved yet, but kept safe");
   } catch (error) {
-    const hasEnded = error instanceof Refusal && [401, 403].includes(error.status);
-    const cause = hasEnded
-      ? "Your session has ended; Save lets you sign in"
-      : "The server cannot be reached";
+    const cause = causeOf(error);
     report(
       hasCopy ? `${cause}. Your work is kept in this browser.` : `${cause}. Keep this page open.`,
     );

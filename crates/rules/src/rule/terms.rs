@@ -121,8 +121,13 @@ fn retired_term(context: &Context, report: &mut Report) {
             .as_deref()
             .and_then(|code| terms.get(code))
             .filter(|next| !next.retired);
-        let advice = successor
-            .map_or("Choose another".to_owned(), |next| format!("Use {}", quoted(&next.label)));
+        let advice = match successor {
+            None => "Choose another".to_owned(),
+            Some(next) if next.label == term.label => {
+                format!("Use its new code, {}", quoted(&next.code))
+            }
+            Some(next) => format!("Use {}", quoted(&next.label)),
+        };
         Some((format!("The term {} has been retired. {advice}.", quoted(&term.label)), successor))
     };
     let mut checked = None;

@@ -140,17 +140,14 @@ impl Store {
         Ok(Kept::Saved { id, version, fields, is_new: namesake.is_none() })
     }
 
-    /// The last two versions of each of these templates, newest first.
+    /// The versions of each of these templates, newest first.
     pub async fn template_versions(&self, templates: &[Template]) -> Result<Vec<TemplateVersion>> {
         let ids: Vec<Uuid> = templates.iter().map(|template| template.id).collect();
         let versions = sqlx::query_as!(
             TemplateVersion,
             "SELECT template_id, versions.version AS number, accounts.name AS by, at
-             FROM templates
-             JOIN template_versions AS versions
-                 ON template_id = templates.id AND versions.version >= templates.version - 1
-             JOIN accounts ON accounts.id = versions.account_id
-             WHERE templates.id = ANY ($1) ORDER BY versions.version DESC",
+             FROM template_versions AS versions JOIN accounts ON accounts.id = account_id
+             WHERE template_id = ANY ($1) ORDER BY versions.version DESC",
             &ids
         );
         Ok(versions.fetch_all(&self.pool).await?)

@@ -22,9 +22,10 @@ impl Job {
         self.account_id == actor.id || (actor.may(Action::Batch) && actor.limits.is_none())
     }
 
-    /// Whether the account can still see all that the job's author could when it last ran.
+    /// Whether the account can still see all that the job's author could, in its preview and its run.
     pub fn is_within_limits_of(&self, actor: &Actor) -> bool {
-        self.tally.ran_as.as_ref().is_none_or(|author| actor.reaches(author.limits.as_deref()))
+        let mut authors = self.tally.previewed_as.iter().chain(&self.tally.ran_as);
+        authors.all(|author| actor.reaches(author.limits.as_deref()))
     }
 
     /// Whether the account may apply it or change its settings, as far as the job itself can tell.

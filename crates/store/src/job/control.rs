@@ -6,9 +6,9 @@ use uuid::Uuid;
 use super::authorize::{self, Step};
 use super::chunk::{self, Phase};
 use super::state::Event;
-use super::{ImportSettings, Job, State, Task, notes};
+use super::{ImportSettings, Job, NoteKind, State, Task, notes};
 use crate::write::EditPolicy;
-use crate::{Actor, Result, Store};
+use crate::{Actor, Error, Result, Store};
 
 /// Stores a locked job, taking it on from any phase that has no chunks left.
 pub(super) async fn advance(connection: &mut PgConnection, job: &mut Job) -> Result<()> {
@@ -87,8 +87,25 @@ impl Store {
     /// Runs a previewed job, or carries on with one that was stopped. One that is still being
     /// previewed runs as soon as that is done.
     pub async fn apply_job(&self, actor: &Actor, id: Uuid) -> Result<()> {
+        self.apply_job_as_seen(actor, id, None).await
+    }
+
+    /// As [`Self::apply_job`], unless [`super::Tallies::previews`] is no longer as it was `seen`.
+    pub async fn apply_job_as_seen(
+        &self,
+        actor: &Actor,
+        id: Uuid,
+        seen: Option<i32>,
+    ) -> Result<()> {
         let mut transaction = self.pool.begin().await?;
         let mut job = lock_for(&mut transaction, Step::Apply, actor, id).await?;
+        if seen.is_some_and(|seen| seen != job.tally.previews) {
+            return Err(Error::Outdated(
+                "Its settings have been changed since you saw the preview, so nothing was applied. \
+                 Look at the new preview."
+                    .to_owned(),
+            ));
+        }
         if job.state != State::Preparing && !job.can_apply() {
             return Err(job.refusal(Event::Run));
         }
@@ -151,7 +168,7 @@ impl Store {
         if !job.can_undo() {
             return Err(job.refusal(Event::Undo));
         }
-        // An undo that failed halfway has put the terms back already.
+        // An undo that got only part of the way has put the terms back already.
         if let Task::Batch { replaced: Some(replaced), operation, .. } = &*job.task
             && job.tally.undone_by.is_none()
         {
@@ -161,6 +178,8 @@ impl Store {
         let chunks = chunk::shift(&mut transaction, id, Phase::Applied, Phase::Undo).await?;
         job.begin(Event::Undo, chunks)?;
         job.tally.undone_by = Some(actor.id);
+        job.tally.undo.skipped -= std::mem::take(&mut job.tally.left_to_undo);
+        notes::clear_kind(&mut transaction, id, NoteKind::LeftToUndo).await?;
         advance(&mut transaction, &mut job).await?;
         if replaces_terms {
             return self.commit_catalog(transaction).await;

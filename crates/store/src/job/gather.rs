@@ -113,6 +113,7 @@ impl Gathering<'_> {
         job.tally.rejected_in_reading = self.rejected;
         job.tally.run.unchanged = self.exported;
         job.tally.download = self.download;
+        job.tally.previewed_as = Some(author.into());
         job.tally.ran_as = Some(author.into());
         control::advance(self.connection, &mut job).await
     }

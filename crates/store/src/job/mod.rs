@@ -155,6 +155,11 @@ pub struct Tallies {
     pub kept_edits: i64,
     /// In the same, the records that were rejected for a field that both sides changed.
     pub clashes: i64,
+    /// How often it has been previewed again, with other settings.
+    pub previews: i32,
+    /// Among the records that an undo skipped, those that someone with more rights can put back.
+    pub left_to_undo: i64,
+    pub(crate) previewed_as: Option<RanAs>,
     pub(crate) ran_as: Option<RanAs>,
     pub(crate) applied_by: Option<i64>,
     pub(crate) undone_by: Option<i64>,

@@ -6,6 +6,7 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::{Job, Sample};
+use crate::record::shown_title;
 use crate::{Result, Store};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, sqlx::Type)]
@@ -23,6 +24,8 @@ pub enum NoteKind {
     Expected,
     Refused,
     NotUndone,
+    /// A record that was beyond the rights or the limits of whoever undid the job.
+    LeftToUndo,
     Sample,
     /// A record that the preview expects to gain errors.
     Faulty,
@@ -118,6 +121,34 @@ pub(super) async fn add(connection: &mut PgConnection, job: Uuid, notes: &[Note]
 
 pub(super) async fn clear(connection: &mut PgConnection, job: Uuid) -> Result<()> {
     sqlx::query!("DELETE FROM job_notes WHERE job_id = $1", job).execute(connection).await?;
+    Ok(())
+}
+
+pub(super) async fn clear_kind(
+    connection: &mut PgConnection,
+    job: Uuid,
+    kind: NoteKind,
+) -> Result<()> {
+    sqlx::query!("DELETE FROM job_notes WHERE job_id = $1 AND kind = $2", job, kind as _)
+        .execute(connection)
+        .await?;
+    Ok(())
+}
+
+/// Gives its record's title to each note that has no place.
+pub(super) async fn name_records(connection: &mut PgConnection, notes: &mut [Note]) -> Result<()> {
+    let unnamed = notes.iter().filter(|note| note.place.is_empty());
+    let ids: Vec<Uuid> = unnamed.filter_map(|note| note.record_id).collect();
+    if ids.is_empty() {
+        return Ok(());
+    }
+    let records = sqlx::query!("SELECT id, title FROM records WHERE id = ANY ($1)", &ids);
+    let records = records.fetch_all(connection).await?;
+    for note in notes.iter_mut().filter(|note| note.place.is_empty()) {
+        if let Some(record) = records.iter().find(|record| Some(record.id) == note.record_id) {
+            shown_title(&record.title).clone_into(&mut note.place);
+        }
+    }
     Ok(())
 }
 

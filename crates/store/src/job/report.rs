@@ -7,7 +7,7 @@ use uuid::Uuid;
 use super::chunk::Items;
 use super::{Note, NoteKind, Sample, Tally};
 use crate::error::first_messages;
-use crate::write::{Effect, Outcome, Write, Written};
+use crate::write::{Change, Effect, Outcome, Write, Written};
 use crate::{Catalog, Clash, Error, Result};
 
 /// A preview shows this many records before and after, and this many that would gain errors.
@@ -24,6 +24,8 @@ pub(super) struct Report {
     pub clashes: i64,
     /// The revisions that were made.
     made: Vec<(Uuid, i32)>,
+    /// The revisions that an undo had no right to take back.
+    pub left_to_undo: Vec<(Uuid, i32)>,
 }
 
 impl Report {
@@ -32,9 +34,15 @@ impl Report {
         catalog: &Catalog,
         write: &Write,
         outcome: &Result<Outcome>,
-        refusal: NoteKind,
+        mut refusal: NoteKind,
     ) {
         self.tally.count(outcome);
+        if let Change::Revert { revision } = write.change
+            && matches!(outcome, Err(Error::NotFound(_) | Error::Forbidden(_)))
+        {
+            self.left_to_undo.push((write.id, revision));
+            refusal = NoteKind::LeftToUndo;
+        }
         match (outcome, write.change.import()) {
             (Ok(outcome), _) => self.add_accepted(outcome),
             (Err(Error::Clash(clash)), Some(import)) => {
@@ -51,7 +59,7 @@ impl Report {
                 self.notes.push(Note::new(refusal, "", cause));
             }
             (Err(error), None) => {
-                let note = Note::new(refusal, "A record", error);
+                let note = Note::new(refusal, "", error);
                 self.notes.push(Note { record_id: Some(write.id), ..note });
             }
         }
@@ -134,7 +142,9 @@ fn sample(write: &Write, written: &Written) -> Note {
 
 fn note_on(kind: NoteKind, write: &Write, written: &Written, text: &str) -> Note {
     let title = written.record.title();
+    let is_restored = written.before.as_ref().is_some_and(|before| before.removed);
     let place = match write.change.import() {
+        Some(import) if is_restored => format!("{}: {title}, which was discarded", import.place),
         Some(import) => format!("{}: {title}", import.place),
         None => title.to_owned(),
     };

@@ -57,7 +57,7 @@ impl State {
         match (event, self) {
             (Event::Prepare, Draft | Preview | Failed) => Some(Preparing),
             (Event::Run, Preparing | Preview | Running | Cancelled | Failed) => Some(Running),
-            (Event::Undo, Done | Cancelled | Failed) => Some(Undoing),
+            (Event::Undo, Done | Cancelled | Failed | Undone) => Some(Undoing),
             (Event::Finish, Preparing) => Some(Preview),
             (Event::Finish, Running) => Some(Done),
             (Event::Finish, Undoing) => Some(Undone),
@@ -109,7 +109,8 @@ impl Job {
         let has_effect = self.tally.run.created + self.tally.run.changed > 0
             || self.replaces_terms()
             || self.state == State::Done;
-        makes_revisions && has_effect && self.state.after(Event::Undo).is_some()
+        let is_all_undone = self.state == State::Undone && self.tally.left_to_undo == 0;
+        makes_revisions && has_effect && !is_all_undone && self.state.after(Event::Undo).is_some()
     }
 
     /// Whether it is an upload that can be read again, with other settings.
@@ -124,7 +125,7 @@ impl Job {
         matches!(*self.task, Task::Import { upload: None, .. })
     }
 
-    pub(super) fn replaces_terms(&self) -> bool {
+    pub fn replaces_terms(&self) -> bool {
         matches!(*self.task, Task::Batch { replaced: Some(_), .. })
     }
 
@@ -155,7 +156,8 @@ impl Job {
     pub(super) fn start_preparing(&mut self) -> Result<()> {
         self.begin(Event::Prepare, 0)?;
         self.unattended = false;
-        self.tally.0 = Tallies { edits: self.tally.edits, ..Tallies::default() };
+        let previews = self.tally.previews + 1;
+        self.tally.0 = Tallies { edits: self.tally.edits, previews, ..Tallies::default() };
         Ok(())
     }
 

@@ -37,7 +37,10 @@ impl Store {
             self.write_chunk(connection, &actor, origin, mode, &writes).await?;
         let (next, items) = match attempt.phase {
             Phase::Preview => (Phase::Ready, as_previewed(items, &outcomes)),
-            Phase::Undo => (Phase::Undone, Some(report.take_made())),
+            Phase::Undo if report.left_to_undo.is_empty() => {
+                (Phase::Undone, Some(report.take_made()))
+            }
+            Phase::Undo => (Phase::Applied, Some(Items::Records(report.left_to_undo.clone()))),
             _ => (Phase::Applied, Some(report.take_made())),
         };
         attempt.finish(connection, next, items.as_ref()).await?;
@@ -48,7 +51,10 @@ impl Store {
                 report.notes.extend(report::samples(&writes, &outcomes, &job.tally.preview));
                 job.tally.preview += report.tally;
             }
-            Phase::Undo => job.tally.undo += report.tally,
+            Phase::Undo => {
+                job.tally.undo += report.tally;
+                job.tally.left_to_undo += report.left_to_undo.len() as i64;
+            }
             _ => {
                 job.tally.run += report.tally;
                 job.tally.ran_as = Some((&actor).into());
@@ -94,6 +100,7 @@ impl Store {
         for (write, outcome) in writes.iter().zip(&outcomes) {
             report.add(&catalog, write, outcome, refusal);
         }
+        notes::name_records(connection, &mut report.notes).await?;
         Ok((outcomes, report))
     }
 }

@@ -85,6 +85,12 @@ impl Replaced {
         job: Uuid,
     ) -> Result<()> {
         let Operation::ReplaceTerm { from, to, .. } = operation else { return Ok(()) };
+        let successor = terms::get(change, &self.vocabulary, to).await?;
+        if let Some(later) = successor.and_then(|term| term.replaced_by) {
+            return Err(Error::Outdated(format!(
+                "“{to}” has since been replaced by “{later}”. Undo that first, under Jobs."
+            )));
+        }
         if let Some(old) = self.terms.last() {
             self.restore_terms(change, old, to).await?;
             // Records that the batch never reached change findings too.

@@ -139,9 +139,13 @@ impl Reimport<'_> {
     }
 
     /// A whole export says when its record was last changed, which tells its revision.
-    fn has_stamp_of(&self, version: Version) -> bool {
+    fn has_stamp_of(&self, fields: &Fields) -> bool {
         let stamp = meta::get(&self.import.fields, meta::MODIFIED);
-        stamp.is_some() && stamp == meta::get(version.fields, meta::MODIFIED)
+        stamp.is_some() && stamp == meta::get(fields, meta::MODIFIED)
+    }
+
+    pub fn is_stamped_export(&self, candidate: &Candidate) -> bool {
+        candidate.source == self.export_source() && self.has_stamp_of(&candidate.base.said)
     }
 
     /// The exported revisions that may have come back, newest first, each with its format.
@@ -157,15 +161,15 @@ impl Reimport<'_> {
             return exports;
         }
         let has_stamp = meta::get(&self.import.fields, meta::MODIFIED).is_some();
-        if exports.iter().any(|(version, _)| self.has_stamp_of(*version)) || !has_stamp {
-            exports.retain(|(version, _)| self.has_stamp_of(*version));
+        if exports.iter().any(|(version, _)| self.has_stamp_of(version.fields)) || !has_stamp {
+            exports.retain(|(version, _)| self.has_stamp_of(version.fields));
             return exports;
         }
         // It was not exported, so it may have come through the API. An import's stamp may be the
         // source's own, and says nothing.
         let stamped_here = self.lineage.recent().filter(|milestone| !milestone.is_import());
         let versions = stamped_here.filter_map(|milestone| self.version(milestone.number));
-        let stamped = versions.filter(|version| self.has_stamp_of(*version));
+        let stamped = versions.filter(|version| self.has_stamp_of(version.fields));
         stamped.map(|version| (version, Format::Untl)).collect()
     }
 

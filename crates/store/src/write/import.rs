@@ -11,8 +11,9 @@ use super::base::Base;
 use super::candidates::Reimport;
 use super::incoming::keep_identifier;
 use super::propose::Proposal;
-use super::{Import, Occasion, Provenance, Write};
+use super::{EditPolicy, Import, Occasion, Provenance, Write};
 use crate::file::FileChange;
+use crate::rights::Right;
 use crate::{Action, Error, Record, Result};
 
 /// Lets a preview treat as known the terms that an administrator's import will add.
@@ -75,6 +76,17 @@ impl Occasion<'_> {
             return Err(Error::Outdated("It has been discarded since the preview.".to_owned()));
         }
         let lineage = self.lineages.get(&current.id).ok_or(Error::NotFound("revision"))?;
+        if current.removed && lineage.has_edits() {
+            Right::Discard { creator: current.created_by }.require_of(self.actor).map_err(
+                |_| {
+                    Error::Forbidden(
+                    "It is among the discarded records here, and only a supervisor, or whoever \
+                     started it, may restore it."
+                        .to_owned(),
+                )
+                },
+            )?;
+        }
         if current.removed && (!lineage.has_edits() || import.profile != current.profile) {
             return self.import_new(id, import, provenance, Some(current));
         }
@@ -175,11 +187,17 @@ impl Occasion<'_> {
         let Reimport { import, record: current, seen, .. } = *reimport;
         let request = reimport.request()?;
         let previewed = reimport.provenance.previewed.unwrap_or(current.revision);
-        let mut next = Record {
-            fields: self.merged(current, previewed, reimport.merged(&request)?)?,
-            source_id: claimed_source_id(import, current),
-            ..current.clone()
+        let fields = match self.merged(current, previewed, reimport.merged(&request)?) {
+            Err(Error::Clash(mut clash)) if reimport.provenance.edits == EditPolicy::Keep => {
+                for field in &clash.fields {
+                    clash.merged.set(field, current.fields.get(field).to_vec());
+                }
+                clash.merged
+            }
+            merged => merged?,
         };
+        let mut next =
+            Record { fields, source_id: claimed_source_id(import, current), ..current.clone() };
         if current.removed {
             self.reinstate(&mut next, current)?;
         }

@@ -36,7 +36,8 @@ impl Reimport<'_> {
         let distances: Vec<usize> =
             candidates.iter().map(|candidate| self.distance_from(&candidate.base)).collect();
         let least = distances.iter().copied().min().unwrap_or(0);
-        let nearest = distances.iter().position(|own| *own == least).unwrap_or(0);
+        let likelihood = |&at: &usize| (distances[at], !self.is_stamped_export(&candidates[at]));
+        let nearest = (0..candidates.len()).min_by_key(likelihood).unwrap_or(0);
 
         let mut others = Vec::new();
         for (candidate, distance) in candidates.iter().zip(distances) {

@@ -58,3 +58,16 @@ async fn discarding_and_restoring_is_no_way_out_of_a_supervisors_decision() {
     let back = change(&site, &cataloger, &record, Change::Reinstate).await.unwrap();
     assert_eq!(back.status, Status::Withdrawn);
 }
+
+#[tokio::test]
+async fn an_import_restores_a_record_only_for_those_who_may() {
+    let site = TestSite::new().await;
+    let file = "meta.ark,title\nark:/12345/x1,Plat\n";
+    import(&site, &site.admin, file).await;
+    change(&site, &site.admin, &only_record(&site).await, Change::Discard).await.unwrap();
+
+    let cataloger = site.account("other", Role::Cataloger, &[]).await;
+    assert_eq!(import(&site, &cataloger, file).await.1.skipped, 1);
+    assert!(titles(&site, "").await.is_empty());
+    assert_eq!(import(&site, &site.admin, file).await.1.created, 1);
+}

@@ -2,9 +2,9 @@
 
 use catchword_rules::Status;
 use catchword_store::file::FileChange;
-use catchword_store::job::{NoteKind, Tally};
+use catchword_store::job::{ImportSettings, NoteKind, Tally};
 use catchword_store::testing::TestSite;
-use catchword_store::write::Change;
+use catchword_store::write::{Change, EditPolicy};
 use catchword_store::{Record, Role};
 
 use crate::{
@@ -335,4 +335,36 @@ async fn an_export_is_known_again_whatever_its_other_rows_make_it_look_like() {
     import(&site, &site.admin, "dc.title,dc.source.volume\nA journal,4\n").await;
     let file = export(&site.store, "contentdm").await;
     assert_eq!(import(&site, &site.admin, file).await.1, Tally { unchanged: 2, ..UNCHANGED });
+}
+
+#[tokio::test]
+async fn a_preview_is_applied_only_with_the_settings_that_were_seen() {
+    let site = TestSite::new().await;
+    let record = site.draft("").await;
+    let sheet = format!("id,title,date.creation\n{},From the sheet,1900\n", record.id);
+    let seen = preview_upload(&site, &site.admin, &sheet).await;
+    let settings = ImportSettings { profile: "untl".to_owned(), ..ImportSettings::default() };
+    site.store.preview_import_with(&site.admin, seen.id, settings, EditPolicy::Keep).await.unwrap();
+    site.settle().await;
+    let stale = site.store.apply_job_as_seen(&site.admin, seen.id, Some(seen.tally.previews));
+    assert!(stale.await.unwrap_err().to_string().contains("settings"));
+
+    edit_only_record(&site, "title.officialtitle = After the preview").await;
+    apply(&site, &seen).await;
+    let record = only_record(&site).await;
+    assert_eq!(texts(&record, "title"), ["After the preview"]);
+    assert_eq!(texts(&record, "date"), ["1900"]);
+}
+
+#[tokio::test]
+async fn an_edited_export_is_not_taken_for_the_source_that_uses_its_format() {
+    let site = TestSite::new().await;
+    let source = r#"<metadata><title qualifier="officialtitle">Mill race</title>
+                    <meta qualifier="ark">ark:/12345/x1</meta></metadata>"#;
+    import(&site, &site.admin, source).await;
+    let edited = exported_text(&site, "untl").await.replace("Mill race", "Tail race");
+    import(&site, &site.admin, edited).await;
+
+    assert_eq!(import(&site, &site.admin, source).await.1, UNCHANGED);
+    assert_eq!(titles(&site, "").await, ["Tail race"]);
 }

@@ -174,3 +174,37 @@ async fn a_campus_accounts_token_needs_a_recent_sign_in() {
     sign_in().await.unwrap();
     assert!(works(&site, &token).await);
 }
+
+async fn limit_to_maps(site: &TestSite, actor: &Actor) -> Actor {
+    let grant = Grant { collections: vec!["MAPS".to_owned()], ..Grant::unlimited(actor.role) };
+    site.store.set_grant(&site.admin, actor, &grant).await.unwrap();
+    site.store.account(&actor.name).await.unwrap().actor
+}
+
+#[tokio::test]
+async fn an_undo_that_limits_cut_short_can_be_finished_by_someone_else() {
+    let site = TestSite::new().await;
+    site.draft("").await;
+    site.draft("collection = PHOTOS").await;
+    let supervisor = site.account("lead", Role::Supervisor, &[]).await;
+    let job = preview(&site, &supervisor, "", replace("subject", "roads", "lanes")).await;
+    apply(&site, &job).await;
+    site.store.undo_job(&limit_to_maps(&site, &supervisor).await, job.id).await.unwrap();
+    assert_eq!(settled(&site, job.id).await.tally.undo.skipped, 1);
+
+    let job = crate::undo(&site, job.id).await;
+    assert_eq!((job.tally.undo.changed, job.tally.undo.skipped), (2, 0));
+    assert!(titles(&site, "q=lanes").await.is_empty());
+    assert!(!job.can_undo());
+}
+
+#[tokio::test]
+async fn applying_a_job_does_not_bring_its_preview_back_within_limits() {
+    let site = TestSite::new().await;
+    site.draft("collection = PHOTOS").await;
+    let supervisor = site.account("lead", Role::Supervisor, &[]).await;
+    let job = preview(&site, &supervisor, "", replace("subject", "roads", "lanes")).await;
+    let limited = limit_to_maps(&site, &supervisor).await;
+    site.store.apply_job(&limited, job.id).await.unwrap();
+    assert!(!settled(&site, job.id).await.is_within_limits_of(&limited));
+}

@@ -60,3 +60,14 @@ async fn two_forms_from_one_version_merge_by_field() {
     let answer = site.store.keep_template(&site.admin, clashing).await.unwrap();
     assert!(matches!(answer, Kept::Taken { version: 3, .. }));
 }
+
+#[tokio::test]
+async fn every_version_is_offered() {
+    let site = TestSite::new().await;
+    for language in ["eng", "spa", "fre"] {
+        save(&site, &site.admin, keeping(&format!("language = {language}"))).await;
+    }
+    let templates = site.store.templates(&site.admin).await.unwrap();
+    let versions = site.store.template_versions(&templates).await.unwrap();
+    assert_eq!(Vec::from_iter(versions.iter().map(|version| version.number)), [3, 2, 1]);
+}

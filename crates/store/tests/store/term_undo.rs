@@ -1,6 +1,7 @@
 //! Undoing a merge or a rename of terms keeps what was done since.
 
 use catchword_rules::{Fields, Profile, Term};
+use catchword_store::Role;
 use catchword_store::testing::TestSite;
 use uuid::Uuid;
 
@@ -84,4 +85,23 @@ async fn findings_follow_a_rename_whose_batch_has_not_run() {
 
     let found = site.store.verify(|_| ()).await.unwrap();
     assert_eq!(found.mismatches, []);
+}
+
+#[tokio::test]
+async fn renames_that_build_on_each_other_are_undone_from_the_last() {
+    let site = TestSite::new().await;
+    let record = site.draft("").await;
+    site.account("maps", Role::Cataloger, &["MAPS"]).await;
+    let first = rename_maps(&site).await;
+    let catalog = site.catalog().await;
+    let renaming = site.store.rename_term(&site.admin, &catalog, "collections", "CHARTS", "PLATS");
+    let second = settled(&site, renaming.await.unwrap()).await.id;
+
+    let refusal = site.store.undo_job(&site.admin, first).await.unwrap_err();
+    assert!(refusal.to_string().contains("PLATS"), "{refusal}");
+    undo(&site, second).await;
+    undo(&site, first).await;
+    assert_eq!(texts(&site.reload(&record).await, "collection"), ["MAPS"]);
+    let limits = site.store.account("maps").await.unwrap().actor.limits;
+    assert_eq!(limits.unwrap(), ["collection:MAPS"]);
 }

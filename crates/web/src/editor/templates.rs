@@ -21,7 +21,7 @@ struct Listed {
     collections: String,
     may_change: bool,
     latest: Option<TemplateVersion>,
-    previous: Option<TemplateVersion>,
+    earlier: Vec<TemplateVersion>,
 }
 
 #[derive(Template)]
@@ -44,7 +44,7 @@ pub async fn list(session: Session) -> Result {
             collections: labels.join("; "),
             may_change: template.may_be_changed_by(&session.actor),
             latest: own.next(),
-            previous: own.next(),
+            earlier: own.collect(),
             template,
         })
     };

@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::Arc;
 
+use axum::http::StatusCode;
 use catchword_rules::merge::merge;
 use catchword_rules::{Entry, Field, Fields, Meaning, Profile, Selector, meta};
 use catchword_store::Record;
@@ -135,7 +136,11 @@ impl Work {
             record.as_ref().map(|record| record.profile.as_str()).or(posted.get("_profile"));
         let mut work = Self::as_posted(id, session.profile(profile)?, posted)?;
         if record.is_none() && work.base > 0 {
-            return Err(Problem::not_found("record"));
+            return Err(Problem::new(
+                StatusCode::NOT_FOUND,
+                "The record has been discarded, or is no longer within your limits. Look for it in \
+                 another tab, under Records, Discarded records. Once it is back, save again.",
+            ));
         }
         work.record = record;
         if work.form.has_labels() {

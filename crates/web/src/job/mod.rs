@@ -10,6 +10,7 @@ use askama::Template;
 use catchword_rules::diff::Run;
 use catchword_store::Actor;
 use catchword_store::job::{Job, Note, NoteKind, State, Tally, Task};
+use catchword_store::write::EditPolicy;
 use uuid::Uuid;
 
 use crate::page::{Page, go, render};
@@ -41,7 +42,7 @@ pub fn tally(job: &Job) -> Tally {
 /// The kinds of note that name what the latest phase left out.
 pub fn skips(job: &Job) -> &'static [NoteKind] {
     match job.state {
-        State::Undoing | State::Undone => &[NoteKind::NotUndone],
+        State::Undoing | State::Undone => &[NoteKind::NotUndone, NoteKind::LeftToUndo],
         State::Preparing | State::Preview => {
             &[NoteKind::Rejected, NoteKind::Unreadable, NoteKind::Expected]
         }
@@ -65,7 +66,7 @@ fn figures(job: &Job) -> Vec<(i64, &'static str)> {
     };
     let numbers = [tally.created, tally.changed, tally.unchanged, tally.skipped];
     let faulty = (tally.faulty > 0).then_some((tally.faulty, "with new errors"));
-    let alike = (tally.alike > 0).then_some((tally.alike, "may be duplicates"));
+    let alike = (tally.alike > 0).then_some((tally.alike, "possibly here already"));
     let usual = numbers.into_iter().zip(labels).skip(usize::from(!is_import));
     usual.chain(faulty).chain(alike).collect()
 }
@@ -123,6 +124,15 @@ impl JobPage<'_> {
         !matches!(self.job.state, State::Undoing | State::Undone)
     }
 
+    fn offers_undo(&self) -> bool {
+        self.job.can_undo() && (self.has_written() || self.job.replaces_terms())
+    }
+
+    /// Otherwise a clash can only be with an edit that was made after the preview.
+    fn rejects_clashes(&self) -> bool {
+        self.job.tally.edits == EditPolicy::Merge
+    }
+
     fn is_idle(&self) -> bool {
         self.is_preview() && self.job.tally.preview.created + self.job.tally.preview.changed == 0
     }
@@ -131,6 +141,15 @@ impl JobPage<'_> {
         let run = self.job.tally.run;
         run.created + run.changed > 0 && !matches!(*self.job.task, Task::Assign { .. })
     }
+}
+
+/// Without the notes that tell of records, if the account has lost sight of some.
+async fn left_out(session: &Session, job: &Job, most: i64) -> Result<Vec<Note>> {
+    let mut notes = session.store.job_notes(job, skips(job), 0, most).await?;
+    if !job.is_within_limits_of(&session.actor) {
+        notes.retain(|note| note.record_id.is_none());
+    }
+    Ok(notes)
 }
 
 pub async fn show(session: Session, Path(id): Path<Uuid>) -> Result {
@@ -160,7 +179,7 @@ pub async fn show(session: Session, Path(id): Path<Uuid>) -> Result {
         figures: figures(&job),
         sources: notes(&[NoteKind::Source], 10).await?,
         notices: notes(&[NoteKind::Notice], SHOWN_NOTES).await?,
-        skipped: notes(skips(&job), SHOWN_NOTES).await?,
+        skipped: left_out(&session, &job, SHOWN_NOTES).await?,
         faulty: notes(&[NoteKind::Faulty], most_shown).await?,
         samples: notes(&[NoteKind::Sample], most_shown.min(20))
             .await?
@@ -174,7 +193,7 @@ pub async fn show(session: Session, Path(id): Path<Uuid>) -> Result {
 pub async fn steer(session: Session, Path(id): Path<Uuid>, posted: Posted) -> Result {
     let Session { store, actor, .. } = &session;
     match posted.text("_action") {
-        "apply" => store.apply_job(actor, id).await?,
+        "apply" => store.apply_job_as_seen(actor, id, posted.parsed("previews")?).await?,
         "undo" => store.undo_job(actor, id).await?,
         _ => store.cancel_job(actor, id).await?,
     }
@@ -186,7 +205,7 @@ pub async fn steer(session: Session, Path(id): Path<Uuid>, posted: Posted) -> Re
 pub async fn skipped(session: Session, Path(id): Path<Uuid>) -> Result {
     let job = session.store.job(&session.actor, id).await?;
     let sources = session.store.job_notes(&job, &[NoteKind::Source], 0, 1).await?;
-    let notes = session.store.job_notes(&job, skips(&job), 0, 200_000).await?;
+    let notes = left_out(&session, &job, 200_000).await?;
     let row = |first: [&str; 2], rest: Vec<&str>| {
         first.into_iter().chain(rest).map(str::to_owned).collect()
     };
