@@ -63,6 +63,8 @@ impl Source {
 #[derive(Clone)]
 pub struct ExportedFile {
     what: String,
+    record: Uuid,
+    format: &'static str,
     text: String,
     title: String,
     /// The titles that have been edited out of it.
@@ -188,7 +190,15 @@ impl World {
         let what = format!("the {format} of {} at revision {}", record.ark, record.number);
         self.note(&admin, format!("exports {what}"), outcome);
         let text = std::fs::read_to_string(file.path()).unwrap();
-        self.files.push(ExportedFile { what, text, title, replaced: Values::new() });
+        let record = record.record_id;
+        self.files.push(ExportedFile {
+            what,
+            record,
+            format,
+            text,
+            title,
+            replaced: Values::new(),
+        });
     }
 
     pub async fn import_export(&mut self) {
@@ -208,7 +218,15 @@ impl World {
             file.text = words.map(edit).collect();
             file.replaced.insert(std::mem::replace(&mut file.title, value.clone()));
         }
-        let ExportedFile { what, text, title, replaced } = file.clone();
+        let ExportedFile { what, record, format, text, title, mut replaced } = file.clone();
+        // A format that names no revision is taken for the latest export that it fits.
+        if !matches!(format, "untl" | "csv") && !replaced.is_empty() {
+            for other in
+                self.files.iter().filter(|own| own.record == record && own.format == format)
+            {
+                replaced.extend(other.replaced.iter().chain([&other.title]).cloned());
+            }
+        }
         let new = Some(value).filter(|_| is_edited);
         self.import(format!("{what}, titled {title}"), &text, new, replaced).await;
     }
