@@ -1,4 +1,4 @@
-"""Every real sample converts whole, and every export of it is valid."""
+"""Every real sample of records converts whole, and every export of it is valid."""
 
 import csv
 import io
@@ -12,6 +12,8 @@ import pymarc
 from lxml import etree
 from site_under_test import SHARED, catchword, needs_shared, schema_errors
 
+# The folders that hold records, in formats that Catchword reads.
+FOLDERS = {"contentdm", "dspace-csv", "marc", "mods", "oai-dc", "spreadsheets", "untl"}
 REFUSED = {
     "unt-tabletop-game-genres-authority.mrc": b"authority record",
     "marc4j-marc8-cyrillic.mrc": b"yaz-marcdump",
@@ -31,7 +33,7 @@ def samples():
     with open(SHARED / "SOURCES.tsv", encoding="utf-8") as table:
         for row in csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE):
             path = SHARED / row["path"]
-            if path.parent.parent.name == "samples" and path.parent.name != "vocabularies":
+            if path.parent.parent.name == "samples" and path.parent.name in FOLDERS:
                 yield path, PROFILES.get(path.parent.name, "untl"), int(row["record count"])
 
 
