@@ -6,7 +6,7 @@ export default [
   js.configs.recommended,
   { rules: { eqeqeq: "error", "prefer-const": "error", "no-var": "error" } },
   { files: ["static/**"], languageOptions: { globals: { ...globals.browser, L: "readonly" } } },
-  { files: ["bench/**"], languageOptions: { globals: globals.node } },
+  { files: ["bench/**", "scripts/**"], languageOptions: { globals: globals.node } },
   // Browser tests pass functions to the page, so they see both worlds.
   { files: ["tests/**"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];
