@@ -1,42 +1,38 @@
 //! Everything that Catchword keeps, in PostgreSQL: all SQL, permissions, the one write path,
-//! search, jobs and the private cluster.
+//! search and jobs.
 //!
 //! Each public method of [`Store`] that acts for someone takes their [`Actor`] and enforces what
 //! they may see and do, so a caller cannot forget to.
+//!
+//! A module uses only those above it in this list, and adds its own methods to `Store`.
+//!
+//! | Module | Subject |
+//! |---|---|
+//! | `model` | Records, facets, permissions and errors as values, without SQL |
+//! | `database` | Connections, migrations, time-outs and sizes |
+//! | `catalog` | The settings, profiles and terms that records are checked against |
+//! | [`account`] | People, their passwords and tokens, and the log of what they did |
+//! | [`record`] | Reading records, their history, findings and counts |
+//! | [`file`](mod@file) | The content of records' files |
+//! | [`search`] | Lists, suggestions, reports and exports |
+//! | [`write`](mod@write) | The one way in which a record changes |
+//! | [`desk`] | Drafts, templates and saved searches |
+//! | [`job`] | Batches and imports, with their previews and undo |
+//! | [`vocabulary`] | Managing vocabularies and terms |
+//! | `site` | The whole site: opening, settings, background work, backups |
 
 pub mod account;
-mod ark_serial;
-pub mod audit;
-mod background;
-mod backup;
-mod budget;
 mod catalog;
-pub mod cluster;
-mod connect;
+mod database;
 pub mod desk;
-mod error;
-mod export;
-pub mod facet;
 pub mod file;
-pub mod harvest;
-mod index;
 pub mod job;
-mod permission;
-mod pool;
-pub mod profile;
-pub mod quality;
+mod model;
 pub mod record;
-pub mod report;
-mod restore;
-pub mod review;
-mod rights;
-mod rollup;
 pub mod search;
 mod site;
-pub mod suggest;
 #[cfg(feature = "testing")]
 pub mod testing;
-mod verify;
 pub mod vocabulary;
 pub mod write;
 
@@ -45,17 +41,13 @@ use std::sync::Arc;
 use sqlx::PgPool;
 use tokio::sync::{Mutex, Notify, Semaphore};
 
-pub use background::bulk_runtime;
-pub use budget::Budgets;
-pub use catalog::Catalog;
-pub use connect::{Database, Options};
-pub use error::{Clash, Error, Result};
-pub use export::Export;
-pub use permission::{Action, Actor, Role};
-pub use pool::ExportTurn;
-pub use record::Record;
-pub use site::Settings;
-pub use verify::Verification;
+pub use account::audit;
+pub use catalog::{Catalog, Settings};
+pub use database::{Budgets, Database, ExportTurn, Options, cluster};
+pub use model::{Action, Actor, Clash, Error, Record, Result, Role, facet};
+pub use record::{harvest, review};
+pub use search::{Export, quality, report, suggest};
+pub use site::{Verification, bulk_runtime, profile};
 
 /// A handle on one site. Cloning it is cheap.
 #[derive(Clone)]
@@ -66,9 +58,10 @@ pub struct Store {
     shared: Arc<Shared>,
 }
 
+/// What all handles on a site have in common, whichever connections they use.
 struct Shared {
     catalog: std::sync::RwLock<Arc<Catalog>>,
-    facets: Mutex<facet::Cache>,
+    facets: Mutex<record::FacetCache>,
     storage: file::Storage,
     /// Wakes this process's workers when there is a job.
     work: Notify,
@@ -77,5 +70,5 @@ struct Shared {
     /// Each password hash takes 19 MB, so only a few run at once.
     hashing: Semaphore,
     budgets: Budgets,
-    pools: pool::Pools,
+    pools: database::Pools,
 }

@@ -13,10 +13,11 @@ use catchword_rules::{Fields, Status, Term};
 use sqlx::{AssertSqlSafe, Connection};
 use uuid::Uuid;
 
-use crate::account::Grant;
+use crate::account::{Grant, open_session};
 use crate::cluster::Cluster;
+use crate::site::{TABLES, load_tables, open_backup};
 use crate::write::{Change, Origin, Write};
-use crate::{Actor, Budgets, Catalog, Database, Options, Record, Role, Store, restore};
+use crate::{Actor, Budgets, Catalog, Database, Options, Record, Role, Store};
 
 /// A record that breaks no rule, in the collection `MAPS`.
 pub const VALID: &str = "
@@ -30,6 +31,7 @@ pub const VALID: &str = "
     resourceType = image_map
     format = image";
 
+/// Dropping it drops its database and its files.
 pub struct TestSite {
     pub store: Store,
     pub options: Options,
@@ -40,6 +42,7 @@ pub struct TestSite {
     _cluster: Option<Cluster>,
 }
 
+/// A row of `revisions`, with its record's ARK and creator.
 #[derive(Clone, Debug, PartialEq, sqlx::FromRow)]
 #[non_exhaustive]
 pub struct StoredRevision {
@@ -62,23 +65,31 @@ async fn run(server: &Database, sql: String) {
     connection.close().await.unwrap();
 }
 
+fn shared_cluster() -> Cluster {
+    let user = rustix::process::geteuid().as_raw();
+    Cluster::join(&std::env::temp_dir().join(format!("catchword-tests-{user}"))).unwrap()
+}
+
+/// The fields, with those that `outline` has in place of their own.
+fn overlaid(mut fields: Fields, outline: &str) -> Fields {
+    for (name, entries) in Fields::from_outline(outline).iter() {
+        fields.set(name, entries.to_vec());
+    }
+    fields
+}
+
 impl TestSite {
     /// A site that has been migrated, and has nothing else.
     pub async fn empty() -> Self {
         let (server, cluster) = match std::env::var("CATCHWORD_TEST_DATABASE_URL") {
             Ok(url) => (Database::from_url(&url).unwrap(), None),
             Err(_) => {
-                let folder = std::env::temp_dir()
-                    .join(format!("catchword-tests-{}", nix::unistd::geteuid()));
-                let cluster = tokio::task::spawn_blocking(move || Cluster::join(&folder))
-                    .await
-                    .unwrap()
-                    .unwrap();
+                let cluster = tokio::task::spawn_blocking(shared_cluster).await.unwrap();
                 (Database::in_cluster(&cluster), Some(cluster))
             }
         };
-        let (name, folder) =
-            (format!("test_{}", Uuid::now_v7().simple()), tempfile::tempdir().unwrap());
+        let name = format!("test_{}", Uuid::now_v7().simple());
+        let folder = tempfile::tempdir().unwrap();
         run(&server, format!("CREATE DATABASE {name} TEMPLATE template0 ENCODING 'UTF8'")).await;
         let options = Options::new(Database(server.0.clone().database(&name)), folder.path());
         let store = Store::open(&options).await.unwrap();
@@ -119,10 +130,12 @@ impl TestSite {
         self
     }
 
+    /// As it is now.
     pub async fn catalog(&self) -> Arc<Catalog> {
         self.store.catalog().await.unwrap()
     }
 
+    /// A new one without a password. With no collections it is unlimited.
     pub async fn account(&self, name: &str, role: Role, collections: &[&str]) -> Actor {
         let grant = Grant {
             collections: collections.iter().map(|&code| code.to_owned()).collect(),
@@ -133,24 +146,17 @@ impl TestSite {
 
     /// A session's secret, as if the account had signed in.
     pub async fn session(&self, actor: &Actor) -> String {
-        crate::account::open_session(
-            &mut self.store.pool.acquire().await.unwrap(),
-            actor,
-            "in a test",
-        )
-        .await
-        .unwrap()
+        open_session(&mut self.store.pool.acquire().await.unwrap(), actor, "in a test")
+            .await
+            .unwrap()
     }
 
     /// [`VALID`], with the fields that `outline` has in place of its own.
     pub fn fields(outline: &str) -> Fields {
-        let mut fields = Fields::from_outline(VALID);
-        Fields::from_outline(outline)
-            .iter()
-            .for_each(|(name, entries)| fields.set(name, entries.to_vec()));
-        fields
+        overlaid(Fields::from_outline(VALID), outline)
     }
 
+    /// A new record of the administrator's, with [`Self::fields`].
     pub async fn draft(&self, outline: &str) -> Record {
         let create = Change::Create { profile: "untl".to_owned(), fields: Self::fields(outline) };
         self.store
@@ -160,6 +166,7 @@ impl TestSite {
             .record
     }
 
+    /// As [`Self::draft`], and then published.
     pub async fn published(&self, outline: &str) -> Record {
         let publish = Write::new(
             self.draft(outline).await.id,
@@ -175,21 +182,12 @@ impl TestSite {
         record: &Record,
         outline: &str,
     ) -> crate::Result<Record> {
-        let mut fields = record.fields.clone();
-        Fields::from_outline(outline)
-            .iter()
-            .for_each(|(name, entries)| fields.set(name, entries.to_vec()));
-        Ok(self
-            .store
-            .write(
-                actor,
-                Origin::Form,
-                Write::new(record.id, Change::Edit { base: record.revision, fields }),
-            )
-            .await?
-            .record)
+        let fields = overlaid(record.fields.clone(), outline);
+        let edit = Write::new(record.id, Change::Edit { base: record.revision, fields });
+        Ok(self.store.write(actor, Origin::Form, edit).await?.record)
     }
 
+    /// The record as it is now.
     pub async fn reload(&self, record: &Record) -> Record {
         self.store.record(&self.admin, record.id).await.unwrap()
     }
@@ -202,7 +200,8 @@ impl TestSite {
 
     /// Runs SQL behind the store's back, as a fault or the passing of time would.
     pub async fn tamper(&self, sql: &str) -> sqlx::Result<()> {
-        sqlx::raw_sql(AssertSqlSafe(sql)).execute(&self.store.pool).await.map(drop)
+        sqlx::raw_sql(AssertSqlSafe(sql)).execute(&self.store.pool).await?;
+        Ok(())
     }
 
     /// Runs SQL that takes locks, and holds them until the result is dropped.
@@ -230,9 +229,9 @@ impl TestSite {
     pub async fn upgraded_in_place(backup: &Path) -> Self {
         let mut site = Self::empty().await;
         site.store.close().await;
-        let (mut zip, manifest) = restore::open(File::open(backup).unwrap()).unwrap();
+        let (mut zip, manifest) = open_backup(File::open(backup).unwrap()).unwrap();
         let mut connection = site.options.database.connect().await.unwrap();
-        restore::load_tables(&mut connection, &mut zip, &manifest).await.unwrap();
+        load_tables(&mut connection, &mut zip, &manifest).await.unwrap();
         site.store = Store::open(&site.options).await.unwrap();
         site
     }
@@ -263,20 +262,20 @@ impl TestSite {
             sqlx::query_scalar(sql).fetch_all(&self.store.pool).await.unwrap();
         tables
             .into_iter()
-            .filter(|table| {
-                table != "_sqlx_migrations" && !crate::backup::TABLES.contains(&table.as_str())
-            })
+            .filter(|table| table != "_sqlx_migrations" && !TABLES.contains(&table.as_str()))
             .collect()
     }
 }
 
 impl Drop for TestSite {
     fn drop(&mut self) {
-        let (server, sql) =
-            (self.server.clone(), format!("DROP DATABASE {} WITH (FORCE)", self.name));
+        let server = self.server.clone();
+        let sql = format!("DROP DATABASE {} WITH (FORCE)", self.name);
         // On a thread of its own, because the test's runtime cannot be blocked on from inside.
-        let runtime =
-            || tokio::runtime::Builder::new_current_thread().enable_all().build().unwrap();
-        let _ = std::thread::spawn(move || runtime().block_on(run(&server, sql))).join();
+        let dropping = std::thread::spawn(move || {
+            let mut runtime = tokio::runtime::Builder::new_current_thread();
+            runtime.enable_all().build().unwrap().block_on(run(&server, sql));
+        });
+        let _ = dropping.join();
     }
 }

@@ -12,6 +12,7 @@ use crate::{Action, Actor, Catalog, Error, Result, Store, audit};
 /// account work for this long after one.
 pub const CAMPUS_TOKEN_DAYS: i32 = 30;
 
+/// The kinds of secret. One of a kind is never taken for another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Credential {
     Session,
@@ -38,13 +39,15 @@ impl Credential {
     }
 }
 
+/// What can be shown of a token. Its secret is not kept.
 #[derive(Clone, Debug)]
-pub struct Token {
+pub struct ApiToken {
     pub id: i64,
     pub label: String,
     pub created_at: DateTime<Utc>,
 }
 
+/// 256 random bits, in hexadecimal.
 pub fn new_secret() -> String {
     hex::encode(rand::random::<[u8; 32]>())
 }
@@ -59,7 +62,8 @@ pub(super) async fn issue(
     kind: Credential,
     label: &str,
 ) -> Result<String> {
-    let secret = format!("{}{}", if kind == Credential::Token { "cw_" } else { "" }, new_secret());
+    let prefix = if kind == Credential::Token { "cw_" } else { "" };
+    let secret = format!("{prefix}{}", new_secret());
     let expiry = kind.lifetime().map(|lifetime| Utc::now() + lifetime);
     sqlx::query!(
         "INSERT INTO credentials (secret_hash, account_id, kind, label, expires_at)
@@ -117,14 +121,16 @@ impl Store {
             hash(secret),
             kind.code(),
             CAMPUS_TOKEN_DAYS
-        );
-        let Some(row) = row.fetch_optional(&self.pool).await? else { return Ok(None) };
-        Ok(Some((
-            super::actor(row.id, row.name, &row.role, row.limits),
-            self.catalog_at(row.catalog_version).await?,
-        )))
+        )
+        .fetch_optional(&self.pool)
+        .await?;
+        let Some(row) = row else { return Ok(None) };
+        let actor = super::actor(row.id, row.name, &row.role, row.limits);
+        let catalog = self.catalog_at(row.catalog_version).await?;
+        Ok(Some((actor, catalog)))
     }
 
+    /// Ends the session that has this secret. An unknown one is no error.
     pub async fn sign_out(&self, secret: &str) -> Result<()> {
         sqlx::query!("DELETE FROM credentials WHERE secret_hash = $1", hash(secret))
             .execute(&self.pool)
@@ -132,6 +138,8 @@ impl Store {
         Ok(())
     }
 
+    /// Returns its secret, which cannot be had again. Only an administrator may make one for
+    /// another's account.
     pub async fn create_token(&self, by: &Actor, account: &Actor, label: &str) -> Result<String> {
         require_own_or_admin(by, account)?;
         let mut transaction = self.pool.begin().await?;
@@ -143,17 +151,21 @@ impl Store {
         Ok(secret)
     }
 
-    pub async fn tokens(&self, by: &Actor, account: &Actor) -> Result<Vec<Token>> {
+    /// Oldest first. Only an administrator may list another's.
+    pub async fn tokens(&self, by: &Actor, account: &Actor) -> Result<Vec<ApiToken>> {
         require_own_or_admin(by, account)?;
         let tokens = sqlx::query_as!(
-            Token,
+            ApiToken,
             "SELECT id, label, created_at FROM credentials
              WHERE account_id = $1 AND kind = 'token' ORDER BY id",
             account.id
-        );
-        Ok(tokens.fetch_all(&self.pool).await?)
+        )
+        .fetch_all(&self.pool)
+        .await?;
+        Ok(tokens)
     }
 
+    /// It stops working at once. Only an administrator may revoke another's.
     pub async fn revoke_token(&self, by: &Actor, account: &Actor, id: i64) -> Result<()> {
         require_own_or_admin(by, account)?;
         let mut transaction = self.pool.begin().await?;
@@ -161,13 +173,16 @@ impl Store {
             "DELETE FROM credentials WHERE id = $1 AND account_id = $2 AND kind = 'token'",
             id,
             account.id
-        );
-        if deleted.execute(&mut *transaction).await?.rows_affected() == 0 {
+        )
+        .execute(&mut *transaction)
+        .await?;
+        if deleted.rows_affected() == 0 {
             return Err(Error::NotFound("token"));
         }
         let event = format!("Revoked an API token of {}.", account.name);
         audit::log(&mut transaction, Some(by), "account", &event).await?;
-        Ok(transaction.commit().await?)
+        transaction.commit().await?;
+        Ok(())
     }
 
     /// A link for an invitation or a reset. The old password, sessions, tokens and links stop working.

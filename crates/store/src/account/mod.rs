@@ -1,5 +1,6 @@
 //! Accounts: their roles and limits.
 
+pub mod audit;
 mod campus;
 mod credential;
 mod password;
@@ -10,11 +11,14 @@ use sqlx::PgConnection;
 
 #[cfg(feature = "testing")]
 pub(crate) use credential::open_session;
-pub use credential::{CAMPUS_TOKEN_DAYS, Credential, Token, new_secret};
-pub use password::generate as generate_password;
+pub use credential::{ApiToken, CAMPUS_TOKEN_DAYS, Credential, new_secret};
+pub use password::generate_password;
+// Release 1's name.
+pub use credential::ApiToken as Token;
 
-use crate::{Action, Actor, Error, Result, Role, Store, audit, facet};
+use crate::{Action, Actor, Error, Result, Role, Store, facet};
 
+/// An [`Actor`], with what an administrator needs to know to manage it.
 #[derive(Clone, Debug)]
 pub struct Account {
     pub actor: Actor,
@@ -33,29 +37,38 @@ pub struct Grant {
 }
 
 impl Grant {
+    /// The role, over every record.
     pub fn unlimited(role: Role) -> Self {
         Self { role, collections: Vec::new(), institutions: Vec::new() }
     }
 
     fn limits(&self) -> Result<Option<Vec<String>>> {
-        let collections =
-            self.collections.iter().map(|code| facet::of(facet::COLLECTION, code.trim()));
-        let limits: Vec<String> = collections
-            .chain(self.institutions.iter().map(|code| facet::of(facet::INSTITUTION, code.trim())))
-            .collect();
-        if self.role == Role::Admin && !limits.is_empty() {
+        let mut limits = Vec::new();
+        for code in &self.collections {
+            limits.push(facet::of(facet::COLLECTION, code.trim()));
+        }
+        for code in &self.institutions {
+            limits.push(facet::of(facet::INSTITUTION, code.trim()));
+        }
+        if limits.is_empty() {
+            return Ok(None);
+        }
+        if self.role == Role::Admin {
             return Err(Error::invalid(
                 "An administrator cannot be limited, since administrators set limits. Choose \
                  another role.",
             ));
         }
-        Ok(Some(limits).filter(|limits| !limits.is_empty()))
+        Ok(Some(limits))
     }
 
     fn describe(&self) -> String {
-        match [&self.collections[..], &self.institutions].concat().join(", ") {
-            limits if limits.is_empty() => format!("{}, unlimited", self.role.code()),
-            limits => format!("{}, limited to {limits}", self.role.code()),
+        let role = self.role.code();
+        let limits = [&self.collections[..], &self.institutions].concat().join(", ");
+        if limits.is_empty() {
+            format!("{role}, unlimited")
+        } else {
+            format!("{role}, limited to {limits}")
         }
     }
 }
@@ -69,19 +82,24 @@ pub(crate) async fn acting(connection: &mut PgConnection, id: i64) -> Result<Act
     let row = sqlx::query!(
         "SELECT name, role, limits FROM accounts WHERE id = $1 AND (NOT disabled OR id = 1)",
         id
-    );
-    let row = row
-        .fetch_optional(connection)
-        .await?
-        .ok_or_else(|| Error::Forbidden("The account has been disabled.".to_owned()))?;
+    )
+    .fetch_optional(connection)
+    .await?;
+    let row = row.ok_or_else(|| Error::forbidden("The account has been disabled."))?;
     Ok(actor(id, row.name, &row.role, row.limits))
 }
 
 /// The accounts that are limited to some collections or institutions.
 pub(crate) async fn limited(connection: &mut PgConnection) -> Result<Vec<Actor>> {
-    let rows = sqlx::query!("SELECT id, name, role, limits FROM accounts WHERE limits IS NOT NULL");
-    let rows = rows.fetch_all(connection).await?;
+    let rows = sqlx::query!("SELECT id, name, role, limits FROM accounts WHERE limits IS NOT NULL")
+        .fetch_all(connection)
+        .await?;
     Ok(rows.into_iter().map(|row| actor(row.id, row.name, &row.role, row.limits)).collect())
+}
+
+fn is_valid_name(name: &str) -> bool {
+    let is_plain = name.chars().all(|letter| letter.is_alphanumeric() || "._-@".contains(letter));
+    is_plain && (1..=64).contains(&name.chars().count())
 }
 
 async fn insert(
@@ -90,8 +108,7 @@ async fn insert(
     grant: &Grant,
     password_hash: Option<String>,
 ) -> Result<Actor> {
-    let is_allowed = |letter: char| letter.is_alphanumeric() || "._-@".contains(letter);
-    if !(1..=64).contains(&name.chars().count()) || !name.chars().all(is_allowed) {
+    if !is_valid_name(name) {
         return Err(Error::invalid(
             "An account's name is up to 64 letters, digits and . _ - @, without spaces.",
         ));
@@ -104,11 +121,11 @@ async fn insert(
         grant.role.code(),
         limits.as_deref(),
         password_hash
-    );
-    let id = id
-        .fetch_optional(connection)
-        .await?
-        .ok_or_else(|| Error::Invalid(format!("There is already an account named “{name}”.")))?;
+    )
+    .fetch_optional(connection)
+    .await?;
+    let id =
+        id.ok_or_else(|| Error::Invalid(format!("There is already an account named “{name}”.")))?;
     Ok(Actor { id, name: name.to_owned(), role: grant.role, limits })
 }
 
@@ -120,8 +137,10 @@ impl Store {
             r#"SELECT id, name, role, limits, disabled, signed_in_at,
                       password_hash IS NOT NULL OR campus_id IS NOT NULL AS "can_sign_in!"
                FROM accounts ORDER BY lower(name)"#
-        );
-        let rows = rows.fetch_all(&self.pool).await?.into_iter();
+        )
+        .fetch_all(&self.pool)
+        .await?;
+        let rows = rows.into_iter();
         let accounts = rows.filter(|row| row.id != Actor::system().id).map(|row| Account {
             actor: actor(row.id, row.name, &row.role, row.limits),
             disabled: row.disabled,
@@ -133,10 +152,13 @@ impl Store {
 
     /// A person's account, by its name in any letter case.
     pub async fn account(&self, name: &str) -> Result<Account> {
-        let is_named = |account: &Account| account.actor.name.to_lowercase() == name.to_lowercase();
-        self.accounts().await?.into_iter().find(is_named).ok_or(Error::NotFound("account"))
+        let name = name.to_lowercase();
+        let accounts = self.accounts().await?;
+        let named = accounts.into_iter().find(|account| account.actor.name.to_lowercase() == name);
+        named.ok_or(Error::NotFound("account"))
     }
 
+    /// Without a password it waits for a one-time link, or for a campus sign-in under its name.
     pub async fn add_account(
         &self,
         by: &Actor,
@@ -159,30 +181,22 @@ impl Store {
 
     /// Creates the account `admin` on a site that has no administrator, and returns its password.
     pub async fn add_first_admin(&self) -> Result<Option<String>> {
-        if self
-            .accounts()
-            .await?
-            .iter()
-            .any(|account| account.actor.role == Role::Admin && account.actor != Actor::system())
-        {
+        let accounts = self.accounts().await?;
+        if accounts.iter().any(|account| account.actor.role == Role::Admin) {
             return Ok(None);
         }
         let password = generate_password();
         let hash = self.hash_password(&password).await?;
-        match insert(
-            &mut *self.pool.acquire().await?,
-            "admin",
-            &Grant::unlimited(Role::Admin),
-            Some(hash),
-        )
-        .await
-        {
+        let mut connection = self.pool.acquire().await?;
+        match insert(&mut connection, "admin", &Grant::unlimited(Role::Admin), Some(hash)).await {
+            Ok(_) => Ok(Some(password)),
             // Another server, starting at the same moment, got there first.
             Err(Error::Invalid(_)) => Ok(None),
-            outcome => outcome.map(|_| Some(password)),
+            Err(error) => Err(error),
         }
     }
 
+    /// It holds from the next request on, and for the next chunk of any job of the account.
     pub async fn set_grant(&self, by: &Actor, account: &Actor, grant: &Grant) -> Result<()> {
         by.require(Action::Administer)?;
         if by.id == account.id && grant.role != Role::Admin {
@@ -190,7 +204,8 @@ impl Store {
                 "You cannot lower your own role. Ask another administrator.",
             ));
         }
-        let (mut transaction, limits) = (self.pool.begin().await?, grant.limits()?);
+        let mut transaction = self.pool.begin().await?;
+        let limits = grant.limits()?;
         sqlx::query!(
             "UPDATE accounts SET role = $2, limits = $3 WHERE id = $1",
             account.id,
@@ -201,7 +216,8 @@ impl Store {
         .await?;
         let event = format!("Made {} {}.", account.name, grant.describe());
         audit::log(&mut transaction, Some(by), "account", &event).await?;
-        Ok(transaction.commit().await?)
+        transaction.commit().await?;
+        Ok(())
     }
 
     /// Disabling an account ends its sessions, tokens and links for good.
@@ -216,12 +232,13 @@ impl Store {
         sqlx::query!("UPDATE accounts SET disabled = $2 WHERE id = $1", account.id, disabled)
             .execute(&mut *transaction)
             .await?;
-        sqlx::query!("DELETE FROM credentials WHERE account_id = $1 AND $2", account.id, disabled)
-            .execute(&mut *transaction)
-            .await?;
+        if disabled {
+            credential::end_all(&mut transaction, account.id).await?;
+        }
         let verb = if disabled { "Disabled" } else { "Enabled" };
         audit::log(&mut transaction, Some(by), "account", &format!("{verb} {}.", account.name))
             .await?;
-        Ok(transaction.commit().await?)
+        transaction.commit().await?;
+        Ok(())
     }
 }

@@ -8,20 +8,33 @@ use argon2::password_hash::{PasswordHasher, PasswordVerifier};
 use sqlx::PgConnection;
 
 use super::credential::{self, open_session};
-use super::throttle::{self, Guess};
+use super::throttle::{self, SignInAttempt};
 use crate::{Action, Actor, Error, Result, Store, audit};
 
 const SHORTEST: usize = 8;
 
 /// Four groups of four, without letters that look alike: about 79 bits.
-pub fn generate() -> String {
+pub fn generate_password() -> String {
+    [random_group(), random_group(), random_group(), random_group()].join("-")
+}
+
+fn random_group() -> String {
     const ALPHABET: &[u8] = b"abcdefghjkmnpqrstuvwxyz23456789";
-    let group = || {
-        (0..4)
-            .map(|_| char::from(ALPHABET[rand::random_range(0..ALPHABET.len())]))
-            .collect::<String>()
+    (0..4).map(|_| char::from(ALPHABET[rand::random_range(0..ALPHABET.len())])).collect()
+}
+
+fn hash_of(password: &str) -> Result<String> {
+    let hash = Argon2::default().hash_password(password.as_bytes()).map_err(Error::invalid)?;
+    Ok(hash.to_string())
+}
+
+fn is_right(password: &str, stored_hash: Option<&str>) -> bool {
+    let Some(stored) = stored_hash.and_then(|stored| PasswordHash::new(stored).ok()) else {
+        // Takes as long as a real check, so that timing does not tell which names exist.
+        let _ = std::hint::black_box(hash_of(password));
+        return false;
     };
-    [group(), group(), group(), group()].join("-")
+    Argon2::default().verify_password(password.as_bytes(), &stored).is_ok()
 }
 
 async fn store_hash(connection: &mut PgConnection, account: &Actor, hash: &str) -> Result<()> {
@@ -35,12 +48,13 @@ async fn store_hash(connection: &mut PgConnection, account: &Actor, hash: &str) 
 }
 
 impl Store {
-    async fn with_argon2<T: Send + 'static>(
+    /// Runs a hash off the runtime's threads, once it is its turn.
+    async fn run_hashing<T: Send + 'static>(
         &self,
-        work: impl FnOnce(Argon2) -> T + Send + 'static,
+        work: impl FnOnce() -> T + Send + 'static,
     ) -> Result<T> {
         let _turn = self.shared.hashing.acquire().await;
-        Ok(tokio::task::spawn_blocking(|| work(Argon2::default())).await?)
+        Ok(tokio::task::spawn_blocking(work).await?)
     }
 
     pub(super) async fn hash_password(&self, password: &str) -> Result<String> {
@@ -50,10 +64,7 @@ impl Store {
             )));
         }
         let password = password.to_owned();
-        let hash = self.with_argon2(move |argon2| {
-            argon2.hash_password(password.as_bytes()).map(|hash| hash.to_string())
-        });
-        hash.await?.map_err(Error::invalid)
+        self.run_hashing(move || hash_of(&password)).await?
     }
 
     /// Whose password this is.
@@ -66,49 +77,30 @@ impl Store {
         let name: String =
             name.trim().chars().filter(|letter| !letter.is_control()).take(64).collect();
         let mut counting = self.pool.begin().await?;
-        let guess = Guess::count(&mut counting, &name, from).await?;
+        let attempt = SignInAttempt::count(&mut counting, &name, from).await?;
         counting.commit().await?;
         let row = sqlx::query!(
             "SELECT id, name, role, limits, password_hash FROM accounts
              WHERE lower(name) = lower($1) AND NOT disabled",
             name
-        );
-        let row = row.fetch_optional(&self.pool).await?;
-        let (password, stored) =
-            (password.to_owned(), row.as_ref().and_then(|row| row.password_hash.clone()));
-        let is_right = self.with_argon2(move |argon2| {
-            match stored.and_then(|stored| PasswordHash::new(&stored).ok()) {
-                Some(stored) => argon2.verify_password(password.as_bytes(), &stored).is_ok(),
-                None => {
-                    // Takes as long as a real check, so that timing does not tell which names
-                    // exist.
-                    let _ = std::hint::black_box(argon2.hash_password(password.as_bytes()));
-                    false
-                }
-            }
-        });
-        let is_right = is_right.await?;
+        )
+        .fetch_optional(&self.pool)
+        .await?;
+        let password = password.to_owned();
+        let stored = row.as_ref().and_then(|row| row.password_hash.clone());
+        let is_right = self.run_hashing(move || is_right(&password, stored.as_deref())).await?;
+
+        // A name that no account has may be a password typed in the wrong box, so it is not logged.
+        let Some(row) = row else { return Ok(None) };
         let mut connection = self.pool.acquire().await?;
-        match row {
-            Some(row) if is_right => {
-                let actor = super::actor(row.id, row.name, &row.role, row.limits);
-                guess.prove_right(&mut connection, &actor).await?;
-                return Ok(Some(actor));
-            }
-            // A name that no account has may be a password typed in the wrong box, so it is not
-            // logged.
-            Some(row) => {
-                audit::log(
-                    &mut connection,
-                    None,
-                    "sign-in",
-                    &format!("Wrong password for {}.", row.name),
-                )
-                .await?
-            }
-            None => {}
+        if !is_right {
+            let event = format!("Wrong password for {}.", row.name);
+            audit::log(&mut connection, None, "sign-in", &event).await?;
+            return Ok(None);
         }
-        Ok(None)
+        let actor = super::actor(row.id, row.name, &row.role, row.limits);
+        attempt.prove_right(&mut connection, &actor).await?;
+        Ok(Some(actor))
     }
 
     /// As [`Self::sign_in_from`] an unknown address.
@@ -123,15 +115,14 @@ impl Store {
         password: &str,
         address: Option<IpAddr>,
     ) -> Result<String> {
-        let actor = self.verify_password(name, password, address).await?;
-        let actor = actor.ok_or_else(|| {
-            Error::Forbidden(
+        let Some(actor) = self.verify_password(name, password, address).await? else {
+            return Err(Error::forbidden(
                 "That name and password do not match. Check both, or ask an administrator for a \
-                 new link."
-                    .to_owned(),
-            )
-        })?;
-        open_session(&mut *self.pool.acquire().await?, &actor, "with a password").await
+                 new link.",
+            ));
+        };
+        let mut connection = self.pool.acquire().await?;
+        open_session(&mut connection, &actor, "with a password").await
     }
 
     /// Ends the account's sessions, and returns the secret of a new one.
@@ -139,7 +130,8 @@ impl Store {
         self.verify_password(&actor.name, current, None)
             .await?
             .ok_or_else(|| Error::invalid("Your current password is not that."))?;
-        let (hash, mut transaction) = (self.hash_password(new).await?, self.pool.begin().await?);
+        let hash = self.hash_password(new).await?;
+        let mut transaction = self.pool.begin().await?;
         store_hash(&mut transaction, actor, &hash).await?;
         let session = open_session(&mut transaction, actor, "with a new password").await?;
         transaction.commit().await?;
@@ -148,18 +140,17 @@ impl Store {
 
     /// Uses up a one-time link to set a password, and returns a new session's secret.
     pub async fn redeem_link(&self, link: &str, password: &str) -> Result<String> {
-        let (hash, mut transaction) =
-            (self.hash_password(password).await?, self.pool.begin().await?);
+        let hash = self.hash_password(password).await?;
+        let mut transaction = self.pool.begin().await?;
         let account = sqlx::query_scalar!(
             "DELETE FROM credentials
              WHERE secret_hash = $1 AND kind = 'link' AND expires_at > now()
              RETURNING account_id",
             credential::hash(link)
-        );
-        let account = account
-            .fetch_optional(&mut *transaction)
-            .await?
-            .ok_or(Error::NotFound("link, or it has been used or has expired"))?;
+        )
+        .fetch_optional(&mut *transaction)
+        .await?;
+        let account = account.ok_or(Error::NotFound("link, or it has been used or has expired"))?;
         let actor = super::acting(&mut transaction, account).await?;
         store_hash(&mut transaction, &actor, &hash).await?;
         credential::end_all(&mut transaction, actor.id).await?;
@@ -171,8 +162,8 @@ impl Store {
     /// The way back in: sets a password, ends sessions and tokens, and lifts any disabling and wait.
     pub async fn reset_password(&self, by: &Actor, account: &Actor, password: &str) -> Result<()> {
         by.require(Action::Administer)?;
-        let (hash, mut transaction) =
-            (self.hash_password(password).await?, self.pool.begin().await?);
+        let hash = self.hash_password(password).await?;
+        let mut transaction = self.pool.begin().await?;
         store_hash(&mut transaction, account, &hash).await?;
         credential::end_all(&mut transaction, account.id).await?;
         sqlx::query!("UPDATE accounts SET disabled = false WHERE id = $1", account.id)
@@ -180,6 +171,7 @@ impl Store {
             .await?;
         let event = format!("Reset the password of {}.", account.name);
         audit::log(&mut transaction, Some(by), "account", &event).await?;
-        Ok(transaction.commit().await?)
+        transaction.commit().await?;
+        Ok(())
     }
 }

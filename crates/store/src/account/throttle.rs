@@ -14,7 +14,7 @@ const FREE_FOR_ONE_PAIR: i32 = 5;
 const FREE_FOR_MANY: i32 = 20;
 
 /// An attempt to sign in, which has been counted as a failure until it proves right.
-pub(super) struct Guess {
+pub(super) struct SignInAttempt {
     /// The keys of its counters in `sign_in_attempts`.
     pair: String,
     shared: Vec<String>,
@@ -48,19 +48,39 @@ async fn count(connection: &mut PgConnection, key: &str, free: i32) -> Result<i3
          RETURNING failures",
         key,
         free
-    );
-    if let Some(failures) = failures.fetch_optional(&mut *connection).await? {
+    )
+    .fetch_optional(&mut *connection)
+    .await?;
+    if let Some(failures) = failures {
         return Ok(failures);
     }
     let wait = sqlx::query_scalar!(
         "SELECT ceil(extract(epoch FROM blocked_until - now()))::bigint
          FROM sign_in_attempts WHERE name = $1",
         key
-    );
-    Err(Error::Throttled(wait.fetch_optional(connection).await?.flatten().unwrap_or(1).max(1)))
+    )
+    .fetch_optional(connection)
+    .await?;
+    Err(Error::Throttled(wait.flatten().unwrap_or(1).max(1)))
 }
 
-impl Guess {
+async fn has_signed_in_from(
+    connection: &mut PgConnection,
+    name: &str,
+    address: &str,
+) -> Result<bool> {
+    let known = sqlx::query_scalar!(
+        "SELECT true FROM known_addresses JOIN accounts ON accounts.id = account_id
+         WHERE lower(name) = lower($1) AND address = $2",
+        name,
+        address
+    )
+    .fetch_optional(connection)
+    .await?;
+    Ok(known.is_some())
+}
+
+impl SignInAttempt {
     /// It is counted before it is judged, so a burst of guesses gains nothing, and whether or not
     /// an account has the name. If it is refused, the transaction must be rolled back.
     pub async fn count(
@@ -71,18 +91,12 @@ impl Guess {
         let address = address.map_or("unknown".to_owned(), network);
         let pair = key(name, &address);
         let failures = count(transaction, &pair, FREE_FOR_ONE_PAIR).await?;
-        let is_known = sqlx::query_scalar!(
-            "SELECT true FROM known_addresses JOIN accounts ON accounts.id = account_id
-             WHERE lower(name) = lower($1) AND address = $2",
-            name,
-            address
-        );
         let mut shared = Vec::new();
         // One pair's later guesses are slowed already, and must not use up everyone's share.
-        if failures <= FREE_FOR_ONE_PAIR
-            && is_known.fetch_optional(&mut *transaction).await?.is_none()
+        if failures <= FREE_FOR_ONE_PAIR && !has_signed_in_from(transaction, name, &address).await?
         {
-            shared = vec![key("", &format!("from {address}")), key(name, "anywhere")];
+            shared.push(key("", &format!("from {address}")));
+            shared.push(key(name, "anywhere"));
         }
         for key in &shared {
             count(transaction, key, FREE_FOR_MANY).await?;

@@ -5,6 +5,8 @@ use uuid::Uuid;
 
 use crate::{Actor, Record, Result, Store};
 
+/// What someone has typed in a record's form and not saved. It has nothing to do with the status of
+/// that name.
 #[derive(Clone, Debug)]
 pub struct Draft {
     pub record_id: Uuid,
@@ -35,6 +37,7 @@ impl Store {
         self.keep_form_draft(actor, id, title, form).await
     }
 
+    /// Replaces that form's earlier draft, if it has one.
     pub async fn keep_form_draft(
         &self,
         actor: &Actor,
@@ -66,6 +69,7 @@ impl Store {
         }
     }
 
+    /// One form's draft, with its content.
     pub async fn form_draft(&self, actor: &Actor, id: FormId) -> Result<Option<Draft>> {
         let draft = sqlx::query_as!(
             Draft,
@@ -74,8 +78,10 @@ impl Store {
             actor.id,
             id.record,
             id.form
-        );
-        Ok(draft.fetch_optional(&self.pool).await?)
+        )
+        .fetch_optional(&self.pool)
+        .await?;
+        Ok(draft)
     }
 
     /// The account's drafts, newest first, without their content.
@@ -159,7 +165,9 @@ impl Store {
             record.id,
             actor.id,
             is_here
-        );
-        Ok(others.fetch_all(&self.pool).await?)
+        )
+        .fetch_all(&self.pool)
+        .await?;
+        Ok(others)
     }
 }

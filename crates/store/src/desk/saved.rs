@@ -1,8 +1,11 @@
 //! Saved searches and column mappings.
 
+use std::collections::BTreeMap;
+
 use crate::search::Query;
 use crate::{Actor, Error, Result, Store};
 
+/// One account's own. `query` is as [`Query::parse`] reads it.
 #[derive(Clone, Debug)]
 pub struct SavedSearch {
     pub name: String,
@@ -10,15 +13,19 @@ pub struct SavedSearch {
 }
 
 impl Store {
+    /// By name, whatever its letter case.
     pub async fn saved_searches(&self, actor: &Actor) -> Result<Vec<SavedSearch>> {
         let searches = sqlx::query_as!(
             SavedSearch,
             "SELECT name, query FROM saved_searches WHERE account_id = $1 ORDER BY lower(name)",
             actor.id
-        );
-        Ok(searches.fetch_all(&self.pool).await?)
+        )
+        .fetch_all(&self.pool)
+        .await?;
+        Ok(searches)
     }
 
+    /// Replaces any that the account has under this name.
     pub async fn save_search(&self, actor: &Actor, name: &str, query: &Query) -> Result<()> {
         if !(1..=100).contains(&name.trim().chars().count()) {
             return Err(Error::invalid("Give the search a name of up to 100 characters."));
@@ -35,6 +42,7 @@ impl Store {
         Ok(())
     }
 
+    /// An unknown name is no error.
     pub async fn forget_search(&self, actor: &Actor, name: &str) -> Result<()> {
         sqlx::query!(
             "DELETE FROM saved_searches WHERE account_id = $1 AND name = $2",
@@ -56,15 +64,13 @@ impl Store {
             "SELECT heading, target FROM saved_mappings WHERE account_id = $1 AND profile = $2",
             actor.id,
             profile
-        );
-        Ok(rows
-            .fetch_all(&self.pool)
-            .await?
-            .into_iter()
-            .map(|row| (row.heading, row.target))
-            .collect())
+        )
+        .fetch_all(&self.pool)
+        .await?;
+        Ok(rows.into_iter().map(|row| (row.heading, row.target)).collect())
     }
 
+    /// Lets these headings find their fields by themselves again.
     pub async fn forget_mapping(
         &self,
         actor: &Actor,
@@ -83,13 +89,15 @@ impl Store {
         Ok(())
     }
 
+    /// Remembers where headings go, for the account's next import. Other headings keep their
+    /// targets.
     pub async fn save_mapping(
         &self,
         actor: &Actor,
         profile: &str,
         map: &[(String, String)],
     ) -> Result<()> {
-        let distinct: std::collections::BTreeMap<_, _> =
+        let distinct: BTreeMap<_, _> =
             map.iter().filter(|(heading, _)| heading.len() < 500).cloned().collect();
         let (headings, targets): (Vec<String>, Vec<String>) = distinct.into_iter().unzip();
         sqlx::query!(

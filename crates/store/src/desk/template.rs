@@ -5,8 +5,10 @@ use sqlx::PgConnection;
 use sqlx::types::Json;
 use uuid::Uuid;
 
-use crate::{Action, Actor, Error, Result, Store, index};
+use crate::model::derived::access_facets;
+use crate::{Action, Actor, Error, Result, Store};
 
+/// Fields for new records to start from. Everyone who could see such a record can use it.
 #[derive(Clone, Debug)]
 pub struct Template {
     pub id: Uuid,
@@ -18,17 +20,16 @@ pub struct Template {
 }
 
 impl Template {
+    /// Its owner may, and so may supervisors.
     pub fn may_be_changed_by(&self, actor: &Actor) -> bool {
         self.owner_id == actor.id || actor.may(Action::Review)
     }
 
     pub(super) fn require_changeable(&self, actor: &Actor) -> Result<()> {
-        let refusal = || {
-            Error::Forbidden(
-                "Only a supervisor, or whoever made a template, may change it.".to_owned(),
-            )
-        };
-        self.may_be_changed_by(actor).then_some(()).ok_or_else(refusal)
+        if self.may_be_changed_by(actor) {
+            return Ok(());
+        }
+        Err(Error::forbidden("Only a supervisor, or whoever made a template, may change it."))
     }
 }
 
@@ -50,11 +51,9 @@ impl NextTemplate<'_> {
         if self.name.trim().is_empty() {
             return Err(Error::invalid("Give the template a name."));
         }
-        let facets = index::access_facets(self.profile, &self.fields, self.owner_id);
+        let facets = access_facets(self.profile, &self.fields, self.owner_id);
         if !actor.sees(&facets) {
-            return Err(Error::Forbidden(
-                "Choose one of your own collections for the template.".to_owned(),
-            ));
+            return Err(Error::forbidden("Choose one of your own collections for the template."));
         }
         sqlx::query!(
             "INSERT INTO templates (id, name, profile, fields, facets, account_id, version)
@@ -96,8 +95,10 @@ pub(crate) async fn add_template_version(
         actor.id,
         Json(fields) as _,
         facets
-    );
-    Ok(version.fetch_one(connection).await?)
+    )
+    .fetch_one(connection)
+    .await?;
+    Ok(version)
 }
 
 impl Store {
@@ -106,6 +107,7 @@ impl Store {
         self.select_templates(actor, None).await
     }
 
+    /// One outside the account's limits is not found.
     pub async fn template(&self, actor: &Actor, id: Uuid) -> Result<Template> {
         self.select_templates(actor, Some(id)).await?.pop().ok_or(Error::NotFound("template"))
     }
@@ -122,8 +124,10 @@ impl Store {
                ORDER BY lower(templates.name)"#,
             admitting.as_deref(),
             id
-        );
-        Ok(templates.fetch_all(&self.pool).await?)
+        )
+        .fetch_all(&self.pool)
+        .await?;
+        Ok(templates)
     }
 
     /// Makes these fields the template's next version, or its first.
@@ -143,9 +147,11 @@ impl Store {
         let mut transaction = self.pool.begin().await?;
         let next = NextTemplate { id, owner_id, name, profile, fields };
         next.put(&mut transaction, actor).await?;
-        Ok(transaction.commit().await?)
+        transaction.commit().await?;
+        Ok(())
     }
 
+    /// With all of its versions. Records that were made from it stay.
     pub async fn delete_template(&self, actor: &Actor, id: Uuid) -> Result<()> {
         self.template(actor, id).await?.require_changeable(actor)?;
         sqlx::query!("DELETE FROM templates WHERE id = $1", id).execute(&self.pool).await?;

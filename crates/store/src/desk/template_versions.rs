@@ -11,6 +11,7 @@ use super::Template;
 use super::template::NextTemplate;
 use crate::{Actor, Catalog, Error, Result, Store};
 
+/// Who saved a template, and when. Versions are numbered from 1.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct TemplateVersion {
@@ -22,7 +23,7 @@ pub struct TemplateVersion {
 
 /// A form that is to be kept as a template, under a name.
 #[derive(Clone, Debug)]
-pub struct Keeping<'a> {
+pub struct TemplateForm<'a> {
     pub name: &'a str,
     pub profile: &'a Profile,
     pub fields: Fields,
@@ -32,8 +33,9 @@ pub struct Keeping<'a> {
     pub replacing: Option<(Uuid, i32)>,
 }
 
+/// What came of [`Store::keep_template`].
 #[derive(Clone, Debug)]
-pub enum Kept {
+pub enum TemplateSave {
     /// `fields` has any changes that others made since the form's base.
     Saved { id: Uuid, version: i32, fields: Fields, is_new: bool },
     /// Nothing was saved, as that would replace what someone else did. `by` did it.
@@ -41,26 +43,28 @@ pub enum Kept {
 }
 
 /// A template's latest version.
-struct Latest {
+struct LatestVersion {
     version: i32,
     fields: Json<Fields>,
     author_id: i64,
     author: String,
 }
 
-async fn lock_latest(connection: &mut PgConnection, id: Uuid) -> Result<Latest> {
+async fn lock_latest(connection: &mut PgConnection, id: Uuid) -> Result<LatestVersion> {
     sqlx::query!("SELECT FROM templates WHERE id = $1 FOR UPDATE", id)
         .execute(&mut *connection)
         .await?;
     let latest = sqlx::query_as!(
-        Latest,
+        LatestVersion,
         r#"SELECT version, fields AS "fields: Json<Fields>", account_id AS author_id,
                   accounts.name AS author
            FROM template_versions JOIN accounts ON accounts.id = account_id
            WHERE template_id = $1 ORDER BY version DESC LIMIT 1"#,
         id
-    );
-    latest.fetch_optional(connection).await?.ok_or(Error::NotFound("template"))
+    )
+    .fetch_optional(connection)
+    .await?;
+    latest.ok_or(Error::NotFound("template"))
 }
 
 async fn fields_of(connection: &mut PgConnection, id: Uuid, version: i32) -> Result<Fields> {
@@ -69,33 +73,37 @@ async fn fields_of(connection: &mut PgConnection, id: Uuid, version: i32) -> Res
            WHERE template_id = $1 AND version = $2"#,
         id,
         version
-    );
-    Ok(fields.fetch_optional(connection).await?.ok_or(Error::NotFound("version"))?.0)
+    )
+    .fetch_optional(connection)
+    .await?;
+    Ok(fields.ok_or(Error::NotFound("version"))?.0)
 }
 
 /// What the template is to hold, unless the user has to be asked first.
 async fn unless_in_the_way(
     connection: &mut PgConnection,
     actor: &Actor,
-    keeping: &Keeping<'_>,
+    form: &TemplateForm<'_>,
     template: &Template,
-    latest: &Latest,
+    latest: &LatestVersion,
 ) -> Result<Option<Fields>> {
     if !template.may_be_changed_by(actor) {
         return Ok(None);
-    } else if keeping.replacing == Some((template.id, latest.version)) {
-        return Ok(Some(keeping.fields.clone()));
-    } else if template.owner_id != actor.id && latest.author_id != actor.id {
+    }
+    if form.replacing == Some((template.id, latest.version)) {
+        return Ok(Some(form.fields.clone()));
+    }
+    if template.owner_id != actor.id && latest.author_id != actor.id {
         return Ok(None);
     }
-    match keeping.base.filter(|(id, _)| *id == template.id) {
+    match form.base.filter(|(id, _)| *id == template.id) {
         Some((_, version)) => {
             let base = fields_of(connection, template.id, version).await?;
-            let merged = merge(&base, &keeping.fields, &latest.fields);
+            let merged = merge(&base, &form.fields, &latest.fields);
             Ok(Some(merged.fields).filter(|_| merged.clashes.is_empty()))
         }
         None if template.owner_id == actor.id && latest.author_id == actor.id => {
-            Ok(Some(keeping.fields.clone()))
+            Ok(Some(form.fields.clone()))
         }
         None => Ok(None),
     }
@@ -103,8 +111,12 @@ async fn unless_in_the_way(
 
 impl Store {
     /// Saves a new template, or the next version of the one that has this name and profile.
-    pub async fn keep_template(&self, actor: &Actor, keeping: Keeping<'_>) -> Result<Kept> {
-        let Keeping { name, profile, .. } = keeping;
+    pub async fn keep_template(
+        &self,
+        actor: &Actor,
+        form: TemplateForm<'_>,
+    ) -> Result<TemplateSave> {
+        let TemplateForm { name, profile, .. } = form;
         let mut namesakes = self.templates(actor).await?;
         namesakes.retain(|known| {
             known.profile == profile.name && known.name.to_lowercase() == name.trim().to_lowercase()
@@ -117,14 +129,14 @@ impl Store {
             owner_id: actor.id,
             name,
             profile,
-            fields: keeping.fields.clone(),
+            fields: form.fields.clone(),
         };
         if let Some(template) = &namesake {
             let latest = lock_latest(&mut transaction, template.id).await?;
-            let fields = unless_in_the_way(&mut transaction, actor, &keeping, template, &latest);
+            let fields = unless_in_the_way(&mut transaction, actor, &form, template, &latest);
             let Some(fields) = fields.await? else {
                 let is_own = template.owner_id == actor.id;
-                return Ok(Kept::Taken {
+                return Ok(TemplateSave::Taken {
                     id: template.id,
                     version: latest.version,
                     by: if is_own { latest.author } else { template.owner.clone() },
@@ -137,7 +149,7 @@ impl Store {
         let fields = next.fields.clone();
         let version = next.put(&mut transaction, actor).await?;
         transaction.commit().await?;
-        Ok(Kept::Saved { id, version, fields, is_new: namesake.is_none() })
+        Ok(TemplateSave::Saved { id, version, fields, is_new: namesake.is_none() })
     }
 
     /// The versions of each of these templates, newest first.
@@ -149,14 +161,17 @@ impl Store {
              FROM template_versions AS versions JOIN accounts ON accounts.id = account_id
              WHERE template_id = ANY ($1) ORDER BY versions.version DESC",
             &ids
-        );
-        Ok(versions.fetch_all(&self.pool).await?)
+        )
+        .fetch_all(&self.pool)
+        .await?;
+        Ok(versions)
     }
 
     /// A template with the fields of its latest version, and that version's number.
     pub async fn versioned_template(&self, actor: &Actor, id: Uuid) -> Result<(Template, i32)> {
         let template = self.template(actor, id).await?;
-        let latest = lock_latest(&mut *self.pool.acquire().await?, id).await?;
+        let mut connection = self.pool.acquire().await?;
+        let latest = lock_latest(&mut connection, id).await?;
         Ok((Template { fields: latest.fields, ..template }, latest.version))
     }
 
@@ -170,7 +185,9 @@ impl Store {
     ) -> Result<()> {
         let template = self.template(actor, id).await?;
         template.require_changeable(actor)?;
-        let fields = fields_of(&mut *self.pool.acquire().await?, id, version).await?;
+        let mut connection = self.pool.acquire().await?;
+        let fields = fields_of(&mut connection, id, version).await?;
+        drop(connection);
         let profile = catalog.profile(&template.profile)?;
         self.save_template(actor, id, &template.name, profile, fields).await
     }

@@ -2,19 +2,20 @@
 
 use chrono::{DateTime, Utc};
 use sqlx::PgConnection;
+use uuid::Uuid;
 
 use super::storage::checksum;
-use crate::{Action, Actor, Error, Result, Store};
+use crate::{Action, Actor, Error, Record, Result, Store};
 
 /// A file that is no longer as it was stored, in a record that has it.
 #[derive(Clone, Debug)]
-pub struct Damage {
+pub struct DamagedFile {
     pub sha256: String,
     /// `changed`, `missing` or `unreadable`.
     pub fixity: String,
     pub checked_at: DateTime<Utc>,
     /// The record's id, ARK and title, and its name for the file. Nothing if only history has it.
-    pub record: Option<(uuid::Uuid, String, String, String)>,
+    pub record: Option<(Uuid, String, String, String)>,
 }
 
 /// What reading a stored file has shown.
@@ -54,12 +55,22 @@ impl Fixity {
     }
 }
 
+/// See [`DamagedFile::record`].
+fn whereabouts(record: &Record, sha256: &str) -> (Uuid, String, String, String) {
+    let file = record.files.iter().find(|file| file.sha256 == sha256);
+    let name = file.map(|file| file.name.clone()).unwrap_or_default();
+    (record.id, record.ark.clone(), record.title().to_owned(), name)
+}
+
 impl Store {
     pub(crate) async fn read_fixity(&self, sha256: &str) -> Result<Fixity> {
         let store = self.clone();
         let own = sha256.to_owned();
-        let reading = move || Ok(checksum(store.blocking_reader(&own)?)?.0);
-        Ok(Fixity::of(sha256, tokio::task::spawn_blocking(reading).await?))
+        let found = tokio::task::spawn_blocking(move || {
+            let content = store.blocking_reader(&own)?;
+            Ok(checksum(content)?.sha256)
+        });
+        Ok(Fixity::of(sha256, found.await?))
     }
 
     /// Checks the file that was checked longest ago, if that was before `due`, or else one that was
@@ -80,14 +91,19 @@ impl Store {
              )",
             due,
             retry
-        );
-        let Some(sha256) = next.fetch_one(&mut *transaction).await? else { return Ok(false) };
-        self.read_fixity(&sha256).await?.record(&mut transaction, &sha256).await?;
+        )
+        .fetch_one(&mut *transaction)
+        .await?;
+        let Some(sha256) = next else { return Ok(false) };
+        let fixity = self.read_fixity(&sha256).await?;
+        fixity.record(&mut transaction, &sha256).await?;
         transaction.commit().await?;
         Ok(true)
     }
 
-    pub async fn damaged_files(&self, actor: &Actor) -> Result<Vec<Damage>> {
+    /// As their last checks found them, once for each record that has one, within the account's
+    /// limits.
+    pub async fn damaged_files(&self, actor: &Actor) -> Result<Vec<DamagedFile>> {
         actor.require(Action::SeeReports)?;
         let rows = sqlx::query!(
             r#"SELECT sha256, fixity, last_checked_at, record_id AS "record_id?"
@@ -96,16 +112,10 @@ impl Store {
         );
         let mut damaged = Vec::new();
         for row in rows.fetch_all(&self.pool).await? {
-            let record = self.records(actor, row.record_id.as_slice()).await?.pop().map(|record| {
-                let name = record
-                    .files
-                    .iter()
-                    .find(|file| file.sha256 == row.sha256)
-                    .map(|file| file.name.clone());
-                (record.id, record.ark.clone(), record.title().to_owned(), name.unwrap_or_default())
-            });
+            let record = self.records(actor, row.record_id.as_slice()).await?.pop();
+            let record = record.map(|record| whereabouts(&record, &row.sha256));
             if record.is_some() || actor.limits.is_none() {
-                damaged.push(Damage {
+                damaged.push(DamagedFile {
                     sha256: row.sha256,
                     fixity: row.fixity,
                     checked_at: row.last_checked_at,
@@ -124,8 +134,10 @@ impl Store {
                  SELECT sha256 FROM contents WHERE NOT attached
                    AND stored_at < now() - interval '8 days' LIMIT 1 FOR UPDATE SKIP LOCKED
              ) RETURNING sha256"
-        );
-        let Some(sha256) = expired.fetch_optional(&mut *transaction).await? else {
+        )
+        .fetch_optional(&mut *transaction)
+        .await?;
+        let Some(sha256) = expired else {
             return Ok(false);
         };
         self.shared.storage.delete(&sha256).await?;

@@ -1,11 +1,12 @@
 //! Who may take each step of a job. Accounts are read afresh every time, for every chunk too, since
 //! a job outlives the role and the limits that it was started under.
 
+use catchword_rules::Status;
 use sqlx::PgConnection;
 
 use super::chunk::Phase;
 use super::{Job, Task};
-use crate::rights::Right;
+use crate::model::Right;
 use crate::{Action, Actor, Error, Result, Role, account};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,6 +15,20 @@ pub(super) enum Step {
     Apply,
     Cancel,
     Undo,
+}
+
+/// For starting, applying and undoing a job, and for each of its chunks.
+#[deny(clippy::wildcard_enum_match_arm, reason = "a new kind of job must be given a right")]
+pub(super) fn right_for(task: &Task) -> Right {
+    match task {
+        Task::Import { .. } | Task::CreateMany { .. } | Task::Export(_) => Right::Edit,
+        Task::Status { to: Status::Review, .. } => Right::Edit,
+        Task::Status { .. } | Task::Assign { .. } => Right::To(Action::Review),
+        Task::Batch { replaced: None, .. } => Right::To(Action::Batch),
+        Task::Batch { replaced: Some(_), .. } | Task::Recheck { .. } => {
+            Right::To(Action::Administer)
+        }
+    }
 }
 
 impl Job {
@@ -36,6 +51,8 @@ impl Job {
         covers_author && self.require_right(Step::Apply, actor, actor).is_ok()
     }
 
+    /// Whether the account has the right. [`Self::can_undo`] says whether the job is in a state for
+    /// it.
     pub fn is_undoable_by(&self, actor: &Actor) -> bool {
         self.require_right(Step::Undo, actor, actor).is_ok()
     }
@@ -47,7 +64,7 @@ impl Job {
         if step == Step::Cancel && actor.id == self.account_id {
             return Ok(());
         }
-        Right::for_task(&self.task).require_of(actor)?;
+        right_for(&self.task).require_of(actor)?;
         match step {
             // It runs with its author's rights, so nobody with fewer may say what it does.
             Step::Configure | Step::Apply if !actor.covers(author) => {
@@ -102,7 +119,7 @@ pub(super) async fn chunk(connection: &mut PgConnection, job: &Job, phase: Phase
 
 async fn author(connection: &mut PgConnection, job: &Job) -> Result<Actor> {
     let author = account::acting(connection, job.account_id).await?;
-    Right::for_task(&job.task).require_of(&author).map_err(|_| no_longer(&author))?;
+    right_for(&job.task).require_of(&author).map_err(|_| no_longer(&author))?;
     Ok(author)
 }
 

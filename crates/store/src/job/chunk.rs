@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use crate::write::{Import, Provenance};
+use crate::write::{ImportedRecord, Provenance};
 use crate::{Budgets, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, sqlx::Type)]
@@ -31,20 +31,20 @@ impl Phase {
 
 /// The records of a chunk.
 #[derive(Debug, Serialize, Deserialize)]
-pub(super) enum Items {
+pub(super) enum ChunkItems {
     /// Each with the revision that was previewed, or once written, the revision that was made.
     Records(Vec<(Uuid, i32)>),
     /// Each with the id that it takes if it is new.
-    ImportsFrom(Vec<(Uuid, Import, Provenance)>),
+    ImportsFrom(Vec<(Uuid, ImportedRecord, Provenance)>),
     /// The same, as release 1 staged them.
-    Imports(Vec<(Uuid, Import)>),
+    Imports(Vec<(Uuid, ImportedRecord)>),
     /// Each with the id of the record that a template is to make for it.
     Identifiers(Vec<(Uuid, String)>),
 }
 
 /// Which chunks a worker is willing to take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Wanted {
+pub(crate) enum JobKinds {
     Any,
     AllButExports,
     Rechecks,
@@ -64,7 +64,7 @@ impl Attempt {
     /// Counts an attempt at the next chunk, and holds its successor back, in a commit of its own.
     pub async fn begin(
         connection: &mut PgConnection,
-        wanted: Wanted,
+        wanted: JobKinds,
         budgets: &Budgets,
     ) -> Result<Option<Self>> {
         // Lowest numbers first, so that a small job is not stuck behind a large one.
@@ -83,11 +83,13 @@ impl Attempt {
                    ORDER BY number, job_id LIMIT 1 FOR UPDATE SKIP LOCKED
                )
                RETURNING job_id, number AS chunk, phase AS "phase: Phase", attempts AS number"#,
-            wanted == Wanted::Rechecks,
-            wanted == Wanted::AllButExports,
+            wanted == JobKinds::Rechecks,
+            wanted == JobKinds::AllButExports,
             budgets.back_off.as_secs_f64()
-        );
-        Ok(attempt.fetch_optional(connection).await?)
+        )
+        .fetch_optional(connection)
+        .await?;
+        Ok(attempt)
     }
 
     /// Locks the chunk and returns its items as JSON, unless it has been moved on or taken since.
@@ -100,8 +102,10 @@ impl Attempt {
             self.chunk,
             self.phase as _,
             self.number
-        );
-        Ok(items.fetch_optional(transaction).await?)
+        )
+        .fetch_optional(transaction)
+        .await?;
+        Ok(items)
     }
 
     /// Counts the back-off from now, as the attempt itself may have outlasted it.
@@ -125,7 +129,7 @@ impl Attempt {
         &self,
         transaction: &mut PgConnection,
         next: Phase,
-        items: Option<&Items>,
+        items: Option<&ChunkItems>,
     ) -> Result<()> {
         sqlx::query!(
             "UPDATE job_chunks SET phase = $3, items = coalesce($4, items)
@@ -144,7 +148,7 @@ impl Attempt {
 /// Queues the chunk that makes all the others, in place of any that the job had.
 pub(super) async fn queue_gathering(connection: &mut PgConnection, job: Uuid) -> Result<()> {
     sqlx::query!("DELETE FROM job_chunks WHERE job_id = $1", job).execute(&mut *connection).await?;
-    add(connection, job, 0, Phase::Gather, &Items::Records(Vec::new())).await
+    add(connection, job, 0, Phase::Gather, &ChunkItems::Records(Vec::new())).await
 }
 
 pub(super) async fn add(
@@ -152,7 +156,7 @@ pub(super) async fn add(
     job: Uuid,
     number: i32,
     phase: Phase,
-    items: &Items,
+    items: &ChunkItems,
 ) -> Result<()> {
     sqlx::query!(
         "INSERT INTO job_chunks (job_id, number, phase, items) VALUES ($1, $2, $3, $4)",
@@ -179,8 +183,10 @@ pub(super) async fn shift(
         job,
         from as _,
         to as _
-    );
-    Ok(shifted.execute(connection).await?.rows_affected() as i32)
+    )
+    .execute(connection)
+    .await?;
+    Ok(shifted.rows_affected() as i32)
 }
 
 pub(super) async fn any_waiting(connection: &mut PgConnection, job: Uuid) -> Result<bool> {
@@ -188,6 +194,8 @@ pub(super) async fn any_waiting(connection: &mut PgConnection, job: Uuid) -> Res
         "SELECT number FROM job_chunks
          WHERE job_id = $1 AND phase IN ('gather', 'preview', 'apply', 'undo') LIMIT 1",
         job
-    );
-    Ok(waiting.fetch_optional(connection).await?.is_some())
+    )
+    .fetch_optional(connection)
+    .await?;
+    Ok(waiting.is_some())
 }

@@ -5,8 +5,8 @@ use uuid::Uuid;
 
 use super::authorize::{self, Step};
 use super::chunk::{self, Phase};
-use super::state::Event;
-use super::{ImportSettings, Job, NoteKind, State, Task, notes};
+use super::state::Transition;
+use super::{ImportSettings, Job, NoteKind, State, Task, notes, table};
 use crate::write::EditPolicy;
 use crate::{Actor, Error, Result, Store};
 
@@ -16,21 +16,21 @@ pub(super) async fn advance(connection: &mut PgConnection, job: &mut Job) -> Res
         if job.state == State::Preparing && job.unattended {
             run(connection, job).await?;
         } else {
-            job.undergo(Event::Finish)?;
+            job.undergo(Transition::Finish)?;
         }
     }
     if job.state == State::Done && matches!(*job.task, Task::Recheck { .. }) {
         sqlx::query!("DELETE FROM jobs WHERE id = $1", job.id).execute(connection).await?;
         return Ok(());
     }
-    super::save(connection, job).await
+    table::save(connection, job).await
 }
 
 async fn run(connection: &mut PgConnection, job: &mut Job) -> Result<()> {
     let chunks = chunk::shift(connection, job.id, Phase::Ready, Phase::Apply).await?;
     job.tally.kept_edits = 0;
     job.tally.clashes = 0;
-    job.begin(Event::Run, chunks)
+    job.begin(Transition::Run, chunks)
 }
 
 async fn prepare_again(connection: &mut PgConnection, job: &mut Job) -> Result<()> {
@@ -46,7 +46,7 @@ async fn lock_for(
     actor: &Actor,
     id: Uuid,
 ) -> Result<Job> {
-    let job = super::lock(connection, id).await?;
+    let job = table::lock(connection, id).await?;
     authorize::step(connection, &job, step, actor).await?;
     Ok(job)
 }
@@ -73,14 +73,14 @@ impl Store {
         let mut transaction = self.pool.begin().await?;
         let mut job = lock_for(&mut transaction, Step::Configure, actor, id).await?;
         if !job.can_configure() {
-            return Err(job.refusal(Event::Prepare));
+            return Err(job.refusal(Transition::Prepare));
         }
         if let Task::Import { settings, .. } = &mut job.task.0 {
             *settings = chosen;
         }
         job.tally.edits = edits;
         prepare_again(&mut transaction, &mut job).await?;
-        super::save(&mut transaction, &job).await?;
+        table::save(&mut transaction, &job).await?;
         self.commit_job(transaction).await
     }
 
@@ -100,14 +100,13 @@ impl Store {
         let mut transaction = self.pool.begin().await?;
         let mut job = lock_for(&mut transaction, Step::Apply, actor, id).await?;
         if seen.is_some_and(|seen| seen != job.tally.previews) {
-            return Err(Error::Outdated(
+            return Err(Error::outdated(
                 "Its settings have been changed since you saw the preview, so nothing was applied. \
-                 Look at the new preview."
-                    .to_owned(),
+                 Look at the new preview.",
             ));
         }
         if job.state != State::Preparing && !job.can_apply() {
-            return Err(job.refusal(Event::Run));
+            return Err(job.refusal(Transition::Run));
         }
         if job.failed_to_gather() {
             prepare_again(&mut transaction, &mut job).await?;
@@ -115,7 +114,7 @@ impl Store {
         job.unattended = true;
         job.tally.applied_by = Some(actor.id);
         if job.state == State::Preparing {
-            super::save(&mut transaction, &job).await?;
+            table::save(&mut transaction, &job).await?;
         } else {
             run(&mut transaction, &mut job).await?;
             advance(&mut transaction, &mut job).await?;
@@ -126,9 +125,11 @@ impl Store {
     /// Stops a job between chunks. What it has done stays done, and can be undone.
     pub async fn cancel_job(&self, actor: &Actor, id: Uuid) -> Result<()> {
         let job = self.job(actor, id).await?;
-        authorize::step(&mut *self.pool.acquire().await?, &job, Step::Cancel, actor).await?;
+        let mut connection = self.pool.acquire().await?;
+        authorize::step(&mut connection, &job, Step::Cancel, actor).await?;
+        drop(connection);
         if !job.can_cancel() {
-            return Err(job.refusal(Event::Cancel));
+            return Err(job.refusal(Transition::Cancel));
         }
         self.halt(id, None).await
     }
@@ -143,16 +144,16 @@ impl Store {
             for (waiting, stopped) in Phase::WAITING {
                 chunk::shift(&mut transaction, id, waiting, stopped).await?;
             }
-            let mut job = super::lock(&mut transaction, id).await?;
+            let mut job = table::lock(&mut transaction, id).await?;
             if chunk::any_waiting(&mut transaction, id).await? {
                 continue;
             }
             let halted = match failure {
                 Some(cause) => job.fail(cause),
-                None => job.undergo(Event::Cancel),
+                None => job.undergo(Transition::Cancel),
             };
             if halted.is_ok() {
-                super::save(&mut transaction, &job).await?;
+                table::save(&mut transaction, &job).await?;
                 transaction.commit().await?;
             }
             return Ok(());
@@ -166,7 +167,7 @@ impl Store {
             if replaces_terms { self.change_catalog().await? } else { self.pool.begin().await? };
         let mut job = lock_for(&mut transaction, Step::Undo, actor, id).await?;
         if !job.can_undo() {
-            return Err(job.refusal(Event::Undo));
+            return Err(job.refusal(Transition::Undo));
         }
         // An undo that got only part of the way has put the terms back already.
         if let Task::Batch { replaced: Some(replaced), operation, .. } = &*job.task
@@ -176,7 +177,7 @@ impl Store {
             replaced.restore(&mut transaction, actor, &catalog, operation, id).await?;
         }
         let chunks = chunk::shift(&mut transaction, id, Phase::Applied, Phase::Undo).await?;
-        job.begin(Event::Undo, chunks)?;
+        job.begin(Transition::Undo, chunks)?;
         job.tally.undone_by = Some(actor.id);
         job.tally.undo.skipped -= std::mem::take(&mut job.tally.left_to_undo);
         notes::clear_kind(&mut transaction, id, NoteKind::LeftToUndo).await?;

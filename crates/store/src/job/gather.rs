@@ -7,9 +7,9 @@ use foldhash::HashSet;
 use sqlx::{PgConnection, QueryBuilder};
 use uuid::Uuid;
 
-use super::chunk::{self, Items, Phase};
-use super::intake::Intake;
-use super::{CHUNK, ImportManner, Job, Note, NoteKind, Task, control, notes};
+use super::chunk::{self, ChunkItems, Phase};
+use super::import::{ImportOptions, ImportReader};
+use super::{CHUNK, Job, Note, NoteKind, Task, control, notes, table};
 use crate::search::{Filter, Query};
 use crate::{Actor, Catalog, Export, Result, Store};
 
@@ -46,13 +46,18 @@ struct Gathering<'a> {
 }
 
 impl Gathering<'_> {
-    async fn add_chunk(&mut self, items: &Items) -> Result<()> {
+    async fn add_chunk(&mut self, items: &ChunkItems) -> Result<()> {
         self.chunks += 1;
         let phase = if self.job.unattended { Phase::Ready } else { Phase::Preview };
         chunk::add(self.connection, self.job.id, self.chunks, phase, items).await
     }
 
-    async fn list(&mut self, actor: &Actor, catalog: &Catalog, query: &Query) -> Result<()> {
+    async fn list_records(
+        &mut self,
+        actor: &Actor,
+        catalog: &Catalog,
+        query: &Query,
+    ) -> Result<()> {
         let mut sql = QueryBuilder::new("SELECT id, revision FROM records WHERE ");
         Filter::new(actor, catalog, query)?.push(&mut sql);
         let mut records: Vec<(Uuid, i32)> =
@@ -65,26 +70,26 @@ impl Gathering<'_> {
         }
         records.sort_unstable();
         for records in records.chunks(CHUNK) {
-            self.add_chunk(&Items::Records(records.to_vec())).await?;
+            self.add_chunk(&ChunkItems::Records(records.to_vec())).await?;
         }
         Ok(())
     }
 
-    async fn number(&mut self, identifiers: &[String], template: &Fields) -> Result<()> {
+    async fn list_identifiers(&mut self, identifiers: &[String], template: &Fields) -> Result<()> {
         let bytes = serde_json::to_string(template)?.len();
         for identifiers in identifiers.chunks((CHUNK_BYTES / bytes).clamp(1, CHUNK)) {
             let numbered = identifiers.iter().map(|own| (Uuid::now_v7(), own.clone()));
-            self.add_chunk(&Items::Identifiers(numbered.collect())).await?;
+            self.add_chunk(&ChunkItems::Identifiers(numbered.collect())).await?;
         }
         Ok(())
     }
 
-    async fn read(&mut self, mut intake: Intake) -> Result<()> {
-        while let Some(batch) = intake.next().await? {
-            self.rejected += batch.rejected();
-            notes::add(self.connection, self.job.id, &batch.notes).await?;
-            if !batch.imports.is_empty() {
-                self.add_chunk(&Items::ImportsFrom(batch.imports)).await?;
+    async fn read(&mut self, mut reader: ImportReader) -> Result<()> {
+        while let Some(chunk) = reader.next().await? {
+            self.rejected += chunk.rejected();
+            notes::add(self.connection, self.job.id, &chunk.notes).await?;
+            if !chunk.imports.is_empty() {
+                self.add_chunk(&ChunkItems::ImportsFrom(chunk.imports)).await?;
             }
         }
         Ok(())
@@ -105,7 +110,7 @@ impl Gathering<'_> {
         sqlx::query!("DELETE FROM job_chunks WHERE job_id = $1 AND number = 0", self.job.id)
             .execute(&mut *self.connection)
             .await?;
-        let mut job = super::lock(self.connection, self.job.id).await?;
+        let mut job = table::lock(self.connection, self.job.id).await?;
         job.chunks = self.chunks;
         // Whether it was unattended as the chunks were made. It may have been applied since.
         job.pending = if self.job.unattended { 0 } else { self.chunks };
@@ -131,20 +136,20 @@ impl Store {
             Gathering { connection, job, chunks: 0, rejected: 0, exported: 0, download: None };
         match &*job.task {
             Task::Batch { query, operation, .. } => {
-                gathering.list(author, &catalog, &narrowed(query, operation)).await?;
+                gathering.list_records(author, &catalog, &narrowed(query, operation)).await?;
             }
             Task::Status { query, .. } | Task::Assign { query, .. } | Task::Recheck { query } => {
-                gathering.list(author, &catalog, query).await?;
+                gathering.list_records(author, &catalog, query).await?;
             }
             Task::Import { upload, name, settings } => {
                 let file = self.local_copy(upload.as_deref().unwrap_or_default()).await?;
                 let inputs = vec![Input { path: file.path().to_owned(), name: name.clone() }];
                 let options = settings.for_upload(&catalog)?;
-                let manner = ImportManner { edits: job.tally.edits, provider: None };
-                gathering.read(Intake::start(self, inputs, options, manner, false)).await?;
+                let how = ImportOptions { edits: job.tally.edits, provider: None };
+                gathering.read(ImportReader::start(self, inputs, options, how, false)).await?;
             }
             Task::CreateMany { fields, identifiers, .. } => {
-                gathering.number(identifiers, fields).await?;
+                gathering.list_identifiers(identifiers, fields).await?;
             }
             Task::Export(export) => gathering.export(self, author, export).await?,
         }

@@ -1,14 +1,17 @@
 //! What a job has to say: notices, the records that it skipped and why, and samples of its work.
 
 use catchword_formats::{Problem, Source};
+use catchword_rules::Fields;
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::{Job, Sample};
-use crate::record::shown_title;
+use super::Job;
+use crate::model::shown_title;
 use crate::{Result, Store};
 
+/// What a note is about, which decides where on the job's page it goes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, sqlx::Type)]
 #[sqlx(type_name = "text", rename_all = "kebab-case")]
 #[non_exhaustive]
@@ -33,6 +36,7 @@ pub enum NoteKind {
     KeptEdits,
 }
 
+/// `place` is where a record stood in its file, or else its title.
 #[derive(Clone, Debug)]
 pub struct Note {
     pub id: i64,
@@ -41,6 +45,14 @@ pub struct Note {
     pub place: String,
     pub text: String,
     pub detail: Option<Value>,
+}
+
+/// A record before and after, for a preview.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct PreviewSample {
+    pub profile: String,
+    pub before: Fields,
+    pub after: Fields,
 }
 
 impl Note {
@@ -55,12 +67,11 @@ impl Note {
         }
     }
 
-    pub(super) fn with_row(self, row: &[String]) -> Self {
-        Self {
-            detail: (!row.is_empty())
-                .then(|| row.iter().map(|cell| cell.replace('\0', "")).collect()),
-            ..self
+    pub(super) fn with_row(mut self, row: &[String]) -> Self {
+        if !row.is_empty() {
+            self.detail = Some(row.iter().map(|cell| cell.replace('\0', "")).collect());
         }
+        self
     }
 
     pub(super) fn of_problem(kind: NoteKind, problem: Problem) -> Self {
@@ -70,15 +81,11 @@ impl Note {
     pub(super) fn of_source(source: &Source) -> Self {
         let headings: Vec<String> =
             source.columns.iter().map(|(heading, _)| heading.clone()).collect();
-        Self::new(
-            NoteKind::Source,
-            &source.name,
-            format!("{}, {}", source.format.label(), source.encoding),
-        )
-        .with_row(&headings)
+        let text = format!("{}, {}", source.format.label(), source.encoding);
+        Self::new(NoteKind::Source, &source.name, text).with_row(&headings)
     }
 
-    pub(super) fn with_sample(self, sample: &Sample) -> Self {
+    pub(super) fn with_sample(self, sample: &PreviewSample) -> Self {
         Self { detail: Some(json!(sample)), ..self }
     }
 
@@ -86,11 +93,13 @@ impl Note {
         Self { detail: Some(json!(count)), ..Self::new(kind, "", "") }
     }
 
+    /// For [`NoteKind::KeptEdits`]. It is 0 for any other kind.
     pub fn count(&self) -> i64 {
         self.detail.as_ref().and_then(Value::as_i64).unwrap_or(0)
     }
 
-    pub fn sample(&self) -> Option<Sample> {
+    /// For [`NoteKind::Sample`].
+    pub fn sample(&self) -> Option<PreviewSample> {
         serde_json::from_value(self.detail.clone()?).ok()
     }
 
@@ -142,8 +151,9 @@ pub(super) async fn name_records(connection: &mut PgConnection, notes: &mut [Not
     if ids.is_empty() {
         return Ok(());
     }
-    let records = sqlx::query!("SELECT id, title FROM records WHERE id = ANY ($1)", &ids);
-    let records = records.fetch_all(connection).await?;
+    let records = sqlx::query!("SELECT id, title FROM records WHERE id = ANY ($1)", &ids)
+        .fetch_all(connection)
+        .await?;
     for note in notes.iter_mut().filter(|note| note.place.is_empty()) {
         if let Some(record) = records.iter().find(|record| Some(record.id) == note.record_id) {
             shown_title(&record.title).clone_into(&mut note.place);
@@ -169,7 +179,9 @@ impl Store {
             kinds as _,
             after,
             most
-        );
-        Ok(notes.fetch_all(&self.pool).await?)
+        )
+        .fetch_all(&self.pool)
+        .await?;
+        Ok(notes)
     }
 }

@@ -4,10 +4,10 @@ use catchword_rules::text::{excerpt, listed};
 use catchword_rules::{Entry, Fields};
 use uuid::Uuid;
 
-use super::chunk::Items;
-use super::{Note, NoteKind, Sample, Tally};
-use crate::error::first_messages;
-use crate::write::{Change, Effect, Outcome, Write, Written};
+use super::chunk::ChunkItems;
+use super::{Note, NoteKind, PreviewSample, Tallies, Tally};
+use crate::model::first_messages;
+use crate::write::{AcceptedWrite, Change, Effect, Write, Written};
 use crate::{Catalog, Clash, Error, Result};
 
 /// A preview shows this many records before and after, and this many that would gain errors.
@@ -16,24 +16,24 @@ const MOST_SAMPLES: i64 = 25;
 const MOST_NEW_SAMPLES: i64 = 3;
 
 #[derive(Default)]
-pub(super) struct Report {
+pub(super) struct ChunkReport {
     pub tally: Tally,
     pub notes: Vec<Note>,
-    /// See [`super::Tallies`] for these two.
+    /// See [`Tallies`] for these two.
     pub kept_edits: i64,
-    pub clashes: i64,
+    clashes: i64,
     /// The revisions that were made.
     made: Vec<(Uuid, i32)>,
     /// The revisions that an undo had no right to take back.
     pub left_to_undo: Vec<(Uuid, i32)>,
 }
 
-impl Report {
+impl ChunkReport {
     pub fn add(
         &mut self,
         catalog: &Catalog,
         write: &Write,
-        outcome: &Result<Outcome>,
+        outcome: &Result<AcceptedWrite>,
         mut refusal: NoteKind,
     ) {
         self.tally.count(outcome);
@@ -65,17 +65,23 @@ impl Report {
         }
     }
 
-    fn add_accepted(&mut self, outcome: &Outcome) {
+    fn add_accepted(&mut self, outcome: &AcceptedWrite) {
         let Written { record, before, .. } = &outcome.written;
         if before.as_ref().is_none_or(|before| before.revision != record.revision) {
             self.made.push((record.id, record.revision));
         }
-        self.kept_edits += i64::from(outcome.keeps_edits);
+        self.kept_edits += i64::from(outcome.keeps_edits());
+    }
+
+    /// Adds the counts that a job keeps apart from those of its phases.
+    pub fn add_edit_counts(&self, tallies: &mut Tallies) {
+        tallies.kept_edits += self.kept_edits;
+        tallies.clashes += self.clashes;
     }
 
     /// What an undo will need.
-    pub fn take_made(&mut self) -> Items {
-        Items::Records(std::mem::take(&mut self.made))
+    pub fn take_made(&mut self) -> ChunkItems {
+        ChunkItems::Records(std::mem::take(&mut self.made))
     }
 }
 
@@ -107,13 +113,17 @@ fn differing(field: &str, own: &Fields, other: &Fields) -> String {
 }
 
 /// The notes that show a preview's first records, given what its earlier chunks came to.
-pub(super) fn samples(writes: &[Write], outcomes: &[Result<Outcome>], so_far: &Tally) -> Vec<Note> {
+pub(super) fn samples(
+    writes: &[Write],
+    outcomes: &[Result<AcceptedWrite>],
+    so_far: &Tally,
+) -> Vec<Note> {
     let mut counted = *so_far;
     let mut changed = Vec::new();
     let mut others = Vec::new();
     for (write, outcome) in writes.iter().zip(outcomes) {
         counted.count(outcome);
-        let Ok(Outcome { written, .. }) = outcome else { continue };
+        let Ok(AcceptedWrite { written, .. }) = outcome else { continue };
         match written.effect {
             Effect::Changed if counted.changed <= MOST_SAMPLES => {
                 changed.push(sample(write, written));
@@ -133,7 +143,7 @@ pub(super) fn samples(writes: &[Write], outcomes: &[Result<Outcome>], so_far: &T
 }
 
 fn sample(write: &Write, written: &Written) -> Note {
-    note_on(NoteKind::Sample, write, written, "").with_sample(&Sample {
+    note_on(NoteKind::Sample, write, written, "").with_sample(&PreviewSample {
         profile: written.record.profile.clone(),
         before: written.before.as_ref().map(|before| before.fields.clone()).unwrap_or_default(),
         after: written.record.fields.clone(),

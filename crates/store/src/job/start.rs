@@ -5,8 +5,7 @@ use catchword_rules::text::excerpt;
 use catchword_rules::{Status, limits};
 use uuid::Uuid;
 
-use super::{ImportSettings, State, Task};
-use crate::rights::Right;
+use super::{ImportSettings, State, Task, authorize, table};
 use crate::search::{Filter, Query};
 use crate::{Actor, Catalog, Error, Result, Store, account};
 
@@ -17,7 +16,10 @@ fn check_fields(catalog: &Catalog, operation: &Operation) -> Result<()> {
     let written = match operation {
         Operation::Add { place, .. } => &place.field,
         Operation::Move { to_field, .. } => to_field,
-        Operation::Convert { profile } => return catalog.profile(profile).map(drop),
+        Operation::Convert { profile } => {
+            catalog.profile(profile)?;
+            return Ok(());
+        }
         _ => return Ok(()),
     };
     match catalog.field(written) {
@@ -55,7 +57,7 @@ impl Store {
         task: &Task,
         unattended: bool,
     ) -> Result<Uuid> {
-        Right::for_task(task).require_of(actor)?;
+        authorize::right_for(task).require_of(actor)?;
         let mut transaction = self.pool.begin().await?;
         match task {
             Task::Batch { query, operation, .. } => {
@@ -103,6 +105,6 @@ impl Store {
             Task::Import { upload: Some(upload.to_owned()), name: name.to_owned(), settings };
         let title = format!("Import {name}");
         let mut connection = self.pool.acquire().await?;
-        super::insert(&mut connection, actor, &title, &task, State::Draft, false).await
+        table::insert(&mut connection, actor, &title, &task, State::Draft, false).await
     }
 }

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Job, Tallies, Task};
 use crate::{Error, Result};
 
+/// Where a job stands as a whole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, sqlx::Type)]
 #[serde(rename_all = "lowercase")]
 #[sqlx(type_name = "text", rename_all = "lowercase")]
@@ -22,7 +23,7 @@ pub enum State {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Event {
+pub(super) enum Transition {
     Prepare,
     Run,
     Undo,
@@ -33,10 +34,12 @@ pub(super) enum Event {
 }
 
 impl State {
+    /// Whether it will move on by itself.
     pub fn is_busy(self) -> bool {
         matches!(self, Self::Preparing | Self::Running | Self::Undoing)
     }
 
+    /// As pages show it.
     pub fn label(self) -> &'static str {
         match self {
             Self::Draft => "Not started",
@@ -51,24 +54,24 @@ impl State {
         }
     }
 
-    /// The state that an event leads to, if it can happen in this one.
-    pub(super) fn after(self, event: Event) -> Option<Self> {
+    /// The state that a transition leads to, if it can happen in this one.
+    pub(super) fn after(self, transition: Transition) -> Option<Self> {
         use State::*;
-        match (event, self) {
-            (Event::Prepare, Draft | Preview | Failed) => Some(Preparing),
-            (Event::Run, Preparing | Preview | Running | Cancelled | Failed) => Some(Running),
-            (Event::Undo, Done | Cancelled | Failed | Undone) => Some(Undoing),
-            (Event::Finish, Preparing) => Some(Preview),
-            (Event::Finish, Running) => Some(Done),
-            (Event::Finish, Undoing) => Some(Undone),
-            (Event::Cancel, Draft | Preparing | Preview | Running) => Some(Cancelled),
-            (Event::Fail, Preparing | Running | Undoing) => Some(Failed),
+        match (transition, self) {
+            (Transition::Prepare, Draft | Preview | Failed) => Some(Preparing),
+            (Transition::Run, Preparing | Preview | Running | Cancelled | Failed) => Some(Running),
+            (Transition::Undo, Done | Cancelled | Failed | Undone) => Some(Undoing),
+            (Transition::Finish, Preparing) => Some(Preview),
+            (Transition::Finish, Running) => Some(Done),
+            (Transition::Finish, Undoing) => Some(Undone),
+            (Transition::Cancel, Draft | Preparing | Preview | Running) => Some(Cancelled),
+            (Transition::Fail, Preparing | Running | Undoing) => Some(Failed),
             _ => None,
         }
     }
 }
 
-impl Event {
+impl Transition {
     fn participle(self) -> &'static str {
         match self {
             Self::Prepare => "read again",
@@ -82,6 +85,7 @@ impl Event {
 }
 
 impl Job {
+    /// Whether it waits at its preview, or was stopped and can carry on. Rights are another matter.
     pub fn can_apply(&self) -> bool {
         let was_started = self.tally.run.total() > 0 || self.unattended;
         let is_resumable = matches!(self.state, State::Cancelled | State::Failed)
@@ -91,13 +95,15 @@ impl Job {
         self.state == State::Preview || is_resumable
     }
 
+    /// A command, an export, a recheck, and a job that is still listing its records cannot be.
     pub fn can_cancel(&self) -> bool {
         let is_ours =
             !self.is_direct() && !matches!(*self.task, Task::Recheck { .. } | Task::Export(_));
         let is_gathering = self.state == State::Preparing && self.chunks == 0;
-        is_ours && !is_gathering && self.state.after(Event::Cancel).is_some()
+        is_ours && !is_gathering && self.state.after(Transition::Cancel).is_some()
     }
 
+    /// Whether it has done something that has not all been taken back.
     pub fn can_undo(&self) -> bool {
         let makes_revisions = matches!(
             *self.task,
@@ -110,14 +116,17 @@ impl Job {
             || self.replaces_terms()
             || self.state == State::Done;
         let is_all_undone = self.state == State::Undone && self.tally.left_to_undo == 0;
-        makes_revisions && has_effect && !is_all_undone && self.state.after(Event::Undo).is_some()
+        makes_revisions
+            && has_effect
+            && !is_all_undone
+            && self.state.after(Transition::Undo).is_some()
     }
 
     /// Whether it is an upload that can be read again, with other settings.
     pub fn can_configure(&self) -> bool {
         matches!(*self.task, Task::Import { upload: Some(_), .. })
             && self.tally.run.total() == 0
-            && self.state.after(Event::Prepare).is_some()
+            && self.state.after(Transition::Prepare).is_some()
     }
 
     /// Whether a command runs it, and no worker.
@@ -125,6 +134,7 @@ impl Job {
         matches!(*self.task, Task::Import { upload: None, .. })
     }
 
+    /// Whether it follows a renamed or merged term, so that undoing it changes a vocabulary too.
     pub fn replaces_terms(&self) -> bool {
         matches!(*self.task, Task::Batch { replaced: Some(_), .. })
     }
@@ -133,20 +143,23 @@ impl Job {
         self.state == State::Failed && self.chunks == 0 && !self.is_direct()
     }
 
-    pub(super) fn refusal(&self, event: Event) -> Error {
+    pub(super) fn refusal(&self, transition: Transition) -> Error {
         let state = self.state.label();
-        Error::Outdated(format!("This job is “{state}”, so it cannot be {}.", event.participle()))
+        Error::Outdated(format!(
+            "This job is “{state}”, so it cannot be {}.",
+            transition.participle()
+        ))
     }
 
-    pub(super) fn undergo(&mut self, event: Event) -> Result<()> {
-        self.state = self.state.after(event).ok_or_else(|| self.refusal(event))?;
+    pub(super) fn undergo(&mut self, transition: Transition) -> Result<()> {
+        self.state = self.state.after(transition).ok_or_else(|| self.refusal(transition))?;
         self.error = None;
         Ok(())
     }
 
     /// Begins a phase that has this many chunks.
-    pub(super) fn begin(&mut self, event: Event, chunks: i32) -> Result<()> {
-        self.undergo(event)?;
+    pub(super) fn begin(&mut self, transition: Transition, chunks: i32) -> Result<()> {
+        self.undergo(transition)?;
         self.chunks = chunks;
         self.pending = chunks;
         Ok(())
@@ -154,7 +167,7 @@ impl Job {
 
     /// Forgets any earlier preview, and whoever asked for that one to be applied.
     pub(super) fn start_preparing(&mut self) -> Result<()> {
-        self.begin(Event::Prepare, 0)?;
+        self.begin(Transition::Prepare, 0)?;
         self.unattended = false;
         let previews = self.tally.previews + 1;
         self.tally.0 = Tallies { edits: self.tally.edits, previews, ..Tallies::default() };
@@ -162,7 +175,7 @@ impl Job {
     }
 
     pub(super) fn fail(&mut self, cause: String) -> Result<()> {
-        self.undergo(Event::Fail)?;
+        self.undergo(Transition::Fail)?;
         self.error = Some(cause);
         Ok(())
     }

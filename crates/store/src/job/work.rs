@@ -7,11 +7,13 @@ use catchword_rules::template::fill_identifier;
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::chunk::{Attempt, Items, Phase};
-use super::report::{self, Report};
-use super::{Job, Note, NoteKind, Task, authorize, control, notes};
-use crate::write::{Change, Effect, Import, Mode, Origin, Outcome, Provenance, Write};
-use crate::{Action, Actor, Catalog, Error, Result, Store, desk};
+use super::chunk::{Attempt, ChunkItems, Phase};
+use super::report::{self, ChunkReport};
+use super::{Job, Note, NoteKind, Task, authorize, control, notes, table};
+use crate::write::{
+    AcceptedWrite, Change, Effect, ImportedRecord, Mode, Origin, Provenance, Write,
+};
+use crate::{Action, Actor, Catalog, Error, Result, Store, search};
 
 impl Store {
     pub(super) async fn work(
@@ -20,13 +22,14 @@ impl Store {
         attempt: &Attempt,
         items: &str,
     ) -> Result<()> {
-        let job = super::get(connection, attempt.job_id).await?;
+        let job = table::get(connection, attempt.job_id).await?;
         let actor = authorize::chunk(connection, &job, attempt.phase).await?;
         if attempt.phase == Phase::Gather {
             return self.gather(connection, &job, &actor).await;
         }
-        let items: Items = serde_json::from_str(items)?;
-        let writes = writes(&*self.catalog().await?, &job, attempt.phase, &items)?;
+        let items: ChunkItems = serde_json::from_str(items)?;
+        let catalog = self.catalog().await?;
+        let writes = writes(&catalog, &job, attempt.phase, &items)?;
         let origin = match *job.task {
             _ if attempt.phase == Phase::Undo => Origin::Undo(job.id),
             Task::Import { .. } | Task::CreateMany { .. } => Origin::Import(job.id),
@@ -40,12 +43,12 @@ impl Store {
             Phase::Undo if report.left_to_undo.is_empty() => {
                 (Phase::Undone, Some(report.take_made()))
             }
-            Phase::Undo => (Phase::Applied, Some(Items::Records(report.left_to_undo.clone()))),
+            Phase::Undo => (Phase::Applied, Some(ChunkItems::Records(report.left_to_undo.clone()))),
             _ => (Phase::Applied, Some(report.take_made())),
         };
         attempt.finish(connection, next, items.as_ref()).await?;
 
-        let mut job = super::lock(connection, job.id).await?;
+        let mut job = table::lock(connection, job.id).await?;
         match attempt.phase {
             Phase::Preview => {
                 report.notes.extend(report::samples(&writes, &outcomes, &job.tally.preview));
@@ -60,8 +63,7 @@ impl Store {
                 job.tally.ran_as = Some((&actor).into());
             }
         }
-        job.tally.kept_edits += report.kept_edits;
-        job.tally.clashes += report.clashes;
+        report.add_edit_counts(&mut job.tally);
         job.pending -= 1;
         notes::add(connection, job.id, &report.notes).await?;
         control::advance(connection, &mut job).await
@@ -74,10 +76,10 @@ impl Store {
         origin: Origin,
         mode: Mode,
         writes: &[Write],
-    ) -> Result<(Vec<Result<Outcome>>, Report)> {
+    ) -> Result<(Vec<Result<AcceptedWrite>>, ChunkReport)> {
         let catalog = self.catalog().await?;
         let is_import = matches!(origin, Origin::Import(_));
-        let mut report = Report::default();
+        let mut report = ChunkReport::default();
         if is_import && mode == Mode::Commit && actor.may(Action::Administer) {
             let imports = writes.iter().filter_map(|write| write.change.import());
             let codes = imports.flat_map(|import| import.new_terms(&catalog)).collect();
@@ -90,7 +92,7 @@ impl Store {
             let written = outcomes.iter().flatten().map(|outcome| &outcome.written);
             let new = written.filter(|written| written.effect == Effect::Created);
             let new: Vec<_> = new.map(|written| &written.record).collect();
-            report.tally.alike = desk::count_alike(connection, actor, &new).await?;
+            report.tally.alike = search::count_alike(connection, actor, &new).await?;
         }
         let refusal = match (mode, origin) {
             (Mode::Preview, _) => NoteKind::Expected,
@@ -106,53 +108,53 @@ impl Store {
 }
 
 /// The items as the user goes on to approve them, unless that is as they were.
-fn as_previewed(items: Items, outcomes: &[Result<Outcome>]) -> Option<Items> {
+fn as_previewed(items: ChunkItems, outcomes: &[Result<AcceptedWrite>]) -> Option<ChunkItems> {
     match items {
-        Items::Records(records) => {
+        ChunkItems::Records(records) => {
             let previewed = records.into_iter().zip(outcomes);
             let changing = previewed.filter(|(_, outcome)| !is_unchanged(outcome));
-            Some(Items::Records(changing.map(|(record, _)| record).collect()))
+            Some(ChunkItems::Records(changing.map(|(record, _)| record).collect()))
         }
-        Items::ImportsFrom(mut imports) => {
+        ChunkItems::ImportsFrom(mut imports) => {
             for ((_, _, provenance), outcome) in imports.iter_mut().zip(outcomes) {
                 provenance.previewed = revision_before(outcome);
             }
             let has_known = imports.iter().any(|(.., provenance)| provenance.previewed.is_some());
-            has_known.then_some(Items::ImportsFrom(imports))
+            has_known.then_some(ChunkItems::ImportsFrom(imports))
         }
-        Items::Imports(_) | Items::Identifiers(_) => None,
+        ChunkItems::Imports(_) | ChunkItems::Identifiers(_) => None,
     }
 }
 
-fn is_unchanged(outcome: &Result<Outcome>) -> bool {
+fn is_unchanged(outcome: &Result<AcceptedWrite>) -> bool {
     outcome.as_ref().is_ok_and(|outcome| outcome.written.effect == Effect::Unchanged)
 }
 
 /// The revision that a write found, if it found a record.
-fn revision_before(outcome: &Result<Outcome>) -> Option<i32> {
+fn revision_before(outcome: &Result<AcceptedWrite>) -> Option<i32> {
     Some(outcome.as_ref().ok()?.written.before.as_ref()?.revision)
 }
 
-fn writes(catalog: &Catalog, job: &Job, phase: Phase, items: &Items) -> Result<Vec<Write>> {
+fn writes(catalog: &Catalog, job: &Job, phase: Phase, items: &ChunkItems) -> Result<Vec<Write>> {
     let mut changes = Vec::new();
     match items {
-        Items::Records(records) if phase != Phase::Undo => return batch_writes(job, records),
-        Items::Records(made) => {
+        ChunkItems::Records(records) if phase != Phase::Undo => return batch_writes(job, records),
+        ChunkItems::Records(made) => {
             changes.extend(made.iter().map(|&(id, revision)| (id, Change::Revert { revision })));
         }
-        Items::ImportsFrom(imports) => {
+        ChunkItems::ImportsFrom(imports) => {
             for (id, import, provenance) in imports {
                 let is_unforeseen = phase == Phase::Apply && provenance.previewed.is_none();
                 let provenance = Provenance { is_unforeseen, ..provenance.clone() };
                 changes.push((*id, Change::ImportFrom(Box::new(import.clone()), provenance)));
             }
         }
-        Items::Imports(imports) => {
+        ChunkItems::Imports(imports) => {
             for (id, import) in imports {
                 changes.push((*id, Change::Import(Box::new(import.clone()))));
             }
         }
-        Items::Identifiers(identifiers) => {
+        ChunkItems::Identifiers(identifiers) => {
             for (id, identifier) in identifiers {
                 changes.push((*id, from_template(catalog, job, identifier)?));
             }
@@ -170,7 +172,7 @@ fn from_template(catalog: &Catalog, job: &Job, identifier: &str) -> Result<Chang
     let mut fields = fields.clone();
     fill_identifier(profile, &mut fields, identifier);
     let record = Incoming::new(identifier.to_owned(), profile, fields);
-    Ok(Change::Import(Box::new(Import::new(record, Vec::new()))))
+    Ok(Change::Import(Box::new(ImportedRecord::new(record, Vec::new()))))
 }
 
 fn batch_writes(job: &Job, records: &[(Uuid, i32)]) -> Result<Vec<Write>> {

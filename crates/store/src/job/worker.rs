@@ -4,7 +4,7 @@ use std::panic::AssertUnwindSafe;
 
 use futures_util::FutureExt;
 
-use super::chunk::{Attempt, Wanted};
+use super::chunk::{Attempt, JobKinds};
 use crate::{Error, Result, Store};
 
 /// One fewer than there are workers, so that exports never hold up every other job.
@@ -24,13 +24,13 @@ fn is_worth_retrying(error: &Error) -> bool {
 impl Store {
     /// Attempts the next waiting chunk of any job, and returns whether there was one.
     pub async fn work_once(&self) -> Result<bool> {
-        self.work_on(Wanted::Any).await
+        self.work_on(JobKinds::Any).await
     }
 
-    pub(crate) async fn work_on(&self, mut wanted: Wanted) -> Result<bool> {
+    pub(crate) async fn work_on(&self, mut wanted: JobKinds) -> Result<bool> {
         let export_turn = self.shared.exporting.try_acquire().ok();
-        if wanted == Wanted::Any && export_turn.is_none() {
-            wanted = Wanted::AllButExports;
+        if wanted == JobKinds::Any && export_turn.is_none() {
+            wanted = JobKinds::AllButExports;
         }
         let mut connection = self.pool.acquire().await?;
         let attempt = Attempt::begin(&mut connection, wanted, self.budgets()).await?;
@@ -59,7 +59,8 @@ impl Store {
                 return Err(Error::invalid("Catchword failed on this job. Its log says where."));
             }
         }
-        Ok(transaction.commit().await?)
+        transaction.commit().await?;
+        Ok(())
     }
 
     async fn note_failure(&self, attempt: &Attempt, error: &Error) -> Result<()> {
@@ -73,7 +74,9 @@ impl Store {
             cause = %error,
             "A chunk of a job failed. {consequence}."
         );
-        attempt.postpone(&mut *self.pool.acquire().await?, self.budgets()).await?;
+        let mut connection = self.pool.acquire().await?;
+        attempt.postpone(&mut connection, self.budgets()).await?;
+        drop(connection);
         if is_final {
             self.halt(attempt.job_id, Some(error.to_string())).await?;
         }

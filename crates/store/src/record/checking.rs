@@ -11,9 +11,8 @@ use sqlx::PgConnection;
 use sqlx::types::Json;
 use uuid::Uuid;
 
-use super::Record;
-use super::relations::related_arks;
-use crate::{Actor, Catalog, Result, Store, account, index};
+use crate::model::derived::{access_facets, related_arks};
+use crate::{Actor, Catalog, Record, Result, Store, account};
 
 /// A warning that a supervisor accepted.
 #[derive(Clone, Debug)]
@@ -27,34 +26,34 @@ pub struct Acceptance {
 
 /// A record that a relation names.
 #[derive(Debug)]
-struct Related {
+struct RelatedRecord {
     /// What it refers to in turn.
     targets: Vec<String>,
     facets: Vec<String>,
     is_public: bool,
 }
 
-impl Related {
+impl RelatedRecord {
     fn is_seen_by(&self, actor: &Actor) -> bool {
         self.is_public || actor.sees(&self.facets)
     }
 }
 
-/// What lies around some records: the terms they use, the records they name, what was accepted.
+/// What the rules need besides some records: the terms that they use, the records that they name,
+/// and the warnings that were accepted.
 #[derive(Debug)]
-pub(crate) struct Surroundings {
+pub(crate) struct CheckContext {
     pub vocabularies: Vocabularies,
     naan: String,
     proposals: Arc<BTreeSet<(String, String)>>,
     /// Whom the findings are for.
     viewer: Actor,
-    related: HashMap<String, Related>,
-    /// The limited accounts, once a related record is not public.
+    related: HashMap<String, RelatedRecord>,
     limited: Option<Vec<Actor>>,
     accepted: HashMap<Uuid, Vec<Accepted>>,
 }
 
-impl Surroundings {
+impl CheckContext {
     pub async fn of(
         connection: &mut PgConnection,
         catalog: &Catalog,
@@ -66,7 +65,7 @@ impl Surroundings {
         for (id, acceptance) in acceptances(connection, ids).await? {
             accepted.entry(id).or_default().push(acceptance.warning);
         }
-        let mut surroundings = Self {
+        let mut checks = Self {
             vocabularies: Vocabularies::default(),
             naan: catalog.settings.naan.clone(),
             proposals: Arc::clone(&catalog.proposals),
@@ -75,8 +74,8 @@ impl Surroundings {
             limited: None,
             accepted,
         };
-        surroundings.look_again(connection, catalog, contents).await?;
-        Ok(surroundings)
+        checks.look_again(connection, catalog, contents).await?;
+        Ok(checks)
     }
 
     /// Fetches the terms and related records for other contents of the same records.
@@ -86,7 +85,7 @@ impl Surroundings {
         catalog: &Catalog,
         contents: &[(&Profile, &Fields)],
     ) -> Result<()> {
-        self.vocabularies = catalog.vocabularies_for(connection, contents.iter().copied()).await?;
+        self.vocabularies = catalog.vocabularies_for(connection, contents).await?;
         let arks = contents.iter().flat_map(|(profile, fields)| related_arks(profile, fields));
         let arks: Vec<String> = arks.filter(|ark| !self.related.contains_key(ark)).collect();
         if arks.is_empty() {
@@ -97,16 +96,34 @@ impl Surroundings {
                       ARRAY(SELECT target FROM record_links WHERE record_id = id) AS "targets!"
                FROM records WHERE ark = ANY ($1) AND NOT removed"#,
             &arks
-        );
-        for row in rows.fetch_all(&mut *connection).await? {
-            let related =
-                Related { targets: row.targets, facets: row.facets, is_public: row.is_public };
+        )
+        .fetch_all(&mut *connection)
+        .await?;
+        for row in rows {
+            let related = RelatedRecord {
+                targets: row.targets,
+                facets: row.facets,
+                is_public: row.is_public,
+            };
             self.related.insert(row.ark, related);
         }
-        if self.limited.is_none() && self.related.values().any(|related| !related.is_public) {
+        if self.related.values().any(|related| !related.is_public) {
+            self.load_limited_accounts(connection).await?;
+        }
+        Ok(())
+    }
+
+    /// Reads them once, however often it is asked.
+    pub async fn load_limited_accounts(&mut self, connection: &mut PgConnection) -> Result<()> {
+        if self.limited.is_none() {
             self.limited = Some(account::limited(connection).await?);
         }
         Ok(())
+    }
+
+    /// None until they have been loaded.
+    pub fn limited_accounts(&self) -> &[Actor] {
+        self.limited.as_deref().unwrap_or_default()
     }
 
     /// What the rules may know when they check these fields for the viewer.
@@ -121,7 +138,7 @@ impl Surroundings {
                 continue;
             }
             let mut targets = related.targets.clone();
-            if self.is_hidden_from_any(related, &index::access_facets(profile, fields, creator)) {
+            if self.is_hidden_from_any(related, &access_facets(profile, fields, creator)) {
                 // Another library's ARK gets no warning for being unknown.
                 if ark::naan(&ark) != Some(&self.naan) {
                     continue;
@@ -135,8 +152,8 @@ impl Surroundings {
     }
 
     /// Whether an account that sees a record with these facets cannot see the related one.
-    fn is_hidden_from_any(&self, related: &Related, facets: &[String]) -> bool {
-        let mut limited = self.limited.iter().flatten();
+    fn is_hidden_from_any(&self, related: &RelatedRecord, facets: &[String]) -> bool {
+        let mut limited = self.limited_accounts().iter();
         limited.any(|account| !related.is_seen_by(account) && account.sees(facets))
     }
 
@@ -179,33 +196,35 @@ async fn acceptances(
            WHERE record_id = ANY ($1) ORDER BY 1"#,
         ids
     );
-    let acceptances = rows.fetch_all(connection).await?.into_iter().map(|row| {
-        let warning =
-            Accepted { rule: row.rule, field: row.field, entry: row.entry.map(|entry| entry.0) };
-        (
-            row.record_id,
-            Acceptance { id: row.id, warning, reason: row.reason, by: row.name, at: row.at },
-        )
-    });
-    Ok(acceptances.collect())
+    let mut acceptances = Vec::new();
+    for row in rows.fetch_all(connection).await? {
+        let entry = row.entry.map(|Json(entry)| entry);
+        let warning = Accepted { rule: row.rule, field: row.field, entry };
+        let acceptance =
+            Acceptance { id: row.id, warning, reason: row.reason, by: row.name, at: row.at };
+        acceptances.push((row.record_id, acceptance));
+    }
+    Ok(acceptances)
 }
 
 /// Everything needed to check one record's content, saved or not.
 #[derive(Debug)]
-pub struct Checking {
+pub struct RecordChecker {
     pub profile: Arc<Profile>,
     id: Uuid,
     site: SiteFacts,
-    surroundings: Surroundings,
+    checks: CheckContext,
 }
 
-impl Checking {
+impl RecordChecker {
+    /// The rules as of today, with the record's accepted warnings left quiet.
     pub fn checker(&self) -> Checker<'_> {
-        self.surroundings.checker(&self.profile, &self.site, self.id, Utc::now().date_naive())
+        self.checks.checker(&self.profile, &self.site, self.id, Utc::now().date_naive())
     }
 
+    /// A large vocabulary has only those of its terms that the content mentions.
     pub fn vocabularies(&self) -> &Vocabularies {
-        &self.surroundings.vocabularies
+        &self.checks.vocabularies
     }
 }
 
@@ -217,7 +236,7 @@ impl Store {
         profile: &Arc<Profile>,
         record: Option<&Record>,
         fields: &Fields,
-    ) -> Result<Checking> {
+    ) -> Result<RecordChecker> {
         self.checking_for(&Actor::system(), catalog, profile, record, fields).await
     }
 
@@ -230,18 +249,18 @@ impl Store {
         profile: &Arc<Profile>,
         record: Option<&Record>,
         fields: &Fields,
-    ) -> Result<Checking> {
+    ) -> Result<RecordChecker> {
         let id = record.map(|record| record.id);
         let mut connection = self.pool.acquire().await?;
         let contents = [(profile.as_ref(), fields)];
-        let surroundings =
-            Surroundings::of(&mut connection, catalog, viewer, id.as_slice(), &contents).await?;
+        let checks =
+            CheckContext::of(&mut connection, catalog, viewer, id.as_slice(), &contents).await?;
         let creator = record.map_or(viewer.id, |record| record.created_by);
-        Ok(Checking {
+        Ok(RecordChecker {
             profile: Arc::clone(profile),
             id: id.unwrap_or_default(),
-            site: surroundings.site_facts(profile, fields, creator),
-            surroundings,
+            site: checks.site_facts(profile, fields, creator),
+            checks,
         })
     }
 
@@ -267,27 +286,24 @@ impl Store {
             .map(|record| Ok((catalog.profile(&record.profile)?.as_ref(), &record.fields)));
         let contents = contents.collect::<Result<Vec<_>>>()?;
         let mut connection = self.pool.acquire().await?;
-        let surroundings =
-            Surroundings::of(&mut connection, catalog, viewer, &ids, &contents).await?;
+        let checks = CheckContext::of(&mut connection, catalog, viewer, &ids, &contents).await?;
         Ok(records
             .iter()
             .zip(contents)
-            .map(|(record, (profile, _))| surroundings.findings(profile, record))
+            .map(|(record, (profile, _))| checks.findings(profile, record))
             .collect())
     }
 
     /// The accepted warnings whose values the record still has.
     pub async fn acceptances(&self, record: &Record) -> Result<Vec<Acceptance>> {
-        let all = acceptances(&mut *self.pool.acquire().await?, &[record.id])
-            .await?
-            .into_iter()
-            .map(|(_, acceptance)| acceptance);
-        let still_holds = |Acceptance { warning, .. }: &Acceptance| {
-            warning
-                .entry
-                .as_ref()
-                .is_none_or(|entry| record.fields.get(&warning.field).contains(entry))
-        };
-        Ok(all.filter(still_holds).collect())
+        let mut connection = self.pool.acquire().await?;
+        let mut standing = Vec::new();
+        for (_, acceptance) in acceptances(&mut connection, &[record.id]).await? {
+            let Accepted { field, entry, .. } = &acceptance.warning;
+            if entry.as_ref().is_none_or(|entry| record.fields.get(field).contains(entry)) {
+                standing.push(acceptance);
+            }
+        }
+        Ok(standing)
     }
 }

@@ -3,10 +3,10 @@
 use chrono::{DateTime, Utc};
 use uuid::Uuid;
 
-use super::shown_title;
-use crate::rights::Right;
+use crate::model::{Right, shown_title};
 use crate::{Actor, Result, Store, facet};
 
+/// Whether a person discarded a record, or the import that made it was undone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Removal {
@@ -14,6 +14,7 @@ pub enum Removal {
     Undone,
 }
 
+/// A removed record's line in the list from which it can be brought back.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Discarded {

@@ -6,22 +6,25 @@ use foldhash::HashMap;
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::{Record, status};
-use crate::file::RecordFile;
-use crate::{Error, Result, Store};
+use crate::model::{RecordFile, stored_status};
+use crate::{Error, Record, Result, Store};
 
+/// Who changed a record, when and how. [`Store::revision`] gives what it then said.
 #[derive(Clone, Debug)]
 pub struct Revision {
     pub number: i32,
     pub at: DateTime<Utc>,
     pub editor: String,
+    /// `form`, `api`, `restore`, `import`, `batch` or `undo`.
     pub origin: String,
     pub job_id: Option<Uuid>,
     pub note: String,
     pub status: Status,
+    /// Only if this revision changed the status.
     pub previous_status: Option<Status>,
 }
 
+/// A record as one revision left it.
 #[derive(Clone, Debug)]
 pub struct RevisionContent {
     pub profile: String,
@@ -31,15 +34,15 @@ pub struct RevisionContent {
 }
 
 /// A revision as the write path needs it.
-pub(crate) struct Past {
+pub(crate) struct PastRevision {
     pub content: RevisionContent,
     pub removed: bool,
 }
 
-pub(crate) async fn contents_of(
+pub(crate) async fn past_revisions(
     connection: &mut PgConnection,
     wanted: &[(Uuid, i32)],
-) -> Result<HashMap<(Uuid, i32), Past>> {
+) -> Result<HashMap<(Uuid, i32), PastRevision>> {
     let mut contents = HashMap::default();
     if wanted.is_empty() {
         return Ok(contents);
@@ -54,15 +57,18 @@ pub(crate) async fn contents_of(
          ) AS revisions",
         &ids,
         &numbers
-    );
-    for row in rows.fetch_all(connection).await? {
+    )
+    .fetch_all(connection)
+    .await?;
+    for row in rows {
         let content = RevisionContent {
             profile: row.profile,
-            status: status(&row.status),
+            status: stored_status(&row.status),
             fields: serde_json::from_str(&row.fields)?,
             files: serde_json::from_str(&row.files)?,
         };
-        contents.insert((row.record_id, row.number), Past { content, removed: row.is_removal });
+        contents
+            .insert((row.record_id, row.number), PastRevision { content, removed: row.is_removal });
     }
     Ok(contents)
 }
@@ -76,23 +82,26 @@ impl Store {
              FROM revisions JOIN accounts ON accounts.id = account_id
              WHERE record_id = $1 ORDER BY number",
             record.id
-        );
-        let revisions = rows.fetch_all(&self.pool).await?.into_iter().map(|row| Revision {
+        )
+        .fetch_all(&self.pool)
+        .await?;
+        let revisions = rows.into_iter().map(|row| Revision {
             number: row.number,
             at: row.at,
             editor: row.name,
             origin: row.origin,
             job_id: row.job_id,
             note: row.note,
-            status: status(&row.status),
-            previous_status: row.previous_status.as_deref().map(status),
+            status: stored_status(&row.status),
+            previous_status: row.previous_status.as_deref().map(stored_status),
         });
         Ok(revisions.collect())
     }
 
+    /// Revisions are numbered from 1.
     pub async fn revision(&self, record: &Record, number: i32) -> Result<RevisionContent> {
-        let contents =
-            contents_of(&mut *self.pool.acquire().await?, &[(record.id, number)]).await?;
+        let mut connection = self.pool.acquire().await?;
+        let contents = past_revisions(&mut connection, &[(record.id, number)]).await?;
         Ok(contents.into_values().next().ok_or(Error::NotFound("revision"))?.content)
     }
 }

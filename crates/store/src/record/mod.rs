@@ -1,76 +1,29 @@
-//! Reading records.
+//! Reading records, and what goes with them: history, findings, comments, relations and counts.
 
 mod checking;
 mod discarded;
+mod facet_cache;
+pub mod harvest;
 mod history;
 pub(crate) mod relations;
-
-use catchword_rules::{Fields, Status};
-use chrono::{DateTime, Utc};
+pub mod review;
+pub(crate) mod rollup;
 
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-pub(crate) use checking::Surroundings;
-pub use checking::{Acceptance, Checking};
+pub(crate) use checking::CheckContext;
+pub use checking::{Acceptance, RecordChecker};
 pub use discarded::{Discarded, Removal};
-pub(crate) use history::{Past, contents_of};
+pub(crate) use facet_cache::FacetCache;
+pub(crate) use history::{PastRevision, past_revisions};
 pub use history::{Revision, RevisionContent};
+// Release 1's name.
+pub use checking::RecordChecker as Checking;
 
-use crate::file::RecordFile;
-use crate::index::Listing;
+pub use crate::model::Record;
+use crate::model::{Listing, stored_status};
 use crate::{Actor, Catalog, Error, Result, Store};
-
-/// A record as it stands.
-#[derive(Clone, Debug)]
-pub struct Record {
-    pub id: Uuid,
-    pub ark: String,
-    pub source_id: Option<String>,
-    pub profile: String,
-    pub(crate) profile_id: i32,
-    pub status: Status,
-    pub revision: i32,
-    /// The revision that was last published by a person's decision, or by an import.
-    pub approved_revision: Option<i32>,
-    pub(crate) removed: bool,
-    pub created_by: i64,
-    pub changed_by: i64,
-    pub assignee: Option<i64>,
-    pub(crate) editors: Vec<i64>,
-    pub created_at: DateTime<Utc>,
-    pub changed_at: DateTime<Utc>,
-    pub status_at: DateTime<Utc>,
-    pub public_at: Option<DateTime<Utc>>,
-    pub(crate) listing: Listing,
-    pub fields: Fields,
-    pub files: Vec<RecordFile>,
-}
-
-impl Record {
-    /// The title as lists show it.
-    pub fn title(&self) -> &str {
-        shown_title(&self.listing.title)
-    }
-
-    pub fn completeness(&self) -> f64 {
-        self.listing.completeness
-    }
-
-    pub fn is_public(&self) -> bool {
-        self.status == Status::Published && !self.removed
-    }
-
-    /// Takes it out of every list.
-    pub(crate) fn remove(&mut self) {
-        self.removed = true;
-        self.status = Status::Withdrawn;
-    }
-
-    pub fn is_seen_by(&self, actor: &Actor) -> bool {
-        !self.removed && actor.sees(&self.listing.facets)
-    }
-}
 
 /// The records with these ids, in that order, whoever may see them.
 pub(crate) async fn load(connection: &mut PgConnection, ids: &[Uuid]) -> Result<Vec<Record>> {
@@ -97,7 +50,7 @@ pub(crate) async fn load(connection: &mut PgConnection, ids: &[Uuid]) -> Result<
             source_id: row.source_id,
             profile: row.profile,
             profile_id: row.profile_id,
-            status: status(&row.status),
+            status: stored_status(&row.status),
             revision: row.revision,
             approved_revision: row.approved_revision,
             removed: row.removed,
@@ -132,22 +85,16 @@ pub(crate) async fn load(connection: &mut PgConnection, ids: &[Uuid]) -> Result<
     Ok(records)
 }
 
-pub(crate) fn shown_title(title: &str) -> &str {
-    if title.is_empty() { "[Untitled]" } else { title }
-}
-
-pub(crate) fn status(code: &str) -> Status {
-    Status::parse(code).unwrap_or(Status::Draft)
-}
-
 impl Store {
+    /// One that is discarded, or outside the account's limits, is not found.
     pub async fn record(&self, actor: &Actor, id: Uuid) -> Result<Record> {
         self.records(actor, &[id]).await?.pop().ok_or(Error::NotFound("record"))
     }
 
     /// Those of the records that exist and that the account may see, in the order given.
     pub async fn records(&self, actor: &Actor, ids: &[Uuid]) -> Result<Vec<Record>> {
-        let mut records = load(&mut *self.pool.acquire().await?, ids).await?;
+        let mut connection = self.pool.acquire().await?;
+        let mut records = load(&mut connection, ids).await?;
         records.retain(|record| record.is_seen_by(actor));
         Ok(records)
     }
@@ -159,14 +106,14 @@ impl Store {
         catalog: &Catalog,
         id: Uuid,
     ) -> Result<Record> {
-        let is_open = |record: &Record| {
-            actor.is_some_and(|actor| record.is_seen_by(actor))
-                || catalog
-                    .profile(&record.profile)
-                    .is_ok_and(|profile| record.has_public_files(profile))
-        };
-        let record = load(&mut *self.pool.acquire().await?, &[id]).await?.pop();
-        record.filter(is_open).ok_or(Error::NotFound("file"))
+        let mut connection = self.pool.acquire().await?;
+        let record = load(&mut connection, &[id]).await?.pop().ok_or(Error::NotFound("file"))?;
+        let is_seen = actor.is_some_and(|actor| record.is_seen_by(actor));
+        let profile = catalog.profile(&record.profile);
+        if is_seen || profile.is_ok_and(|profile| record.has_public_files(profile)) {
+            return Ok(record);
+        }
+        Err(Error::NotFound("file"))
     }
 
     /// The record with an ARK, if it is published or the account may see it.
@@ -175,9 +122,10 @@ impl Store {
         let ids = sqlx::query_scalar!("SELECT id FROM records WHERE ark = $1", ark)
             .fetch_all(&mut *connection)
             .await?;
-        let is_open = |record: &Record| {
-            record.is_public() || actor.is_some_and(|actor| record.is_seen_by(actor))
-        };
-        load(&mut connection, &ids).await?.pop().filter(is_open).ok_or(Error::NotFound("record"))
+        let record = load(&mut connection, &ids).await?.pop().ok_or(Error::NotFound("record"))?;
+        if record.is_public() || actor.is_some_and(|actor| record.is_seen_by(actor)) {
+            return Ok(record);
+        }
+        Err(Error::NotFound("record"))
     }
 }

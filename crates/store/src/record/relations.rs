@@ -5,8 +5,8 @@ use foldhash::HashSet;
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::Record;
-use crate::{Catalog, Result, Store, facet};
+use crate::model::derived::related_arks;
+use crate::{Catalog, Record, Result, Store, facet};
 
 /// What one transaction does that bears on relations: a row of `relation_changes`.
 #[derive(Default)]
@@ -57,15 +57,6 @@ impl RelationChanges {
     }
 }
 
-/// The ARKs that a record's relations name.
-pub(super) fn related_arks<'a>(
-    profile: &'a Profile,
-    fields: &'a Fields,
-) -> impl Iterator<Item = String> + 'a {
-    let relations = profile.meaning(Meaning::Relation, fields);
-    relations.flat_map(|relation| ark::find(relation.text)).map(|(_, ark)| ark)
-}
-
 /// The record's public fields, less the relations that name one of the `hidden` ARKs.
 fn public_fields(profile: &Profile, record: &Record, hidden: &HashSet<String>) -> Fields {
     let mut public = profile.public(&record.fields);
@@ -96,12 +87,16 @@ impl Store {
             let unpublished = sqlx::query_scalar!(
                 "SELECT ark FROM records WHERE ark = ANY ($1) AND status <> 'published'",
                 &arks
-            );
-            hidden.extend(unpublished.fetch_all(&self.pool).await?);
+            )
+            .fetch_all(&self.pool)
+            .await?;
+            hidden.extend(unpublished);
         }
-        let public =
-            |record: &Record| Ok(public_fields(catalog.profile(&record.profile)?, record, &hidden));
-        records.iter().map(public).collect()
+        let mut public = Vec::new();
+        for record in records {
+            public.push(public_fields(catalog.profile(&record.profile)?, record, &hidden));
+        }
+        Ok(public)
     }
 
     /// Turns some waiting changes into records to recheck, and returns whether there were any.
@@ -113,11 +108,13 @@ impl Store {
                  SELECT ctid FROM relation_changes LIMIT 40 FOR UPDATE SKIP LOCKED
              ))
              RETURNING linked, moved, revealed_or_hidden"
-        );
-        let rows = rows.fetch_all(&mut *transaction).await?;
+        )
+        .fetch_all(&mut *transaction)
+        .await?;
         if rows.is_empty() {
             return Ok(false);
         }
+        // A trigger leaves such a row when an account's limits change, which can bear on any relation.
         if rows.iter().any(|row| row.moved.is_none()) {
             sqlx::query!(
                 "INSERT INTO stale_records (record_id)
@@ -143,8 +140,9 @@ async fn follow(connection: &mut PgConnection, changes: RelationChanges) -> Resu
     let links = sqlx::query!(
         "SELECT record_id, target FROM record_links WHERE target = ANY ($1)",
         &changes.moved
-    );
-    let links = links.fetch_all(&mut *connection).await?;
+    )
+    .fetch_all(&mut *connection)
+    .await?;
     sqlx::query!(
         "INSERT INTO stale_records (record_id)
          SELECT id FROM records WHERE ark = ANY ($1) UNION SELECT unnest($2::uuid[])",

@@ -4,7 +4,7 @@ use chrono::{DateTime, NaiveDate, NaiveTime, Utc};
 use sqlx::{Postgres, QueryBuilder};
 use uuid::Uuid;
 
-use crate::index::Entries;
+use crate::model::derived::EntryPattern;
 
 #[derive(Debug)]
 pub(super) enum Condition {
@@ -18,51 +18,90 @@ pub(super) enum Condition {
     Waiting(DateTime<Utc>, DateTime<Utc>),
     /// Saved by hand in the week from this day, by this account or by any.
     Worked(NaiveDate, Option<i64>),
-    HasAny(Vec<Entries>),
-    /// Has this many entries, or with `true` at least this many.
-    Count(Entries, i64, bool),
+    HasAny(Vec<EntryPattern>),
+    HasExactly(EntryPattern, i64),
+    HasAtLeast(EntryPattern, i64),
 }
 
+type Sql = QueryBuilder<Postgres>;
+
 impl Condition {
-    pub fn push(&self, sql: &mut QueryBuilder<Postgres>) {
+    pub fn push(&self, sql: &mut Sql) {
         match self {
-            Self::Ids(ids) => sql.push("id = ANY (").push_bind(ids).push(")"),
-            Self::WrittenByJob(job) => sql
-                .push("id IN (SELECT record_id FROM revisions WHERE job_id = ")
-                .push_bind(job)
-                .push(")"),
-            Self::NotBefore(day) => sql.push("last_day >= ").push_bind(day),
-            Self::NotAfter(day) => sql.push("first_day <= ").push_bind(day),
-            Self::AddedSince(time) => sql.push("created_at >= ").push_bind(time),
-            Self::ChangedSince(time) => sql.push("changed_at >= ").push_bind(time),
+            Self::Ids(ids) => {
+                sql.push("id = ANY (").push_bind(ids).push(")");
+            }
+            Self::WrittenByJob(job) => {
+                sql.push("id IN (SELECT record_id FROM revisions WHERE job_id = ");
+                sql.push_bind(job).push(")");
+            }
+            Self::NotBefore(day) => {
+                sql.push("last_day >= ").push_bind(day);
+            }
+            Self::NotAfter(day) => {
+                sql.push("first_day <= ").push_bind(day);
+            }
+            Self::AddedSince(time) => {
+                sql.push("created_at >= ").push_bind(time);
+            }
+            Self::ChangedSince(time) => {
+                sql.push("changed_at >= ").push_bind(time);
+            }
             Self::Waiting(from, to) => {
-                sql.push("status_at > ").push_bind(from).push(" AND status_at <= ").push_bind(to)
+                sql.push("status_at > ").push_bind(from);
+                sql.push(" AND status_at <= ").push_bind(to);
             }
-            Self::Worked(monday, account) => {
-                let start = monday.and_time(NaiveTime::MIN).and_utc();
-                sql.push("id IN (SELECT record_id FROM revisions WHERE origin IN ('form', 'api')");
-                sql.push(" AND at >= ").push_bind(start);
-                sql.push(" AND at < ").push_bind(start).push(" + interval '168 hours'");
-                sql.push(" AND account_id = coalesce(").push_bind(account).push(", account_id))")
+            Self::Worked(monday, account) => push_worked(sql, *monday, *account),
+            Self::HasAny(patterns) => push_has_any(sql, patterns),
+            Self::HasExactly(pattern, 0) => push_has_none(sql, pattern),
+            Self::HasExactly(pattern, count) => push_compared(sql, pattern, " = ", *count),
+            Self::HasAtLeast(_, 0) => {
+                sql.push("true");
             }
-            Self::HasAny(any) => {
-                sql.push("id IN (SELECT record_id FROM record_values WHERE false");
-                for entries in any {
-                    entries.push_any(sql.push(" OR "));
-                }
-                sql.push(")")
-            }
-            Self::Count(_, 0, true) => sql.push("true"),
-            Self::Count(entries, 0, false) => {
-                sql.push("NOT EXISTS (SELECT FROM record_values WHERE record_id = id AND ");
-                entries.push_any(sql);
-                sql.push(")")
-            }
-            Self::Count(entries, count, at_least) => {
-                entries.push_any(sql.push("id IN (SELECT record_id FROM record_values WHERE "));
-                entries.push_count(sql.push(" AND "));
-                sql.push(if *at_least { " >= " } else { " = " }).push_bind(count).push(")")
-            }
-        };
+            Self::HasAtLeast(pattern, count) => push_compared(sql, pattern, " >= ", *count),
+        }
     }
+}
+
+fn push_worked(sql: &mut Sql, monday: NaiveDate, account: Option<i64>) {
+    let start = monday.and_time(NaiveTime::MIN).and_utc();
+    sql.push("id IN (SELECT record_id FROM revisions WHERE origin IN ('form', 'api')");
+    sql.push(" AND at >= ").push_bind(start);
+    sql.push(" AND at < ").push_bind(start).push(" + interval '168 hours'");
+    sql.push(" AND account_id = coalesce(").push_bind(account).push(", account_id))");
+}
+
+fn push_has_any(sql: &mut Sql, patterns: &[EntryPattern]) {
+    sql.push("id IN (SELECT record_id FROM record_values WHERE false");
+    for pattern in patterns {
+        sql.push(" OR ");
+        push_row_matches(sql, pattern);
+    }
+    sql.push(")");
+}
+
+fn push_has_none(sql: &mut Sql, pattern: &EntryPattern) {
+    sql.push("NOT EXISTS (SELECT FROM record_values WHERE record_id = id AND ");
+    push_row_matches(sql, pattern);
+    sql.push(")");
+}
+
+fn push_compared(sql: &mut Sql, pattern: &EntryPattern, comparison: &str, count: i64) {
+    sql.push("id IN (SELECT record_id FROM record_values WHERE ");
+    push_row_matches(sql, pattern);
+    sql.push(" AND ");
+    push_entry_count(sql, pattern);
+    sql.push(comparison).push_bind(count).push(")");
+}
+
+/// The condition that a row of `record_values` has any such entry.
+pub(super) fn push_row_matches(sql: &mut Sql, pattern: &EntryPattern) {
+    sql.push("shelf = ANY (").push_bind(pattern.shelves());
+    sql.push(") AND strpos(lines, ").push_bind(pattern.substring()).push(") > 0");
+}
+
+/// How many such entries a row has.
+pub(super) fn push_entry_count(sql: &mut Sql, pattern: &EntryPattern) {
+    sql.push("cardinality(string_to_array(lines, ").push_bind(pattern.substring());
+    sql.push("))::bigint - 1");
 }

@@ -1,62 +1,86 @@
-//! Finding records, with exact counts for every filter.
+//! Finding records, with exact counts for every filter, and all else that is drawn from many
+//! records at once: suggestions, duplicates, the quality tools, reports and exports.
 
 mod condition;
+mod duplicates;
+mod export;
 mod filter;
 mod page;
+pub mod quality;
 mod query;
+pub mod report;
+pub mod suggest;
 mod text;
 
 use sqlx::{PgConnection, QueryBuilder};
 
+pub use duplicates::Duplicate;
+pub(crate) use duplicates::count_alike;
+pub use export::Export;
 pub(crate) use filter::Filter;
-use page::Course;
+use page::PageOrder;
 pub use page::{Hit, Paging};
-pub use query::{Query, Sort};
+pub use query::{Query, Sort, users_of};
+// Release 1's name.
+pub use SearchResults as Results;
 
 use crate::{Actor, Catalog, Result, Store, facet};
 
+/// One page of a search, with counts over all of its pages.
 #[derive(Debug, Default)]
-pub struct Results {
+pub struct SearchResults {
     pub total: i64,
     pub counts: facet::Counts,
     pub hits: Vec<Hit>,
+    /// For [`Paging::after`], unless this is the last page.
     pub next: Option<String>,
+    /// For [`Paging::before`], unless this is the first.
     pub previous: Option<String>,
 }
 
 impl Store {
+    /// Records outside the account's limits are in neither the hits nor the counts.
     pub async fn search(
         &self,
         actor: &Actor,
         catalog: &Catalog,
         query: &Query,
         paging: Paging<'_>,
-    ) -> Result<Results> {
+    ) -> Result<SearchResults> {
         let filter = Filter::new(actor, catalog, query)?;
-        let course = Course::new(query.sort(), paging)?;
-        let ((total, counts), mut hits) = if !filter.has_words() {
-            let (total, counts) = self.tally(&filter).await?;
-            ((total, counts), self.page(&filter, &course, Some(total)).await?)
-        } else if let Some(hits) = self.walk(&filter, &course, None).await? {
-            (self.tally(&filter).await?, hits)
-        } else {
-            // The words are rare, so counting and gathering are each quickest on one core.
-            let counting = async { count_by_set(&mut *self.pool.acquire().await?, &filter).await };
-            let (found, hits) = tokio::try_join!(counting, self.gather_page(&filter, &course))?;
-            (self.tally_found(found).await?, hits)
-        };
+        let order = PageOrder::new(query.sort(), paging)?;
+        let mut results = self.count_and_fetch(&filter, &order).await?;
+
+        let hits = &mut results.hits;
         let has_more = hits.len() > paging.size;
         hits.truncate(paging.size);
         let is_backward = paging.before.is_some();
         if is_backward {
             hits.reverse();
         }
-        let next = hits.last().filter(|_| has_more || is_backward).map(Hit::cursor);
-        let previous = hits
-            .first()
-            .filter(|_| if is_backward { has_more } else { paging.after.is_some() })
-            .map(Hit::cursor);
-        Ok(Results { total, counts, hits, next, previous })
+        let has_next = is_backward || has_more;
+        let has_previous = if is_backward { has_more } else { paging.after.is_some() };
+        results.next = hits.last().filter(|_| has_next).map(Hit::cursor);
+        results.previous = hits.first().filter(|_| has_previous).map(Hit::cursor);
+        Ok(results)
+    }
+
+    /// The hits are a page and one line more, in the direction of travel.
+    async fn count_and_fetch(&self, filter: &Filter, order: &PageOrder) -> Result<SearchResults> {
+        if !filter.has_words() {
+            let (total, counts) = self.tally(filter).await?;
+            let hits = self.page(filter, order, Some(total)).await?;
+            return Ok(SearchResults { total, counts, hits, ..SearchResults::default() });
+        }
+        if let Some(hits) = self.walk(filter, order, None).await? {
+            let (total, counts) = self.tally(filter).await?;
+            return Ok(SearchResults { total, counts, hits, ..SearchResults::default() });
+        }
+        // The words are rare, so counting and gathering are each quickest on one core.
+        let counting = async { count_by_set(&mut *self.pool.acquire().await?, filter).await };
+        let (found, hits) = tokio::try_join!(counting, self.gather_page(filter, order))?;
+        let (total, counts) = self.tally_found(found).await?;
+        Ok(SearchResults { total, counts, hits, ..SearchResults::default() })
     }
 
     /// How many records match, and how many of them have each facet.
@@ -78,13 +102,22 @@ impl Store {
         paging: Paging<'_>,
     ) -> Result<Vec<Hit>> {
         let filter = Filter::new(actor, catalog, query)?;
-        let total = if filter.is_only_facets() { Some(self.tally(&filter).await?.0) } else { None };
-        let mut hits = self.page(&filter, &Course::new(query.sort(), paging)?, total).await?;
+        let order = PageOrder::new(query.sort(), paging)?;
+        let mut total = None;
+        if filter.is_only_facets() {
+            total = Some(self.total(&filter).await?);
+        }
+        let mut hits = self.page(&filter, &order, total).await?;
         hits.truncate(paging.size);
         Ok(hits)
     }
 
-    pub(crate) async fn tally(&self, filter: &Filter) -> Result<(i64, facet::Counts)> {
+    async fn total(&self, filter: &Filter) -> Result<i64> {
+        let (total, _) = self.tally(filter).await?;
+        Ok(total)
+    }
+
+    async fn tally(&self, filter: &Filter) -> Result<(i64, facet::Counts)> {
         if filter.is_only_facets() {
             let sets = self.facet_sets().await?;
             return Ok(sets.tally(&sets.matching(filter.facet_groups())));
@@ -93,16 +126,16 @@ impl Store {
         self.tally_found(found).await
     }
 
-    async fn tally_found(&self, (ids, records): Found) -> Result<(i64, facet::Counts)> {
+    async fn tally_found(&self, (ids, records): MatchesBySet) -> Result<(i64, facet::Counts)> {
         let sets = self.facet_sets().await?;
         Ok(sets.tally(&sets.found(ids.into_iter().zip(records))))
     }
 }
 
 /// Sets of facets, and how many matches each has. Two arrays travel quicker than as many rows.
-type Found = (Vec<i64>, Vec<i64>);
+type MatchesBySet = (Vec<i64>, Vec<i64>);
 
-async fn count_by_set(connection: &mut PgConnection, filter: &Filter) -> Result<Found> {
+async fn count_by_set(connection: &mut PgConnection, filter: &Filter) -> Result<MatchesBySet> {
     let mut sql = QueryBuilder::new(
         "SELECT coalesce(array_agg(facet_set), '{}'), coalesce(array_agg(records), '{}')
          FROM (SELECT facet_set, count(*) AS records FROM records WHERE ",

@@ -6,7 +6,8 @@ use sqlx::{Postgres, QueryBuilder};
 use uuid::Uuid;
 
 use super::{Filter, Sort};
-use crate::{Error, Result, Store, record};
+use crate::model::{shown_title, stored_status};
+use crate::{Error, Result, Store};
 
 /// Up to this many matches are simply fetched and sorted.
 const FEW: i64 = 8_000;
@@ -34,14 +35,17 @@ pub struct Hit {
 }
 
 impl Hit {
+    /// As it is now.
     pub fn status(&self) -> Status {
-        record::status(&self.status)
+        stored_status(&self.status)
     }
 
+    /// `[Untitled]` if it has none.
     pub fn title(&self) -> &str {
-        record::shown_title(&self.title)
+        shown_title(&self.title)
     }
 
+    /// The record's values for one kind of [`crate::facet`].
     pub fn facet<'a>(&'a self, kind: &'a str) -> impl Iterator<Item = &'a str> {
         self.facets.iter().filter_map(move |facet| facet.strip_prefix(kind)?.strip_prefix(':'))
     }
@@ -52,6 +56,7 @@ impl Hit {
     }
 }
 
+/// Which page is wanted. `after` and `before` take a [`Hit::cursor`], and `before` wins.
 #[derive(Clone, Copy, Debug)]
 pub struct Paging<'a> {
     pub size: usize,
@@ -60,13 +65,14 @@ pub struct Paging<'a> {
 }
 
 impl Paging<'_> {
+    /// The start of a list.
     pub fn first(size: usize) -> Self {
         Self { size, after: None, before: None }
     }
 }
 
 /// An order of records, from a place in it, in the direction of travel.
-pub(super) struct Course {
+pub(super) struct PageOrder {
     sort: Sort,
     size: usize,
     column: &'static str,
@@ -75,7 +81,7 @@ pub(super) struct Course {
     start: Option<(Uuid, String)>,
 }
 
-impl Course {
+impl PageOrder {
     pub fn new(sort: Sort, paging: Paging<'_>) -> Result<Self> {
         let (column, sql_type) = sort.column();
         let cursor = paging.before.or(paging.after);
@@ -89,7 +95,7 @@ impl Course {
         })
     }
 
-    fn order(&self, key: &str) -> String {
+    fn order_by(&self, key: &str) -> String {
         let direction = if self.is_descending { "DESC" } else { "ASC" };
         format!(" ORDER BY {key} {direction}, id {direction}")
     }
@@ -101,7 +107,7 @@ impl Course {
             sql.push(format!(" WHERE ({key}, id) {beyond} (")).push_bind(start);
             sql.push(format!("::{}, ", self.sql_type)).push_bind(id).push(")");
         }
-        sql.push(self.order(key));
+        sql.push(self.order_by(key));
     }
 }
 
@@ -113,12 +119,12 @@ impl Store {
     pub(super) async fn page(
         &self,
         filter: &Filter,
-        course: &Course,
+        order: &PageOrder,
         total: Option<i64>,
     ) -> Result<Vec<Hit>> {
-        match self.walk(filter, course, total).await? {
+        match self.walk(filter, order, total).await? {
             Some(hits) => Ok(hits),
-            None => self.gather_page(filter, course).await,
+            None => self.gather_page(filter, order).await,
         }
     }
 
@@ -126,59 +132,68 @@ impl Store {
     pub(super) async fn walk(
         &self,
         filter: &Filter,
-        course: &Course,
+        order: &PageOrder,
         total: Option<i64>,
     ) -> Result<Option<Vec<Hit>>> {
         let length = match total {
             Some(0) => return Ok(Some(Vec::new())),
-            _ if !course.sort.orders_every_record() => return Ok(None),
+            _ if !order.sort.orders_every_record() => return Ok(None),
             Some(..=FEW) => return Ok(None),
             Some(total) => FEW.max(total / 4),
             None => BLIND_WALK,
         };
-        let hits = self.hits(filter, course, Some(length)).await?;
-        let is_whole = hits.len() > course.size || self.ends_within(course, length).await?;
+        let hits = self.hits(filter, order, Some(length)).await?;
+        let is_whole = hits.len() > order.size || self.ends_within(order, length).await?;
         Ok(is_whole.then_some(hits))
     }
 
     /// The page, by finding every match and sorting them.
-    pub(super) async fn gather_page(&self, filter: &Filter, course: &Course) -> Result<Vec<Hit>> {
-        self.hits(filter, course, None).await
+    pub(super) async fn gather_page(&self, filter: &Filter, order: &PageOrder) -> Result<Vec<Hit>> {
+        self.hits(filter, order, None).await
     }
 
     /// From among the next `walk` records, or else from among all.
-    async fn hits(&self, filter: &Filter, course: &Course, walk: Option<i64>) -> Result<Vec<Hit>> {
+    async fn hits(
+        &self,
+        filter: &Filter,
+        order: &PageOrder,
+        walk: Option<i64>,
+    ) -> Result<Vec<Hit>> {
         let mut sql = QueryBuilder::new("WITH page AS (SELECT * FROM (");
-        sql.push(format!("SELECT id, {} AS key FROM ", course.column));
+        sql.push(format!("SELECT id, {} AS key FROM ", order.column));
         if let Some(walk) = walk {
-            course.push(sql.push("(SELECT * FROM records"), course.column);
-            filter.push(sql.push(format!(" LIMIT {walk}) AS records WHERE ")));
+            sql.push("(SELECT * FROM records");
+            order.push(&mut sql, order.column);
+            sql.push(format!(" LIMIT {walk}) AS records WHERE "));
+            filter.push(&mut sql);
         } else {
-            filter.push(sql.push("records WHERE "));
+            sql.push("records WHERE ");
+            filter.push(&mut sql);
             // This makes the planner find the matches first, and not walk the sort's index.
             sql.push(" OFFSET 0");
         }
-        course.push(sql.push(") AS matches"), "key");
-        sql.push(format!(" LIMIT {})", course.size + 1));
+        sql.push(") AS matches");
+        order.push(&mut sql, "key");
+        sql.push(format!(" LIMIT {})", order.size + 1));
         sql.push(
             " SELECT id, ark, title, date, status, completeness, errors, warnings, thumbnail,
                      facets, changed_at, status_at, key::text,
                      (SELECT name FROM accounts WHERE accounts.id = changed_by) AS changed_by
               FROM page JOIN records USING (id)",
         );
-        sql.push(course.order("page.key"));
+        sql.push(order.order_by("page.key"));
         let hits = sql.build_query_as().persistent(false).fetch_all(&self.pool).await;
         hits.map_err(|error| match Error::from(error) {
             // The key is not of the sort's type: the link was made for another order.
-            error if error.is_bad_value() && course.start.is_some() => stale_cursor(),
+            error if error.is_bad_value() && order.start.is_some() => stale_cursor(),
             error => error,
         })
     }
 
     /// Whether no more than `walk` records are left, so that a short page is the last one.
-    async fn ends_within(&self, course: &Course, walk: i64) -> Result<bool> {
+    async fn ends_within(&self, order: &PageOrder, walk: i64) -> Result<bool> {
         let mut sql = QueryBuilder::new("SELECT FROM records");
-        course.push(&mut sql, course.column);
+        order.push(&mut sql, order.column);
         sql.push(format!(" OFFSET {walk} LIMIT 1"));
         Ok(sql.build().persistent(false).fetch_optional(&self.pool).await?.is_none())
     }
@@ -186,7 +201,9 @@ impl Store {
 
 fn parse_cursor(cursor: &str) -> Option<(Uuid, String)> {
     let (id, key) = cursor.split_at_checked(32)?;
-    Some((id.parse().ok()?, String::from_utf8(hex::decode(key).ok()?).ok()?))
+    let id = id.parse().ok()?;
+    let key = String::from_utf8(hex::decode(key).ok()?).ok()?;
+    Some((id, key))
 }
 
 fn stale_cursor() -> Error {

@@ -95,14 +95,17 @@ impl Query {
         Ok(())
     }
 
+    /// The first value, if the key repeats.
     pub fn get(&self, key: &str) -> Option<&str> {
         self.0.iter().find(|(own, _)| own == key).map(|(_, value)| value.as_str())
     }
 
+    /// Every value of a key, in the order given.
     pub fn all<'a>(&'a self, key: &'a str) -> impl Iterator<Item = &'a str> {
         self.pairs().filter(move |(own, _)| *own == key).map(|(_, value)| value)
     }
 
+    /// Each key with one value, in the order given.
     pub fn pairs(&self) -> impl Iterator<Item = (&str, &str)> {
         self.0.iter().map(|(key, value)| (key.as_str(), value.as_str()))
     }
@@ -122,18 +125,16 @@ impl Query {
         self.without(&[key]).and(key, value)
     }
 
+    /// A copy that has no value for any of these keys.
     pub fn without(&self, keys: &[&str]) -> Self {
         Self(self.0.iter().filter(|(key, _)| !keys.contains(&key.as_str())).cloned().collect())
     }
 
+    /// A copy that keeps the key's other values.
     pub fn without_value(&self, key: &str, value: &str) -> Self {
-        Self(
-            self.0
-                .iter()
-                .filter(|pair| (pair.0.as_str(), pair.1.as_str()) != (key, value))
-                .cloned()
-                .collect(),
-        )
+        let mut query = self.clone();
+        query.0.retain(|(own_key, own_value)| own_key != key || own_value != value);
+        query
     }
 
     /// Whether it narrows the records at all.
@@ -141,9 +142,11 @@ impl Query {
         self.pairs().all(|(key, _)| matches!(key, "sort" | "in"))
     }
 
+    /// The default order, if `sort` is absent or unknown.
     pub fn sort(&self) -> Sort {
         let known = Sort::ALL.into_iter().find(|(code, _)| Some(*code) == self.get("sort"));
-        Sort(known.unwrap_or(Sort::ALL[0]).0)
+        let (code, _) = known.unwrap_or(Sort::ALL[0]);
+        Sort(code)
     }
 }
 
@@ -158,9 +161,9 @@ impl<K: AsRef<str>, V: fmt::Display> FromIterator<(K, V)> for Query {
 
 impl fmt::Display for Query {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(
-            &form_urlencoded::Serializer::new(String::new()).extend_pairs(self.pairs()).finish(),
-        )
+        let mut encoder = form_urlencoded::Serializer::new(String::new());
+        encoder.extend_pairs(self.pairs());
+        formatter.write_str(&encoder.finish())
     }
 }
 
@@ -209,4 +212,9 @@ impl Sort {
             _ => ("changed_at", "timestamptz"),
         }
     }
+}
+
+/// The search for the records that use a term.
+pub fn users_of(vocabulary: &str, code: &str) -> Query {
+    Query::default().and("vocabulary", vocabulary).and("term", code)
 }

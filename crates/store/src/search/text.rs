@@ -3,7 +3,10 @@
 use catchword_rules::ark;
 use catchword_rules::text::fold;
 
-use crate::index::{ARK_FIELD, search_words};
+use crate::model::derived::{ARK_FIELD, search_words};
+
+/// Phrases in a search, and words in a phrase. Any more are passed over.
+const MOST: usize = 50;
 
 /// Words that must stand together in one value.
 #[derive(Debug, PartialEq, Eq)]
@@ -21,38 +24,59 @@ pub(super) fn parse(
     field_named: impl Fn(&str) -> Option<String>,
 ) -> Vec<Phrase> {
     let typed = typed.replace(['“', '”'], "\"");
-    let (mut phrases, mut rest) = (Vec::new(), typed.trim());
-    while !rest.is_empty() && phrases.len() < 50 {
-        let is_excluded = rest.starts_with('-') && !rest[1..].starts_with([' ', '-']);
-        rest = &rest[usize::from(is_excluded)..];
-        let named = rest
-            .split_once(':')
-            .filter(|(_, after)| !after.starts_with(' '))
-            .and_then(|(name, after)| Some((field_named(name)?, after)));
-        let field = named.map(|(field, after)| {
-            rest = after;
-            field
-        });
-        let (text, after) = match rest.strip_prefix('"') {
-            Some(quoted) => quoted.split_once('"').unwrap_or((quoted, "")),
-            None => rest.split_once(char::is_whitespace).unwrap_or((rest, "")),
-        };
-        let is_prefix = text.ends_with('*') || (after.starts_with('*') && rest.starts_with('"'));
-        rest = after.trim_start();
+    let mut rest = typed.trim();
+    let mut phrases = Vec::new();
+    while !rest.is_empty() && phrases.len() < MOST {
+        let is_excluded = take_minus(&mut rest);
+        let named_field = take_field(&mut rest, &field_named);
+        let (text, is_prefix) = take_text(&mut rest);
+
         // An ARK, alone or in an address, means the record that has it.
-        let (text, field) = match ark::find(text).next() {
-            Some((_, ark)) => (
-                ark.rsplit('/').next().unwrap_or_default().to_owned(),
-                field.or(Some(ARK_FIELD.to_owned())),
-            ),
-            None => (text.to_owned(), field.or(default_field.map(str::to_owned))),
+        let ark = ark::find(text).next().map(|(_, ark)| ark);
+        let (text, usual_field) = match &ark {
+            Some(ark) => (ark.rsplit('/').next().unwrap_or_default(), Some(ARK_FIELD)),
+            None => (text, default_field),
         };
-        let words: Vec<String> = search_words(&fold(&text)).take(50).map(str::to_owned).collect();
+        let field = named_field.or(usual_field.map(str::to_owned));
+        let words: Vec<String> = search_words(&fold(text)).take(MOST).map(str::to_owned).collect();
         if !words.is_empty() {
             phrases.push(Phrase { words, field, is_prefix, is_excluded });
         }
     }
     phrases
+}
+
+/// A dash that stands alone, or is doubled, excludes nothing.
+fn take_minus(rest: &mut &str) -> bool {
+    match rest.strip_prefix('-') {
+        Some(after) if !after.starts_with([' ', '-']) => {
+            *rest = after;
+            true
+        }
+        _ => false,
+    }
+}
+
+fn take_field(rest: &mut &str, field_named: impl Fn(&str) -> Option<String>) -> Option<String> {
+    let (name, after) = rest.split_once(':')?;
+    if after.starts_with(' ') {
+        return None;
+    }
+    let field = field_named(name)?;
+    *rest = after;
+    Some(field)
+}
+
+/// A word or a quoted phrase, and whether a star makes its end open.
+fn take_text<'a>(rest: &mut &'a str) -> (&'a str, bool) {
+    let quoted = rest.strip_prefix('"');
+    let (text, after) = match quoted {
+        Some(quoted) => quoted.split_once('"').unwrap_or((quoted, "")),
+        None => rest.split_once(char::is_whitespace).unwrap_or((rest, "")),
+    };
+    let is_prefix = text.ends_with('*') || (quoted.is_some() && after.starts_with('*'));
+    *rest = after.trim_start();
+    (text, is_prefix)
 }
 
 // Words are letters and digits, and field names are checked, so neither needs escaping below.
@@ -63,22 +87,27 @@ impl Phrase {
 
     /// What the index can answer: that the record has each of the words.
     pub fn index_query(&self) -> String {
-        let lexeme = |(at, word): (usize, &String)| match &self.field {
+        let lexemes = self.words.iter().enumerate().map(|(at, word)| match &self.field {
             _ if self.ends_open(at) => format!("'{word}':*"),
             Some(field) => format!("'{word}:{field}'"),
             None => format!("'{word}:':*"),
-        };
-        self.words.iter().enumerate().map(lexeme).collect::<Vec<_>>().join(" & ")
+        });
+        lexemes.collect::<Vec<_>>().join(" & ")
     }
 
     /// A pattern for the stored words, when the index's answer is not the whole of it.
     pub fn pattern(&self) -> Option<String> {
-        (self.words.len() > 1 || (self.is_prefix && self.field.is_some())).then_some(())?;
+        let is_prefix_in_field = self.is_prefix && self.field.is_some();
+        if self.words.len() == 1 && !is_prefix_in_field {
+            return None;
+        }
         let field = self.field.as_deref().unwrap_or("[^ ]+");
-        let word = |(at, word): (usize, &String)| {
-            format!(" {word}{}:{field}", if self.ends_open(at) { "[^ :]*" } else { "" })
-        };
-        Some(self.words.iter().enumerate().map(word).chain([" ".to_owned()]).collect())
+        let mut pattern = String::from(" ");
+        for (at, word) in self.words.iter().enumerate() {
+            let ending = if self.ends_open(at) { "[^ :]*" } else { "" };
+            pattern.extend([word, ending, ":", field, " "]);
+        }
+        Some(pattern)
     }
 }
 

@@ -1,57 +1,36 @@
 //! Managing vocabularies and their terms.
 
 mod import;
-mod lookup;
+mod order;
 mod proposal;
-mod release;
 mod replace;
-mod replaced;
 mod terms;
 
 use catchword_rules::vocabulary::About;
 
 pub use import::TermChanges;
-pub use proposal::{Decision, Stray};
-pub(crate) use replaced::Replaced;
+pub use proposal::{Decision, UnlistedValue};
+// Release 1's name.
+pub use proposal::UnlistedValue as Stray;
 
+pub use crate::audit::vocabulary_topic as topic;
+use crate::catalog::terms::touch;
 use crate::search::Query;
+pub use crate::search::users_of;
 use crate::{Action, Actor, Catalog, Error, Result, Store, audit, job};
 
-pub fn topic(vocabulary: &str) -> String {
-    format!("vocabulary:{vocabulary}")
-}
-
-/// The search for the records that use a term.
-pub fn users_of(vocabulary: &str, code: &str) -> Query {
-    Query::default().and("vocabulary", vocabulary).and("term", code)
-}
-
-impl Catalog {
-    pub fn about(&self, vocabulary: &str) -> Result<&About> {
-        self.vocabularies
-            .get(vocabulary)
-            .map(|terms| &terms.about)
-            .ok_or(Error::NotFound("vocabulary"))
-    }
-
-    /// Whether any profile draws on a vocabulary, so that changing it can change findings.
-    fn governs_records(&self, vocabulary: &str) -> bool {
-        let mut fields = self.profiles().flat_map(|profile| &profile.fields);
-        fields.any(|field| {
-            field.qualifiers.as_deref() == Some(vocabulary)
-                || field.specs().any(|spec| spec.source() == Some(vocabulary))
-        })
-    }
+/// A name goes in addresses, where two of them mean something else.
+fn is_valid_name(name: &str) -> bool {
+    let is_plain =
+        name.chars().all(|letter| letter.is_ascii_alphanumeric() || "-_".contains(letter));
+    is_plain && (1..=60).contains(&name.len()) && !matches!(name, "all-verbose" | "new")
 }
 
 impl Store {
+    /// An empty one of the site's own. Without a label it goes by its name.
     pub async fn create_vocabulary(&self, actor: &Actor, about: &About) -> Result<()> {
         actor.require(Action::Administer)?;
-        let is_allowed = |letter: char| letter.is_ascii_alphanumeric() || "-_".contains(letter);
-        if !(1..=60).contains(&about.name.len())
-            || !about.name.chars().all(is_allowed)
-            || matches!(about.name.as_str(), "all-verbose" | "new")
-        {
+        if !is_valid_name(&about.name) {
             return Err(Error::invalid(
                 "A vocabulary's name goes in addresses, so it is up to 60 letters, digits, - and \
                  _.",
@@ -67,8 +46,10 @@ impl Store {
             label,
             about.description.trim(),
             about.closed
-        );
-        if created.execute(&mut *change).await?.rows_affected() == 0 {
+        )
+        .execute(&mut *change)
+        .await?;
+        if created.rows_affected() == 0 {
             return Err(Error::Invalid(format!(
                 "There is already a vocabulary named “{}”.",
                 about.name
@@ -79,6 +60,8 @@ impl Store {
         self.commit_catalog(change).await
     }
 
+    /// Sets its label and description, and whether it is closed. Closing or opening it rechecks the
+    /// records.
     pub async fn describe_vocabulary(
         &self,
         actor: &Actor,
@@ -100,7 +83,7 @@ impl Store {
         )
         .execute(&mut *change)
         .await?;
-        terms::touch(&mut change, &about.name, 0).await?;
+        touch(&mut change, &about.name, 0).await?;
         if was_closed != about.closed && catalog.governs_records(&about.name) {
             job::recheck(&mut change, Query::default()).await?;
         }

@@ -4,11 +4,15 @@ use catchword_rules::Term;
 use chrono::{DateTime, Utc};
 use uuid::Uuid;
 
-use super::{Replaced, replace, terms, topic, users_of};
-use crate::{Action, Actor, Catalog, Error, Result, Store, audit, job};
+use super::terms::add;
+use super::{replace, topic, users_of};
+use crate::catalog::terms;
+use crate::job::{self, Replaced};
+use crate::{Action, Actor, Catalog, Error, Result, Store, audit};
 
+/// A value that a closed vocabulary lacks, and that records have or someone has proposed.
 #[derive(Clone, Debug)]
-pub struct Stray {
+pub struct UnlistedValue {
     pub vocabulary: String,
     pub text: String,
     pub records: i32,
@@ -16,6 +20,7 @@ pub struct Stray {
     pub proposed_at: Option<DateTime<Utc>>,
 }
 
+/// What an administrator makes of an [`UnlistedValue`].
 #[derive(Clone, Debug)]
 pub enum Decision {
     Approve(Box<Term>),
@@ -35,10 +40,8 @@ impl Store {
     ) -> Result<()> {
         catalog.about(vocabulary)?;
         let mut change = self.change_catalog().await?;
-        if terms::get(&mut change, vocabulary, &terms::tidied(Term::new(text, text))?.code)
-            .await?
-            .is_some()
-        {
+        let code = terms::tidied(Term::new(text, text))?.code;
+        if terms::get(&mut change, vocabulary, &code).await?.is_some() {
             return Ok(());
         }
         let proposed = sqlx::query!(
@@ -47,8 +50,10 @@ impl Store {
             vocabulary,
             text,
             actor.id
-        );
-        if proposed.execute(&mut *change).await?.rows_affected() == 0 {
+        )
+        .execute(&mut *change)
+        .await?;
+        if proposed.rows_affected() == 0 {
             return Ok(());
         }
         job::recheck(&mut change, users_of(vocabulary, text)).await?;
@@ -58,11 +63,11 @@ impl Store {
     }
 
     /// Proposals, oldest first, and then the commonest codes that are in no vocabulary.
-    pub async fn strays(&self, actor: &Actor) -> Result<Vec<Stray>> {
+    pub async fn strays(&self, actor: &Actor) -> Result<Vec<UnlistedValue>> {
         actor.require(Action::Administer)?;
         self.fold_values().await?;
         let strays = sqlx::query_as!(
-            Stray,
+            UnlistedValue,
             r#"WITH unknown AS (
                    SELECT name AS vocabulary, value AS text, records
                    FROM vocabularies JOIN value_counts ON pool = 'term:' || name AND scope = 0
@@ -75,11 +80,13 @@ impl Store {
                FROM unknown FULL JOIN proposals USING (vocabulary, text)
                LEFT JOIN accounts ON accounts.id = account_id
                ORDER BY at, 3 DESC, 1, 2 LIMIT 200"#
-        );
-        Ok(strays.fetch_all(&self.pool).await?)
+        )
+        .fetch_all(&self.pool)
+        .await?;
+        Ok(strays)
     }
 
-    /// Settles a stray value. If records have to change, returns the batch that changes them.
+    /// Settles an unlisted value. If records have to change, returns the batch that changes them.
     pub async fn decide(
         &self,
         actor: &Actor,
@@ -96,13 +103,11 @@ impl Store {
                 "“{text}” is a term by now, so there is nothing to decide."
             )));
         }
-        sqlx::query!("DELETE FROM proposals WHERE vocabulary = $1 AND text = $2", vocabulary, text)
-            .execute(&mut *change)
-            .await?;
+        terms::drop_proposals(&mut change, vocabulary, &[text.to_owned()]).await?;
         let (code, title) = match decision {
             Decision::Approve(term) => {
                 let term = terms::tidied(*term)?;
-                terms::add(&mut change, actor, catalog, vocabulary, &term).await?;
+                add(&mut change, actor, catalog, vocabulary, &term).await?;
                 (term.code.clone(), format!("Approve “{text}” as “{}”", term.code))
             }
             Decision::MapTo(name) => {
@@ -120,20 +125,14 @@ impl Store {
         };
         let mut batch = None;
         if code != text {
-            batch = Some(
-                replace::start(
-                    &mut change,
-                    actor,
-                    catalog,
-                    Replaced::of(vocabulary),
-                    (text, &code),
-                    &title,
-                )
-                .await?,
-            );
+            let replaced = Replaced::of(vocabulary);
+            let codes = (text, code.as_str());
+            batch =
+                Some(replace::start(&mut change, actor, catalog, replaced, codes, &title).await?);
             // Where the batch is refused, the value stays, and is an error again.
             job::recheck(&mut change, users_of(vocabulary, text)).await?;
         }
-        self.commit_catalog(change).await.map(|()| batch)
+        self.commit_catalog(change).await?;
+        Ok(batch)
     }
 }

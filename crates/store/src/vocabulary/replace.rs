@@ -7,70 +7,64 @@ use sqlx::PgConnection;
 use sqlx::types::Json;
 use uuid::Uuid;
 
-use super::replaced::{Replaced, relinked, renamed, retired, successor};
-use super::{terms, topic, users_of};
-use crate::job::{self, Task};
-use crate::{Action, Actor, Catalog, Error, Result, Store, audit, desk, facet, index};
-
-/// Points every term that refers to `from` at `to`, or at nothing, and returns them as they were.
-pub(super) async fn relink(
-    change: &mut PgConnection,
-    vocabulary: &str,
-    from: &str,
-    to: Option<&str>,
-) -> Result<Vec<Term>> {
-    let referring = sqlx::query_scalar!(
-        r#"SELECT term AS "term: Json<Term>" FROM terms
-           WHERE vocabulary = $1
-             AND $2 IN (term ->> 'broader', term ->> 'reciprocal', term ->> 'replaced_by')"#,
-        vocabulary,
-        from
-    );
-    let referring: Vec<Term> =
-        referring.fetch_all(&mut *change).await?.into_iter().map(|term| term.0).collect();
-    let relinked: Vec<Term> = referring.iter().map(|term| relinked(term, from, to)).collect();
-    terms::put(change, vocabulary, &relinked).await?;
-    Ok(referring)
-}
+use super::terms::recheck_users;
+use super::{topic, users_of};
+use crate::catalog::terms::{self, relink};
+use crate::job::{self, Replaced, Task, renamed, retired, successor};
+use crate::model::derived::access_facets;
+use crate::{Action, Actor, Catalog, Error, Result, Store, audit, desk, facet};
 
 impl Replaced {
-    /// Carries the change over to templates, account limits and profile assignments.
-    async fn follow(
+    async fn carry_to_templates(
         &mut self,
         change: &mut PgConnection,
         actor: &Actor,
         catalog: &Catalog,
         operation: &Operation,
-        from: &str,
-        to: &str,
     ) -> Result<()> {
         let prepared = operation.prepare().map_err(Error::invalid)?;
         let templates = sqlx::query!(
             r#"SELECT id, profile, fields AS "fields: Json<Fields>", facets, account_id
                FROM templates FOR UPDATE"#
-        );
-        for row in templates.fetch_all(&mut *change).await? {
-            let (profile, mut fields) = (catalog.profile(&row.profile)?, row.fields.0.clone());
+        )
+        .fetch_all(&mut *change)
+        .await?;
+        for row in templates {
+            let profile = catalog.profile(&row.profile)?;
+            let mut fields = row.fields.0.clone();
             prepared.apply(&Checker::new(profile, &catalog.vocabularies), &mut fields);
             if fields != row.fields.0 {
-                let facets = index::access_facets(profile, &fields, row.account_id);
+                let facets = access_facets(profile, &fields, row.account_id);
                 desk::add_template_version(change, row.id, actor, &fields, &facets).await?;
                 self.templates.push((row.id, row.fields.0, row.facets));
             }
         }
+        Ok(())
+    }
+
+    /// Whoever was limited to the old code, and whatever profile it had, goes with the new one too.
+    async fn carry_to_limits_and_profiles(
+        &mut self,
+        change: &mut PgConnection,
+        from: &str,
+        to: &str,
+    ) -> Result<()> {
         let kind = match self.vocabulary.as_str() {
             "collections" if !to.is_empty() => facet::COLLECTION,
             "institutions" if !to.is_empty() => facet::INSTITUTION,
             _ => return Ok(()),
         };
-        let (old, new) = (facet::of(kind, from), facet::of(kind, to));
+        let old = facet::of(kind, from);
+        let new = facet::of(kind, to);
         let granted = sqlx::query_scalar!(
             "UPDATE accounts SET limits = array_append(limits, $2)
              WHERE $1 = ANY (limits) AND $2 <> ALL (limits) RETURNING id",
             old,
             new
-        );
-        self.granted = Some((new.clone(), granted.fetch_all(&mut *change).await?));
+        )
+        .fetch_all(&mut *change)
+        .await?;
+        self.granted = Some((new.clone(), granted));
         sqlx::query!(
             "INSERT INTO collection_profiles SELECT $2, profile
              FROM collection_profiles WHERE collection = $1 AND $3
@@ -100,7 +94,8 @@ pub(super) async fn start(
         from: from.to_owned(),
         to: to.to_owned(),
     };
-    replaced.follow(change, actor, catalog, &operation, from, to).await?;
+    replaced.carry_to_templates(change, actor, catalog, &operation).await?;
+    replaced.carry_to_limits_and_profiles(change, from, to).await?;
     audit::log(change, Some(actor), &topic(&vocabulary), &format!("{title}.")).await?;
     let task = Task::Batch {
         query: users_of(&vocabulary, from),
@@ -127,7 +122,8 @@ impl Store {
         let new = renamed(&old, new_code)?;
         if new_code.trim().is_empty() {
             return Err(Error::invalid("Type the new code."));
-        } else if terms::get(&mut change, vocabulary, &new.code).await?.is_some() {
+        }
+        if terms::get(&mut change, vocabulary, &new.code).await?.is_some() {
             return Err(Error::Invalid(format!(
                 "There is already a term with the code “{}”. Merge the two instead.",
                 new.code
@@ -146,14 +142,15 @@ impl Store {
         )
         .execute(&mut *change)
         .await?;
-        let (title, replaced) = (
-            format!("Rename “{code}” to “{}”", new.code),
-            Replaced { created: Some(new.code.clone()), ..Replaced::of(vocabulary) },
-        );
+        let title = format!("Rename “{code}” to “{}”", new.code);
+        let replaced = Replaced { created: Some(new.code.clone()), ..Replaced::of(vocabulary) };
         let batch = supersede(&mut change, actor, catalog, replaced, (old, new), &title).await?;
-        self.commit_catalog(change).await.map(|()| batch)
+        self.commit_catalog(change).await?;
+        Ok(batch)
     }
 
+    /// Retires `code` in favour of `into`. Returns the batch that records follow by, whose undo
+    /// brings the term back too.
     pub async fn merge_terms(
         &self,
         actor: &Actor,
@@ -175,12 +172,11 @@ impl Store {
                  into it."
             ))
         })?;
-        let (title, replaced) = (
-            format!("Merge “{}” into “{}”", old.label, new.label),
-            Replaced { terms: vec![new.clone()], ..Replaced::of(vocabulary) },
-        );
+        let title = format!("Merge “{}” into “{}”", old.label, new.label);
+        let replaced = Replaced { terms: vec![new.clone()], ..Replaced::of(vocabulary) };
         let batch = supersede(&mut change, actor, catalog, replaced, (old, new), &title).await?;
-        self.commit_catalog(change).await.map(|()| batch)
+        self.commit_catalog(change).await?;
+        Ok(batch)
     }
 }
 
@@ -193,31 +189,34 @@ async fn supersede(
     title: &str,
 ) -> Result<Uuid> {
     let vocabulary = replaced.vocabulary.clone();
-    // The rules and the form know these codes by name. Renaming one would quietly switch them off.
-    let declares = |field: &catchword_rules::Field| {
-        field.qualifiers.as_deref() == Some(&vocabulary)
-            && field.by_qualifier.contains_key(&old.code)
-    };
-    let dependent = catalog
-        .profiles()
-        .find(|profile| vocabulary == "systems" || profile.fields.iter().any(declares));
-    if let Some(profile) = dependent {
-        return Err(Error::Invalid(format!(
-            "The profile {} depends on the code “{}”, so it cannot be replaced. You can change \
-             its label.",
-            profile.label, old.code
-        )));
-    }
+    require_replaceable(catalog, &vocabulary, &old.code)?;
     let new = successor(&old, new)?;
     let left = retired(&old, &new.code);
     terms::put(change, &vocabulary, &[new.clone(), left.clone()]).await?;
     // The batch may be cancelled, or skip a record, and findings must follow the terms even so.
-    terms::recheck_users(change, catalog, &vocabulary, Some(&old), Some(&left)).await?;
+    recheck_users(change, catalog, &vocabulary, Some(&old), Some(&left)).await?;
     if replaced.created.is_some() {
-        terms::recheck_users(change, catalog, &vocabulary, None, Some(&new)).await?;
+        recheck_users(change, catalog, &vocabulary, None, Some(&new)).await?;
     }
     let relinked = relink(change, &vocabulary, &old.code, Some(&new.code)).await?;
     replaced.terms.extend(relinked.into_iter().filter(|term| term.code != new.code));
     replaced.terms.push(old.clone());
     start(change, actor, catalog, replaced, (&old.code, &new.code), title).await
+}
+
+/// The rules and the form know some codes by name. Replacing one would quietly switch them off.
+fn require_replaceable(catalog: &Catalog, vocabulary: &str, code: &str) -> Result<()> {
+    for profile in catalog.profiles() {
+        let declares_it = profile.fields.iter().any(|field| {
+            field.qualifiers.as_deref() == Some(vocabulary) && field.by_qualifier.contains_key(code)
+        });
+        if declares_it || vocabulary == "systems" {
+            return Err(Error::Invalid(format!(
+                "The profile {} depends on the code “{code}”, so it cannot be replaced. You can \
+                 change its label.",
+                profile.label
+            )));
+        }
+    }
+    Ok(())
 }

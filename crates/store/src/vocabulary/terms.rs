@@ -1,131 +1,21 @@
-//! Adding, changing, ordering and deleting terms.
+//! Adding, changing and deleting terms.
+
+use std::collections::{BTreeSet, HashMap};
 
 use catchword_rules::merge::merge_terms;
-use catchword_rules::text::{counted, fold, listed, plain_words};
+use catchword_rules::text::{counted, listed, plain_words};
 use catchword_rules::vocabulary::NAMES;
 use catchword_rules::{Meaning, Term};
 use sqlx::PgConnection;
-use sqlx::types::Json;
 
 use super::{topic, users_of};
-use crate::index::{array_literal, search_words};
+use crate::catalog::terms::{drop_proposals, get, put, relink, remove, tidied};
+use crate::model::derived::term_pool;
 use crate::search::Query;
 use crate::{Action, Actor, Catalog, Error, Result, Store, audit, job};
 
-/// An index cannot hold much more.
-const LONGEST_NAME: usize = 600;
-
-/// Trims a term, and refuses one that cannot be stored.
-pub(super) fn tidied(mut term: Term) -> Result<Term> {
-    let line = |text: &mut String| {
-        *text = text
-            .split(|letter: char| letter.is_whitespace() || letter.is_control())
-            .filter(|word| !word.is_empty())
-            .collect::<Vec<_>>()
-            .join(" ")
-    };
-    [&mut term.code, &mut term.label, &mut term.uri, &mut term.definition]
-        .into_iter()
-        .for_each(line);
-    term.former_labels.iter_mut().chain(&mut term.identifiers).for_each(line);
-    for link in [&mut term.broader, &mut term.reciprocal, &mut term.replaced_by, &mut term.kind] {
-        link.iter_mut().for_each(line);
-        link.take_if(|code| code.is_empty());
-    }
-    if term.code.is_empty() {
-        term.code.clone_from(&term.label);
-    } else if term.label.is_empty() {
-        term.label.clone_from(&term.code);
-    }
-    let mut seen = foldhash::HashSet::from_iter([String::new(), term.label.clone()]);
-    term.former_labels.retain(|label| seen.insert(label.clone()));
-    term.identifiers.retain(|identifier| seen.insert(identifier.clone()));
-    let too_long = [&term.code, &term.label, &term.uri]
-        .into_iter()
-        .chain(&term.former_labels)
-        .find(|name| name.len() > LONGEST_NAME);
-    match too_long {
-        _ if term.code.is_empty() => Err(Error::invalid("A term needs a code or a label.")),
-        Some(name) => Err(Error::Invalid(format!(
-            "“{}” is longer than a term's limit of {LONGEST_NAME} bytes.",
-            catchword_rules::text::excerpt(name, 40)
-        ))),
-        None => Ok(term),
-    }
-}
-
-/// Marks a vocabulary as changed, with `added` more terms, so that every server reloads it.
-pub(super) async fn touch(change: &mut PgConnection, vocabulary: &str, added: i32) -> Result<()> {
-    sqlx::query!(
-        "UPDATE vocabularies
-         SET version = (SELECT catalog_version FROM site), term_count = term_count + $2
-         WHERE name = $1",
-        vocabulary,
-        added
-    )
-    .execute(change)
-    .await?;
-    Ok(())
-}
-
-/// Stores terms. New ones go at the end; one that exists keeps its position.
-pub(super) async fn put(change: &mut PgConnection, vocabulary: &str, terms: &[Term]) -> Result<()> {
-    let clipped = |mut key: String| {
-        key.truncate(key.floor_char_boundary(2 * LONGEST_NAME));
-        key
-    };
-    let words = |term: &Term| {
-        let names = [&term.code, &term.label].into_iter().chain(&term.former_labels);
-        array_literal(search_words(&names.map(|name| fold(name)).collect::<Vec<_>>().join(" ")))
-    };
-    for terms in terms.chunks(5_000) {
-        let added = sqlx::query_scalar!(
-            r#"INSERT INTO terms (vocabulary, code, position, term, sort_key, names, words)
-               SELECT $1, term ->> 'code',
-                      (SELECT coalesce(max(position), 0) FROM terms WHERE vocabulary = $1) + place,
-                      term, sort_key, names::text[], array_to_tsvector(words::text[])
-               FROM unnest($2::jsonb[], $3::text[], $4::text[], $5::text[])
-                   WITH ORDINALITY AS _ (term, sort_key, names, words, place)
-               ON CONFLICT (vocabulary, code) DO UPDATE
-               SET term = excluded.term, sort_key = excluded.sort_key, names = excluded.names,
-                   words = excluded.words
-               RETURNING xmax = 0 AS "is_new!""#,
-            vocabulary,
-            &terms.iter().map(Json).collect::<Vec<_>>() as _,
-            &terms.iter().map(|term| clipped(fold(&term.label))).collect::<Vec<_>>(),
-            &terms
-                .iter()
-                .map(|term| array_literal(term.lookup_keys().map(clipped)))
-                .collect::<Vec<_>>(),
-            &terms.iter().map(words).collect::<Vec<_>>()
-        );
-        let added =
-            added.fetch_all(&mut *change).await?.into_iter().filter(|is_new| *is_new).count();
-        touch(change, vocabulary, added as i32).await?;
-    }
-    Ok(())
-}
-
-pub(super) async fn get(
-    connection: &mut PgConnection,
-    vocabulary: &str,
-    code: &str,
-) -> Result<Option<Term>> {
-    let term = sqlx::query_scalar!(
-        r#"SELECT term AS "term: Json<Term>" FROM terms WHERE vocabulary = $1 AND code = $2"#,
-        vocabulary,
-        code
-    );
-    Ok(term.fetch_optional(connection).await?.map(|term| term.0))
-}
-
-pub(super) async fn remove(change: &mut PgConnection, vocabulary: &str, code: &str) -> Result<()> {
-    let removed =
-        sqlx::query!("DELETE FROM terms WHERE vocabulary = $1 AND code = $2", vocabulary, code)
-            .execute(&mut *change)
-            .await?;
-    touch(change, vocabulary, -(removed.rows_affected() as i32)).await
-}
+/// How far up the broader terms a circle is looked for.
+const MOST_LEVELS: usize = 100;
 
 /// Has the records rechecked whose findings a term's change can alter.
 pub(super) async fn recheck_users(
@@ -139,44 +29,54 @@ pub(super) async fn recheck_users(
         return Ok(());
     };
     if vocabulary == NAMES {
-        let names: std::collections::BTreeSet<_> = old
-            .into_iter()
-            .chain(new)
-            .flat_map(|term| term.former_labels.iter().chain([&term.code, &term.label]))
-            .map(|name| plain_words(name))
-            .collect();
-        for name in names.into_iter().filter(|name| !name.is_empty()) {
-            job::recheck(change, Query::default().and("q", format!("\"{name}\""))).await?;
-        }
-        return Ok(());
+        return recheck_names(change, old.into_iter().chain(new).collect()).await;
     }
-    // Keywords are compared with the resource type's label. No other label is ever judged.
-    let mut specs =
-        catalog.profiles().flat_map(|profile| &profile.fields).flat_map(|field| field.specs());
-    let label_matters = specs.any(|spec| {
-        spec.means(Meaning::ResourceType) && spec.vocabulary.as_deref() == Some(vocabulary)
-    });
-    let judged = |term: &Term| {
-        (term.retired, term.reciprocal.is_some(), label_matters.then(|| term.label.clone()))
+    let is_alike = match (old, new) {
+        (Some(old), Some(new)) => {
+            old.retired == new.retired
+                && old.reciprocal.is_some() == new.reciprocal.is_some()
+                && (old.label == new.label || !holds_resource_types(catalog, vocabulary))
+        }
+        _ => false,
     };
-    if old.map(judged) != new.map(judged) {
+    if !is_alike {
         job::recheck(change, users_of(vocabulary, &term.code)).await?;
     }
     Ok(())
 }
 
+/// Names are free text in records, so their users are found by searching.
+async fn recheck_names(change: &mut PgConnection, terms: Vec<&Term>) -> Result<()> {
+    let mut names = BTreeSet::new();
+    for term in terms {
+        let own = term.former_labels.iter().chain([&term.code, &term.label]);
+        names.extend(own.map(|name| plain_words(name)));
+    }
+    names.remove("");
+    for name in names {
+        job::recheck(change, Query::default().and("q", format!("\"{name}\""))).await?;
+    }
+    Ok(())
+}
+
+/// Keywords are compared with the resource type's label. No other label is ever judged.
+fn holds_resource_types(catalog: &Catalog, vocabulary: &str) -> bool {
+    let fields = catalog.profiles().flat_map(|profile| &profile.fields);
+    fields.flat_map(|field| field.specs()).any(|spec| {
+        spec.means(Meaning::ResourceType) && spec.vocabulary.as_deref() == Some(vocabulary)
+    })
+}
+
 async fn check_links(change: &mut PgConnection, vocabulary: &str, term: &Term) -> Result<()> {
-    for code in [&term.broader, &term.reciprocal, &term.replaced_by]
-        .into_iter()
-        .flatten()
-        .filter(|&code| *code != term.code)
-    {
-        get(change, vocabulary, code).await?.ok_or_else(|| {
-            Error::Invalid(format!("This vocabulary has no term with the code “{code}”."))
-        })?;
+    let links = [&term.broader, &term.reciprocal, &term.replaced_by];
+    for code in links.into_iter().flatten() {
+        if *code != term.code && get(change, vocabulary, code).await?.is_none() {
+            let cause = format!("This vocabulary has no term with the code “{code}”.");
+            return Err(Error::Invalid(cause));
+        }
     }
     let mut above = term.broader.clone();
-    for _ in 0..100 {
+    for _ in 0..MOST_LEVELS {
         let Some(code) = above else { break };
         if code == term.code {
             return Err(Error::invalid(
@@ -207,24 +107,14 @@ pub(super) async fn add(
     }
     check_links(change, vocabulary, term).await?;
     put(change, vocabulary, std::slice::from_ref(term)).await?;
-    sqlx::query!(
-        "DELETE FROM proposals WHERE vocabulary = $1 AND text = $2",
-        vocabulary,
-        term.code
-    )
-    .execute(&mut *change)
-    .await?;
+    drop_proposals(change, vocabulary, std::slice::from_ref(&term.code)).await?;
     recheck_users(change, catalog, vocabulary, None, Some(term)).await?;
-    audit::log(
-        change,
-        Some(actor),
-        &topic(vocabulary),
-        &format!("Added “{}” ({}).", term.label, term.code),
-    )
-    .await
+    let event = format!("Added “{}” ({}).", term.label, term.code);
+    audit::log(change, Some(actor), &topic(vocabulary), &event).await
 }
 
 impl Store {
+    /// Returns it as it was stored: trimmed, and with its label as its code if it had none.
     pub async fn add_term(
         &self,
         actor: &Actor,
@@ -234,9 +124,11 @@ impl Store {
     ) -> Result<Term> {
         actor.require(Action::Administer)?;
         catalog.about(vocabulary)?;
-        let (term, mut change) = (tidied(term)?, self.change_catalog().await?);
+        let term = tidied(term)?;
+        let mut change = self.change_catalog().await?;
         add(&mut change, actor, catalog, vocabulary, &term).await?;
-        self.commit_catalog(change).await.map(|()| term)
+        self.commit_catalog(change).await?;
+        Ok(term)
     }
 
     /// Changes all but a term's code. A label that is replaced becomes a former label.
@@ -284,9 +176,29 @@ impl Store {
             _ => format!("Edited “{}” ({}).", term.label, term.code),
         };
         audit::log(&mut change, Some(actor), &topic(vocabulary), &description).await?;
-        self.commit_catalog(change).await.map(|()| term)
+        self.commit_catalog(change).await?;
+        Ok(term)
     }
 
+    /// How many records use each of the codes. Those that none uses are left out.
+    pub async fn term_usage(
+        &self,
+        vocabulary: &str,
+        codes: &[&str],
+    ) -> Result<HashMap<String, i64>> {
+        self.fold_values().await?;
+        let rows = sqlx::query!(
+            "SELECT value, records FROM value_counts
+             WHERE pool = $1 AND scope = 0 AND value = ANY ($2) AND records > 0",
+            term_pool(vocabulary),
+            codes as _
+        )
+        .fetch_all(&self.pool)
+        .await?;
+        Ok(rows.into_iter().map(|row| (row.value, row.records.into())).collect())
+    }
+
+    /// Only one that no record uses. Other terms lose their links to it.
     pub async fn delete_term(
         &self,
         actor: &Actor,
@@ -306,66 +218,10 @@ impl Store {
         }
         let mut change = self.change_catalog().await?;
         remove(&mut change, vocabulary, code).await?;
-        super::replace::relink(&mut change, vocabulary, code, None).await?;
+        relink(&mut change, vocabulary, code, None).await?;
         recheck_users(&mut change, catalog, vocabulary, Some(&term), None).await?;
         let event = format!("Deleted “{}” ({code}).", term.label);
         audit::log(&mut change, Some(actor), &topic(vocabulary), &event).await?;
-        self.commit_catalog(change).await
-    }
-
-    /// Swaps a term with the one before or after it in pick lists.
-    pub async fn move_term(
-        &self,
-        actor: &Actor,
-        vocabulary: &str,
-        code: &str,
-        is_upward: bool,
-    ) -> Result<()> {
-        actor.require(Action::Administer)?;
-        let mut change = self.change_catalog().await?;
-        sqlx::query!(
-            "WITH own AS (SELECT position FROM terms WHERE vocabulary = $1 AND code = $2),
-             other AS (
-                 SELECT CASE WHEN $3
-                     THEN (SELECT max(terms.position) FROM terms
-                           WHERE vocabulary = $1 AND terms.position < own.position)
-                     ELSE (SELECT min(terms.position) FROM terms
-                           WHERE vocabulary = $1 AND terms.position > own.position)
-                 END AS position FROM own
-             )
-             UPDATE terms SET position = own.position + other.position - terms.position
-             FROM own, other
-             WHERE vocabulary = $1 AND other.position IS NOT NULL
-               AND terms.position IN (own.position, other.position)",
-            vocabulary,
-            code,
-            is_upward
-        )
-        .execute(&mut *change)
-        .await?;
-        touch(&mut change, vocabulary, 0).await?;
-        let event = format!("Moved {code} {}.", if is_upward { "up" } else { "down" });
-        audit::log(&mut change, Some(actor), &topic(vocabulary), &event).await?;
-        self.commit_catalog(change).await
-    }
-
-    pub async fn sort_terms(&self, actor: &Actor, vocabulary: &str) -> Result<()> {
-        actor.require(Action::Administer)?;
-        let mut change = self.change_catalog().await?;
-        sqlx::query!(
-            "UPDATE terms SET position = sorted.place
-             FROM (
-                 SELECT code, row_number() OVER (ORDER BY sort_key, code) AS place
-                 FROM terms WHERE vocabulary = $1
-             ) AS sorted
-             WHERE vocabulary = $1 AND terms.code = sorted.code AND position <> sorted.place",
-            vocabulary
-        )
-        .execute(&mut *change)
-        .await?;
-        touch(&mut change, vocabulary, 0).await?;
-        audit::log(&mut change, Some(actor), &topic(vocabulary), "Sorted the terms by label.")
-            .await?;
         self.commit_catalog(change).await
     }
 }

@@ -1,16 +1,17 @@
 //! Finding and locking what the writes are about.
 
 use catchword_formats::oai;
-use catchword_rules::{ark, meta};
+use catchword_rules::meta;
 use foldhash::{HashMap, HashSet};
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::lineage::Lineage;
-use super::propose::Proposal;
-use super::{Change, Import, Mode, Write};
-use crate::record::{self, Past};
-use crate::{Catalog, Error, Record, Result};
+use super::Mode;
+use super::change::{Change, Write};
+use super::proposal::Proposal;
+use super::source::{ImportHistory, ImportedRecord};
+use crate::record::{self, PastRevision};
+use crate::{Error, Record, Result};
 
 /// For each write, the record as it stands, if there is one.
 pub(super) async fn current(
@@ -25,8 +26,10 @@ pub(super) async fn current(
         let locked = sqlx::query_scalar!(
             "SELECT id FROM records WHERE id = ANY ($1) ORDER BY id FOR NO KEY UPDATE",
             &ids
-        );
-        ids = locked.fetch_all(&mut *connection).await?;
+        )
+        .fetch_all(&mut *connection)
+        .await?;
+        ids = locked;
     }
     let mut records = HashMap::default();
     if !ids.is_empty() {
@@ -46,20 +49,21 @@ pub(super) async fn current(
 
 /// The id that each write is about. An import finds its record by id, ARK or another system's id.
 async fn targets(connection: &mut PgConnection, writes: &[Write]) -> Result<Vec<Option<Uuid>>> {
-    let imports: Vec<&Import> = writes.iter().filter_map(|write| write.change.import()).collect();
+    let imports: Vec<&ImportedRecord> =
+        writes.iter().filter_map(|write| write.change.import()).collect();
     let mut found = imported_records(connection, &imports).await?.into_iter();
-    let target = |write: &Write| match write.change.import() {
+    let targets = writes.iter().map(|write| match write.change.import() {
         Some(_) => found.next().flatten(),
         None => Some(write.id),
-    };
-    Ok(writes.iter().map(target).collect())
+    });
+    Ok(targets.collect())
 }
 
 /// An OAI identifier matches across providers only where one side's is unknown: a record that none
 /// has claimed, unless release 1 harvested it from another host, or a file that names none.
 async fn imported_records(
     connection: &mut PgConnection,
-    imports: &[&Import],
+    imports: &[&ImportedRecord],
 ) -> Result<Vec<Option<Uuid>>> {
     if imports.is_empty() {
         return Ok(Vec::new());
@@ -101,8 +105,27 @@ async fn imported_records(
         &source_ids as _,
         &identifiers as _,
         &hosts as _
-    );
-    Ok(found.fetch_all(connection).await?)
+    )
+    .fetch_all(connection)
+    .await?;
+    Ok(found)
+}
+
+/// Those of the records that are being imported again.
+pub(super) async fn import_histories(
+    connection: &mut PgConnection,
+    writes: &[Write],
+    found: &[Result<Option<Record>>],
+) -> Result<HashMap<Uuid, ImportHistory>> {
+    let mut ids = Vec::new();
+    let mut formats = Vec::new();
+    for (write, found) in writes.iter().zip(found) {
+        if let (Some(import), Ok(Some(record))) = (write.change.import(), found) {
+            ids.push(record.id);
+            formats.push(write.change.provenance().format(import));
+        }
+    }
+    ImportHistory::load(connection, &ids, formats).await
 }
 
 /// The past revisions that the changes start from.
@@ -110,13 +133,15 @@ pub(super) async fn revisions(
     connection: &mut PgConnection,
     writes: &[Write],
     found: &[Result<Option<Record>>],
-    lineages: &HashMap<Uuid, Lineage>,
-) -> Result<HashMap<(Uuid, i32), Past>> {
+    histories: &HashMap<Uuid, ImportHistory>,
+) -> Result<HashMap<(Uuid, i32), PastRevision>> {
     let mut wanted = Vec::new();
     for (write, found) in writes.iter().zip(found) {
         let Ok(Some(record)) = found else { continue };
         let mut numbers = bases_of(&write.change);
-        numbers.extend(lineages.get(&record.id).into_iter().flat_map(Lineage::wanted_revisions));
+        numbers.extend(
+            histories.get(&record.id).into_iter().flat_map(ImportHistory::wanted_revisions),
+        );
         if record.removed {
             numbers.push(record.revision - 1);
         }
@@ -125,7 +150,7 @@ pub(super) async fn revisions(
         numbers.retain(|&number| number != record.revision);
         wanted.extend(numbers.into_iter().map(|number| (record.id, number)));
     }
-    record::contents_of(connection, &wanted).await
+    record::past_revisions(connection, &wanted).await
 }
 
 fn bases_of(change: &Change) -> Vec<i32> {
@@ -161,40 +186,4 @@ pub(super) fn refuse_twins(proposals: &mut [Result<Proposal>]) {
             None => seen.extend(keys),
         }
     }
-}
-
-/// Gives each new record without an ARK the next one that no import has brought in already.
-pub(super) async fn mint_arks<'a>(
-    connection: &mut PgConnection,
-    catalog: &Catalog,
-    mode: Mode,
-    proposals: impl Iterator<Item = &'a mut Proposal>,
-) -> Result<()> {
-    let (mut lacking, given): (Vec<_>, Vec<_>) =
-        proposals.map(|proposal| &mut proposal.next).partition(|record| record.ark.is_empty());
-    let naan = &catalog.settings.naan;
-    if mode == Mode::Preview {
-        lacking.drain(..).for_each(|record| record.ark = ark::mint(naan, 0));
-    }
-    while !lacking.is_empty() {
-        let serials = sqlx::query_scalar!(
-            r#"SELECT nextval('ark_serial') AS "serial!" FROM generate_series(1, $1::int)"#,
-            lacking.len() as i32
-        );
-        let arks: Vec<String> = serials
-            .fetch_all(&mut *connection)
-            .await?
-            .into_iter()
-            .map(|serial| ark::mint(naan, serial.unsigned_abs()))
-            .collect();
-        let free = sqlx::query_scalar!(
-            r#"SELECT minted AS "ark!" FROM unnest($1::text[]) AS minted
-               WHERE (SELECT true FROM records WHERE ark = minted) IS NULL"#,
-            &arks
-        );
-        let mut free = free.fetch_all(&mut *connection).await?;
-        free.retain(|ark| given.iter().all(|record| record.ark != *ark));
-        lacking.drain(..free.len()).zip(free).for_each(|(record, ark)| record.ark = ark);
-    }
-    Ok(())
 }

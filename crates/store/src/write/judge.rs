@@ -2,60 +2,47 @@
 
 use catchword_rules::{Finding, Status, limits, meta};
 
-use super::propose::Proposal;
-use super::{Effect, Occasion, Outcome, Written};
-use crate::index::Listing;
-use crate::record::Surroundings;
-use crate::rights::Right;
-use crate::{Actor, Error, Record, Result};
+use super::change::{Effect, Written};
+use super::context::WriteContext;
+use super::proposal::{AcceptedWrite, Proposal};
+use super::rights;
+use crate::model::Listing;
+use crate::record::CheckContext;
+use crate::{Error, Record, Result};
 
-impl Occasion<'_> {
+impl WriteContext<'_> {
     pub(super) fn judge(
         &self,
         mut proposal: Proposal,
-        surroundings: &Surroundings,
-        staff: &[Actor],
-    ) -> Result<Outcome> {
-        Right::for_outcome(proposal.before.as_ref(), &proposal.next).require_of(self.actor)?;
-        self.require_nobody_loses(&proposal, staff)?;
+        checks: &CheckContext,
+    ) -> Result<AcceptedWrite> {
+        rights::for_outcome(proposal.before.as_ref(), &proposal.next).require_of(self.actor)?;
+        self.require_nobody_loses(&proposal, checks.limited_accounts())?;
+
         let is_revised =
             proposal.before.as_ref().is_none_or(|before| is_revision(before, &proposal));
         let (profile_id, profile) = self.catalog.profile_with_id(&proposal.next.profile)?;
         proposal.next.profile_id = profile_id;
         if is_revised {
             self.stamp(&mut proposal);
+            self.stamp_meta(&mut proposal);
             limits::check(&proposal.next.fields)?;
         }
-        let Proposal { before, mut next, keeps_edits, source, given, .. } = proposal;
-        let findings = surroundings.findings(profile, &next);
-        let errors =
-            || findings.iter().filter(|finding| finding.is_error()).cloned().collect::<Vec<_>>();
-        let added_errors = match &before {
-            _ if !is_revised || !findings.iter().any(Finding::is_error) => Vec::new(),
-            Some(before) => Finding::added_errors(
-                &surroundings.findings(self.profile(before)?, before),
-                &findings,
-            ),
-            None => errors(),
-        };
-        if is_revised && proposal.needs_no_errors && findings.iter().any(Finding::is_error) {
-            return Err(Error::Errors(errors()));
-        } else if next.status.forbids_errors()
-            && !proposal.tolerates_errors
-            && !added_errors.is_empty()
-        {
-            return Err(Error::Errors(added_errors));
+        let findings = checks.findings(profile, &proposal.next);
+        let mut added_errors = Vec::new();
+        if is_revised && findings.iter().any(Finding::is_error) {
+            added_errors = self.weigh_errors(&proposal, &findings, checks)?;
         }
 
+        let Proposal { before, mut next, import, .. } = proposal;
         next.listing = Listing::of(&next, profile, &findings);
         if !self.actor.sees(&next.listing.facets) {
             return Err(self.outside_limits());
         }
         if is_revised && proposal.must_change_nothing {
-            return Err(Error::Outdated(
+            return Err(Error::outdated(
                 "It was added or changed here after the preview, which did not show this change. \
-                 Import the file again."
-                    .to_owned(),
+                 Import the file again.",
             ));
         }
         let effect = match &before {
@@ -65,13 +52,40 @@ impl Occasion<'_> {
             None => Effect::Created,
         };
         let written = Written { effect, record: next, findings, added_errors, before };
-        Ok(Outcome { written, keeps_edits, source, given })
+        Ok(AcceptedWrite { written, import })
+    }
+
+    /// The errors that the proposal adds, unless its errors are reason to refuse it.
+    fn weigh_errors(
+        &self,
+        proposal: &Proposal,
+        findings: &[Finding],
+        checks: &CheckContext,
+    ) -> Result<Vec<Finding>> {
+        let errors = findings.iter().filter(|finding| finding.is_error()).cloned();
+        if proposal.needs_no_errors {
+            return Err(Error::Errors(errors.collect()));
+        }
+        let added = match &proposal.before {
+            Some(before) => {
+                let earlier = checks.findings(self.profile(before)?, before);
+                Finding::added_errors(&earlier, findings)
+            }
+            None => errors.collect(),
+        };
+        let must_add_none = proposal.next.status.forbids_errors() && !proposal.tolerates_errors;
+        if must_add_none && !added.is_empty() {
+            return Err(Error::Errors(added));
+        }
+        Ok(added)
     }
 
     fn stamp(&self, proposal: &mut Proposal) {
-        let (before, next) = (proposal.before.as_ref(), &mut proposal.next);
-        (next.revision, next.changed_at, next.changed_by) =
-            (next.revision + 1, self.now, self.actor.id);
+        let before = proposal.before.as_ref();
+        let next = &mut proposal.next;
+        next.revision += 1;
+        next.changed_at = self.now;
+        next.changed_by = self.actor.id;
         if before.is_some_and(|before| before.status != next.status) {
             next.status_at = self.now;
         }
@@ -88,13 +102,18 @@ impl Occasion<'_> {
         if is_edit && !next.editors.contains(&self.actor.id) {
             next.editors.push(self.actor.id);
         }
+    }
 
-        let (fields, time) = (&mut next.fields, meta::timestamp(self.now));
+    fn stamp_meta(&self, proposal: &mut Proposal) {
+        let next = &mut proposal.next;
+        let is_published = next.status == Status::Published;
+        let fields = &mut next.fields;
         if meta::get(fields, meta::ARK) != Some(&next.ark) {
             meta::set(fields, meta::ARK, &next.ark);
         }
         meta::set_if_absent(fields, meta::SYSTEM, &self.catalog.settings.default_system);
         if !proposal.has_own_stamp {
+            let time = meta::timestamp(self.now);
             meta::set_if_absent(fields, meta::CREATOR, &self.actor.name);
             meta::set_if_absent(fields, meta::CREATED, &time);
             meta::set(fields, meta::MODIFIER, &self.actor.name);

@@ -2,15 +2,14 @@
 
 use catchword_rules::meta;
 
-use super::Occasion;
-use super::propose::Version;
+use super::context::{RevisionView, WriteContext};
 use crate::{Error, Record, Result};
 
-impl Occasion<'_> {
+impl WriteContext<'_> {
     pub(super) fn restore(
         &self,
         next: &mut Record,
-        past: Version,
+        past: RevisionView,
         field: Option<&str>,
     ) -> Result<()> {
         match field {
@@ -55,10 +54,9 @@ impl Occasion<'_> {
             next.files.clone_from(&current.files);
         }
         if clashes {
-            return Err(Error::Outdated(
+            return Err(Error::outdated(
                 "Someone has changed the same thing since you opened its history, so nothing was \
-                 restored. Look at it again."
-                    .to_owned(),
+                 restored. Look at it again.",
             ));
         }
         self.profile(next)?.sort(&mut next.fields);

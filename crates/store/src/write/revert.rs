@@ -1,17 +1,15 @@
 //! Taking back what a revision did, and keeping what has been done since.
 
-use catchword_rules::merge::merge;
 use catchword_rules::{Fields, Status, meta};
 
-use super::Occasion;
-use super::propose::{Proposal, Version};
-use crate::{Clash, Error, Record, Result};
+use super::context::{OnClash, RevisionView, WriteContext, merge_fields};
+use crate::{Error, Record, Result};
 
 fn edited_since() -> Error {
-    Error::Outdated("It has been edited since, so it was kept as it is.".to_owned())
+    Error::outdated("It has been edited since, so it was kept as it is.")
 }
 
-fn is_as_left(current: &Record, left: Version) -> bool {
+fn is_as_left(current: &Record, left: RevisionView) -> bool {
     meta::same_description(left.fields, &current.fields)
         && left.files == current.files
         && left.status == current.status
@@ -21,14 +19,14 @@ fn systems(fields: &Fields) -> Vec<&str> {
     meta::all(fields, meta::SYSTEM).collect()
 }
 
-impl Occasion<'_> {
+impl WriteContext<'_> {
+    /// Returns whether the record is back at just what was approved, and so needs no new approval.
     pub(super) fn revert(
         &self,
-        proposal: &mut Proposal,
+        next: &mut Record,
         current: &Record,
         revision: i32,
-    ) -> Result<()> {
-        let next = &mut proposal.next;
+    ) -> Result<bool> {
         let after = self.version(current, revision)?;
         let before = if revision > 1 { Some(self.version(current, revision - 1)?) } else { None };
         let is_untouched = is_as_left(current, after);
@@ -41,11 +39,19 @@ impl Occasion<'_> {
                 self.restore(next, before, None)?;
             }
             next.remove();
-            return Ok(());
+            return Ok(false);
         };
 
         if before.profile == after.profile {
-            next.fields = self.without_change(current, before, after)?;
+            let profile = self.profile(current)?;
+            next.fields = merge_fields(
+                after.fields,
+                before.fields,
+                &current.fields,
+                current,
+                profile,
+                OnClash::Refuse,
+            )?;
         } else if is_untouched {
             self.restore(next, before, None)?;
         } else {
@@ -66,19 +72,6 @@ impl Occasion<'_> {
         {
             meta::set_all(&mut next.fields, meta::SYSTEM, &systems(before.fields));
         }
-        // Going back to just what was approved needs no new approval.
-        proposal.approves = is_untouched && current.approved_revision == Some(revision - 1);
-        Ok(())
-    }
-
-    fn without_change(&self, current: &Record, before: Version, after: Version) -> Result<Fields> {
-        let mut merged = merge(after.fields, before.fields, &current.fields);
-        if !merged.clashes.is_empty() {
-            let current = current.clone();
-            let clash = Clash { fields: merged.clashes, merged: merged.fields, current };
-            return Err(Error::Clash(Box::new(clash)));
-        }
-        self.profile(current)?.sort(&mut merged.fields);
-        Ok(merged.fields)
+        Ok(is_untouched && current.approved_revision == Some(revision - 1))
     }
 }

@@ -51,8 +51,8 @@ async fn suggestions_come_only_from_records_that_the_account_may_see() {
         site.draft(outline).await;
     }
     site.settle().await;
-    let (catalog, limited) =
-        (site.catalog().await, site.account("maps", Role::Cataloger, &["MAPS"]).await);
+    let catalog = site.catalog().await;
+    let limited = site.account("maps", Role::Cataloger, &["MAPS"]).await;
     let spec =
         catalog.profile("untl").unwrap().field("subject").unwrap().spec(Some("KWD"), None).unwrap();
     for (actor, wanted) in [(&site.admin, &["rivers", "rivets"][..]), (&limited, &["rivers"])] {

@@ -10,7 +10,8 @@ use crate::{apply, assert_sound, import, preview, replace, settled, texts, undo}
 #[tokio::test]
 async fn a_record_outside_the_editors_collections_is_counted_as_skipped() {
     let site = TestSite::new().await;
-    let (inside, outside) = (site.draft("").await, site.draft("collection = PHOTOS").await);
+    let inside = site.draft("").await;
+    let outside = site.draft("collection = PHOTOS").await;
     let limited = site.account("maps", Role::Supervisor, &["MAPS"]).await;
     let job = preview(
         &site,
@@ -51,7 +52,8 @@ async fn undo_keeps_later_edits_and_lists_a_clash() {
 #[tokio::test]
 async fn a_record_edited_since_the_preview_is_merged_or_skipped() {
     let site = TestSite::new().await;
-    let (merged, skipped) = (site.draft("").await, site.draft("").await);
+    let merged = site.draft("").await;
+    let skipped = site.draft("").await;
     let job = preview(&site, &site.admin, "", replace("subject", "roads", "lanes")).await;
     site.edit(&site.admin, &merged, "date.creation = 1900").await.unwrap();
     site.edit(&site.admin, &skipped, "subject.KWD = roads").await.unwrap();
@@ -64,7 +66,8 @@ async fn a_record_edited_since_the_preview_is_merged_or_skipped() {
 #[tokio::test]
 async fn the_preview_foretells_errors_and_a_published_record_gains_none() {
     let site = TestSite::new().await;
-    let (_, published) = (site.draft("").await, site.published("").await);
+    let _ = site.draft("").await;
+    let published = site.published("").await;
     let job = preview(&site, &site.admin, "", replace("language", "eng", "xx")).await;
     assert_eq!((job.tally.preview.faulty, job.tally.preview.skipped), (1, 1));
     apply(&site, &job).await;
@@ -76,7 +79,8 @@ async fn each_operation_does_what_it_says() {
     let site = TestSite::new().await;
     let place =
         || Place { field: "subject".to_owned(), qualifier: Some("KWD".to_owned()), part: None };
-    let (own, roads) = (str::to_owned, || Some("roads".to_owned()));
+    let own = str::to_owned;
+    let roads = || Some("roads".to_owned());
     let operations = [
         (
             Operation::FindReplace {

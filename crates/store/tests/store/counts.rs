@@ -36,11 +36,13 @@ fn counted(mut values: Vec<String>, into: &mut BTreeMap<String, i64>) {
 }
 
 async fn recount(site: &TestSite, actor: &Actor, word: Option<&str>) {
-    let (catalog, mut records) = (site.catalog().await, all_records(site).await);
+    let catalog = site.catalog().await;
+    let mut records = all_records(site).await;
     records
         .retain(|record| actor.limits.is_none() || texts(record, "collection").contains(&"MAPS"));
     records.retain(|record| word.is_none_or(|word| texts(record, "subject").contains(&word)));
-    let (mut facets, mut subjects) = (BTreeMap::new(), BTreeMap::new());
+    let mut facets = BTreeMap::new();
+    let mut subjects = BTreeMap::new();
     for (record, findings) in
         records.iter().zip(site.store.findings(&catalog, &records).await.unwrap())
     {
@@ -80,8 +82,9 @@ async fn recount(site: &TestSite, actor: &Actor, word: Option<&str>) {
 #[tokio::test]
 async fn counts_are_exact_after_random_saves_imports_batches_and_undos() {
     for seed in 0..3 {
-        let (site, mut random, mut jobs) =
-            (TestSite::new().await, StdRng::seed_from_u64(seed), Vec::new());
+        let site = TestSite::new().await;
+        let mut random = StdRng::seed_from_u64(seed);
+        let mut jobs = Vec::new();
         let limited = site.account("maps", Role::Supervisor, &["MAPS"]).await;
         site.draft("").await;
         for _ in 0..30 {

@@ -38,7 +38,8 @@ async fn a_preview_that_twice_stopped_the_server_is_given_up() {
 #[tokio::test]
 async fn the_server_checks_a_file_again_when_it_is_due() {
     let site = TestSite::new().await;
-    let (due, recent) = (attached(&site, b"Old.").await, attached(&site, b"New.").await);
+    let due = attached(&site, b"Old.").await;
+    let recent = attached(&site, b"New.").await;
     let age = "UPDATE contents SET last_checked_at = now() - interval '91 days' WHERE sha256 =";
     site.tamper(&format!("{age} '{}'", due.sha256)).await.unwrap();
     std::fs::remove_dir_all(site.options.data_dir.join("files")).unwrap();

@@ -72,9 +72,11 @@ async fn import(
 ) -> (Uuid, Tally, String) {
     let mut file = tempfile::NamedTempFile::new().unwrap();
     file.write_all(content.as_ref()).unwrap();
-    let (store, catalog) = (&site.store, site.catalog().await);
-    let (job, mut tally, mut said) =
-        (store.begin_import(actor, "An import").await.unwrap(), Tally::default(), String::new());
+    let store = &site.store;
+    let catalog = site.catalog().await;
+    let job = store.begin_import(actor, "An import").await.unwrap();
+    let mut tally = Tally::default();
+    let mut said = String::new();
     let inputs = vec![Input { path: file.path().to_owned(), name: "file".to_owned() }];
     let options = catalog.read_options(catalog.profile("untl").unwrap());
     let outcome = store.import_files(actor, Some(job), inputs, options, |progress| {

@@ -70,10 +70,8 @@ async fn an_old_fault_blocks_publishing_but_no_unrelated_correction() {
 #[tokio::test]
 async fn each_role_has_its_steps_and_approval_is_of_what_was_seen() {
     let site = TestSite::new().await;
-    let (cataloger, supervisor) = (
-        site.account("c", Role::Cataloger, &[]).await,
-        site.account("s", Role::Supervisor, &[]).await,
-    );
+    let cataloger = site.account("c", Role::Cataloger, &[]).await;
+    let supervisor = site.account("s", Role::Supervisor, &[]).await;
     let seen =
         set(&site, &cataloger, &site.draft("").await, Status::Review, "").await.unwrap().record;
     assert!(matches!(

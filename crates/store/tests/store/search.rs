@@ -20,7 +20,8 @@ async fn words_phrases_exclusions_prefixes_and_identifiers() {
         .draft("title.officialtitle = Café on Elm Street\nidentifier.LOCAL-CONT-NO = LIB_76-085")
         .await;
     site.draft("title.officialtitle = Street Map of Elm Grove\nsubject.KWD = cafe society").await;
-    let (first, second) = (&["Café on Elm Street"][..], &["Street Map of Elm Grove"][..]);
+    let first = &["Café on Elm Street"][..];
+    let second = &["Street Map of Elm Grove"][..];
     let both = &[first, second].concat()[..];
     let searches = [
         ("q=CAFE", both),
@@ -67,7 +68,8 @@ async fn paging_meets_every_record_once_in_every_order() {
                 .await
                 .unwrap()
         };
-        let (mut ids, mut after) = (Vec::new(), None);
+        let mut ids = Vec::new();
+        let mut after = None;
         while ids.is_empty() || after.is_some() {
             let found = page(3, after.as_deref()).await;
             ids.extend(found.hits.iter().map(|hit| hit.id));
@@ -100,7 +102,8 @@ async fn a_value_is_found_whole_whatever_it_holds() {
 
     let place =
         &Place { field: "subject".to_owned(), qualifier: Some("KWD".to_owned()), part: None };
-    let (catalog, query) = (&*site.catalog().await, &Query::default());
+    let catalog = &*site.catalog().await;
+    let query = &Query::default();
     let survey = Survey { actor: &site.admin, catalog, query, place };
     let listed = site.store.values(survey, "").await.unwrap().into_iter().map(|one| one.value);
     assert_eq!(BTreeSet::from_iter(listed), BTreeSet::from(values.map(str::to_owned)));
@@ -126,7 +129,9 @@ async fn a_collection_at_the_far_end_of_a_list_is_paged_through_whole() {
     }
     let catalog = site.catalog().await;
     for query in ["collection=MAPS&sort=-changed", "collection=MAPS&sort=changed", "sort=changed"] {
-        let (query, mut ids, mut after) = (Query::parse(query), BTreeSet::new(), None);
+        let query = Query::parse(query);
+        let mut ids = BTreeSet::new();
+        let mut after = None;
         let total = loop {
             let paging = Paging { size: 2_000, after: after.as_deref(), before: None };
             let found = site.store.search(&site.admin, &catalog, &query, paging).await.unwrap();

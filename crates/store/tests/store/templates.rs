@@ -1,19 +1,19 @@
 //! Saving a template never loses someone's work on it.
 
 use catchword_rules::{Fields, Profile};
-use catchword_store::desk::{Keeping, Kept};
+use catchword_store::desk::{TemplateForm, TemplateSave};
 use catchword_store::testing::TestSite;
 use catchword_store::{Actor, Role};
 use uuid::Uuid;
 
-fn keeping(outline: &str) -> Keeping<'static> {
+fn keeping(outline: &str) -> TemplateForm<'static> {
     let fields = Fields::from_outline(outline);
-    Keeping { name: "Plats", profile: Profile::untl(), fields, base: None, replacing: None }
+    TemplateForm { name: "Plats", profile: Profile::untl(), fields, base: None, replacing: None }
 }
 
-async fn save(site: &TestSite, actor: &Actor, keeping: Keeping<'_>) -> (Uuid, i32) {
+async fn save(site: &TestSite, actor: &Actor, keeping: TemplateForm<'_>) -> (Uuid, i32) {
     match site.store.keep_template(actor, keeping).await.unwrap() {
-        Kept::Saved { id, version, .. } => (id, version),
+        TemplateSave::Saved { id, version, .. } => (id, version),
         taken => panic!("{taken:?}"),
     }
 }
@@ -29,19 +29,19 @@ async fn a_name_that_someone_else_uses_is_asked_about_and_the_last_version_is_ke
     let first = save(&site, &owner, keeping("language = eng")).await;
 
     let cataloger = site.account("other", Role::Cataloger, &[]).await;
-    let insisting = Keeping { replacing: Some(first), ..keeping("language = spa") };
+    let insisting = TemplateForm { replacing: Some(first), ..keeping("language = spa") };
     let answer = site.store.keep_template(&cataloger, insisting.clone()).await.unwrap();
-    assert!(matches!(answer, Kept::Taken { may_replace: false, .. }));
+    assert!(matches!(answer, TemplateSave::Taken { may_replace: false, .. }));
 
     let supervisor = site.account("lead", Role::Supervisor, &[]).await;
-    let other_case = Keeping { name: "plats ", ..keeping("language = spa") };
+    let other_case = TemplateForm { name: "plats ", ..keeping("language = spa") };
     let answer = site.store.keep_template(&supervisor, other_case).await.unwrap();
-    assert!(matches!(answer, Kept::Taken { may_replace: true, by, .. } if by == "owner"));
+    assert!(matches!(answer, TemplateSave::Taken { may_replace: true, by, .. } if by == "owner"));
     assert_eq!(stored(&site, first.0).await, Fields::from_outline("language = eng"));
     assert_eq!(save(&site, &supervisor, insisting).await, (first.0, 2));
 
     let answer = site.store.keep_template(&owner, keeping("language = fre")).await.unwrap();
-    assert!(matches!(answer, Kept::Taken { by, .. } if by == "lead"));
+    assert!(matches!(answer, TemplateSave::Taken { by, .. } if by == "lead"));
     site.store.restore_template(&owner, &*site.catalog().await, first.0, 1).await.unwrap();
     assert_eq!(stored(&site, first.0).await, Fields::from_outline("language = eng"));
     assert_eq!(site.store.templates(&site.admin).await.unwrap().len(), 1);
@@ -51,14 +51,15 @@ async fn a_name_that_someone_else_uses_is_asked_about_and_the_last_version_is_ke
 async fn two_forms_from_one_version_merge_by_field() {
     let site = TestSite::new().await;
     let base = Some(save(&site, &site.admin, keeping("language = eng\nformat = image")).await);
-    save(&site, &site.admin, Keeping { base, ..keeping("language = spa\nformat = image") }).await;
-    let second = Keeping { base, ..keeping("language = eng\nformat = text") };
+    save(&site, &site.admin, TemplateForm { base, ..keeping("language = spa\nformat = image") })
+        .await;
+    let second = TemplateForm { base, ..keeping("language = eng\nformat = text") };
     let (id, _) = save(&site, &site.admin, second).await;
     assert_eq!(stored(&site, id).await, Fields::from_outline("language = spa\nformat = text"));
 
-    let clashing = Keeping { base, ..keeping("language = fre\nformat = image") };
+    let clashing = TemplateForm { base, ..keeping("language = fre\nformat = image") };
     let answer = site.store.keep_template(&site.admin, clashing).await.unwrap();
-    assert!(matches!(answer, Kept::Taken { version: 3, .. }));
+    assert!(matches!(answer, TemplateSave::Taken { version: 3, .. }));
 }
 
 #[tokio::test]

@@ -20,7 +20,8 @@ async fn restored(backup: &std::path::Path) -> (TestSite, Store) {
 #[tokio::test]
 async fn a_backup_restores_to_identical_exports_and_only_into_an_empty_site() {
     let site = TestSite::new().await;
-    let (record, mut scan) = (site.published("").await, tempfile::tempfile().unwrap());
+    let record = site.published("").await;
+    let mut scan = tempfile::tempfile().unwrap();
     scan.write_all(b"A transcript.").unwrap();
     let file = RecordFile::new("notes.txt", &site.store.store_file(scan, false).await.unwrap());
     site.store

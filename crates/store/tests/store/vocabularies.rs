@@ -28,10 +28,8 @@ async fn a_number_is_a_label_and_never_an_id() {
 async fn records_follow_a_rename_and_the_old_label_still_finds_the_term() {
     let site = TestSite::new().await;
     add(&site, "collections", Term::new("Art Dept", "Art Dept")).await;
-    let (record, limited) = (
-        site.published("collection = Art Dept").await,
-        site.account("art", catchword_store::Role::Cataloger, &["Art Dept"]).await,
-    );
+    let record = site.published("collection = Art Dept").await;
+    let limited = site.account("art", catchword_store::Role::Cataloger, &["Art Dept"]).await;
     assert!(
         site.store
             .delete_term(&site.admin, &*site.catalog().await, "collections", "Art Dept")
@@ -161,8 +159,8 @@ async fn a_merge_over_ten_thousand_records_completes_and_undoes_exactly() {
         records.iter_mut().for_each(|fields| drop(fields.take(meta::FIELD)));
         records
     };
-    let (before, term) =
-        (descriptions().await, site.store.term("collections", "MAPS").await.unwrap());
+    let before = descriptions().await;
+    let term = site.store.term("collections", "MAPS").await.unwrap();
     let batch = site
         .store
         .merge_terms(&site.admin, &*site.catalog().await, "collections", "MAPS", "PHOTOS")
