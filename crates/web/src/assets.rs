@@ -7,7 +7,7 @@ use axum::response::IntoResponse;
 use rust_embed::Embed;
 use sha2::{Digest, Sha256};
 
-use crate::problem::{Path, Problem, Result};
+use crate::http::{Path, Problem, Result};
 
 #[derive(Embed)]
 #[folder = "../../static"]

@@ -1,31 +1,25 @@
 //! The list of records, with its search and filters. The address holds all of its state.
 
-pub mod labels;
-mod trail;
-
 use askama::Template;
 use axum::http::StatusCode;
 use catchword_rules::text::fold;
 use catchword_store::desk::SavedSearch;
-use catchword_store::search::{Hit, Paging, Query, Results, Sort};
-use catchword_store::{Catalog, Error, facet};
+use catchword_store::search::{Hit, Paging, Query, SearchResults, Sort};
+use catchword_store::{Error, facet};
+use serde::Deserialize;
 
-use self::labels::Labels;
-pub use self::trail::Trail;
-use crate::page::{Choice, Link, Page, back, render, with_status};
-use crate::posted::Posted;
-use crate::problem::{Path, Problem, Result};
-use crate::visit::Session;
+use crate::http::{
+    Back, Choice, Form, Link, Page, Parameters, Path, Problem, Result, Session, render, with_status,
+};
+use crate::view::labels;
+use crate::view::{Labels, ListPosition, Selection, field_choices, records_link};
 use crate::{assets, show};
 
 const PAGE: usize = 50;
 /// A filter shows this many values. The rest are on a page of their own.
 const SHOWN_VALUES: usize = 6;
+const USUAL_VIEW: &str = "list";
 const VIEWS: [(&str, &str); 3] = [("list", "List"), ("grid", "Grid"), ("brief", "Brief")];
-
-pub fn link(query: &Query) -> String {
-    format!("/records?{query}")
-}
 
 struct FilterValue {
     label: String,
@@ -35,14 +29,14 @@ struct FilterValue {
     toggled: Query,
 }
 
-struct Filter {
+struct FacetFilter {
     kind: &'static str,
     heading: String,
     values: Vec<FilterValue>,
     more: usize,
 }
 
-impl Filter {
+impl FacetFilter {
     fn new(
         kind: &'static str,
         counts: &facet::Counts,
@@ -51,20 +45,20 @@ impl Filter {
         most: usize,
     ) -> Self {
         let all = counts.get(kind).map_or(&[][..], Vec::as_slice);
-        let is_on = |value: &str| query.all(kind).any(|own| own == value);
-        let shown =
-            all.iter().enumerate().filter(|(rank, (value, _))| *rank < most || is_on(value));
-        let value = |(value, records): &(String, i64)| FilterValue {
-            label: labels.value(kind, value),
-            records: *records,
-            is_on: is_on(value),
-            toggled: if is_on(value) {
+        let mut values = Vec::new();
+        for (rank, (value, records)) in all.iter().enumerate() {
+            let is_on = query.all(kind).any(|own| own == value);
+            if rank >= most && !is_on {
+                continue;
+            }
+            let toggled = if is_on {
                 query.without_value(kind, value)
             } else {
                 query.clone().and(kind, value)
-            },
-        };
-        let values: Vec<_> = shown.map(|(_, counted)| value(counted)).collect();
+            };
+            let label = labels.value(kind, value);
+            values.push(FilterValue { label, records: *records, is_on, toggled });
+        }
         Self { kind, heading: labels::heading(kind), more: all.len() - values.len(), values }
     }
 
@@ -79,9 +73,9 @@ struct Dashboard<'a> {
     page: &'a Page,
     query: &'a Query,
     view: &'a str,
-    results: Results,
+    results: SearchResults,
     labels: &'a Labels<'a>,
-    filters: Vec<Filter>,
+    filters: Vec<FacetFilter>,
     conditions: Vec<Link>,
     fields: Vec<Choice>,
     saved: Vec<SavedSearch>,
@@ -91,7 +85,7 @@ impl Dashboard<'_> {
     /// Another search, in the view that is being used.
     fn link(&self, query: impl std::fmt::Display) -> String {
         let view =
-            if self.view == VIEWS[0].0 { String::new() } else { format!("&view={}", self.view) };
+            if self.view == USUAL_VIEW { String::new() } else { format!("&view={}", self.view) };
         format!("/records?{query}{view}")
     }
 
@@ -121,11 +115,11 @@ impl Dashboard<'_> {
     /// The parameters that a form must carry along, as it has no control for them.
     fn carried(&self, own: &str) -> Vec<(&str, &str)> {
         let others = self.query.pairs().filter(|(key, _)| own.split(' ').all(|name| name != *key));
-        others.chain(Some(("view", self.view)).filter(|_| self.view != VIEWS[0].0)).collect()
+        others.chain(Some(("view", self.view)).filter(|_| self.view != USUAL_VIEW)).collect()
     }
 
     fn open(&self, hit: &Hit, page: &str) -> String {
-        Trail::to(self.query, hit).link(hit.id, page)
+        ListPosition::to(self.query, hit).link(hit.id, page)
     }
 
     fn context(&self, hit: &Hit) -> String {
@@ -136,44 +130,42 @@ impl Dashboard<'_> {
     }
 }
 
-/// Each field name of any profile once, with its label.
-pub fn field_choices(
-    catalog: &Catalog,
-    chosen: &str,
-    admits: impl Fn(&catchword_rules::Field) -> bool,
-) -> Vec<Choice> {
-    let mut fields = indexmap::IndexMap::new();
-    for (rank, profile) in catalog.profiles().enumerate() {
-        for field in profile.fields.iter().filter(|field| admits(field)) {
-            let origin = if rank == 0 { String::new() } else { format!(" ({})", profile.label) };
-            fields.entry(&field.name).or_insert_with(|| format!("{}{origin}", field.label));
-        }
-    }
-    Choice::among(fields, chosen)
+/// What the address says besides the search.
+#[derive(Deserialize)]
+struct ListParameters {
+    after: Option<String>,
+    before: Option<String>,
+    view: String,
 }
 
-pub async fn show(mut session: Session, asked: Posted) -> Result {
-    let (query, mut status) = (asked.search(), StatusCode::OK);
-    let paging = Paging { size: PAGE, after: asked.get("after"), before: asked.get("before") };
-    let results = match session.store.search(&session.actor, &session.catalog, &query, paging).await
-    {
+pub async fn show(mut session: Session, parameters: Parameters) -> Result {
+    let query = parameters.search();
+    let asked: ListParameters = parameters.read()?;
+    let paging =
+        Paging { size: PAGE, after: asked.after.as_deref(), before: asked.before.as_deref() };
+    let searched = session.store.search(&session.actor, &session.catalog, &query, paging).await;
+    let (status, results) = match searched {
+        Ok(results) => (StatusCode::OK, results),
         Err(Error::Invalid(cause)) => {
-            (session.page.error, status) = (Some(cause), StatusCode::UNPROCESSABLE_ENTITY);
-            Results::default()
+            session.page.error = Some(cause);
+            (StatusCode::UNPROCESSABLE_ENTITY, SearchResults::default())
         }
-        results => results?,
+        Err(error) => return Err(error.into()),
     };
+
     let labels = Labels::new(&session).await?;
     let filters = facet::KINDS
         .into_iter()
-        .map(|kind| Filter::new(kind, &results.counts, &query, &labels, SHOWN_VALUES));
+        .map(|kind| FacetFilter::new(kind, &results.counts, &query, &labels, SHOWN_VALUES));
+    let is_known_view = VIEWS.iter().any(|(code, _)| *code == asked.view);
+    let searched_field = query.get("in").unwrap_or_default().trim();
     let dashboard = Dashboard {
         page: &session.page,
         query: &query,
-        view: VIEWS.into_iter().find(|(code, _)| *code == asked.text("view")).unwrap_or(VIEWS[0]).0,
+        view: if is_known_view { &asked.view } else { USUAL_VIEW },
         filters: filters.filter(|filter| !filter.values.is_empty()).collect(),
         conditions: labels.conditions(&query),
-        fields: field_choices(&session.catalog, asked.text("in"), |field| field.searchable),
+        fields: field_choices(&session.catalog, searched_field, |field| field.searchable),
         saved: session.store.saved_searches(&session.actor).await?,
         labels: &labels,
         results,
@@ -186,29 +178,47 @@ pub async fn show(mut session: Session, asked: Posted) -> Result {
 struct FilterPage<'a> {
     page: &'a Page,
     query: &'a Query,
-    filter: Filter,
+    filter: FacetFilter,
     typed: &'a str,
 }
 
-/// All of one filter's values. Those beside the ones already chosen can be added.
-pub async fn filter(session: Session, Path(kind): Path<String>, asked: Posted) -> Result {
-    let kind = facet::KINDS
-        .into_iter()
-        .find(|own| *own == kind)
-        .ok_or_else(|| Problem::not_found("filter"))?;
-    let (query, typed) = (asked.search(), asked.text("find"));
-    let (_, counts) =
-        session.store.count(&session.actor, &session.catalog, &query.without(&[kind])).await?;
-    let mut filter = Filter::new(kind, &counts, &query, &Labels::new(&session).await?, usize::MAX);
-    filter.values.retain(|value| fold(&value.label).contains(&fold(typed)));
-    render(&FilterPage { page: &session.page, query: &query, filter, typed })
+#[derive(Deserialize)]
+struct FilterParameters {
+    find: String,
 }
 
-pub async fn change_saved(session: Session, posted: Posted) -> Result {
-    if let Some(name) = posted.get("forget") {
+/// All of one filter's values. Those beside the ones already chosen can be added.
+pub async fn filter(session: Session, Path(kind): Path<String>, parameters: Parameters) -> Result {
+    let Session { store, actor, catalog, page } = &session;
+    let kind = facet::KINDS.into_iter().find(|own| *own == kind);
+    let kind = kind.ok_or_else(|| Problem::not_found("filter"))?;
+    let query = parameters.search();
+    let FilterParameters { find } = parameters.read()?;
+
+    let (_, counts) = store.count(actor, catalog, &query.without(&[kind])).await?;
+    let labels = Labels::new(&session).await?;
+    let mut filter = FacetFilter::new(kind, &counts, &query, &labels, usize::MAX);
+    filter.values.retain(|value| fold(&value.label).contains(&fold(&find)));
+    render(&FilterPage { page, query: &query, filter, typed: &find })
+}
+
+#[derive(Deserialize)]
+pub struct SavedSearchForm {
+    /// A search to delete. Without one, the selection is saved under `name`.
+    forget: Option<String>,
+    name: String,
+    back: Back,
+}
+
+pub async fn change_saved(
+    session: Session,
+    selection: Selection,
+    Form(form): Form<SavedSearchForm>,
+) -> Result {
+    if let Some(name) = &form.forget {
         session.store.forget_search(&session.actor, name).await?;
-        return back(&posted, format!("The search “{name}” was deleted."));
+        return form.back.saying(format!("The search “{name}” was deleted."));
     }
-    session.store.save_search(&session.actor, posted.text("name"), &posted.selection()).await?;
-    back(&posted, "The search was saved. It is on your home page too.")
+    session.store.save_search(&session.actor, &form.name, &selection.query()).await?;
+    form.back.saying("The search was saved. It is on your home page too.")
 }

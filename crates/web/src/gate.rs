@@ -11,11 +11,12 @@ use axum::response::{IntoResponse, Response};
 use tower::ServiceExt;
 use tower_http::timeout::TimeoutBody;
 
-use crate::page::{self, NOTICE_COOKIE, Page};
-use crate::posted::Posted;
-use crate::problem::{Problem, Result};
-use crate::visit::{Visit, is_for_programs};
-use crate::{App, assets, body};
+use crate::http::body;
+use crate::http::{
+    Back, NOTICE_COOKIE, Page, Parameters, Problem, Result, Visit, is_for_programs, is_from_script,
+    render, with_status,
+};
+use crate::{App, assets};
 
 #[derive(Clone)]
 struct Gate {
@@ -52,7 +53,7 @@ async fn pass(State(gate): State<Gate>, request: Request) -> Response {
 
     let (posted, mut response) = match read_form(&visit, &mut parts, body).await {
         Ok((posted, body)) => (posted, gate.route(Request::from_parts(parts, body), &visit).await),
-        Err(problem) => (Posted::default(), problem.into_response()),
+        Err(problem) => (Parameters::default(), problem.into_response()),
     };
     if let Some(problem) = problem_in(&response) {
         response = match (wants_page, response.extensions().get::<Problem>()) {
@@ -67,10 +68,6 @@ async fn pass(State(gate): State<Gate>, request: Request) -> Response {
     }
     gate.secure(response.headers_mut());
     response
-}
-
-pub fn is_from_script(headers: &HeaderMap) -> bool {
-    headers.get(header::ACCEPT).is_some_and(|accept| accept == "application/json")
 }
 
 pub fn has_type(headers: &HeaderMap, media_type: &str) -> bool {
@@ -104,17 +101,17 @@ fn form_too_large(visit: &Visit, limit: usize) -> Problem {
 }
 
 /// Reads a posted form once, for the checks and the handler alike. Any other body is passed on.
-async fn read_form(visit: &Visit, parts: &mut Parts, body: Body) -> Result<(Posted, Body)> {
+async fn read_form(visit: &Visit, parts: &mut Parts, body: Body) -> Result<(Parameters, Body)> {
     if parts.method != Method::POST
         || is_for_programs(parts.uri.path())
         || !has_type(&parts.headers, "application/x-www-form-urlencoded")
     {
-        return Ok((Posted::default(), body));
+        return Ok((Parameters::default(), body));
     }
     let limit = form_limit(visit, parts.uri.path());
     let bytes = body::read(&parts.headers, body, limit).await?;
     let bytes = bytes.ok_or_else(|| form_too_large(visit, limit))?;
-    let posted = Posted::parse_form(&bytes)?;
+    let posted = Parameters::parse_form(&bytes)?;
     parts.extensions.insert(posted.clone());
     Ok((posted, Body::empty()))
 }
@@ -148,16 +145,18 @@ impl Gate {
     }
 
     /// Shows a refused form again, with what was typed. Failing that, the problem gets a page.
-    async fn explain(&self, visit: &Visit, problem: Problem, posted: Posted) -> Response {
-        let is_own_form = visit.page.check_token(posted.text("_token")).is_ok();
-        if let Some(back) = page::local(posted.text("_back"))
+    async fn explain(&self, visit: &Visit, problem: Problem, posted: Parameters) -> Response {
+        let is_own_form = visit.page.check_form(&posted).is_ok();
+        if let Ok(back) = posted.read::<Back>()
+            && let Some(back) = back.address()
             && (is_own_form || visit.page.actor.is_none())
             && let Ok(request) = Request::get(back).body(Body::empty())
         {
             let mut visit = visit.clone();
             visit.page.here = back.to_owned();
             visit.page.error = Some(problem.detail.clone());
-            (visit.page.typed, visit.page.notice) = (posted.clone(), None);
+            visit.page.typed = posted.clone();
+            visit.page.notice = None;
             let again = self.route(request, &visit).await;
             if again.status().is_success() && has_type(again.headers(), "text/html") {
                 return (problem.status, again).into_response();
@@ -169,9 +168,8 @@ impl Gate {
             status if status.is_server_error() => "The server could not do that",
             _ => "That did not work",
         };
-        let shown =
-            page::render(&ProblemPage { page: &visit.page, title, detail: &problem.detail });
-        page::into_response(page::with_status(problem.status, shown))
+        let shown = render(&ProblemPage { page: &visit.page, title, detail: &problem.detail });
+        with_status(problem.status, shown).into_response()
     }
 
     /// A handler's own choice of any of these stands.

@@ -6,48 +6,63 @@ use catchword_store::desk::{Draft, FormId, SavedSearch};
 use catchword_store::search::{Hit, Paging, Query};
 use catchword_store::{Action, Role};
 
-use crate::dashboard::{self, Trail};
-use crate::page::{Page, render};
-use crate::problem::Result;
-use crate::visit::{Session, Visit};
+use crate::http::{Page, Result, Session, Visit, render};
+use crate::view::{ListPosition, records_link};
 use crate::{assets, show};
 
-/// A list of work: its heading, its search, the page that its records open on, and what to say
-/// when it is empty, if it is shown then at all.
-type Plan = (&'static str, &'static str, &'static str, Option<&'static str>);
+/// A kind of work that the page lists.
+struct WorkKind {
+    heading: &'static str,
+    search: &'static str,
+    /// The page of a record that its line leads to.
+    opens: &'static str,
+    /// Without this, an empty list is not shown at all.
+    when_empty: Option<&'static str>,
+}
 
-const FOR_REVIEWERS: [Plan; 2] = [
-    (
-        "Waiting for review",
-        "status=review&sort=waiting",
-        "/review",
-        Some("Nothing is waiting. Submitted records appear here."),
-    ),
-    (
-        "Edited since approval",
-        "approval=edited",
-        "/review",
-        Some("No published record has changed since it was approved."),
-    ),
-];
-const FOR_EVERYONE: [Plan; 4] = [
-    ("Returned to you", "status=returned&editor=me", "/edit", None),
-    (
-        "Assigned to you",
-        "assignee=me&status=draft&status=returned",
-        "/edit",
-        Some("Nothing is assigned to you. Find work under Records."),
-    ),
-    (
-        "Your drafts",
-        "status=draft&editor=me",
-        "/edit",
-        Some("You have no drafts. Choose New record to start one."),
-    ),
-    ("Yours, waiting for review", "status=review&editor=me", "", None),
+const FOR_REVIEWERS: [WorkKind; 2] = [
+    WorkKind {
+        heading: "Waiting for review",
+        search: "status=review&sort=waiting",
+        opens: "/review",
+        when_empty: Some("Nothing is waiting. Submitted records appear here."),
+    },
+    WorkKind {
+        heading: "Edited since approval",
+        search: "approval=edited",
+        opens: "/review",
+        when_empty: Some("No published record has changed since it was approved."),
+    },
 ];
 
-struct Pile {
+const FOR_EVERYONE: [WorkKind; 4] = [
+    WorkKind {
+        heading: "Returned to you",
+        search: "status=returned&editor=me",
+        opens: "/edit",
+        when_empty: None,
+    },
+    WorkKind {
+        heading: "Assigned to you",
+        search: "assignee=me&status=draft&status=returned",
+        opens: "/edit",
+        when_empty: Some("Nothing is assigned to you. Find work under Records."),
+    },
+    WorkKind {
+        heading: "Your drafts",
+        search: "status=draft&editor=me",
+        opens: "/edit",
+        when_empty: Some("You have no drafts. Choose New record to start one."),
+    },
+    WorkKind {
+        heading: "Yours, waiting for review",
+        search: "status=review&editor=me",
+        opens: "",
+        when_empty: None,
+    },
+];
+
+struct WorkList {
     heading: &'static str,
     query: Query,
     opens: &'static str,
@@ -56,17 +71,17 @@ struct Pile {
     hits: Vec<Hit>,
 }
 
-impl Pile {
+impl WorkList {
     fn open(&self, hit: &Hit) -> String {
-        Trail::to(&self.query, hit).link(hit.id, self.opens)
+        ListPosition::to(&self.query, hit).link(hit.id, self.opens)
     }
 }
 
 #[derive(Template)]
 #[template(path = "home.html")]
-struct Home<'a> {
+struct HomePage<'a> {
     page: &'a Page,
-    piles: Vec<Pile>,
+    lists: Vec<WorkList>,
     drafts: Vec<(FormId, Draft)>,
     saved: Vec<SavedSearch>,
     total: i64,
@@ -78,30 +93,28 @@ struct Home<'a> {
 pub async fn show(session: Session) -> Result {
     let Session { store, actor, catalog, page } = &session;
     let is_reviewer = actor.may(Action::Review);
-    let mut piles = Vec::new();
-    for (heading, query, opens, when_empty) in
-        FOR_REVIEWERS.into_iter().filter(|_| is_reviewer).chain(FOR_EVERYONE)
-    {
-        let query = Query::parse(query);
+    let mut lists = Vec::new();
+    for kind in FOR_REVIEWERS.into_iter().filter(|_| is_reviewer).chain(FOR_EVERYONE) {
+        let query = Query::parse(kind.search);
         let found = store.search(actor, catalog, &query, Paging::first(5)).await?;
-        if found.total > 0 || when_empty.is_some() {
-            let when_empty = when_empty.unwrap_or_default();
-            piles.push(Pile {
-                heading,
+        if found.total > 0 || kind.when_empty.is_some() {
+            lists.push(WorkList {
+                heading: kind.heading,
                 query,
-                opens,
-                when_empty,
+                opens: kind.opens,
+                when_empty: kind.when_empty.unwrap_or_default(),
                 total: found.total,
                 hits: found.hits,
             });
         }
     }
-    render(&Home {
+    let (total, _) = store.count(actor, catalog, &Query::default()).await?;
+    render(&HomePage {
         page,
-        piles,
+        lists,
         drafts: store.form_drafts(actor, None).await?,
         saved: store.saved_searches(actor).await?,
-        total: store.count(actor, catalog, &Query::default()).await?.0,
+        total,
         proposals: if actor.role == Role::Admin { catalog.proposals.len() } else { 0 },
         damaged: if is_reviewer { store.damaged_files(actor).await?.len() } else { 0 },
         has_collections: catalog.term_count("collections") > 0,
@@ -110,12 +123,12 @@ pub async fn show(session: Session) -> Result {
 
 #[derive(Template)]
 #[template(path = "rules.html")]
-struct Rules<'a> {
+struct RulesPage<'a> {
     page: &'a Page,
     rules: &'static [&'static Rule],
 }
 
-impl Rules<'_> {
+impl RulesPage<'_> {
     fn uses(rule: &Rule) -> String {
         let uses = rule
             .uses()
@@ -129,5 +142,5 @@ impl Rules<'_> {
 }
 
 pub async fn rules(visit: Visit) -> Result {
-    render(&Rules { page: &visit.page, rules: rule::ALL })
+    render(&RulesPage { page: &visit.page, rules: rule::ALL })
 }

@@ -1,34 +1,29 @@
 //! Catchword over HTTP: pages, the JSON API and OAI-PMH.
 //!
-//! Handlers unpack a request, call the store and render. [`routes`] lists them all.
+//! Handlers unpack a request, call the store and render. [`routes`] lists them all, and each part
+//! of the site has a module. They share `http`, for requests and answers, and `view`, for what
+//! several pages show. `gate` and `admission` stand before every handler.
 
 mod account;
-mod address;
 mod admin;
 mod admission;
 mod api;
 mod assets;
-mod body;
 mod dashboard;
-mod download;
 mod editor;
 mod gate;
 mod home;
+mod http;
 mod job;
 mod metrics;
 mod oai;
-mod page;
-mod posted;
-mod problem;
 mod public;
 mod quality;
 mod record;
 mod report;
 pub mod routes;
 mod show;
-mod stream;
-mod upload;
-mod visit;
+mod view;
 mod vocabulary;
 
 use std::sync::Arc;
@@ -41,9 +36,10 @@ use tower_http::compression::predicate::{DefaultPredicate, Predicate};
 use tower_http::compression::{CompressionLayer, CompressionLevel};
 
 pub use account::Campus;
-pub use address::TrustedProxies;
 pub use editor::MapSource;
+pub use http::TrustedProxies;
 
+/// What an operator sets. An administrator's settings are in the store.
 #[derive(Clone, Debug, Default)]
 pub struct Config {
     pub map: MapSource,
@@ -61,10 +57,6 @@ struct App {
 pub fn router(store: Store, config: Config) -> Router {
     let store = store.for_requests();
     let app = App { store, config: Arc::new(config), metrics: Arc::default() };
-    // Compressing a stored file would make its byte ranges meaningless.
-    let is_not_a_file = |_: StatusCode, _: Version, headers: &HeaderMap, _: &Extensions| {
-        !headers.contains_key(header::ACCEPT_RANGES)
-    };
     let compression = CompressionLayer::new()
         .quality(CompressionLevel::Fastest)
         .compress_when(DefaultPredicate::new().and(is_not_a_file));
@@ -74,4 +66,9 @@ pub fn router(store: Store, config: Config) -> Router {
         .with_state(app.clone())
         .fallback_service(gate::around(routes::router(&app), app))
         .layer(compression)
+}
+
+/// Compressing a stored file would make its byte ranges meaningless.
+fn is_not_a_file(_: StatusCode, _: Version, headers: &HeaderMap, _: &Extensions) -> bool {
+    !headers.contains_key(header::ACCEPT_RANGES)
 }

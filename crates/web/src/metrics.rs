@@ -15,20 +15,26 @@ use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
 use prometheus_client::registry::Registry;
 
 use crate::App;
-use crate::problem::{Problem, Result};
-use crate::visit::Session;
+use crate::http::{Problem, Result, Session};
 
-type Labels = Vec<(&'static str, String)>;
+type MetricLabels = Vec<(&'static str, String)>;
 
 pub struct Metrics {
-    requests: Family<Labels, Counter>,
-    seconds: Family<Labels, Histogram>,
+    requests: Family<MetricLabels, Counter>,
+    seconds: Family<MetricLabels, Histogram>,
+}
+
+/// From 2 ms to about 8 s.
+fn latency_histogram() -> Histogram {
+    Histogram::new(exponential_buckets(0.002, 2.5, 10))
 }
 
 impl Default for Metrics {
     fn default() -> Self {
-        let histogram = || Histogram::new(exponential_buckets(0.002, 2.5, 10));
-        Self { requests: Family::default(), seconds: Family::new_with_constructor(histogram) }
+        Self {
+            requests: Family::default(),
+            seconds: Family::new_with_constructor(latency_histogram),
+        }
     }
 }
 
@@ -36,9 +42,11 @@ impl Default for Metrics {
 pub async fn observe(State(app): State<App>, request: Request, next: Next) -> Response {
     let route =
         request.extensions().get::<MatchedPath>().map_or("", MatchedPath::as_str).to_owned();
-    let (method, start) = (request.method().clone(), Instant::now());
+    let method = request.method().clone();
+    let start = Instant::now();
     let response = next.run(request).await;
-    let (status, seconds) = (response.status().as_u16(), start.elapsed().as_secs_f64());
+    let status = response.status().as_u16();
+    let seconds = start.elapsed().as_secs_f64();
     tracing::info!(target: "request", %method, route, status, seconds);
 
     let mut labels = vec![("route", route)];
@@ -72,7 +80,7 @@ pub async fn show(State(app): State<App>, session: Session) -> Result {
         gauge.set(value);
         registry.register(name, help, gauge);
     }
-    let records = Family::<Labels, Gauge>::default();
+    let records = Family::<MetricLabels, Gauge>::default();
     let (_, mut counts) =
         app.store.count(&session.actor, &session.catalog, &Query::default()).await?;
     for (status, count) in counts.remove(facet::STATUS).unwrap_or_default() {

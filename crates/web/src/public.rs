@@ -5,16 +5,14 @@ use catchword_formats::{ExportOptions, Exporter, Format, Outgoing};
 use catchword_rules::date::Date;
 use catchword_rules::{Fields, Meaning, Profile, Vocabularies, ark};
 use catchword_store::Error;
+use serde::Deserialize;
 use serde_json::{Value, json};
 
-use crate::page::{Page, go, render};
-use crate::posted::Posted;
-use crate::problem::{Path, Problem, Result};
-use crate::record::description::{Described, Describer};
-use crate::record::files::Viewer;
-use crate::record::notes::Remark;
-use crate::visit::Visit;
-use crate::{assets, download};
+use crate::assets;
+use crate::http::{Form, Page, Path, Problem, Result, Visit, download, redirect, render};
+use crate::view::Viewer;
+use crate::view::description::{DescribedField, Describer};
+use crate::view::notes::Remark;
 
 const FORMATS: [Format; 6] =
     [Format::Untl, Format::UntlJson, Format::Dc, Format::Mods, Format::Marcxml, Format::Marc];
@@ -25,7 +23,7 @@ struct PublicPage<'a> {
     page: &'a Page,
     title: &'a str,
     address: &'a str,
-    fields: Vec<Described>,
+    fields: Vec<DescribedField>,
     viewer: Option<Viewer>,
     citation: Vec<(&'static str, String)>,
     linked_data: Value,
@@ -33,13 +31,19 @@ struct PublicPage<'a> {
     inside: Option<String>,
 }
 
+#[derive(Deserialize)]
+pub struct PublicParameters {
+    /// For the record as a file, in place of its page.
+    format: Option<String>,
+}
+
 pub async fn record(
     visit: Visit,
     Path((naan, name)): Path<(String, String)>,
-    asked: Posted,
+    Form(asked): Form<PublicParameters>,
 ) -> Result {
-    let (actor, ark) =
-        (visit.page.actor.as_ref(), format!("ark:/{naan}/{}", name.trim_end_matches('/')));
+    let actor = visit.page.actor.as_ref();
+    let ark = format!("ark:/{naan}/{}", name.trim_end_matches('/'));
     let record = visit.store.record_by_ark(actor, &ark).await.map_err(|error| match error {
         Error::NotFound(_) => unknown(&visit, &ark),
         other => other.into(),
@@ -47,13 +51,13 @@ pub async fn record(
     let inside =
         actor.filter(|actor| record.is_seen_by(actor)).map(|_| format!("/records/{}", record.id));
     if let Some(inside) = inside.as_ref().filter(|_| !record.is_public()) {
-        return go(inside);
+        return redirect(inside);
     }
     let profile = visit.catalog.profile(&record.profile)?;
     let records = std::slice::from_ref(&record);
     let fields = visit.store.public_fields(&visit.catalog, records).await?.remove(0);
     let vocabularies = &visit.store.vocabularies_for(&visit.catalog, profile, &fields).await?;
-    if let Some(code) = asked.get("format") {
+    if let Some(code) = &asked.format {
         return export(code, &name, profile, &fields, vocabularies);
     }
     let viewer = if record.has_public_files(profile) {
@@ -61,7 +65,7 @@ pub async fn record(
     } else {
         None
     };
-    let tags = Tags {
+    let tags = CitationTags {
         profile,
         fields: &fields,
         vocabularies,
@@ -111,14 +115,14 @@ fn export(
 }
 
 /// What search engines and reference managers read.
-struct Tags<'a> {
+struct CitationTags<'a> {
     profile: &'a Profile,
     fields: &'a Fields,
     vocabularies: &'a Vocabularies,
     address: String,
 }
 
-impl Tags<'_> {
+impl CitationTags<'_> {
     fn title(&self) -> &str {
         self.profile.title(self.fields).unwrap_or("[Untitled]")
     }

@@ -3,16 +3,13 @@
 use askama::Template;
 use catchword_rules::cluster::Method;
 use catchword_rules::operation::Place;
-use catchword_rules::{Checker, Entry, Fields, Profile};
+use catchword_rules::{Checker, Entry, Fields, Finding, Profile};
 use catchword_store::quality::{Survey, ValueCluster, ValueCount};
 use catchword_store::search::Query;
+use serde::Deserialize;
 
-use crate::dashboard::{self, labels::Labels};
-use crate::job::batch::{PlaceChoices, place_in};
-use crate::page::{Choice, Link, Page, render};
-use crate::posted::Posted;
-use crate::problem::Result;
-use crate::visit::Session;
+use crate::http::{Choice, Link, Page, Parameters, Result, Session, render};
+use crate::view::{Labels, PlaceChoices, PlaceForm, Selection, records_link};
 use crate::{assets, show};
 
 const TOOLS: [(&str, &str); 3] =
@@ -21,7 +18,21 @@ const VALUES_A_PAGE: usize = 200;
 const CLUSTERS_A_PAGE: usize = 30;
 const VALUES_A_CLUSTER: usize = 40;
 
-struct Value {
+/// These speak of a record's other values, which are not there when one is checked alone.
+const RULES_OF_CONTEXT: [&str; 5] =
+    ["qualifier-missing", "agent-incomplete", "embargo", "language-note", "role-other"];
+
+#[derive(Deserialize)]
+struct QualityParameters {
+    tool: Option<String>,
+    place: PlaceForm,
+    prefix: String,
+    method: String,
+    order: String,
+    start: Option<usize>,
+}
+
+struct ValueLine {
     text: String,
     /// A term's label.
     label: Option<String>,
@@ -31,31 +42,46 @@ struct Value {
     href: String,
 }
 
-impl Value {
+impl ValueLine {
     /// The text with each space that does not belong made visible.
     fn visible(&self) -> String {
         let signs: Vec<char> = catchword_rules::text::excerpt(&self.text, 300).chars().collect();
-        let is_space = |at: Option<usize>| at.and_then(|at| signs.get(at)) == Some(&' ');
-        let sign = |(at, sign): (usize, &char)| match *sign {
-            ' ' if is_space(at.checked_sub(1)) || is_space(Some(at + 1)) => "␣".to_owned(),
-            ' ' => " ".to_owned(),
-            '\n' => "↵".to_owned(),
-            '\t' => "⇥".to_owned(),
-            odd if odd.is_whitespace()
-                || odd.is_control()
-                || matches!(odd, '\u{200B}'..='\u{200F}' | '\u{FEFF}' | '\u{AD}') =>
-            {
-                format!("‹U+{:04X}›", u32::from(odd))
+        let mut visible = String::new();
+        for (at, &sign) in signs.iter().enumerate() {
+            let follows_space = signs[..at].last() == Some(&' ');
+            let precedes_space = signs.get(at + 1) == Some(&' ');
+            match sign {
+                ' ' if follows_space || precedes_space => visible.push('␣'),
+                ' ' => visible.push(' '),
+                '\n' => visible.push('↵'),
+                '\t' => visible.push('⇥'),
+                _ if is_invisible(sign) => {
+                    visible.push_str(&format!("‹U+{:04X}›", u32::from(sign)))
+                }
+                _ => visible.push(sign),
             }
-            plain => plain.to_string(),
-        };
-        signs.iter().enumerate().map(sign).collect()
+        }
+        visible
     }
 }
 
-struct Group {
+fn is_invisible(sign: char) -> bool {
+    sign.is_whitespace()
+        || sign.is_control()
+        || matches!(sign, '\u{200B}'..='\u{200F}' | '\u{FEFF}' | '\u{AD}')
+}
+
+fn is_about_the_value(finding: &Finding) -> bool {
+    match finding.rule {
+        // Without a fix, it is only about a place name that the coordinates lack.
+        "place-form" => finding.fix.is_some(),
+        rule => finding.index.is_some() && !RULES_OF_CONTEXT.contains(&rule),
+    }
+}
+
+struct ClusterLines {
     key: String,
-    values: Vec<Value>,
+    values: Vec<ValueLine>,
     more: usize,
 }
 
@@ -63,7 +89,8 @@ struct Group {
 #[template(path = "quality.html")]
 struct QualityPage<'a> {
     page: &'a Page,
-    asked: &'a Posted,
+    parameters: &'a Parameters,
+    asked: &'a QualityParameters,
     query: &'a Query,
     tool: &'a str,
     place: PlaceChoices,
@@ -75,8 +102,8 @@ struct QualityPage<'a> {
     found: usize,
     start: usize,
     counts: Vec<(i64, i64, String)>,
-    values: Vec<Value>,
-    groups: Vec<Group>,
+    values: Vec<ValueLine>,
+    groups: Vec<ClusterLines>,
 }
 
 impl QualityPage<'_> {
@@ -100,27 +127,25 @@ impl QualityPage<'_> {
 
     /// This page with one parameter changed, from the start of its list.
     fn with(&self, name: &str, value: impl ToString) -> String {
-        let kept = self.asked.pairs().filter(|(own, _)| *own != name && *own != "start");
-        let kept = kept.map(|(own, text)| (own.to_owned(), text.to_owned()));
-        format!(
-            "/quality?{}",
-            kept.chain([(name.to_owned(), value.to_string())]).collect::<Posted>().encoded()
-        )
+        let changed = self.parameters.without(&[name, "start"]).and(name, value);
+        format!("/quality?{}", changed.encoded())
     }
 
     fn pages(&self) -> (Option<String>, Option<String>) {
         let size = if self.tool == "values" { VALUES_A_PAGE } else { CLUSTERS_A_PAGE };
-        let (previous, next) = (self.start.saturating_sub(size), self.start.saturating_add(size));
+        let previous = self.start.saturating_sub(size);
+        let next = self.start.saturating_add(size);
         (
             (self.start > 0).then(|| self.with("start", previous)),
             (next < self.found).then(|| self.with("start", next)),
         )
     }
 
-    fn replace(&self, value: &Value) -> String {
-        let (list, from) = (show::escaped(self.query.to_string()), show::escaped(&value.text));
-        let [qualifier, part] =
-            ["qualifier", "part"].map(|name| show::escaped(self.asked.text(name)));
+    fn replace(&self, value: &ValueLine) -> String {
+        let list = show::escaped(self.query.to_string());
+        let from = show::escaped(&value.text);
+        let qualifier = show::escaped(&self.asked.place.qualifier);
+        let part = show::escaped(&self.asked.place.part);
         format!(
             "/batch?list={list}&kind=replace&field={}&qualifier={qualifier}&part={part}&from={from}",
             show::escaped(self.field)
@@ -129,14 +154,14 @@ impl QualityPage<'_> {
 }
 
 /// Turns counted values into lines of the page.
-struct Judge<'a> {
+struct ValueChecker<'a> {
     session: &'a Session,
     place: &'a Place,
     /// The search for the records that have anything in the place.
     search: Query,
 }
 
-impl Judge<'_> {
+impl ValueChecker<'_> {
     /// A record of nothing but the values, for the rules to look at.
     fn alone(&self, profile: &Profile, counted: &[ValueCount]) -> Fields {
         let mut fields = Fields::default();
@@ -149,44 +174,31 @@ impl Judge<'_> {
         fields
     }
 
-    async fn lines(&self, counted: &[ValueCount]) -> Result<Vec<Value>> {
+    async fn lines(&self, counted: &[ValueCount]) -> Result<Vec<ValueLine>> {
         let Session { store, catalog, .. } = self.session;
         let profile = catalog.profile_having(&self.place.field);
         let vocabularies =
             store.vocabularies_for(catalog, profile, &self.alone(profile, counted)).await?;
         let site = catchword_rules::rule::SiteFacts::default();
         let checker = Checker { site: Some(&site), ..Checker::new(profile, &vocabularies) };
-        let line = |counted: &ValueCount| {
+        let lines = counted.iter().map(|counted| {
             let fields = self.alone(profile, std::slice::from_ref(counted));
             let mut findings = checker.check(&fields).into_iter();
-            let is_own = |finding: &catchword_rules::Finding| {
-                finding.index.is_some()
-                    && ![
-                        "qualifier-missing",
-                        "agent-incomplete",
-                        "place-form",
-                        "embargo",
-                        "language-note",
-                        "role-other",
-                    ]
-                    .contains(&finding.rule)
-                    || (finding.rule == "place-form" && finding.fix.is_some())
-            };
             let label = profile.values(&fields).next().map(|value| value.label(&vocabularies));
-            Value {
+            ValueLine {
                 label: label.filter(|label| *label != counted.value).map(str::to_owned),
-                fault: findings.find(is_own).map(|finding| finding.message),
-                href: dashboard::link(&self.search.clone().and("value", &counted.value)),
+                fault: findings.find(is_about_the_value).map(|finding| finding.message),
+                href: records_link(&self.search.clone().and("value", &counted.value)),
                 text: counted.value.clone(),
                 records: counted.records,
             }
-        };
-        Ok(counted.iter().map(line).collect())
+        });
+        Ok(lines.collect())
     }
 
-    async fn group(&self, cluster: &ValueCluster) -> Result<Group> {
+    async fn group(&self, cluster: &ValueCluster) -> Result<ClusterLines> {
         let shown = &cluster.values[..cluster.values.len().min(VALUES_A_CLUSTER)];
-        Ok(Group {
+        Ok(ClusterLines {
             key: cluster.key.clone(),
             values: self.lines(shown).await?,
             more: cluster.values.len() - shown.len(),
@@ -199,72 +211,69 @@ fn page_of<T>(all: &[T], start: usize, size: usize) -> &[T] {
     &rest[..rest.len().min(size)]
 }
 
-pub async fn show(session: Session, asked: Posted) -> Result {
+fn method_named(name: &str) -> Method {
+    let known = Method::ALL.iter().find(|(_, code, ..)| *code == name);
+    known.map(|(method, ..)| *method).unwrap_or_default()
+}
+
+pub async fn show(session: Session, selection: Selection, parameters: Parameters) -> Result {
     let Session { store, actor, catalog, page } = &session;
-    let (query, mut place) = (asked.selection(), place_in(&asked, ""));
+    let asked: QualityParameters = parameters.read()?;
+    let query = selection.query();
+    let mut place = asked.place.place();
     // A qualifier or a part left over from the field that was looked at before does not apply.
     let field = catalog.field(&place.field);
     place.part.take_if(|part| field.is_none_or(|field| field.part(part).is_none()));
+
     let search = query
         .without(&["field", "qualifier", "part", "value", "entries"])
-        .and("field", &place.field);
-    let search = search
-        .and("qualifier", asked.text("qualifier"))
+        .and("field", &place.field)
+        .and("qualifier", &asked.place.qualifier)
         .and("part", place.part.as_deref().unwrap_or_default());
-    let (survey, judge) = (
-        Survey { actor, catalog, query: &query, place: &place },
-        Judge { session: &session, place: &place, search },
-    );
+    let survey = Survey { actor, catalog, query: &query, place: &place };
+    let checker = ValueChecker { session: &session, place: &place, search };
     let (total, counts) = store.count(actor, catalog, &query).await?;
+    let unknown_fields = store.unknown_fields(actor).await?;
     let mut shown = QualityPage {
-        tool: asked.get("tool").unwrap_or(TOOLS[0].0),
-        place: PlaceChoices::new(
-            catalog,
-            &place.field,
-            asked.text("qualifier"),
-            asked.text("part"),
-        )
-        .within(catalog, &counts)
-        .and_unknown(&store.unknown_fields(actor).await?, &place.field),
+        page,
+        parameters: &parameters,
+        asked: &asked,
+        query: &query,
+        tool: asked.tool.as_deref().unwrap_or("values"),
+        place: PlaceChoices::new(catalog, &asked.place, &counts, &unknown_fields),
         field: &place.field,
-        method: Method::ALL
-            .iter()
-            .find(|(_, code, ..)| *code == asked.text("method"))
-            .map(|(method, ..)| *method)
-            .unwrap_or_default(),
+        method: method_named(&asked.method),
         total,
         conditions: Labels::new(&session).await?.conditions(&query),
-        start: asked.parsed("start")?.unwrap_or(0),
         found: 0,
+        start: asked.start.unwrap_or(0),
         counts: Vec::new(),
         values: Vec::new(),
         groups: Vec::new(),
-        asked: &asked,
-        query: &query,
-        page,
     };
+
     match shown.tool {
         _ if place.field.is_empty() => {}
         "count" => {
-            let link = |(entries, records)| {
-                (entries, records, dashboard::link(&judge.search.clone().and("entries", entries)))
-            };
-            shown.counts = store.entry_counts(survey).await?.into_iter().map(link).collect();
+            for (entries, records) in store.entry_counts(survey).await? {
+                let href = records_link(&checker.search.clone().and("entries", entries));
+                shown.counts.push((entries, records, href));
+            }
         }
         "clusters" => {
-            let clusters = store.clusters(survey, asked.text("prefix"), shown.method).await?;
+            let clusters = store.clusters(survey, &asked.prefix, shown.method).await?;
             shown.found = clusters.len();
             for cluster in page_of(&clusters, shown.start, CLUSTERS_A_PAGE) {
-                shown.groups.push(judge.group(cluster).await?);
+                shown.groups.push(checker.group(cluster).await?);
             }
         }
         _ => {
-            let mut values = store.values(survey, asked.text("prefix")).await?;
-            if asked.text("order") == "value" {
+            let mut values = store.values(survey, &asked.prefix).await?;
+            if asked.order == "value" {
                 values.sort_by_cached_key(|counted| catchword_rules::text::fold(&counted.value));
             }
             shown.found = values.len();
-            shown.values = judge.lines(page_of(&values, shown.start, VALUES_A_PAGE)).await?;
+            shown.values = checker.lines(page_of(&values, shown.start, VALUES_A_PAGE)).await?;
         }
     }
     render(&shown)

@@ -14,9 +14,8 @@ use catchword_store::Action;
 use tower_http::catch_panic::CatchPanicLayer;
 use tower_http::csrf::CsrfLayer;
 
-use crate::admission::{Access, Pace, admit};
-use crate::problem::Problem;
-use crate::visit::is_for_programs;
+use crate::admission::{Access, TimeLimit, admit};
+use crate::http::{Problem, is_for_programs};
 use crate::{
     App, account, admin, api, dashboard, editor, home, job, metrics, oai, public, quality, record,
     report, vocabulary,
@@ -26,20 +25,20 @@ struct Route {
     method: Method,
     path: &'static str,
     handler: MethodRouter<App>,
-    pace: Pace,
+    time_limit: TimeLimit,
 }
 
 impl Route {
     fn new(method: Method, path: &'static str, handler: MethodRouter<App>) -> Self {
-        Self { method, path, handler, pace: Pace::Quick }
+        Self { method, path, handler, time_limit: TimeLimit::Quick }
     }
 
     fn long(self) -> Self {
-        Self { pace: Pace::Long, ..self }
+        Self { time_limit: TimeLimit::Long, ..self }
     }
 
     fn waiting(self) -> Self {
-        Self { pace: Pace::Waiting, ..self }
+        Self { time_limit: TimeLimit::Waiting, ..self }
     }
 }
 
@@ -122,8 +121,8 @@ fn for_catalogers() -> Vec<Route> {
         get("/jobs", job::list),
         get("/jobs/{id}", job::show),
         post("/jobs/{id}", job::steer),
-        get("/jobs/{id}/columns", job::import::columns).waiting(),
-        post("/jobs/{id}/columns", job::import::preview),
+        get("/jobs/{id}/columns", job::columns::show).waiting(),
+        post("/jobs/{id}/columns", job::columns::preview),
         get("/jobs/{id}/skipped.csv", job::skipped),
         get("/jobs/{id}/download", job::export::download),
         get("/profiles/{name}/source", admin::profiles::source),
@@ -228,10 +227,11 @@ pub fn all() -> Vec<(Method, &'static str)> {
 }
 
 pub(crate) fn router(app: &App) -> Router {
-    let routed = table().fold(Router::new(), |router, (access, route)| {
-        let admission = from_fn_with_state((access, route.pace), admit);
-        router.route(route.path, route.handler.route_layer(admission))
-    });
+    let mut routed = Router::new();
+    for (access, route) in table() {
+        let admission = from_fn_with_state((access, route.time_limit), admit);
+        routed = routed.route(route.path, route.handler.route_layer(admission));
+    }
     // Tokens are not sent by browsers of their own accord, and harvesting changes nothing.
     let csrf = CsrfLayer::new()
         .with_insecure_bypass(|_, uri| is_for_programs(uri.path()) || uri.path() == "/oai");

@@ -3,7 +3,7 @@
 import { all, contentOf, one } from "../dom.js";
 import { Refusal, ask } from "../server.js";
 import { forgetSavedCopy, keepCopy, markSent } from "./copy.js";
-import { address, form, hiddenValue, whenPaused } from "./desk.js";
+import { address, form, hiddenValue, whenPaused } from "./form.js";
 
 const PAUSE_MS = 1000;
 const AT_MOST_MS = 5000;

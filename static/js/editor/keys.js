@@ -1,7 +1,7 @@
 // The keyboard. templates/editor/keys.html lists what each key does.
 
 import { all, closest, one, takesText } from "../dom.js";
-import { announce, controlsIn, focusRow, form } from "./desk.js";
+import { announce, controlsIn, focusRow, form } from "./form.js";
 import { add, move, remove, undoRemove } from "./rows.js";
 import { nextPlaceholder, pickCharacter, selectPlaceholder, titleCase } from "./text.js";
 

@@ -2,7 +2,7 @@
 
 import { all, changed, closest, contentOf, one } from "../dom.js";
 import { Refusal, ask } from "../server.js";
-import { address, announce, focusRow, form, steadily, whenPaused } from "./desk.js";
+import { address, announce, focusRow, form, steadily, whenPaused } from "./form.js";
 import { addMapButtons } from "./map.js";
 
 /**

@@ -2,7 +2,7 @@
 
 import { closest, make, one } from "../dom.js";
 import { ask } from "../server.js";
-import { address, form, hiddenValue } from "./desk.js";
+import { address, form, hiddenValue } from "./form.js";
 
 const BEAT_MS = 10000;
 const OTHER = "\u0001other";
@@ -61,7 +61,7 @@ function typeInstead(select) {
   input.focus();
 }
 
-export function keepCompany() {
+export function watchPresence() {
   form.addEventListener("focusin", (event) => {
     /** @type {HTMLSelectElement | null} */
     const select = closest(event.target, "select[data-terms]");

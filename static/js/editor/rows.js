@@ -1,7 +1,7 @@
 // Adding, removing and moving entries without a trip to the server.
 
 import { all, changed, closest, make, one, takesText } from "../dom.js";
-import { announce, controlsIn, focusRow, form } from "./desk.js";
+import { announce, controlsIn, focusRow, form } from "./form.js";
 import { addMapButtons } from "./map.js";
 
 /** @type {{ row: HTMLElement, field: string, position: number }[]} */

@@ -2,7 +2,7 @@
 
 import { all, changed, make, one, takesText } from "../dom.js";
 import { ask } from "../server.js";
-import { announce, controlsIn, form, hiddenValue } from "./desk.js";
+import { announce, controlsIn, form, hiddenValue } from "./form.js";
 
 /** @typedef {import("../dom.js").TextControl} TextControl */
 

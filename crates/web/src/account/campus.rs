@@ -10,6 +10,8 @@ use axum::extract::State;
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Redirect};
 use axum_extra::extract::CookieJar;
+use base64::Engine;
+use base64::prelude::BASE64_URL_SAFE_NO_PAD;
 use catchword_store::Role;
 use openidconnect::core::{
     CoreAuthenticationFlow, CoreClient, CoreGenderClaim, CoreProviderMetadata,
@@ -22,14 +24,13 @@ use openidconnect::{
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use super::NextPage;
 use crate::App;
-use crate::page::{Page, local};
-use crate::posted::Posted;
-use crate::problem::{Problem, Result};
-use crate::visit::{Visit, private_cookie, signed_in};
+use crate::http::{Form, Page, Problem, Result, Visit, local, private_cookie, signed_in};
 
 const COOKIE: &str = "catchword_campus";
 
+/// How to reach an OpenID Connect provider, and what its groups mean here.
 #[derive(Clone, Debug)]
 pub struct Campus {
     pub issuer: String,
@@ -52,7 +53,7 @@ type Client = CoreClient<
 >;
 
 #[derive(Serialize, Deserialize)]
-struct Attempt {
+struct PendingSignIn {
     state: String,
     nonce: String,
     verifier: String,
@@ -79,9 +80,11 @@ async fn fetch(request: HttpRequest) -> reqwest::Result<HttpResponse> {
         .redirect(reqwest::redirect::Policy::none())
         .timeout(Duration::from_secs(15));
     let answer = client.build()?.execute(request.try_into()?).await?;
-    let (status, headers) = (answer.status(), answer.headers().clone());
+    let status = answer.status();
+    let headers = answer.headers().clone();
     let mut response = HttpResponse::new(answer.bytes().await?.to_vec());
-    (*response.status_mut(), *response.headers_mut()) = (status, headers);
+    *response.status_mut() = status;
+    *response.headers_mut() = headers;
     Ok(response)
 }
 
@@ -97,22 +100,26 @@ impl Campus {
             CoreProviderMetadata::discover_async(issuer, &fetch).await.map_err(failed)?;
         let back =
             RedirectUrl::new(format!("{}/sign-in/campus/return", page.base_url)).map_err(failed)?;
-        let (id, secret) =
-            (ClientId::new(self.client_id.clone()), ClientSecret::new(self.client_secret.clone()));
+        let id = ClientId::new(self.client_id.clone());
+        let secret = ClientSecret::new(self.client_secret.clone());
         Ok(CoreClient::from_provider_metadata(provider, id, Some(secret)).set_redirect_uri(back))
     }
 
     fn role(&self, claims: &HashMap<String, Value>) -> Option<Role> {
-        let has = |group: &str| match claims.get(&self.groups_claim) {
-            Some(Value::Array(groups)) => groups.iter().any(|own| own == group),
-            Some(only) => only == group,
-            None => false,
+        let groups = match claims.get(&self.groups_claim)? {
+            Value::Array(groups) => groups.as_slice(),
+            only => std::slice::from_ref(only),
         };
-        self.roles.iter().filter(|(group, _)| has(group)).map(|(_, role)| *role).max()
+        let granted = self.roles.iter().filter(|(group, _)| groups.iter().any(|own| own == group));
+        granted.map(|(_, role)| *role).max()
     }
 }
 
-pub async fn begin(State(app): State<App>, visit: Visit, asked: Posted) -> Result {
+pub async fn begin(
+    State(app): State<App>,
+    visit: Visit,
+    Form(next_page): Form<NextPage>,
+) -> Result {
     let campus = Campus::of(&app)?;
     let client = campus.client(&visit.page).await?;
     let (challenge, verifier) = PkceCodeChallenge::new_random_sha256();
@@ -125,52 +132,83 @@ pub async fn begin(State(app): State<App>, visit: Visit, asked: Posted) -> Resul
         .add_scopes(campus.scopes.iter().cloned().map(Scope::new))
         .set_pkce_challenge(challenge)
         .url();
-    let attempt = Attempt {
+    let pending = PendingSignIn {
         state: state.into_secret(),
         nonce: nonce.secret().clone(),
         verifier: verifier.into_secret(),
-        next: asked.text("next").to_owned(),
+        next: next_page.address().to_owned(),
     };
-    let cookie = private_cookie(
-        &visit.page,
-        COOKIE,
-        serde_json::to_string(&attempt).map_err(Problem::internal)?,
-    );
+    let pending = serde_json::to_string(&pending).map_err(Problem::internal)?;
+    let cookie = private_cookie(&visit.page, COOKIE, pending);
     Ok((CookieJar::new().add(cookie), Redirect::to(address.as_str())).into_response())
+}
+
+#[derive(Deserialize)]
+pub struct ProviderAnswer {
+    state: String,
+    code: String,
+    error: Option<String>,
+    error_description: Option<String>,
+}
+
+/// Whom the provider has vouched for.
+struct Identity {
+    subject: String,
+    claims: HashMap<String, Value>,
+}
+
+impl Identity {
+    fn name(&self) -> &str {
+        let mut claims = ["preferred_username", "email"].into_iter();
+        claims.find_map(|claim| self.claims.get(claim)?.as_str()).unwrap_or(&self.subject)
+    }
 }
 
 pub async fn finish(
     State(app): State<App>,
     visit: Visit,
     cookies: CookieJar,
-    answer: Posted,
+    Form(answer): Form<ProviderAnswer>,
 ) -> Result {
-    let (campus, refuse) =
-        (Campus::of(&app)?, |detail: &str| Problem::new(StatusCode::FORBIDDEN, detail));
-    let attempt =
-        cookies.get(COOKIE).and_then(|cookie| serde_json::from_str::<Attempt>(cookie.value()).ok());
-    let attempt = attempt.filter(|attempt| attempt.state == answer.text("state"));
-    let attempt = attempt
-        .ok_or_else(|| refuse("This sign-in was not begun in this browser. Start again."))?;
-    if let Some(error) = answer.get("error_description").or(answer.get("error")) {
-        return Err(refuse(&format!("Campus sign-in was refused: {error}")));
+    let campus = Campus::of(&app)?;
+    let pending = pending_in(&cookies).filter(|pending| pending.state == answer.state);
+    let Some(pending) = pending else {
+        return Err(Problem::forbidden("This sign-in was not begun in this browser. Start again."));
+    };
+    if let Some(error) = answer.error_description.or(answer.error) {
+        return Err(Problem::forbidden(format!("Campus sign-in was refused: {error}")));
     }
 
     let client = campus.client(&visit.page).await?;
-    let exchange = client
-        .exchange_code(AuthorizationCode::new(answer.text("code").to_owned()))
-        .map_err(failed)?;
-    let tokens = exchange
-        .set_pkce_verifier(PkceCodeVerifier::new(attempt.verifier))
-        .request_async(&fetch)
-        .await
-        .map_err(failed)?;
-    let id_token = tokens.id_token().ok_or_else(|| refuse("The provider sent no ID token."))?;
-    let subject = id_token
-        .claims(&client.id_token_verifier(), &Nonce::new(attempt.nonce))
-        .map_err(failed)?
-        .subject()
-        .clone();
+    let identity = identify(&client, answer.code, &pending).await?;
+    let campus_id = format!("{} {}", campus.issuer, identity.subject);
+    let Some(role) = campus.role(&identity.claims) else {
+        visit.store.turn_away_from_campus(&campus_id).await?;
+        return Err(Problem::forbidden(
+            "You are in none of the campus groups that may use this site. Ask an administrator.",
+        ));
+    };
+    let secret = visit.store.sign_in_from_campus(&campus_id, identity.name(), role).await?;
+    let spent = cookies.remove(private_cookie(&visit.page, COOKIE, String::new()));
+    let next = local(&pending.next).unwrap_or("/");
+    Ok((spent, signed_in(&visit.page, secret, next)).into_response())
+}
+
+fn pending_in(cookies: &CookieJar) -> Option<PendingSignIn> {
+    serde_json::from_str(cookies.get(COOKIE)?.value()).ok()
+}
+
+/// Trades the code for tokens, and verifies them.
+async fn identify(client: &Client, code: String, pending: &PendingSignIn) -> Result<Identity> {
+    let exchange = client.exchange_code(AuthorizationCode::new(code)).map_err(failed)?;
+    let exchange = exchange.set_pkce_verifier(PkceCodeVerifier::new(pending.verifier.clone()));
+    let tokens = exchange.request_async(&fetch).await.map_err(failed)?;
+    let Some(id_token) = tokens.id_token() else {
+        return Err(Problem::forbidden("The provider sent no ID token."));
+    };
+    let nonce = Nonce::new(pending.nonce.clone());
+    let verified = id_token.claims(&client.id_token_verifier(), &nonce).map_err(failed)?;
+    let subject = verified.subject();
 
     // Providers differ in whether groups are in the token, which has now been verified, or beside
     // it.
@@ -178,31 +216,14 @@ pub async fn finish(
     if let Ok(request) = client.user_info(tokens.access_token().clone(), Some(subject.clone())) {
         let info: UserInfoClaims<OtherClaims, CoreGenderClaim> =
             request.request_async(&fetch).await.map_err(failed)?;
-        claims.extend(
-            serde_json::to_value(info)
-                .and_then(serde_json::from_value::<HashMap<_, _>>)
-                .unwrap_or_default(),
-        );
+        if let Ok(Value::Object(members)) = serde_json::to_value(info) {
+            claims.extend(members);
+        }
     }
-    let campus_id = format!("{} {}", campus.issuer, *subject);
-    let Some(role) = campus.role(&claims) else {
-        visit.store.turn_away_from_campus(&campus_id).await?;
-        let detail =
-            "You are in none of the campus groups that may use this site. Ask an administrator.";
-        return Err(refuse(detail));
-    };
-    let name = ["preferred_username", "email"]
-        .iter()
-        .find_map(|claim| claims.get(*claim)?.as_str())
-        .unwrap_or(&subject);
-    let secret = visit.store.sign_in_from_campus(&campus_id, name, role).await?;
-    let spent = cookies.remove(private_cookie(&visit.page, COOKIE, String::new()));
-    Ok((spent, signed_in(&visit.page, secret, local(&attempt.next).unwrap_or("/"))).into_response())
+    Ok(Identity { subject: subject.to_string(), claims })
 }
 
 fn claims_in(token: &str) -> HashMap<String, Value> {
-    use base64::Engine;
-    let payload =
-        base64::prelude::BASE64_URL_SAFE_NO_PAD.decode(token.split('.').nth(1).unwrap_or_default());
+    let payload = BASE64_URL_SAFE_NO_PAD.decode(token.split('.').nth(1).unwrap_or_default());
     serde_json::from_slice(&payload.unwrap_or_default()).unwrap_or_default()
 }

@@ -8,12 +8,13 @@ use askama::Template;
 use axum::http::{Method, StatusCode};
 use axum_extra::extract::CookieJar;
 use catchword_store::account::Credential;
+use serde::Deserialize;
 
 pub use self::campus::Campus;
-use crate::page::{Page, done, go, local, render, with_status};
-use crate::posted::Posted;
-use crate::problem::{Path, Problem, Result};
-use crate::visit::{SESSION_COOKIE, Session, Visit, signed_in};
+use crate::http::{
+    Back, Exact, Form, Page, Parameters, Path, Problem, Result, SESSION_COOKIE, Session, Visit,
+    local, redirect, redirect_saying, render, signed_in, with_status,
+};
 use crate::{assets, editor, show};
 
 #[derive(Template)]
@@ -26,73 +27,70 @@ struct SignInPage<'a> {
     has_campus: bool,
 }
 
-fn next_in(posted: &Posted) -> &str {
-    local(posted.text("next")).unwrap_or("/")
+impl<'a> SignInPage<'a> {
+    fn new(visit: &'a Visit, next: &'a str, unsaved: Option<&'a str>) -> Self {
+        Self { page: &visit.page, next, unsaved, has_campus: visit.has_campus }
+    }
 }
 
 /// Sends a visitor to sign in. A record that they were saving rides along in the sign-in form.
-pub fn ask_to_sign_in(visit: &Visit, method: &Method, posted: &Posted) -> Result {
+pub fn ask_to_sign_in(visit: &Visit, method: &Method, posted: &Parameters) -> Result {
     if editor::is_form(posted) {
-        let next = &format!("/records/{}/edit", posted.required::<uuid::Uuid>("_record")?);
-        let unsaved = Some(&*posted.encoded());
-        return with_status(
-            StatusCode::UNAUTHORIZED,
-            render(&SignInPage { page: &visit.page, next, unsaved, has_campus: visit.has_campus }),
-        );
+        let next = format!("/records/{}/edit", editor::drafts::id_of(posted)?.record);
+        let unsaved = posted.encoded();
+        let page = SignInPage::new(visit, &next, Some(&unsaved));
+        return with_status(StatusCode::UNAUTHORIZED, render(&page));
     }
-    let next = if method == Method::POST {
-        local(posted.text("_back")).unwrap_or("/")
-    } else {
-        &visit.page.here
-    };
-    go(if next == "/" {
-        "/sign-in".to_owned()
-    } else {
-        format!("/sign-in?next={}", show::escaped(next))
-    })
+    let back: Back = posted.read()?;
+    let next = if method == Method::POST { back.address() } else { Some(visit.page.here.as_str()) };
+    match next {
+        None | Some("/") => redirect("/sign-in"),
+        Some(next) => redirect(format!("/sign-in?next={}", show::escaped(next))),
+    }
 }
 
-pub async fn sign_in_page(visit: Visit, asked: Posted) -> Result {
-    render(&SignInPage {
-        page: &visit.page,
-        next: next_in(&asked),
-        unsaved: None,
-        has_campus: visit.has_campus,
-    })
+/// Where someone was going when they were asked to sign in.
+#[derive(Deserialize)]
+pub struct NextPage {
+    next: String,
 }
 
-pub async fn sign_in(mut visit: Visit, posted: Posted) -> Result {
-    let (next, unsaved) = (next_in(&posted), posted.get("unsaved"));
-    let secret = match visit
-        .store
-        .sign_in_from(
-            posted.text("name"),
-            posted.raw("password").unwrap_or_default(),
-            visit.address,
-        )
-        .await
-    {
+impl NextPage {
+    fn address(&self) -> &str {
+        local(&self.next).unwrap_or("/")
+    }
+}
+
+pub async fn sign_in_page(visit: Visit, Form(next_page): Form<NextPage>) -> Result {
+    render(&SignInPage::new(&visit, next_page.address(), None))
+}
+
+#[derive(Deserialize)]
+pub struct SignInForm {
+    name: String,
+    password: Exact,
+    next_page: NextPage,
+    unsaved: Option<String>,
+}
+
+pub async fn sign_in(mut visit: Visit, posted: Parameters) -> Result {
+    let form: SignInForm = posted.read()?;
+    let next = form.next_page.address();
+    let outcome = visit.store.sign_in_from(&form.name, form.password.text(), visit.address).await;
+    let secret = match outcome.map_err(Problem::from) {
         Ok(secret) => secret,
-        Err(error) => {
-            let problem = Problem::from(error);
-            (visit.page.error, visit.page.typed) = (Some(problem.detail), posted.clone());
-            return with_status(
-                problem.status,
-                render(&SignInPage {
-                    page: &visit.page,
-                    next,
-                    unsaved,
-                    has_campus: visit.has_campus,
-                }),
-            );
+        Err(problem) => {
+            visit.page.error = Some(problem.detail);
+            visit.page.typed = posted;
+            let page = SignInPage::new(&visit, next, form.unsaved.as_deref());
+            return with_status(problem.status, render(&page));
         }
     };
-    if let Some(form) = unsaved
+    if let Some(unsaved) = &form.unsaved
         && let Some((actor, _)) = visit.store.authenticate(Credential::Session, &secret).await?
     {
-        let unsaved = Posted::parse_form(form.as_bytes())?;
-        let id = editor::drafts::form_id(unsaved.required("_record")?, &unsaved)?;
-        visit.store.keep_form_draft(&actor, id, "", form).await?;
+        let id = editor::drafts::id_of(&Parameters::parse_form(unsaved.as_bytes())?)?;
+        visit.store.keep_form_draft(&actor, id, "", unsaved).await?;
     }
     Ok(signed_in(&visit.page, secret, next))
 }
@@ -101,7 +99,7 @@ pub async fn sign_out(session: Session, cookies: CookieJar) -> Result {
     if let Some(cookie) = cookies.get(SESSION_COOKIE) {
         session.store.sign_out(cookie.value()).await?;
     }
-    done("/sign-in", "You are signed out.")
+    redirect_saying("/sign-in", "You are signed out.")
 }
 
 #[derive(Template)]
@@ -118,7 +116,16 @@ pub async fn welcome_page(visit: Visit, Path(link): Path<String>) -> Result {
     render(&WelcomePage { page: &visit.page, name: &actor.name })
 }
 
-pub async fn welcome(visit: Visit, Path(link): Path<String>, posted: Posted) -> Result {
-    let secret = visit.store.redeem_link(&link, posted.raw("password").unwrap_or_default()).await?;
+#[derive(Deserialize)]
+pub struct WelcomeForm {
+    password: Exact,
+}
+
+pub async fn welcome(
+    visit: Visit,
+    Path(link): Path<String>,
+    Form(form): Form<WelcomeForm>,
+) -> Result {
+    let secret = visit.store.redeem_link(&link, form.password.text()).await?;
     Ok(signed_in(&visit.page, secret, "/"))
 }

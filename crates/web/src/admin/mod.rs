@@ -4,13 +4,11 @@ pub mod accounts;
 pub mod profiles;
 
 use askama::Template;
-use catchword_store::audit::{self, Event};
+use catchword_store::audit::{self, AuditEvent};
 use catchword_store::{Catalog, Settings};
+use serde::Deserialize;
 
-use crate::page::{Choice, Page, done, render};
-use crate::posted::Posted;
-use crate::problem::Result;
-use crate::visit::Session;
+use crate::http::{Choice, Form, Page, Result, Session, redirect_saying, render};
 use crate::{assets, show};
 
 /// A vocabulary's terms, to choose among.
@@ -38,18 +36,9 @@ pub async fn settings(session: Session) -> Result {
     render(&SettingsPage { page: &session.page, settings, systems })
 }
 
-pub async fn save_settings(session: Session, posted: Posted) -> Result {
-    let [name, base_url, contact_email, naan, default_system] =
-        ["name", "base_url", "contact_email", "naan", "default_system"]
-            .map(|name| posted.text(name).to_owned());
-    session
-        .store
-        .save_settings(
-            &session.actor,
-            &Settings { name, base_url, contact_email, naan, default_system },
-        )
-        .await?;
-    done("/admin/settings", "The settings were saved.")
+pub async fn save_settings(session: Session, Form(settings): Form<Settings>) -> Result {
+    session.store.save_settings(&session.actor, &settings).await?;
+    redirect_saying("/admin/settings", "The settings were saved.")
 }
 
 #[derive(Template)]
@@ -57,15 +46,19 @@ pub async fn save_settings(session: Session, posted: Posted) -> Result {
 struct LogPage<'a> {
     page: &'a Page,
     topic: &'a str,
-    events: Vec<Event>,
+    events: Vec<AuditEvent>,
     older: Option<i64>,
 }
 
-pub async fn log(session: Session, asked: Posted) -> Result {
-    let events = session
-        .store
-        .audit_log(&session.actor, asked.get("topic"), asked.parsed("before")?)
-        .await?;
+#[derive(Deserialize)]
+pub struct LogParameters {
+    topic: Option<String>,
+    before: Option<i64>,
+}
+
+pub async fn log(session: Session, Form(asked): Form<LogParameters>) -> Result {
+    let topic = asked.topic.as_deref();
+    let events = session.store.audit_log(&session.actor, topic, asked.before).await?;
     let older = events.get(audit::PAGE - 1).map(|event| event.id);
-    render(&LogPage { page: &session.page, topic: asked.text("topic"), events, older })
+    render(&LogPage { page: &session.page, topic: topic.unwrap_or_default(), events, older })
 }

@@ -1,6 +1,6 @@
 //! A site's own profiles: copying, uploading, previewing, saving and assigning them.
 
-use std::io::Read;
+use std::io::{Read, Seek};
 use std::sync::Arc;
 
 use askama::Template;
@@ -8,16 +8,16 @@ use axum::http::StatusCode;
 use catchword_rules::Profile;
 use catchword_rules::profile::Mistake;
 use catchword_store::facet;
-use catchword_store::profile::Effect;
+use catchword_store::profile::ProfileEffect;
 use catchword_store::search::Query;
+use serde::Deserialize;
 
 use super::term_choices;
-use crate::page::{Choice, Page, back, done, render, with_status};
-use crate::posted::Posted;
-use crate::problem::{Path, Problem, Result};
-use crate::upload::Uploads;
-use crate::visit::Session;
-use crate::{assets, download, editor, show};
+use crate::http::{
+    Back, Choice, Exact, Form, Page, Path, Problem, Result, Session, Uploads, download,
+    redirect_saying, render, with_status,
+};
+use crate::{assets, editor, show};
 
 const MOST_BYTES: u64 = 1 << 20;
 
@@ -25,7 +25,7 @@ fn is_shipped(profile: &Profile) -> bool {
     Profile::shipped_named(&profile.name).is_some()
 }
 
-struct Listed<'a> {
+struct ListedProfile<'a> {
     profile: &'a Arc<Profile>,
     is_shipped: bool,
     records: i64,
@@ -36,18 +36,14 @@ struct Listed<'a> {
 #[template(path = "admin/profiles.html")]
 struct ProfilesPage<'a> {
     page: &'a Page,
-    profiles: Vec<Listed<'a>>,
+    profiles: Vec<ListedProfile<'a>>,
 }
 
 pub async fn list(session: Session) -> Result {
     let Session { store, actor, catalog, page } = &session;
-    let counts = store
-        .count(actor, catalog, &Query::default())
-        .await?
-        .1
-        .remove(facet::PROFILE)
-        .unwrap_or_default();
-    let profiles = catalog.profiles().map(|profile| Listed {
+    let (_, mut counts) = store.count(actor, catalog, &Query::default()).await?;
+    let counts = counts.remove(facet::PROFILE).unwrap_or_default();
+    let profiles = catalog.profiles().map(|profile| ListedProfile {
         profile,
         is_shipped: is_shipped(profile),
         records: counts
@@ -66,10 +62,10 @@ pub async fn source(session: Session, Path(name): Path<String>) -> Result {
     Ok(download::attachment(&format!("{name}.toml"), "application/toml", profile.source.clone()))
 }
 
-struct Preview {
+struct ProfilePreview {
     name: String,
     form: String,
-    effect: Effect,
+    effect: ProfileEffect,
 }
 
 #[derive(Template)]
@@ -78,7 +74,7 @@ struct ProfilePage<'a> {
     page: &'a Page,
     source: &'a str,
     mistakes: Vec<Mistake>,
-    preview: Option<Preview>,
+    preview: Option<ProfilePreview>,
 }
 
 impl ProfilePage<'_> {
@@ -87,19 +83,20 @@ impl ProfilePage<'_> {
     }
 }
 
+#[derive(Deserialize)]
+pub struct EditParameters {
+    copy: bool,
+}
+
 /// A shipped profile opens as a copy, under another name.
-pub async fn edit(session: Session, Path(name): Path<String>, asked: Posted) -> Result {
+pub async fn edit(
+    session: Session,
+    Path(name): Path<String>,
+    Form(asked): Form<EditParameters>,
+) -> Result {
     let profile = session.catalog.profile(&name).map_err(|_| Problem::not_found("profile"))?;
-    let mut source = profile.source.clone();
-    if is_shipped(profile) || asked.has("copy") {
-        source =
-            source.replacen(&format!("name = \"{name}\""), &format!("name = \"{name}-copy\""), 1);
-        source = source.replacen(
-            &format!("label = \"{}\"", profile.label),
-            &format!("label = \"{} (copy)\"", profile.label),
-            1,
-        );
-    }
+    let source =
+        if is_shipped(profile) || asked.copy { copy_of(profile) } else { profile.source.clone() };
     render(&ProfilePage {
         page: &session.page,
         source: &source,
@@ -108,53 +105,87 @@ pub async fn edit(session: Session, Path(name): Path<String>, asked: Posted) -> 
     })
 }
 
-async fn try_out(session: &Session, source: &str, should_save: bool) -> Result {
-    let Session { store, actor, catalog, page } = session;
-    let mut page = Page { here: "/admin/profiles".to_owned(), ..page.clone() };
-    let profile = match Profile::parse(source, &catalog.vocabularies) {
-        Ok(profile) => profile,
-        Err(mistakes) => {
-            return with_status(
-                StatusCode::UNPROCESSABLE_ENTITY,
-                render(&ProfilePage { page: &page, source, mistakes, preview: None }),
-            );
-        }
-    };
-    let mut status = StatusCode::OK;
-    if should_save {
-        match store.save_profile(actor, &profile).await.map_err(Problem::from) {
-            Ok(()) => {
-                return done(
-                    "/admin/profiles",
-                    format!("The profile “{}” was saved.", profile.label),
-                );
-            }
-            Err(problem) => (status, page.error) = (problem.status, Some(problem.detail)),
-        }
-    }
-    let effect = store.profile_effect(actor, catalog, &profile).await?;
-    let name = profile.name.clone();
-    let preview =
-        Some(Preview { name, form: editor::preview(session, &profile.into()).await?, effect });
-    with_status(status, render(&ProfilePage { page: &page, source, mistakes: Vec::new(), preview }))
+fn copy_of(profile: &Profile) -> String {
+    let Profile { name, label, source, .. } = profile;
+    source.replacen(&format!("name = \"{name}\""), &format!("name = \"{name}-copy\""), 1).replacen(
+        &format!("label = \"{label}\""),
+        &format!("label = \"{label} (copy)\""),
+        1,
+    )
 }
 
-pub async fn submit(session: Session, posted: Posted) -> Result {
-    let source = posted.raw("source").unwrap_or_default().replace("\r\n", "\n");
-    try_out(&session, &source, posted.text("_action") == "save").await
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum ProfileAction {
+    Save,
+    #[serde(other)]
+    Preview,
+}
+
+async fn try_out(session: &Session, source: &str, action: ProfileAction) -> Result {
+    let Session { store, actor, catalog, page } = session;
+    let source = &source.replace("\r\n", "\n");
+    let mut page = page.at("/admin/profiles");
+    let profile = match Profile::parse(source, &catalog.vocabularies) {
+        Ok(profile) => Arc::new(profile),
+        Err(mistakes) => {
+            let shown = ProfilePage { page: &page, source, mistakes, preview: None };
+            return with_status(StatusCode::UNPROCESSABLE_ENTITY, render(&shown));
+        }
+    };
+
+    let mut status = StatusCode::OK;
+    if let ProfileAction::Save = action {
+        let Err(problem) = store.save_profile(actor, &profile).await.map_err(Problem::from) else {
+            return redirect_saying(
+                "/admin/profiles",
+                format!("The profile “{}” was saved.", profile.label),
+            );
+        };
+        status = problem.status;
+        page.error = Some(problem.detail);
+    }
+    let preview = ProfilePreview {
+        name: profile.name.clone(),
+        effect: store.profile_effect(actor, catalog, &profile).await?,
+        form: editor::preview(session, &profile).await?,
+    };
+    let shown = ProfilePage { page: &page, source, mistakes: Vec::new(), preview: Some(preview) };
+    with_status(status, render(&shown))
+}
+
+#[derive(Deserialize)]
+pub struct ProfileForm {
+    #[serde(rename = "_action")]
+    action: ProfileAction,
+    source: Exact,
+}
+
+pub async fn submit(session: Session, Form(form): Form<ProfileForm>) -> Result {
+    try_out(&session, form.source.text(), form.action).await
 }
 
 pub async fn upload(mut uploads: Uploads) -> Result {
-    let (mut file, mut source) = (uploads.only(Some(MOST_BYTES)).await?.file, String::new());
-    std::io::Seek::rewind(&mut file)?;
+    let mut file = uploads.only(Some(MOST_BYTES)).await?.file;
+    file.rewind()?;
+    let mut source = String::new();
     file.read_to_string(&mut source)
         .map_err(|_| Problem::invalid("A profile is a TOML file in UTF-8. This file is not."))?;
-    try_out(&uploads.session, &source.trim_start_matches('\u{feff}').replace("\r\n", "\n"), false)
-        .await
+    try_out(&uploads.session, source.trim_start_matches('\u{feff}'), ProfileAction::Preview).await
 }
 
-pub async fn assign(session: Session, Path(name): Path<String>, posted: Posted) -> Result {
+#[derive(Deserialize)]
+pub struct CollectionsForm {
+    collection: Vec<String>,
+    back: Back,
+}
+
+pub async fn assign(
+    session: Session,
+    Path(name): Path<String>,
+    Form(form): Form<CollectionsForm>,
+) -> Result {
     let profile = session.catalog.profile(&name)?;
-    session.store.assign_profile(&session.actor, profile, &posted.all("collection")).await?;
-    back(&posted, format!("New records in those collections will use “{}”.", profile.label))
+    session.store.assign_profile(&session.actor, profile, &form.collection).await?;
+    form.back.saying(format!("New records in those collections will use “{}”.", profile.label))
 }

@@ -8,17 +8,15 @@ use catchword_rules::operation::Operation;
 use catchword_store::Export;
 use catchword_store::job::{State, Task};
 use catchword_store::search::Query;
+use catchword_store::write::EditPolicy;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use utoipa::ToSchema;
 use uuid::Uuid;
 
 use super::{Body, shapes};
+use crate::http::{Parameters, Path, Problem, Result, Session, Uploads};
 use crate::job;
-use crate::posted::Posted;
-use crate::problem::{Path, Problem, Result};
-use crate::upload::Uploads;
-use crate::visit::Session;
 
 /// How long an answer waits for work, so that a small batch needs no polling.
 const FOR_PREVIEW: Duration = Duration::from_secs(20);
@@ -60,8 +58,12 @@ impl Batch {
             State::Undone => "undone",
             State::Cancelled | State::Failed => "failed",
         };
-        let (tally, notes) =
-            (job::tally(&job), session.store.job_notes(&job, job::skips(&job), 0, 100).await?);
+        let tally = job::tally(&job);
+        let notes = session.store.job_notes(&job, job::skips(&job), 0, 100).await?;
+        let error = match job.state {
+            State::Cancelled => Some("It was cancelled.".to_owned()),
+            _ => job.error,
+        };
         Ok(Json(Self {
             id,
             state,
@@ -75,9 +77,7 @@ impl Batch {
                 .into_iter()
                 .map(|note| Reason { record: note.record_id, place: note.place, cause: note.text })
                 .collect(),
-            error: job
-                .error
-                .or((job.state == State::Cancelled).then(|| "It was cancelled.".to_owned())),
+            error,
         }))
     }
 }
@@ -181,6 +181,11 @@ pub async fn undo(session: Session, Path(id): Path<Uuid>) -> Result<Json<Batch>>
     Batch::after(&session, id, FOR_RUN).await
 }
 
+#[derive(Deserialize)]
+struct ImportParts {
+    edits: Option<EditPolicy>,
+}
+
 /// Preview an import of the part `file`. The parts `profile`, `encoding`, `template` and `edits`
 /// (`merge`, `keep` or `overwrite`) are optional.
 #[utoipa::path(
@@ -191,10 +196,23 @@ pub async fn undo(session: Session, Path(id): Path<Uuid>) -> Result<Json<Batch>>
 )]
 pub async fn import(mut uploads: Uploads) -> Result<(StatusCode, Json<Batch>)> {
     let (id, settings) = job::import::receive(&mut uploads).await?;
-    let edits = uploads.posted().parsed("edits")?.unwrap_or_default();
+    let ImportParts { edits } = uploads.form()?;
     let Session { store, actor, .. } = &uploads.session;
-    store.preview_import_with(actor, id, settings, edits).await?;
+    store.preview_import_with(actor, id, settings, edits.unwrap_or_default()).await?;
     Ok((StatusCode::CREATED, Batch::after(&uploads.session, id, FOR_PREVIEW).await?))
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum Flag {
+    True,
+    False,
+}
+
+#[derive(Deserialize)]
+struct ExportParameters {
+    format: Option<String>,
+    raw: Option<Flag>,
 }
 
 /// Export the records of a search, whose parameters are those of `GET /records`.
@@ -202,11 +220,9 @@ pub async fn import(mut uploads: Uploads) -> Result<(StatusCode, Json<Batch>)> {
     ("format" = String, Query, description = "As for `catchword export --to`"),
     ("raw" = Option<bool>, Query, description = "Leaves cells that look like formulas unguarded"),
 ))]
-pub async fn export(session: Session, asked: Posted) -> Result {
-    let export = Export {
-        query: asked.search(),
-        format: asked.required("format")?,
-        raw: asked.parsed("raw")?.unwrap_or(false),
-    };
+pub async fn export(session: Session, asked: Parameters) -> Result {
+    let ExportParameters { format, raw } = asked.read()?;
+    let format = format.ok_or_else(|| Problem::invalid("“format” is missing."))?;
+    let export = Export { query: asked.search(), format, raw: matches!(raw, Some(Flag::True)) };
     job::export::stream(session, "records", export).await
 }

@@ -7,9 +7,7 @@ use utoipa::ToSchema;
 
 use super::Body;
 use super::batches::{Batch, FOR_RUN};
-use crate::posted::Posted;
-use crate::problem::{Path, Result};
-use crate::visit::Session;
+use crate::http::{Form, Path, Result, Session};
 
 #[derive(Serialize, ToSchema)]
 pub struct Profile {
@@ -31,28 +29,29 @@ pub struct Field {
     parts: Vec<String>,
 }
 
+impl From<&catchword_rules::Field> for Field {
+    fn from(field: &catchword_rules::Field) -> Self {
+        Self {
+            name: field.name.clone(),
+            label: field.label.clone(),
+            required: field.is_required(),
+            repeatable: field.repeatable,
+            qualifiers: field.qualifiers.clone(),
+            vocabulary: field.slot.spec.vocabulary.clone(),
+            parts: field.parts.iter().map(|part| part.name.clone()).collect(),
+        }
+    }
+}
+
 /// List the profiles, with their fields.
 #[utoipa::path(get, path = "/profiles", responses((status = 200, body = Vec<Profile>)))]
 pub async fn profiles(session: Session) -> Json<Vec<Profile>> {
-    let field = |field: &catchword_rules::Field| Field {
-        name: field.name.clone(),
-        label: field.label.clone(),
-        required: field.is_required(),
-        repeatable: field.repeatable,
-        qualifiers: field.qualifiers.clone(),
-        vocabulary: field.slot.spec.vocabulary.clone(),
-        parts: field.parts.iter().map(|part| part.name.clone()).collect(),
-    };
-    let profiles = session.catalog.profiles();
-    Json(
-        profiles
-            .map(|own| Profile {
-                name: own.name.clone(),
-                label: own.label.clone(),
-                fields: own.fields.iter().map(field).collect(),
-            })
-            .collect(),
-    )
+    let profiles = session.catalog.profiles().map(|profile| Profile {
+        name: profile.name.clone(),
+        label: profile.label.clone(),
+        fields: profile.fields.iter().map(Field::from).collect(),
+    });
+    Json(profiles.collect())
 }
 
 #[derive(Serialize, ToSchema)]
@@ -66,16 +65,15 @@ pub struct Vocabulary {
 /// List the vocabularies.
 #[utoipa::path(get, path = "/vocabularies", responses((status = 200, body = Vec<Vocabulary>)))]
 pub async fn vocabularies(session: Session) -> Json<Vec<Vocabulary>> {
-    let all =
-        session.catalog.vocabularies.iter().map(|vocabulary| &vocabulary.about).map(|about| {
-            Vocabulary {
-                name: about.name.clone(),
-                label: about.label.clone(),
-                closed: about.closed,
-                terms: session.catalog.term_count(&about.name),
-            }
+    let mut all = Vec::new();
+    for about in session.catalog.vocabularies.iter().map(|vocabulary| &vocabulary.about) {
+        all.push(Vocabulary {
+            name: about.name.clone(),
+            label: about.label.clone(),
+            closed: about.closed,
+            terms: session.catalog.term_count(&about.name),
         });
-    let mut all: Vec<Vocabulary> = all.collect();
+    }
     all.sort_by(|a, b| a.name.cmp(&b.name));
     Json(all)
 }
@@ -157,6 +155,12 @@ impl From<Term> for catchword_rules::Term {
     }
 }
 
+#[derive(Deserialize)]
+pub struct TermsParameters {
+    q: String,
+    start: Option<u32>,
+}
+
 /// List or search a vocabulary's terms, a thousand at a time.
 #[utoipa::path(
     get,
@@ -171,12 +175,12 @@ impl From<Term> for catchword_rules::Term {
 pub async fn terms(
     session: Session,
     Path(name): Path<String>,
-    asked: Posted,
+    Form(asked): Form<TermsParameters>,
 ) -> Result<Json<Vec<Term>>> {
-    let start = asked.parsed::<u32>("start")?.unwrap_or(0) as usize;
+    let start = asked.start.unwrap_or(0) as usize;
     let terms = session
         .store
-        .matching_terms(&session.catalog, &name, asked.text("q"), start..start + 1000, true)
+        .matching_terms(&session.catalog, &name, &asked.q, start..start + 1000, true)
         .await?;
     Ok(Json(terms.into_iter().map(Term::from).collect()))
 }

@@ -9,11 +9,8 @@ use utoipa::ToSchema;
 use uuid::Uuid;
 
 use super::shapes;
-use crate::posted::Posted;
-use crate::problem::{Path, Result};
+use crate::http::{Form, Path, Result, Session, Uploads};
 use crate::record::files;
-use crate::upload::Uploads;
-use crate::visit::Session;
 
 #[derive(Serialize, ToSchema)]
 pub struct File {
@@ -26,16 +23,15 @@ pub struct File {
     sha256: String,
 }
 
+impl From<RecordFile> for File {
+    fn from(file: RecordFile) -> Self {
+        let RecordFile { id, name, label, size, media_type, sha256 } = file;
+        Self { id, name, label, size, media_type, sha256 }
+    }
+}
+
 fn described(files: Vec<RecordFile>) -> Json<Vec<File>> {
-    let file = |RecordFile { id, name, label, size, media_type, sha256 }| File {
-        id,
-        name,
-        label,
-        size,
-        media_type,
-        sha256,
-    };
-    Json(files.into_iter().map(file).collect())
+    Json(files.into_iter().map(File::from).collect())
 }
 
 /// List a record's files, in order.
@@ -71,8 +67,9 @@ pub async fn upload(
 pub async fn content(
     session: Session,
     Path((id, file)): Path<(Uuid, Uuid)>,
-    asked: Posted,
+    Form(asked): Form<files::ContentParameters>,
     headers: HeaderMap,
 ) -> Result {
-    files::send(&session.store, &session.record(id).await?, file, &asked, &headers).await
+    let record = session.record(id).await?;
+    files::send(&session.store, &record, file, &asked, &headers).await
 }

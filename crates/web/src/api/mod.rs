@@ -5,17 +5,20 @@ pub mod batches;
 pub mod catalog;
 pub mod files;
 pub mod records;
+mod shapes;
 
 use axum::Json;
 use axum::extract::{FromRequest, Request};
 use axum::http::StatusCode;
 use serde::de::DeserializeOwned;
+use utoipa::OpenApi;
+use utoipa::openapi::path::Operation;
 use utoipa::openapi::security::{Http, HttpAuthScheme, SecurityScheme};
 use utoipa::openapi::{Content, Ref, ResponseBuilder};
-use utoipa::{OpenApi, ToSchema};
 
-use crate::problem::{Problem, Result};
-use crate::{App, body};
+use crate::App;
+use crate::http::body;
+use crate::http::{Problem, Result};
 
 /// A JSON body, whose faults are reported with their place.
 pub struct Body<T>(pub T);
@@ -41,76 +44,6 @@ impl<T: DeserializeOwned> FromRequest<App> for Body<T> {
     }
 }
 
-/// Shapes that other crates serialize, described for the OpenAPI document only.
-#[allow(dead_code, reason = "only their schemas are used")]
-mod shapes {
-    use std::collections::BTreeMap;
-
-    use super::ToSchema;
-
-    /// Each field's entries, in order.
-    #[derive(ToSchema)]
-    pub struct Fields(BTreeMap<String, Vec<Entry>>);
-
-    #[derive(ToSchema)]
-    pub struct Entry {
-        qualifier: Option<String>,
-        content: Content,
-        /// A language tag.
-        lang: Option<String>,
-    }
-
-    /// Text, or named parts.
-    #[derive(ToSchema)]
-    #[serde(untagged)]
-    pub enum Content {
-        Text(String),
-        Parts(BTreeMap<String, String>),
-    }
-
-    #[derive(ToSchema)]
-    pub struct Finding {
-        rule: String,
-        /// `error` or `warning`.
-        severity: String,
-        field: String,
-        /// The entry, counted from 0. Null when the field as a whole is at fault.
-        index: Option<usize>,
-        message: String,
-        fix: Option<Fix>,
-    }
-
-    #[derive(ToSchema)]
-    pub struct Fix {
-        safe: bool,
-        /// The entry's new content. Null removes the entry.
-        content: Option<Content>,
-        /// The entry's new qualifier, if that changes.
-        qualifier: Option<String>,
-        /// Another entry of the field, which the fix removes.
-        absorbs: Option<usize>,
-    }
-
-    /// RFC 9457.
-    #[derive(ToSchema)]
-    pub struct Problem {
-        r#type: String,
-        title: String,
-        status: u16,
-        detail: String,
-        /// With 422, the errors that stand in the way.
-        findings: Option<Vec<Finding>>,
-        /// With 409, the fields that both editors changed.
-        conflicts: Option<Vec<String>>,
-    }
-
-    #[derive(ToSchema)]
-    pub struct Upload {
-        #[schema(value_type = String, format = Binary)]
-        file: Vec<u8>,
-    }
-}
-
 #[derive(OpenApi)]
 #[openapi(
     info(title = "Catchword", description = "Records, batches and vocabularies."),
@@ -127,26 +60,31 @@ mod shapes {
         catalog::merge_terms,
     )
 )]
-struct Description;
+struct ApiDescription;
 
 pub async fn description() -> Json<utoipa::openapi::OpenApi> {
-    let mut document = Description::openapi();
+    let mut document = ApiDescription::openapi();
     let token = SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer));
     document.components.get_or_insert_default().add_security_scheme("token", token);
     for (path, item) in &mut document.paths.paths {
         let operations = [("get", &mut item.get), ("post", &mut item.post), ("put", &mut item.put)];
-        for (method, operation) in
-            operations.into_iter().filter_map(|(method, own)| Some((method, own.as_mut()?)))
-        {
-            let problem = Content::new(Some(Ref::from_schema_name("Problem")));
-            let refusal = ResponseBuilder::new()
-                .description("A refusal, with its cause")
-                .content("application/problem+json", problem);
-            operation.responses.responses.insert("default".to_owned(), refusal.build().into());
-            operation.operation_id =
-                Some(format!("{method}{}", path.replace('/', "_").replace(['{', '}'], "")));
-            operation.tags = path.split('/').nth(1).map(|tag| vec![tag.to_owned()]);
+        for (method, operation) in operations {
+            if let Some(operation) = operation {
+                complete(operation, method, path);
+            }
         }
     }
     Json(document)
+}
+
+/// Adds what every route has in common: its refusals, and an id and a tag from its path.
+fn complete(operation: &mut Operation, method: &str, path: &str) {
+    let problem = Content::new(Some(Ref::from_schema_name("Problem")));
+    let refusal = ResponseBuilder::new()
+        .description("A refusal, with its cause")
+        .content("application/problem+json", problem);
+    operation.responses.responses.insert("default".to_owned(), refusal.build().into());
+    let name = path.replace('/', "_").replace(['{', '}'], "");
+    operation.operation_id = Some(format!("{method}{name}"));
+    operation.tags = path.split('/').nth(1).map(|tag| vec![tag.to_owned()]);
 }

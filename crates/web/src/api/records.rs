@@ -15,9 +15,7 @@ use utoipa::ToSchema;
 use uuid::Uuid;
 
 use super::{Body, shapes};
-use crate::posted::Posted;
-use crate::problem::{Path, Problem, Result};
-use crate::visit::Session;
+use crate::http::{Parameters, Path, Problem, Result, Session};
 
 const MOST_RECORDS: usize = 500;
 
@@ -86,6 +84,12 @@ pub struct Found {
     next: Option<String>,
 }
 
+#[derive(Deserialize)]
+struct PageParameters {
+    limit: Option<usize>,
+    after: Option<String>,
+}
+
 /// Search records. Every parameter of the Records page works here too.
 #[utoipa::path(
     get,
@@ -101,28 +105,22 @@ pub struct Found {
         ("after" = Option<String>, Query, description = "Set by `next`"),
     ),
 )]
-pub async fn search(session: Session, asked: Posted) -> Result<Json<Found>> {
-    let (query, size) = (asked.search(), asked.parsed("limit")?.unwrap_or(50).min(MOST_RECORDS));
-    let paging = Paging { size, after: asked.get("after"), before: None };
-    let found = session.store.search(&session.actor, &session.catalog, &query, paging).await?;
-    let records = session
-        .store
-        .records(&session.actor, &found.hits.iter().map(|hit| hit.id).collect::<Vec<_>>())
-        .await?;
-    Ok(Json(Found {
-        total: found.total,
-        records: Document::all(&session, records).await?,
-        facets: found
-            .counts
-            .into_iter()
-            .map(|(kind, values)| (kind, values.into_iter().collect()))
-            .collect(),
-        next: found.next.map(|after| {
-            format!("/api/v1/records?limit={size}&after={after}&{query}")
-                .trim_end_matches('&')
-                .to_owned()
-        }),
-    }))
+pub async fn search(session: Session, asked: Parameters) -> Result<Json<Found>> {
+    let Session { store, actor, catalog, .. } = &session;
+    let query = asked.search();
+    let PageParameters { limit, after } = asked.read()?;
+    let size = limit.unwrap_or(50).min(MOST_RECORDS);
+    let paging = Paging { size, after: after.as_deref(), before: None };
+    let found = store.search(actor, catalog, &query, paging).await?;
+
+    let ids: Vec<Uuid> = found.hits.iter().map(|hit| hit.id).collect();
+    let records = Document::all(&session, store.records(actor, &ids).await?).await?;
+    let facets = found.counts.into_iter().map(|(kind, values)| (kind, BTreeMap::from_iter(values)));
+    let next = found.next.map(|after| {
+        let address = format!("/api/v1/records?limit={size}&after={after}&{query}");
+        address.trim_end_matches('&').to_owned()
+    });
+    Ok(Json(Found { total: found.total, records, facets: facets.collect(), next }))
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -141,12 +139,12 @@ pub struct Description {
     responses((status = 201, body = Document)),
 )]
 pub async fn create(session: Session, Body(new): Body<Description>) -> Result {
-    let (id, profile) = (Uuid::now_v7(), session.profile(new.profile.as_deref())?.name.clone());
-    let record =
-        Document::written(&session, Write::new(id, Change::Create { profile, fields: new.fields }))
-            .await?;
-    Ok((StatusCode::CREATED, [(header::LOCATION, format!("/api/v1/records/{id}"))], record)
-        .into_response())
+    let id = Uuid::now_v7();
+    let profile = session.profile(new.profile.as_deref())?.name.clone();
+    let write = Write::new(id, Change::Create { profile, fields: new.fields });
+    let record = Document::written(&session, write).await?;
+    let location = [(header::LOCATION, format!("/api/v1/records/{id}"))];
+    Ok((StatusCode::CREATED, location, record).into_response())
 }
 
 /// Read a record.
@@ -157,7 +155,9 @@ pub async fn create(session: Session, Body(new): Body<Description>) -> Result {
     responses((status = 200, body = Document)),
 )]
 pub async fn show(session: Session, Path(id): Path<Uuid>) -> Result<Json<Document>> {
-    Ok(Json(Document::all(&session, vec![session.record(id).await?]).await?.remove(0)))
+    let record = session.record(id).await?;
+    let mut documents = Document::all(&session, vec![record]).await?;
+    Ok(Json(documents.remove(0)))
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -235,18 +235,17 @@ pub struct Revision {
     responses((status = 200, body = Vec<Revision>)),
 )]
 pub async fn revisions(session: Session, Path(id): Path<Uuid>) -> Result<Json<Vec<Revision>>> {
-    let revisions =
-        session.store.revisions(&session.record(id).await?).await?.into_iter().map(|own| {
-            Revision {
-                revision: own.number,
-                at: own.at,
-                editor: own.editor,
-                origin: own.origin,
-                batch: own.job_id,
-                note: own.note,
-                status: own.status,
-            }
-        });
+    let record = session.record(id).await?;
+    let revisions = session.store.revisions(&record).await?;
+    let revisions = revisions.into_iter().map(|own| Revision {
+        revision: own.number,
+        at: own.at,
+        editor: own.editor,
+        origin: own.origin,
+        batch: own.job_id,
+        note: own.note,
+        status: own.status,
+    });
     Ok(Json(revisions.collect()))
 }
 
@@ -271,7 +270,8 @@ pub async fn revision(
     session: Session,
     Path((id, revision)): Path<(Uuid, i32)>,
 ) -> Result<Json<Past>> {
-    let past = session.store.revision(&session.record(id).await?, revision).await?;
+    let record = session.record(id).await?;
+    let past = session.store.revision(&record, revision).await?;
     Ok(Json(Past { revision, profile: past.profile, status: past.status, fields: past.fields }))
 }
 
@@ -283,7 +283,8 @@ pub async fn revision(
     responses((status = 200, body = Verdict)),
 )]
 pub async fn check(session: Session, Body(new): Body<Description>) -> Result<Json<Verdict>> {
-    let (profile, mut fields) = (session.profile(new.profile.as_deref())?, new.fields);
+    let profile = session.profile(new.profile.as_deref())?;
+    let mut fields = new.fields;
     profile.arrange(&mut fields);
     profile.derive(None, &mut fields);
     limits::check(&fields).map_err(|exceeded| Problem::from(Error::from(exceeded)))?;

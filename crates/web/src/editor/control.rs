@@ -4,8 +4,8 @@ use catchword_rules::profile::{Kind, Spec};
 use catchword_rules::{Field, Meaning, Profile, Vocabularies, Vocabulary};
 use catchword_store::Catalog;
 
-use super::form::{Row, Slot};
-use crate::page::Choice;
+use super::rows::{ControlSlot, EntryRow};
+use crate::http::Choice;
 use crate::show::escaped;
 
 /// A longer list is searched by typing.
@@ -42,55 +42,63 @@ pub struct Control {
 
 /// Builds the controls of one field.
 #[derive(Clone, Copy)]
-pub struct Controls<'a> {
+pub struct ControlBuilder<'a> {
     pub catalog: &'a Catalog,
     pub vocabularies: &'a Vocabularies,
     pub profile: &'a Profile,
     pub field: &'a Field,
 }
 
-impl Controls<'_> {
-    pub fn qualifier(&self, row: &Row) -> Option<Control> {
+impl ControlBuilder<'_> {
+    pub fn qualifier(&self, row: &EntryRow) -> Option<Control> {
         let field = self.field;
         if field.qualifiers.is_none() && row.entry.qualifier.is_none() {
             return None;
         }
         let spec = Spec::of_terms(field.qualifiers.clone());
         let name = if field.qualifiers.is_some() { &field.qualifier_label } else { "Qualifier" };
-        let mut control = self.control(row, &Slot::Qualifier, &spec, Some(name));
+        let mut control = self.control(row, &ControlSlot::Qualifier, &spec, Some(name));
         control.traits.push("qualifier");
         Some(control)
     }
 
     /// The controls for what an entry says, with any parts that the profile does not know.
-    pub fn values(&self, row: &Row) -> Vec<Control> {
-        let (field, unknown) = (self.field, Spec::default());
+    pub fn values(&self, row: &EntryRow) -> Vec<Control> {
+        let field = self.field;
+        let unknown = Spec::default();
         let known =
             field.parts.iter().map(|part| (part.name.as_str(), part.label.as_str(), &part.spec));
         let others = row.entry.content.texts().filter_map(|(part, _)| part);
         let others =
             others.filter(|part| field.part(part).is_none()).map(|part| (part, part, &unknown));
-        let part = |(name, label, spec): (&str, &str, &Spec)| {
-            self.control(row, &Slot::Part(name.to_owned()), spec, Some(label))
-        };
-        let mut controls: Vec<Control> = known.chain(others).map(part).collect();
-        if controls.is_empty() {
+        let mut controls = Vec::new();
+        for (name, label, spec) in known.chain(others) {
             controls.push(self.control(
                 row,
-                &Slot::Text,
-                &field.slot(row.entry.qualifier()).spec,
-                None,
+                &ControlSlot::Part(name.to_owned()),
+                spec,
+                Some(label),
             ));
         }
+        if controls.is_empty() {
+            let spec = &field.slot(row.entry.qualifier()).spec;
+            controls.push(self.control(row, &ControlSlot::Text, spec, None));
+        }
         if row.entry.lang.is_some() {
-            let mut tag = self.control(row, &Slot::Language, &unknown, Some("Language tag"));
+            let mut tag = self.control(row, &ControlSlot::Language, &unknown, Some("Language tag"));
             tag.traits.push("tag");
             controls.push(tag);
         }
         controls
     }
 
-    fn control(&self, row: &Row, slot: &Slot, spec: &Spec, part_label: Option<&str>) -> Control {
+    fn control(
+        &self,
+        row: &EntryRow,
+        slot: &ControlSlot,
+        spec: &Spec,
+        part_label: Option<&str>,
+    ) -> Control {
         let value = slot.get(&row.entry);
         let mut control = Control {
             name: slot.name(&self.field.name, &row.key),
@@ -115,7 +123,8 @@ impl Controls<'_> {
     }
 
     fn offer_terms(&self, control: &mut Control, spec: &Spec, vocabulary: &Vocabulary) {
-        let (about, term) = (&vocabulary.about, vocabulary.get(&control.value));
+        let about = &vocabulary.about;
+        let term = vocabulary.get(&control.value);
         control.suggest = Some(format!("/suggest?vocabulary={}", escaped(&about.name)));
         if !about.closed || self.catalog.term_count(&about.name) > MOST_OPTIONS {
             control.shape = Shape::Lookup;
@@ -132,16 +141,14 @@ impl Controls<'_> {
         match term {
             _ if control.value.is_empty() => {}
             Some(term) if !term.retired => {}
-            Some(term) => control.choices.push(Choice::new(
-                &term.code,
-                format!("{} (retired)", term.label),
-                true,
-            )),
-            None => control.choices.push(Choice::new(
-                &control.value,
-                format!("{} (not in the list)", control.value),
-                true,
-            )),
+            Some(term) => {
+                let label = format!("{} (retired)", term.label);
+                control.choices.push(Choice::new(&term.code, label, true));
+            }
+            None => {
+                let label = format!("{} (not in the list)", control.value);
+                control.choices.push(Choice::new(&control.value, label, true));
+            }
         }
         if is_choice {
             control.choices.push(Choice::new("", "N/A", control.value.is_empty()));
@@ -150,16 +157,17 @@ impl Controls<'_> {
         }
     }
 
-    fn suggestions(&self, row: &Row, slot: &Slot, spec: &Spec) -> Option<String> {
+    fn suggestions(&self, row: &EntryRow, slot: &ControlSlot, spec: &Spec) -> Option<String> {
         if spec.means(Meaning::Relation) {
             return Some("/suggest?records".to_owned());
         }
         let place = match slot {
             _ if spec.suggest.is_none() && !spec.is_name() => return None,
-            Slot::Part(part) => format!("part={}", escaped(part)),
+            ControlSlot::Part(part) => format!("part={}", escaped(part)),
             _ => format!("qualifier={}", escaped(row.entry.qualifier().unwrap_or_default())),
         };
-        let (profile, field) = (escaped(&self.profile.name), escaped(&self.field.name));
+        let profile = escaped(&self.profile.name);
+        let field = escaped(&self.field.name);
         Some(format!("/suggest?profile={profile}&field={field}&{place}"))
     }
 }

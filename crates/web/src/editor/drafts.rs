@@ -3,66 +3,54 @@
 //! A form that is opened on an earlier one's draft adopts it: the old draft goes once the new form
 //! has kept or saved its text, unless the old form is still being typed in.
 
-use std::fmt;
-use std::str::FromStr;
-
 use catchword_store::Record;
 use catchword_store::desk::{Draft, FormId};
-use chrono::{DateTime, Utc};
+use serde::Deserialize;
 use uuid::Uuid;
 
-use super::work::Work;
-use crate::posted::Posted;
-use crate::problem::Result;
-use crate::visit::Session;
+use super::open_form::OpenForm;
+use super::posted::{Adopted, DraftIds, PostedForm};
+use crate::http::{Parameters, Result, Session};
 
-/// Another form's draft, as it was when this form took its text.
-#[derive(Clone, Copy, Debug)]
-pub struct Adopted {
-    form: Uuid,
-    pub kept_at: DateTime<Utc>,
+#[derive(Deserialize)]
+struct NamedForm {
+    #[serde(rename = "_record")]
+    record: Uuid,
+    draft: DraftIds,
 }
 
-impl fmt::Display for Adopted {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "{} {}", self.form, self.kept_at.timestamp_micros())
+/// For a form that has not come to its record's address.
+pub fn id_of(posted: &Parameters) -> Result<FormId> {
+    let NamedForm { record, draft } = posted.read()?;
+    Ok(draft.own_on(record))
+}
+
+impl DraftIds {
+    pub fn own_on(&self, record: Uuid) -> FormId {
+        FormId { record, form: self.own.unwrap_or_default() }
     }
-}
 
-impl FromStr for Adopted {
-    type Err = ();
-
-    fn from_str(text: &str) -> Result<Self, ()> {
-        let (form, micros) = text.split_once(' ').ok_or(())?;
-        let kept_at = micros.parse().ok().and_then(DateTime::from_timestamp_micros).ok_or(())?;
-        Ok(Self { form: form.parse().map_err(drop)?, kept_at })
+    /// Drops the draft that the form adopted, as its text is now kept elsewhere.
+    pub async fn release_adopted(&self, session: &Session, record: Uuid) -> Result<()> {
+        if let Some(Adopted { form, kept_at }) = self.adopted {
+            let id = FormId { record, form };
+            session.store.drop_form_draft(&session.actor, id, Some(kept_at)).await?;
+        }
+        Ok(())
     }
-}
 
-pub fn form_id(record: Uuid, posted: &Posted) -> Result<FormId> {
-    Ok(FormId { record, form: posted.parsed("_form")?.unwrap_or_default() })
-}
-
-/// Drops the draft that a posted form adopted, as its text is now kept elsewhere.
-pub async fn release_adopted(session: &Session, record: Uuid, posted: &Posted) -> Result<()> {
-    if let Some(Adopted { form, kept_at }) = posted.parsed("_adopted")? {
-        let id = FormId { record, form };
-        session.store.drop_form_draft(&session.actor, id, Some(kept_at)).await?;
+    /// Drops the form's own draft, and no other open form's.
+    pub async fn drop_own(&self, session: &Session, record: Uuid) -> Result<()> {
+        session.store.drop_form_draft(&session.actor, self.own_on(record), None).await?;
+        self.release_adopted(session, record).await
     }
-    Ok(())
-}
-
-/// Drops a posted form's own draft, and no other open form's.
-pub async fn drop_own(session: &Session, record: Uuid, posted: &Posted) -> Result<()> {
-    session.store.drop_form_draft(&session.actor, form_id(record, posted)?, None).await?;
-    release_adopted(session, record, posted).await
 }
 
 /// What the account has typed into a record's forms and not saved.
 #[derive(Default)]
 pub struct Unsaved {
     /// The draft to carry on with.
-    pub restored: Option<(Work, Adopted)>,
+    pub restored: Option<(OpenForm, Adopted)>,
     pub others: Vec<(FormId, Draft)>,
 }
 
@@ -83,15 +71,15 @@ impl Unsaved {
         let mut unsaved = Self::default();
         for (form_id, listing) in listed {
             let Some(draft) = store.form_draft(actor, form_id).await? else { continue };
-            let kept = Posted::parse(draft.form.as_bytes());
-            let mut work = Work::posted_for(session, id, record.cloned(), &kept).await?;
-            work.catch_up(session).await?;
+            let kept = PostedForm::read(Parameters::parse(draft.form.as_bytes()))?;
+            let mut open_form = OpenForm::posted_for(session, id, record.cloned(), &kept).await?;
+            open_form.catch_up(session).await?;
             let may_restore = !follows_action || Some(form_id.form) == wanted;
-            if work.is_saved() {
+            if open_form.is_saved() {
                 store.drop_form_draft(actor, form_id, Some(draft.saved_at)).await?;
             } else if may_restore && unsaved.restored.is_none() {
                 let adopted = Adopted { form: form_id.form, kept_at: draft.saved_at };
-                unsaved.restored = Some((work, adopted));
+                unsaved.restored = Some((open_form, adopted));
             } else {
                 unsaved.others.push((form_id, listing));
             }

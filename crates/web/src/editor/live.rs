@@ -7,20 +7,19 @@ use askama::Template;
 use axum::Json;
 use catchword_rules::{limits, meta, text};
 use catchword_store::Error;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use uuid::Uuid;
 
-use super::drafts;
+use super::mend::{Mended, mend};
+use super::open_form::OpenForm;
 use super::page::Duplicates;
-use super::view::{Checked, field_id};
-use super::work::Work;
-use crate::page::done;
-use crate::posted::Posted;
-use crate::problem::{Path, Result};
-use crate::visit::Session;
+use super::posted::{DraftIds, PostedForm};
+use super::view::CheckedForm;
+use crate::http::{Exact, Form, Path, Result, Session, redirect_saying};
+use crate::view::field_id;
 
 #[derive(Serialize)]
-pub struct Findings {
+pub struct LiveCheck {
     /// By the id of the row or field that they are beside.
     notes: HashMap<String, String>,
     progress: String,
@@ -32,66 +31,78 @@ pub struct Findings {
 pub async fn check(
     mut session: Session,
     Path(id): Path<Uuid>,
-    posted: Posted,
-) -> Result<Json<Findings>> {
-    let mut work = Work::posted(&session, id, &posted).await?;
-    let (changed, notice) = match posted.get("_action") {
-        Some(action) => super::mend(&mut session, &mut work, action).await?,
-        None => Default::default(),
+    posted: PostedForm,
+) -> Result<Json<LiveCheck>> {
+    let mut open_form = OpenForm::posted(&session, id, &posted).await?;
+    let mended = match &posted.header.action {
+        Some(action) => mend(&mut session, &mut open_form, action).await?,
+        None => Mended::default(),
     };
-    limits::check(&work.fields()).map_err(Error::from)?;
-    let checked = Checked::of(&session, &work).await?;
-    let notes = checked.notes().into_iter().map(|(id, notes)| Ok((id, notes.render()?)));
-    let field =
-        |name: &String| Ok((field_id(name), checked.field(name, &mut HashMap::new()).render()?));
-    Ok(Json(Findings {
-        notes: notes.collect::<Result<_>>()?,
-        progress: checked.progress().render()?,
-        fields: changed.iter().map(field).collect::<Result<_>>()?,
-        notice,
-    }))
+    let fields = open_form.fields_to_check(&session.catalog.settings.default_system);
+    limits::check(&fields).map_err(Error::from)?;
+    let checked = CheckedForm::with_fields(&session, &open_form, fields).await?;
+
+    let mut notes = HashMap::new();
+    for (id, own) in checked.notes() {
+        notes.insert(id, own.render()?);
+    }
+    let mut fields = HashMap::new();
+    for name in &mended.changed_fields {
+        fields.insert(field_id(name), checked.field(name, &mut HashMap::new()).render()?);
+    }
+    let progress = checked.progress().render()?;
+    Ok(Json(LiveCheck { notes, progress, fields, notice: mended.notice }))
 }
 
 #[derive(Serialize)]
-pub struct Kept {
+pub struct DraftKept {
     duplicates: String,
 }
 
 pub async fn keep_draft(
     session: Session,
     Path(id): Path<Uuid>,
-    posted: Posted,
-) -> Result<Json<Kept>> {
+    posted: PostedForm,
+) -> Result<Json<DraftKept>> {
     let Session { store, actor, .. } = &session;
-    let mut work = Work::posted(&session, id, &posted).await?;
-    work.catch_up(&session).await?;
-    let fields = work.fields();
-    if work.is_saved() {
-        drafts::drop_own(&session, id, &posted).await?;
+    let mut open_form = OpenForm::posted(&session, id, &posted).await?;
+    open_form.catch_up(&session).await?;
+    let fields = open_form.fields();
+    let draft = &posted.header.draft;
+    if open_form.is_saved() {
+        draft.drop_own(&session, id).await?;
     } else {
-        let form: Posted = posted
-            .pairs()
-            .filter(|(name, _)| *name != "_token")
-            .map(|(name, text)| (name.to_owned(), text.to_owned()))
-            .collect();
-        let title = work.profile.title(&fields).unwrap_or_default();
-        store.keep_form_draft(actor, drafts::form_id(id, &posted)?, title, &form.encoded()).await?;
-        drafts::release_adopted(&session, id, &posted).await?;
+        let form = posted.controls.without(&["_token"]);
+        let title = open_form.profile.title(&fields).unwrap_or_default();
+        store.keep_form_draft(actor, draft.own_on(id), title, &form.encoded()).await?;
+        draft.release_adopted(&session, id).await?;
     }
-    let found = store.duplicates(actor, &work.profile, id, &fields).await?;
-    Ok(Json(Kept { duplicates: Duplicates { found }.render()? }))
+    let found = store.duplicates(actor, &open_form.profile, id, &fields).await?;
+    Ok(Json(DraftKept { duplicates: Duplicates { found }.render()? }))
 }
 
-pub async fn discard_draft(session: Session, Path(id): Path<Uuid>, posted: Posted) -> Result {
-    if posted.has("_form") {
-        drafts::drop_own(&session, id, &posted).await?;
+#[derive(Deserialize)]
+pub struct DiscardForm {
+    /// Without a form's id, all of the record's drafts go.
+    draft: DraftIds,
+    #[serde(rename = "_back")]
+    is_from_home: bool,
+}
+
+pub async fn discard_draft(
+    session: Session,
+    Path(id): Path<Uuid>,
+    Form(form): Form<DiscardForm>,
+) -> Result {
+    if form.draft.own.is_some() {
+        form.draft.drop_own(&session, id).await?;
     } else {
         session.store.drop_draft(&session.actor, id).await?;
     }
     let exists = !session.store.records(&session.actor, &[id]).await?.is_empty();
     let next =
-        if exists && !posted.has("_back") { format!("/records/{id}/edit") } else { "/".to_owned() };
-    done(next, "Your unsaved work was discarded.")
+        if exists && !form.is_from_home { format!("/records/{id}/edit") } else { "/".to_owned() };
+    redirect_saying(next, "Your unsaved work was discarded.")
 }
 
 #[derive(Serialize)]
@@ -101,21 +112,33 @@ pub struct Presence {
     is_edited: bool,
 }
 
+#[derive(Deserialize)]
+pub struct PresenceForm {
+    leaving: bool,
+    /// The form's revision.
+    since: Option<i32>,
+}
+
 pub async fn presence(
     session: Session,
     Path(id): Path<Uuid>,
-    posted: Posted,
+    Form(form): Form<PresenceForm>,
 ) -> Result<Json<Presence>> {
     let record = session.record(id).await?;
-    let others = session.store.presence(&session.actor, &record, !posted.has("leaving")).await?;
+    let others = session.store.presence(&session.actor, &record, !form.leaving).await?;
     let mut is_edited = false;
-    if let Some(base) = posted.parsed("since")?.filter(|base| *base != record.revision) {
+    if let Some(base) = form.since.filter(|base| *base != record.revision) {
         let base = session.store.revision(&record, base).await?;
         is_edited = !meta::same_description(&base.fields, &record.fields);
     }
     Ok(Json(Presence { others, is_edited }))
 }
 
-pub async fn title_case(posted: Posted) -> Json<String> {
-    Json(text::title_case(posted.raw("text").unwrap_or_default()))
+#[derive(Deserialize)]
+pub struct TitleForm {
+    text: Exact,
+}
+
+pub async fn title_case(Form(form): Form<TitleForm>) -> Json<String> {
+    Json(text::title_case(form.text.text()))
 }

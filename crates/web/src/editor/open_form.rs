@@ -1,64 +1,51 @@
 //! What an editor has in hand: a form, and the record that it is to change.
 
-use std::fmt;
-use std::str::FromStr;
 use std::sync::Arc;
 
 use axum::http::StatusCode;
 use catchword_rules::merge::merge;
-use catchword_rules::{Entry, Field, Fields, Meaning, Profile, Selector, meta};
+use catchword_rules::{Entry, Fields, Meaning, Profile, Selector, meta};
 use catchword_store::Record;
+use serde::Deserialize;
 use uuid::Uuid;
 
-use super::form::Form;
-use crate::posted::Posted;
-use crate::problem::{Problem, Result};
+use super::posted::{PostedForm, TemplateAt};
+use super::rows::FormRows;
+use crate::http::{Problem, Result, Session};
 use crate::show::unescaped;
-use crate::visit::Session;
 
-pub struct Work {
+pub struct OpenForm {
     pub id: Uuid,
     /// Nothing until a new record is first saved.
     pub record: Option<Record>,
     pub profile: Arc<Profile>,
     /// The revision that the form started from, or 0.
     pub base: i32,
-    pub form: Form,
+    pub rows: FormRows,
     pub note: String,
     /// The version of a template that the form started from, or was last kept as.
     pub template: Option<TemplateAt>,
 }
 
-#[derive(Clone, Copy, Debug)]
-pub struct TemplateAt {
-    pub id: Uuid,
-    pub version: i32,
+/// What a new record starts from. With none of these, it is blank and of the default profile.
+#[derive(Deserialize)]
+pub struct StartingPoint {
+    template: Option<Uuid>,
+    /// The record to make a copy of.
+    copy: Option<Uuid>,
+    collection: Option<String>,
+    profile: Option<String>,
 }
 
-impl fmt::Display for TemplateAt {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "{}:{}", self.id, self.version)
-    }
-}
-
-impl FromStr for TemplateAt {
-    type Err = ();
-
-    fn from_str(text: &str) -> Result<Self, ()> {
-        let (id, version) = text.split_once(':').ok_or(())?;
-        Ok(Self { id: id.parse().map_err(drop)?, version: version.parse().map_err(drop)? })
-    }
-}
-
-impl Work {
+impl OpenForm {
     /// On a record that has not been saved yet.
-    pub fn new(id: Uuid, profile: &Arc<Profile>, form: Form) -> Self {
+    pub fn new(id: Uuid, profile: &Arc<Profile>, rows: FormRows) -> Self {
         Self {
             id,
             record: None,
             profile: Arc::clone(profile),
             base: 0,
-            form,
+            rows,
             note: String::new(),
             template: None,
         }
@@ -69,7 +56,7 @@ impl Work {
             id: record.id,
             profile: Arc::clone(session.profile_of(&record)?),
             base: record.revision,
-            form: Form::of(&description(&record.fields)),
+            rows: FormRows::of(&description(&record.fields)),
             note: String::new(),
             template: None,
             record: Some(record),
@@ -77,20 +64,21 @@ impl Work {
     }
 
     /// A new record: blank, from a `template`, or a `copy` of another.
-    pub async fn start(session: &Session, id: Uuid, asked: &Posted) -> Result<Self> {
-        let collection = asked.get("collection").or_else(|| only_collection(session));
+    pub async fn start(session: &Session, id: Uuid, asked: &StartingPoint) -> Result<Self> {
+        let collection = asked.collection.as_deref().or_else(|| only_collection(session));
         let mut started_from = None;
-        let (profile, mut fields) = if let Some(id) = asked.parsed("template")? {
+        let (profile, mut fields) = if let Some(id) = asked.template {
             let (template, version) = session.store.versioned_template(&session.actor, id).await?;
             started_from = Some(TemplateAt { id, version });
             (session.catalog.profile(&template.profile)?, template.fields.0)
-        } else if let Some(original) = asked.parsed("copy")? {
+        } else if let Some(original) = asked.copy {
             let original = session.record(original).await?;
             (session.profile_of(&original)?, description(&original.fields))
         } else {
             let assigned =
                 collection.and_then(|code| session.catalog.collection_profiles.get(code));
-            let profile = session.profile(asked.get("profile").or(assigned.map(String::as_str)))?;
+            let profile =
+                session.profile(asked.profile.as_ref().or(assigned).map(String::as_str))?;
             (profile, profile.starting_fields())
         };
         if let Some((code, place)) = collection.zip(profile.place_for(Meaning::Collection))
@@ -98,11 +86,11 @@ impl Work {
         {
             fields.push(&place.field, Entry::new(place.qualifier(), code));
         }
-        let mut form = Form::of(&fields);
+        let mut form = FormRows::of(&fields);
         // Not required, but nearly every item has a creator and a date.
-        let has_creators = |field: &&Field| field.specs().any(|spec| spec.means(Meaning::Creator));
-        let creator =
-            profile.fields.iter().find(has_creators).map(|field| Selector::parse(&field.name));
+        let mut all = profile.fields.iter();
+        let creator = all.find(|field| field.specs().any(|spec| spec.means(Meaning::Creator)));
+        let creator = creator.map(|field| Selector::parse(&field.name));
         for place in creator.into_iter().chain(profile.place_for(Meaning::MainDate)) {
             if form.rows(&place.field).is_empty() {
                 form.add(&place.field, place.qualifier());
@@ -112,16 +100,16 @@ impl Work {
     }
 
     /// A posted form, read without the database.
-    pub fn as_posted(id: Uuid, profile: &Arc<Profile>, posted: &Posted) -> Result<Self> {
-        Ok(Self {
-            base: posted.required("_revision")?,
-            note: posted.text("_note").to_owned(),
-            template: posted.parsed("_from_template")?,
-            ..Self::new(id, profile, Form::parse(posted))
-        })
+    pub fn as_posted(id: Uuid, profile: &Arc<Profile>, posted: &PostedForm) -> Self {
+        Self {
+            base: posted.header.revision,
+            note: posted.header.note.clone(),
+            template: posted.header.template,
+            ..Self::new(id, profile, FormRows::parse(&posted.controls))
+        }
     }
 
-    pub async fn posted(session: &Session, id: Uuid, posted: &Posted) -> Result<Self> {
+    pub async fn posted(session: &Session, id: Uuid, posted: &PostedForm) -> Result<Self> {
         let record = session.store.records(&session.actor, &[id]).await?.pop();
         Self::posted_for(session, id, record, posted).await
     }
@@ -130,41 +118,43 @@ impl Work {
         session: &Session,
         id: Uuid,
         record: Option<Record>,
-        posted: &Posted,
+        posted: &PostedForm,
     ) -> Result<Self> {
-        let profile =
-            record.as_ref().map(|record| record.profile.as_str()).or(posted.get("_profile"));
-        let mut work = Self::as_posted(id, session.profile(profile)?, posted)?;
-        if record.is_none() && work.base > 0 {
+        let profile = record
+            .as_ref()
+            .map(|record| record.profile.as_str())
+            .or(posted.header.profile.as_deref());
+        let mut open_form = Self::as_posted(id, session.profile(profile)?, posted);
+        if record.is_none() && open_form.base > 0 {
             return Err(Problem::new(
                 StatusCode::NOT_FOUND,
                 "The record has been discarded, or is no longer within your limits. Look for it in \
                  another tab, under Records, Discarded records. Once it is back, save again.",
             ));
         }
-        work.record = record;
-        if work.form.has_labels() {
+        open_form.record = record;
+        if open_form.rows.has_labels() {
             let terms = session
                 .store
-                .vocabularies_for(&session.catalog, &work.profile, &work.fields())
+                .vocabularies_for(&session.catalog, &open_form.profile, &open_form.fields())
                 .await?;
-            work.form.look_up_labels(&work.profile, &terms);
+            open_form.rows.look_up_labels(&open_form.profile, &terms);
         }
-        work.settle_clash(session, posted).await?;
-        Ok(work)
+        open_form.settle_clash(session, posted).await?;
+        Ok(open_form)
     }
 
     /// The base moves on only once every clash has been decided. Until then saving clashes again.
-    async fn settle_clash(&mut self, session: &Session, posted: &Posted) -> Result<()> {
-        let (Some(record), Some(theirs)) = (&self.record, posted.parsed("_theirs")?) else {
+    async fn settle_clash(&mut self, session: &Session, posted: &PostedForm) -> Result<()> {
+        let (Some(record), Some(theirs)) = (&self.record, posted.header.their_revision) else {
             return Ok(());
         };
-        let clashes = posted.all("_clash");
-        let choice = |field: &str| posted.get(&format!("_keep-{field}"));
-        if clashes.iter().all(|field| choice(field).is_some()) {
+        let clashes = &posted.header.clashes;
+        if clashes.iter().all(|field| posted.kept_version(field).is_some()) {
             let version = session.store.revision(record, theirs).await?;
-            for field in clashes.iter().filter(|field| choice(field) == Some("theirs")) {
-                self.form.set(&unescaped(field), version.fields.get(&unescaped(field)));
+            for field in clashes.iter().filter(|field| posted.kept_version(field) == Some("theirs"))
+            {
+                self.rows.set(&unescaped(field), version.fields.get(&unescaped(field)));
             }
             self.base = theirs;
         }
@@ -173,7 +163,7 @@ impl Work {
 
     /// The form's entries, with the record's meta, which some rules read.
     pub fn fields(&self) -> Fields {
-        let mut fields = self.form.fields(&self.profile);
+        let mut fields = self.rows.fields(&self.profile);
         let own = self.record.as_ref().map(|record| record.fields.get(meta::FIELD).to_vec());
         fields.set(meta::FIELD, own.unwrap_or_default());
         fields
@@ -192,7 +182,9 @@ impl Work {
         let names = before.names_with(after).filter(|name| *name != meta::FIELD);
         let changed: Vec<_> =
             names.filter(|name| before.get(name) != after.get(name)).map(str::to_owned).collect();
-        changed.iter().for_each(|name| self.form.set(name, after.get(name)));
+        for name in &changed {
+            self.rows.set(name, after.get(name));
+        }
         changed
     }
 
@@ -202,7 +194,8 @@ impl Work {
         else {
             return Ok(());
         };
-        let (base, mine) = (session.store.revision(record, self.base.max(1)).await?, self.fields());
+        let base = session.store.revision(record, self.base.max(1)).await?;
+        let mine = self.fields();
         let merged = merge(&base.fields, &mine, &record.fields);
         if merged.clashes.is_empty() {
             self.base = record.revision;

@@ -8,31 +8,27 @@ use catchword_store::{Clash, Record};
 use uuid::Uuid;
 
 use super::MapSource;
-use super::drafts::Adopted;
-use super::templates::Question;
-use super::view::{Checked, FieldView, Progress};
-use super::work::Work;
-use crate::dashboard::Trail;
-use crate::page::{Link, Page, render};
-use crate::posted::Posted;
-use crate::problem::Result;
-use crate::record::description::{Described, Describer};
-use crate::record::files::Viewer;
-use crate::record::notes::{Note, Remark};
-use crate::visit::Session;
+use super::open_form::OpenForm;
+use super::posted::{Adopted, FormHeader};
+use super::templates::TemplateQuestion;
+use super::view::{CheckedForm, FieldView, FormProgress};
+use crate::http::{Link, Page, Result, Session, render};
+use crate::view::description::{DescribedField, Describer};
+use crate::view::notes::{FindingNote, Remark};
+use crate::view::{ListPosition, Viewer};
 use crate::{assets, show};
 
 /// Why the form is being shown, when it is not simply being opened.
 #[derive(Default)]
-pub struct Occasion {
-    pub trail: Trail,
+pub struct FormState {
+    pub position: ListPosition,
     /// Tells this form's draft from those of others that are open on the record.
     pub form: Uuid,
     pub adopted: Option<Adopted>,
     /// Whether it has just been filled from that draft.
     pub is_restored: bool,
     pub other_drafts: Vec<(FormId, Draft)>,
-    pub template_question: Option<Question>,
+    pub template_question: Option<TemplateQuestion>,
     /// Whether it holds anything that the record does not.
     pub is_unsaved: bool,
     pub refusal: Option<String>,
@@ -41,23 +37,32 @@ pub struct Occasion {
     pub clash: Option<Box<Clash>>,
 }
 
-impl Occasion {
+impl FormState {
     /// For a form that was posted, and is shown again as the same form.
-    pub fn posted(posted: &Posted) -> Result<Self> {
-        Ok(Self {
-            trail: Trail::of(posted),
-            form: posted.parsed("_form")?.unwrap_or_default(),
-            adopted: posted.parsed("_adopted")?,
+    pub fn posted(header: &FormHeader) -> Self {
+        Self {
+            position: header.position.clone(),
+            form: header.draft.own.unwrap_or_default(),
+            adopted: header.draft.adopted,
             is_unsaved: true,
             ..Self::default()
-        })
+        }
     }
 }
 
-pub struct Versions {
+pub struct ClashingField {
     pub name: String,
-    pub mine: Described,
-    pub theirs: Described,
+    pub mine: DescribedField,
+    pub theirs: DescribedField,
+}
+
+fn clashing_fields(describer: Describer, clash: &Clash) -> Vec<ClashingField> {
+    let fields = clash.fields.iter().map(|name| ClashingField {
+        name: show::escaped(name),
+        mine: describer.field(name, clash.merged.get(name)),
+        theirs: describer.field(name, clash.current.fields.get(name)),
+    });
+    fields.collect()
 }
 
 #[derive(Template)]
@@ -69,7 +74,7 @@ pub struct Duplicates {
 
 /// What only the database can add to the page.
 #[derive(Default)]
-pub struct Surroundings {
+pub struct StoredDetails {
     comments: Vec<Comment>,
     duplicates: Duplicates,
     viewer: Option<Viewer>,
@@ -80,27 +85,28 @@ pub struct Surroundings {
 #[template(path = "editor/page.html")]
 pub struct EditorPage<'a> {
     page: &'a Page,
-    work: &'a Work,
-    occasion: &'a Occasion,
-    around: Surroundings,
+    open_form: &'a OpenForm,
+    state: &'a FormState,
+    details: StoredDetails,
     map: &'a MapSource,
     /// Fields under their section's heading. The description itself has none.
     sections: Vec<(Option<String>, Vec<FieldView>)>,
-    progress: Progress,
-    blockers: Vec<Note>,
-    clashes: Vec<Versions>,
-    meta: Option<Described>,
+    progress: FormProgress,
+    blockers: Vec<FindingNote>,
+    clashes: Vec<ClashingField>,
+    meta: Option<DescribedField>,
 }
 
 impl<'a> EditorPage<'a> {
     pub fn new(
         page: &'a Page,
         map: &'a MapSource,
-        work: &'a Work,
-        checked: &Checked,
-        occasion: &'a Occasion,
+        open_form: &'a OpenForm,
+        checked: &CheckedForm,
+        state: &'a FormState,
     ) -> Self {
-        let (mut notes, mut sections) = (checked.notes(), Vec::<(Option<String>, Vec<_>)>::new());
+        let mut notes = checked.notes();
+        let mut sections: Vec<(Option<String>, Vec<FieldView>)> = Vec::new();
         for name in checked.field_names() {
             let field = checked.field(name, &mut notes);
             match sections.iter_mut().find(|(heading, _)| *heading == field.section) {
@@ -109,27 +115,19 @@ impl<'a> EditorPage<'a> {
             }
         }
         let describer = Describer { profile: checked.profile, vocabularies: &checked.vocabularies };
-        let versions = |clash: &Clash, name: &String| Versions {
-            name: show::escaped(name),
-            mine: describer.field(name, clash.merged.get(name)),
-            theirs: describer.field(name, clash.current.fields.get(name)),
-        };
-        let clashes = occasion
-            .clash
-            .iter()
-            .flat_map(|clash| clash.fields.iter().map(|name| versions(clash, name)));
+        let clash = state.clash.as_deref();
         let progress = checked.progress();
-        let is_blocker =
-            |note: &&Note| occasion.blockers.iter().any(|finding| finding.message == note.message);
+        let mut blockers = progress.needed.clone();
+        blockers.retain(|note| state.blockers.iter().any(|own| own.message == note.message));
         Self {
-            blockers: progress.needed.iter().filter(is_blocker).cloned().collect(),
-            clashes: clashes.collect(),
-            meta: work.record.as_ref().map(|record| describer.meta(&record.fields)),
+            blockers,
+            clashes: clash.map(|clash| clashing_fields(describer, clash)).unwrap_or_default(),
+            meta: open_form.record.as_ref().map(|record| describer.meta(&record.fields)),
 
-            around: Surroundings::default(),
+            details: StoredDetails::default(),
             page,
-            work,
-            occasion,
+            open_form,
+            state,
             map,
             sections,
             progress,
@@ -137,7 +135,7 @@ impl<'a> EditorPage<'a> {
     }
 
     fn title(&self) -> &str {
-        self.work.record.as_ref().map_or("New record", Record::title)
+        self.open_form.record.as_ref().map_or("New record", Record::title)
     }
 
     fn has_findings(fields: &[FieldView]) -> bool {
@@ -152,15 +150,15 @@ impl<'a> EditorPage<'a> {
     }
 
     fn status(&self) -> Status {
-        self.work.record.as_ref().map_or(Status::Draft, |record| record.status)
+        self.open_form.record.as_ref().map_or(Status::Draft, |record| record.status)
     }
 
     /// The next steps of the workflow that can be taken along with a save.
     fn steps(&self) -> Vec<(&'static str, &'static str)> {
-        let may =
-            |to| self.page.actor.as_ref().is_some_and(|actor| actor.may_set(self.status(), to));
+        let Some(actor) = &self.page.actor else { return Vec::new() };
+        let from = self.status();
         let steps = [(Status::Review, "Submit for review"), (Status::Published, "Publish")];
-        let open = steps.into_iter().filter(|(to, _)| *to != self.status() && may(*to));
+        let open = steps.into_iter().filter(|(to, _)| *to != from && actor.may_set(from, *to));
         open.map(|(to, label)| (to.code(), label)).collect()
     }
 }
@@ -168,34 +166,39 @@ impl<'a> EditorPage<'a> {
 pub async fn show(
     session: &Session,
     map: &MapSource,
-    mut work: Work,
-    occasion: Occasion,
+    mut open_form: OpenForm,
+    state: FormState,
 ) -> Result {
-    work.form.prompt_for_required(&work.profile);
-    let (store, checked) = (&session.store, Checked::of(session, &work).await?);
-    let found = store.duplicates(&session.actor, &work.profile, work.id, &checked.fields).await?;
-    let mut around = Surroundings { duplicates: Duplicates { found }, ..Surroundings::default() };
-    match &work.record {
+    open_form.rows.prompt_for_required(&open_form.profile);
+    let store = &session.store;
+    let checked = CheckedForm::of(session, &open_form).await?;
+    let found =
+        store.duplicates(&session.actor, &open_form.profile, open_form.id, &checked.fields).await?;
+    let mut details =
+        StoredDetails { duplicates: Duplicates { found }, ..StoredDetails::default() };
+    match &open_form.record {
         Some(record) => {
-            around.comments = store.comments(record).await?;
-            around.comments.retain(|comment| comment.is_open);
-            around.viewer = Viewer::of(store, record).await?;
+            details.comments = store.comments(record).await?;
+            details.comments.retain(|comment| comment.is_open);
+            details.viewer = Viewer::of(store, record).await?;
         }
-        None if occasion.is_unsaved => {}
-        None => around.starts = other_starts(session, &work).await?,
+        None if state.is_unsaved => {}
+        None => details.starts = other_starts(session, &open_form).await?,
     }
-    render(&EditorPage {
-        around,
-        ..EditorPage::new(&session.page, map, &work, &checked, &occasion)
-    })
+    let page = match open_form.record {
+        Some(_) => session.page.clone(),
+        None => session.page.under_tab("/records/new"),
+    };
+    render(&EditorPage { details, ..EditorPage::new(&page, map, &open_form, &checked, &state) })
 }
 
 /// The other profiles and the first few templates that a new record could start from.
-async fn other_starts(session: &Session, work: &Work) -> Result<Vec<Link>> {
+async fn other_starts(session: &Session, open_form: &OpenForm) -> Result<Vec<Link>> {
     let templates = session.store.templates(&session.actor).await?.into_iter().take(6);
     let templates = templates
         .map(|template| Link::new(format!("/records/new?template={}", template.id), template.name));
-    let profiles = session.catalog.profiles().filter(|profile| profile.name != work.profile.name);
+    let profiles =
+        session.catalog.profiles().filter(|profile| profile.name != open_form.profile.name);
     let profiles = profiles
         .map(|profile| Link::new(format!("/records/new?profile={}", profile.name), &profile.label));
     Ok(templates.chain(profiles).collect())

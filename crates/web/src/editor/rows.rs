@@ -7,19 +7,19 @@ use catchword_rules::rule::is_no_answer;
 use catchword_rules::{Entry, Field, Fields, Profile, Vocabularies};
 use indexmap::IndexMap;
 
-use crate::posted::Posted;
+use crate::http::Parameters;
 use crate::show::{escaped, unescaped};
 
 /// One control's place in an entry.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Slot {
+pub enum ControlSlot {
     Qualifier,
     Language,
     Text,
     Part(String),
 }
 
-impl Slot {
+impl ControlSlot {
     fn parse(name: &str) -> Option<Self> {
         match name {
             "qualifier" => Some(Self::Qualifier),
@@ -73,17 +73,21 @@ pub fn row_id(field: &str, key: &str) -> String {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Row {
+pub struct EntryRow {
     pub key: String,
     /// It may be blank, which a record's entry never is.
     pub entry: Entry,
     /// Where a term's label was typed, and its code is still to be looked up.
-    labels: Vec<Slot>,
+    labels: Vec<ControlSlot>,
 }
 
-impl Row {
+impl EntryRow {
     pub fn new(key: impl ToString, entry: Entry) -> Self {
         Self { key: key.to_string(), entry, labels: Vec::new() }
+    }
+
+    pub fn blank(key: &str, qualifier: Option<&str>) -> Self {
+        Self::new(key, Entry::new(qualifier, ""))
     }
 
     pub fn is_blank(&self) -> bool {
@@ -92,24 +96,27 @@ impl Row {
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Form(IndexMap<String, Vec<Row>>);
+pub struct FormRows(IndexMap<String, Vec<EntryRow>>);
 
-impl Form {
+impl FormRows {
     pub fn of(fields: &Fields) -> Self {
         let mut form = Self::default();
-        fields.iter().for_each(|(field, entries)| form.set(field, entries));
+        for (field, entries) in fields.iter() {
+            form.set(field, entries);
+        }
         form
     }
 
     /// A lookup sends its code, then the label that it `:shown`, then what is `:typed` in it now.
-    pub fn parse(posted: &Posted) -> Self {
-        let (mut fields, mut shown) = (IndexMap::<&str, IndexMap<&str, Row>>::new(), "");
+    pub fn parse(posted: &Parameters) -> Self {
+        let mut fields = IndexMap::<&str, IndexMap<&str, EntryRow>>::new();
+        let mut shown = "";
         for (name, text) in posted.pairs() {
             let (name, role) = name.split_once(':').unwrap_or((name, ""));
             let [field, key, slot] = name.split('.').collect::<Vec<_>>()[..] else { continue };
-            let Some(slot) = Slot::parse(slot) else { continue };
+            let Some(slot) = ControlSlot::parse(slot) else { continue };
             let rows = fields.entry(field).or_default();
-            let row = rows.entry(key).or_insert_with(|| Row::new(key, Entry::default()));
+            let row = rows.entry(key).or_insert_with(|| EntryRow::new(key, Entry::default()));
             match role {
                 "shown" => shown = text,
                 "typed" if text == shown => {}
@@ -120,16 +127,15 @@ impl Form {
                 _ => slot.set(&mut row.entry, text),
             }
         }
-        let tidied = |mut row: Row| {
-            row.entry.tidy();
-            row
-        };
-        let fields = fields.into_iter();
-        Self(
-            fields
-                .map(|(name, rows)| (unescaped(name), rows.into_values().map(tidied).collect()))
-                .collect(),
-        )
+        let mut form = Self::default();
+        for (name, rows) in fields {
+            let mut rows: Vec<EntryRow> = rows.into_values().collect();
+            for row in &mut rows {
+                row.entry.tidy();
+            }
+            form.0.insert(unescaped(name), rows);
+        }
+        form
     }
 
     pub fn has_labels(&self) -> bool {
@@ -168,12 +174,12 @@ impl Form {
         self.0.keys().map(String::as_str)
     }
 
-    pub fn rows(&self, field: &str) -> &[Row] {
+    pub fn rows(&self, field: &str) -> &[EntryRow] {
         self.0.get(field).map_or(&[], Vec::as_slice)
     }
 
     pub fn set(&mut self, field: &str, entries: &[Entry]) {
-        let rows = entries.iter().enumerate().map(|(key, entry)| Row::new(key, entry.clone()));
+        let rows = entries.iter().enumerate().map(|(key, entry)| EntryRow::new(key, entry.clone()));
         self.0.insert(field.to_owned(), rows.collect());
     }
 
@@ -182,7 +188,7 @@ impl Form {
         let rows = self.0.entry(field.to_owned()).or_default();
         let keys = rows.iter().filter_map(|row| row.key.parse::<u32>().ok());
         let key = keys.max().map_or(0, |last| u64::from(last) + 1).to_string();
-        rows.push(Row::new(&key, Entry::new(qualifier, "")));
+        rows.push(EntryRow::blank(&key, qualifier));
         row_id(field, &key)
     }
 
@@ -192,7 +198,9 @@ impl Form {
         let Some(rows) = self.0.get_mut(&unescaped(field)) else { return };
         let Some(at) = rows.iter().position(|row| row.key == key) else { return };
         match verb {
-            "remove" => drop(rows.remove(at)),
+            "remove" => {
+                rows.remove(at);
+            }
             "up" if at > 0 => rows.swap(at, at - 1),
             "down" if at + 1 < rows.len() => rows.swap(at, at + 1),
             _ => {}
@@ -203,8 +211,9 @@ impl Form {
     pub fn prompt_for_required(&mut self, profile: &Profile) {
         for field in &profile.fields {
             for (qualifier, slot) in &field.by_qualifier {
-                let has = |row: &&Row| row.entry.qualifier() == Some(qualifier);
-                for _ in self.rows(&field.name).iter().filter(has).count()..slot.required {
+                let rows = self.rows(&field.name).iter();
+                let present = rows.filter(|row| row.entry.qualifier() == Some(qualifier)).count();
+                for _ in present..slot.required {
                     self.add(&field.name, Some(qualifier));
                 }
             }

@@ -6,11 +6,9 @@ use axum::Json;
 use catchword_rules::text::plain_words;
 use catchword_store::search::{Paging, Query};
 use catchword_store::suggest::Suggestion;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use crate::posted::Posted;
-use crate::problem::{Problem, Result};
-use crate::visit::Session;
+use crate::http::{Exact, Form, Problem, Result, Session};
 
 const MOST_TERMS: usize = 60;
 /// Joins the levels of a term in a tree.
@@ -24,25 +22,38 @@ pub struct Offer {
     narrower: usize,
 }
 
-pub async fn suggest(session: Session, asked: Posted) -> Result<Json<Vec<Offer>>> {
-    let (Session { store, actor, catalog, .. }, typed) =
-        (&session, asked.raw("q").unwrap_or_default());
-    let suggestions = match asked.get("vocabulary") {
-        Some(name) if asked.has("tree") => return Ok(Json(branch(&session, name, typed).await?)),
+/// What has been typed, and what kind of thing to offer for it.
+#[derive(Deserialize)]
+pub struct SuggestParameters {
+    q: Exact,
+    /// For terms, and with `tree` for them level by level.
+    vocabulary: Option<String>,
+    tree: bool,
+    /// For other records.
+    records: bool,
+    /// With neither, for the values in use at this place.
+    profile: Option<String>,
+    field: String,
+    qualifier: Option<String>,
+    part: Option<String>,
+}
+
+pub async fn suggest(
+    session: Session,
+    Form(asked): Form<SuggestParameters>,
+) -> Result<Json<Vec<Offer>>> {
+    let Session { store, actor, catalog, .. } = &session;
+    let typed = asked.q.text();
+    let suggestions = match &asked.vocabulary {
+        Some(name) if asked.tree => return Ok(Json(branch(&session, name, typed).await?)),
         Some(name) => store.suggest_terms(catalog, name, typed, MOST_TERMS).await?,
-        None if asked.has("records") => records(&session, typed).await?,
+        None if asked.records => records(&session, typed).await?,
         None => {
-            let field = session.profile(asked.get("profile"))?.field(asked.text("field"));
-            let spec =
-                field.and_then(|field| field.spec(asked.get("qualifier"), asked.get("part")));
-            store
-                .suggest_values(
-                    actor,
-                    catalog,
-                    spec.ok_or_else(|| Problem::not_found("field"))?,
-                    typed,
-                )
-                .await?
+            let field = session.profile(asked.profile.as_deref())?.field(&asked.field);
+            let spec = field
+                .and_then(|field| field.spec(asked.qualifier.as_deref(), asked.part.as_deref()));
+            let spec = spec.ok_or_else(|| Problem::not_found("field"))?;
+            store.suggest_values(actor, catalog, spec, typed).await?
         }
     };
     Ok(Json(suggestions.into_iter().map(|suggestion| Offer { suggestion, narrower: 0 }).collect()))
@@ -67,11 +78,11 @@ async fn branch(session: &Session, name: &str, typed: &str) -> Result<Vec<Offer>
         Some(children) => children.clone(),
         None => session.store.suggest_terms(&session.catalog, name, typed, MOST_TERMS).await?,
     };
-    let offer = |suggestion: Suggestion| Offer {
+    let offers = suggestions.into_iter().map(|suggestion| Offer {
         narrower: below.get(suggestion.label.as_str()).map_or(0, Vec::len),
         suggestion,
-    };
-    Ok(suggestions.into_iter().map(offer).collect())
+    });
+    Ok(offers.collect())
 }
 
 /// Other records, each written as a relation names it.

@@ -8,13 +8,13 @@ use catchword_rules::profile::{Kind, NOT_APPLICABLE, Obligation};
 use catchword_rules::{Entry, Field, Fields, Finding, Profile, Vocabularies};
 use catchword_store::Catalog;
 
-use super::control::{Control, Controls, Shape};
-use super::form::{Form, Row, Slot, row_id};
-use super::work::Work;
-use crate::problem::Result;
-use crate::record::notes::{Note, Noter, Notes};
+use super::control::{Control, ControlBuilder, Shape};
+use super::open_form::OpenForm;
+use super::rows::{ControlSlot, EntryRow, FormRows, row_id};
+use crate::http::{Result, Session};
 use crate::show;
-use crate::visit::Session;
+use crate::view::field_id;
+use crate::view::notes::{FindingNote, NoteWriter, Notes};
 
 /// Stands for a new row's key in the stencils that scripts copy.
 const STENCIL_KEY: &str = "KEY";
@@ -60,8 +60,8 @@ pub struct IndexLine {
 /// The part of the side panel that changes while one types.
 #[derive(Template)]
 #[template(path = "editor/progress.html")]
-pub struct Progress {
-    pub needed: Vec<Note>,
+pub struct FormProgress {
+    pub needed: Vec<FindingNote>,
     pub safe_fixes: usize,
     pub completeness: f64,
     pub standing: Option<Standing>,
@@ -69,11 +69,11 @@ pub struct Progress {
 }
 
 /// A form with its findings.
-pub struct Checked<'a> {
+pub struct CheckedForm<'a> {
     catalog: &'a Catalog,
     pub vocabularies: Vocabularies,
     pub profile: &'a Profile,
-    form: &'a Form,
+    form: &'a FormRows,
     pub fields: Fields,
     findings: Vec<Finding>,
     is_new: bool,
@@ -81,41 +81,60 @@ pub struct Checked<'a> {
     row_ids: HashMap<&'a str, Vec<String>>,
 }
 
-impl<'a> Checked<'a> {
+impl<'a> CheckedForm<'a> {
     /// The form with the findings that it would have if it were saved now.
-    pub async fn of(session: &'a Session, work: &'a Work) -> Result<Self> {
+    pub async fn of(session: &'a Session, open_form: &'a OpenForm) -> Result<Self> {
+        let fields = open_form.fields_to_check(&session.catalog.settings.default_system);
+        Self::with_fields(session, open_form, fields).await
+    }
+
+    /// As [`Self::of`], given the form's [`OpenForm::fields_to_check`].
+    pub async fn with_fields(
+        session: &'a Session,
+        open_form: &'a OpenForm,
+        fields: Fields,
+    ) -> Result<Self> {
         let Session { store, actor, catalog, .. } = session;
-        let unchecked = Self::without_findings(catalog, work);
-        let fields = &unchecked.fields;
+        let record = open_form.record.as_ref();
         let checking =
-            store.checking_for(actor, catalog, &work.profile, work.record.as_ref(), fields).await?;
-        Ok(Self {
-            findings: checking.checker().check(fields),
-            vocabularies: checking.vocabularies().clone(),
-            ..unchecked
-        })
+            store.checking_for(actor, catalog, &open_form.profile, record, &fields).await?;
+        let findings = checking.checker().check(&fields);
+        let vocabularies = checking.vocabularies().clone();
+        Ok(Self { findings, ..Self::new(catalog, open_form, fields, vocabularies) })
     }
 
     /// This needs no database.
-    pub fn without_findings(catalog: &'a Catalog, work: &'a Work) -> Self {
-        let form = &work.form;
-        let row_ids = |name| {
+    pub fn without_findings(catalog: &'a Catalog, open_form: &'a OpenForm) -> Self {
+        let fields = open_form.fields_to_check(&catalog.settings.default_system);
+        Self::new(catalog, open_form, fields, catalog.vocabularies.clone())
+    }
+
+    fn new(
+        catalog: &'a Catalog,
+        open_form: &'a OpenForm,
+        fields: Fields,
+        vocabularies: Vocabularies,
+    ) -> Self {
+        let form = &open_form.rows;
+        let mut row_ids = HashMap::new();
+        for name in form.names() {
             let filled = form.rows(name).iter().filter(|row| !row.is_blank());
-            (name, filled.map(|row| row_id(name, &row.key)).collect())
-        };
+            row_ids.insert(name, filled.map(|row| row_id(name, &row.key)).collect());
+        }
         Self {
             catalog,
-            vocabularies: catalog.vocabularies.clone(),
-            profile: &work.profile,
+            vocabularies,
+            profile: &open_form.profile,
             form,
-            fields: work.fields_to_check(&catalog.settings.default_system),
+            fields,
             findings: Vec::new(),
-            is_new: work.base == 0 && work.record.is_none(),
-            row_ids: form.names().map(row_ids).collect(),
+            is_new: open_form.base == 0 && open_form.record.is_none(),
+            row_ids,
         }
     }
-    fn noter(&self) -> Noter<'_> {
-        Noter {
+
+    fn note_writer(&self) -> NoteWriter<'_> {
+        NoteWriter {
             catalog: self.catalog,
             vocabularies: &self.vocabularies,
             profile: self.profile,
@@ -139,10 +158,10 @@ impl<'a> Checked<'a> {
         self.row_ids.get(field)?.get(index)
     }
 
-    fn note(&self, finding: &Finding) -> Note {
+    fn note(&self, finding: &Finding) -> FindingNote {
         let row = finding.index.and_then(|index| self.row_of(&finding.field, index));
         let anchor = row.cloned().unwrap_or_else(|| field_id(&finding.field));
-        Note { anchor, ..self.noter().note(finding) }
+        FindingNote { anchor, ..self.note_writer().note(finding) }
     }
 
     /// What is said beside each row and field, by its id.
@@ -161,48 +180,39 @@ impl<'a> Checked<'a> {
         notes
     }
 
-    pub fn progress(&self) -> Progress {
-        let line = |name: &str| {
-            let own = self
-                .findings
-                .iter()
-                .filter(|finding| finding.field == name && self.is_marked(finding));
-            let errors = own.clone().filter(|finding| finding.is_error()).count();
-            IndexLine {
-                id: field_id(name),
-                label: self.profile.label(name).to_owned(),
-                entries: self.fields.get(name).len(),
-                errors,
-                warnings: own.count() - errors,
-            }
-        };
+    fn index_line(&self, name: &str) -> IndexLine {
+        let own =
+            self.findings.iter().filter(|finding| finding.field == name && self.is_marked(finding));
+        let errors = own.clone().filter(|finding| finding.is_error()).count();
+        IndexLine {
+            id: field_id(name),
+            label: self.profile.label(name).to_owned(),
+            entries: self.fields.get(name).len(),
+            errors,
+            warnings: own.count() - errors,
+        }
+    }
+
+    pub fn progress(&self) -> FormProgress {
         let errors = self.findings.iter().filter(|finding| finding.is_error());
-        Progress {
+        FormProgress {
             needed: errors.map(|finding| self.note(finding)).collect(),
             safe_fixes: self.findings.iter().filter(|finding| finding.has_safe_fix()).count(),
             completeness: completeness::score(self.profile, &self.fields),
             standing: completeness::standing(self.profile, &self.fields),
-            index: self.field_names().into_iter().map(line).collect(),
+            index: self.field_names().into_iter().map(|name| self.index_line(name)).collect(),
         }
     }
 
     pub fn field(&self, name: &str, notes: &mut HashMap<String, Notes>) -> FieldView {
-        let unknown = Field {
-            name: name.to_owned(),
-            label: name.to_owned(),
-            help: "The profile has no such field. It is kept, but never shown to the public."
-                .to_owned(),
-            repeatable: true,
-            ..Field::default()
-        };
+        let unknown = unknown_field(name);
         let field = self.profile.field(name).unwrap_or(&unknown);
-        let controls = Controls {
+        let controls = ControlBuilder {
             catalog: self.catalog,
             vocabularies: &self.vocabularies,
             profile: self.profile,
             field,
         };
-        let blank = |key: &str, qualifier: Option<&str>| Row::new(key, Entry::new(qualifier, ""));
 
         let mut rows = self.form.rows(name);
         let is_waived = rows.last().is_some_and(|row| is_plain_waiver(field, &row.entry));
@@ -210,45 +220,72 @@ impl<'a> Checked<'a> {
             rows = &rows[..rows.len() - 1];
         }
         // A field with a single entry has no "Add", so its one control is always there.
-        let only = [blank("0", field.default_qualifier.as_deref())];
+        let only = [EntryRow::blank("0", field.default_qualifier.as_deref())];
         if rows.is_empty() && !field.repeatable {
             rows = &only;
         }
         let is_one_of_many = field.repeatable || rows.len() > 1;
-        let mut view = |row: &Row| RowView {
-            id: row_id(name, &row.key),
-            label: field.label.clone(),
-            qualifier: controls.qualifier(row),
-            values: controls.values(row),
-            is_one_of_many,
-            notes: notes.remove(&row_id(name, &row.key)).unwrap_or_default(),
-        };
-        let own_controls = field.by_qualifier.keys().map(|code| Some(code.as_str()));
-        let variants = own_controls.chain([None]).filter(|_| !field.by_qualifier.is_empty());
-        let variant = |code: Option<&str>| {
-            (code.unwrap_or_default().to_owned(), controls.values(&blank(STENCIL_KEY, code)))
-        };
+        let mut row_views = Vec::new();
+        for row in rows {
+            let notes = notes.remove(&row_id(name, &row.key)).unwrap_or_default();
+            row_views.push(RowView { notes, ..RowView::new(controls, row, is_one_of_many) });
+        }
+        let mut stencil = None;
+        if field.repeatable {
+            let blank = EntryRow::blank(STENCIL_KEY, field.default_qualifier.as_deref());
+            stencil = Some(RowView::new(controls, &blank, is_one_of_many));
+        }
+        let may_be_waived = field.obligation == Obligation::IfApplicable;
         FieldView {
             id: field_id(name),
             label: field.label.clone(),
             help: field.help.clone(),
             obligation: obligation(field, &self.fields),
             section: field.section.clone(),
-            rows: rows.iter().map(&mut view).collect(),
-            stencil: field
-                .repeatable
-                .then(|| view(&blank(STENCIL_KEY, field.default_qualifier.as_deref()))),
+            rows: row_views,
+            stencil,
             is_once_per_qualifier: field.qualifiers.is_some() && !field.slot.repeatable,
-            variants: variants.map(variant).collect(),
-            waiver: (field.obligation == Obligation::IfApplicable)
-                .then(|| (Slot::Text.name(name, "waiver"), is_waived)),
+            variants: variants(controls),
+            waiver: may_be_waived.then(|| (ControlSlot::Text.name(name, "waiver"), is_waived)),
             notes: notes.remove(&field_id(name)).unwrap_or_default(),
         }
     }
 }
 
-pub fn field_id(name: &str) -> String {
-    format!("field-{}", show::escaped(name))
+impl RowView {
+    fn new(controls: ControlBuilder, row: &EntryRow, is_one_of_many: bool) -> Self {
+        Self {
+            id: row_id(&controls.field.name, &row.key),
+            label: controls.field.label.clone(),
+            qualifier: controls.qualifier(row),
+            values: controls.values(row),
+            is_one_of_many,
+            notes: Notes::default(),
+        }
+    }
+}
+
+fn unknown_field(name: &str) -> Field {
+    let help = "The profile has no such field. It is kept, but never shown to the public.";
+    Field {
+        name: name.to_owned(),
+        label: name.to_owned(),
+        help: help.to_owned(),
+        repeatable: true,
+        ..Field::default()
+    }
+}
+
+/// See [`FieldView::variants`].
+fn variants(controls: ControlBuilder) -> Vec<(String, Vec<Control>)> {
+    let mut variants = Vec::new();
+    for code in controls.field.by_qualifier.keys() {
+        variants.push((code.clone(), controls.values(&EntryRow::blank(STENCIL_KEY, Some(code)))));
+    }
+    if !variants.is_empty() {
+        variants.push((String::new(), controls.values(&EntryRow::blank(STENCIL_KEY, None))));
+    }
+    variants
 }
 
 /// Only the very entry that the checkbox makes is shown as the checkbox, so that saving keeps it.

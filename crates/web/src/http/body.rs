@@ -2,12 +2,10 @@
 
 use axum::body::{Body, BodyDataStream};
 use axum::http::{HeaderMap, StatusCode, header};
+use catchword_store::Budgets;
 use futures_util::StreamExt;
 
-use crate::problem::{Problem, Result};
-
-/// How much of a refused body is read and thrown away before the connection is simply closed.
-const MOST_DRAINED: usize = 64 << 20;
+use super::problem::{Problem, Result};
 
 /// The size that a request gives for its body, if it does.
 pub fn announced_length(headers: &HeaderMap) -> Option<u64> {
@@ -37,7 +35,7 @@ pub async fn read(headers: &HeaderMap, body: Body, limit: usize) -> Result<Optio
 /// A browser that is cut off while it sends shows its own error, and not the reason that we give.
 async fn drain(mut pieces: BodyDataStream) {
     let mut drained = 0;
-    while drained < MOST_DRAINED
+    while drained < Budgets::DRAINED_BYTES
         && let Some(Ok(piece)) = pieces.next().await
     {
         drained += piece.len();

@@ -7,14 +7,14 @@ use axum::http::{HeaderMap, HeaderName, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use catchword_formats::sheet::cell;
 use catchword_store::Store;
-use catchword_store::file::Variant;
+use catchword_store::file::Rendition;
 
-use crate::problem::{Problem, Result};
+use super::problem::{Problem, Result};
 use crate::show;
 
 fn disposition(kind: &str, name: &str) -> (HeaderName, String) {
-    let is_plain = |sign: char| sign.is_ascii_alphanumeric() || ".-_ ".contains(sign);
-    let plain: String = name.chars().map(|sign| if is_plain(sign) { sign } else { '_' }).collect();
+    let plain =
+        name.replace(|sign: char| !sign.is_ascii_alphanumeric() && !".-_ ".contains(sign), "_");
     let value = format!("{kind}; filename=\"{plain}\"; filename*=UTF-8''{}", show::escaped(name));
     (header::CONTENT_DISPOSITION, value)
 }
@@ -36,16 +36,22 @@ pub fn csv(name: &str, rows: impl IntoIterator<Item = Vec<String>>) -> Result {
 }
 
 /// Stored content, as it is to be sent.
-pub struct Stored<'a> {
+pub struct Download<'a> {
     pub sha256: &'a str,
-    pub variant: Variant,
+    pub rendition: Rendition,
     pub name: &'a str,
     pub media_type: &'a str,
     /// Ranges are served only when the size is known beforehand.
     pub size: Option<u64>,
 }
 
-impl Stored<'_> {
+impl<'a> Download<'a> {
+    /// A preview or a thumbnail of the content with this checksum.
+    pub fn image(sha256: &'a str, rendition: Rendition) -> Self {
+        let name = if rendition == Rendition::Thumbnail { "thumbnail.jpg" } else { "preview.jpg" };
+        Self { sha256, rendition, name, media_type: "image/jpeg", size: None }
+    }
+
     /// Only kinds that a browser shows without running anything are sent to be shown.
     fn is_safe_to_show(&self) -> bool {
         matches!(self.media_type, "image/jpeg" | "image/png" | "image/gif" | "application/pdf")
@@ -62,7 +68,7 @@ impl Stored<'_> {
             let whole = [(header::CONTENT_RANGE, format!("bytes */{size}"))];
             return Ok((StatusCode::RANGE_NOT_SATISFIABLE, whole).into_response());
         }
-        let (size, bytes) = store.read_content(self.sha256, self.variant, range.clone()).await?;
+        let (size, bytes) = store.read_content(self.sha256, self.rendition, range.clone()).await?;
         // A sandbox would stop the browser's own PDF viewer.
         let policy = match self.media_type {
             "application/pdf" => "frame-ancestors 'self'",
@@ -94,7 +100,8 @@ fn byte_range(header: &str, size: u64) -> Option<Range<u64>> {
         ("", last) => Some(size.saturating_sub(last.parse().ok()?)..size),
         (first, "") => Some(first.parse().ok()?..size),
         (first, last) => {
-            let (first, last): (u64, u64) = (first.parse().ok()?, last.parse().ok()?);
+            let first: u64 = first.parse().ok()?;
+            let last: u64 = last.parse().ok()?;
             (first <= last).then(|| first..last.saturating_add(1).min(size))
         }
     }

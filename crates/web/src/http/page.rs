@@ -1,23 +1,18 @@
-//! What every page has, and the ways that a handler answers.
+//! What every page has, and the pieces that many have.
 
-use askama::Template;
-use axum::http::StatusCode;
-use axum::response::{Html, IntoResponse, Redirect, Response};
-use axum_extra::extract::cookie::{Cookie, CookieJar};
-use catchword_rules::text::excerpt;
 use catchword_store::{Action, Actor, Catalog};
 
-use crate::posted::Posted;
-use crate::problem::{Problem, Result};
+use super::parameters::Parameters;
+use super::problem::{Problem, Result};
 
-pub const NOTICE_COOKIE: &str = "catchword_notice";
-
+/// What `base.html` and the macros of `ui.html` need. Every template has one, named `page`.
 #[derive(Clone, Debug, Default)]
 pub struct Page {
     pub site: String,
     pub base_url: String,
     /// This page's path and query.
     pub here: String,
+    pub tab: Option<&'static str>,
     pub actor: Option<Actor>,
     /// Proves that a form came from one of this session's pages.
     pub token: String,
@@ -25,7 +20,7 @@ pub struct Page {
     pub notice: Option<String>,
     /// Why a form on this page was refused, and what had been typed in it.
     pub error: Option<String>,
-    pub typed: Posted,
+    pub typed: Parameters,
 }
 
 impl Page {
@@ -41,15 +36,22 @@ impl Page {
         self.may(Action::Administer)
     }
 
+    /// Whether the tab that leads to this path is the current one.
     pub fn is_under(&self, path: &str) -> bool {
-        // A new record's form and a review are at a record's address, but have tabs of their own.
-        let (page, query) = self.here.split_once('?').unwrap_or((&self.here, ""));
-        match page.strip_prefix("/records/") {
-            Some(_) if query.starts_with("new") => path == "/records/new",
-            Some(rest) if rest.ends_with("/review") => path == "/review",
-            None if page == "/discarded" => path == "/records",
-            _ => page.starts_with(path),
+        match self.tab {
+            Some(tab) => tab == path,
+            None => self.here.starts_with(path),
         }
+    }
+
+    /// For a page whose address does not begin with that of its tab.
+    pub fn under_tab(&self, tab: &'static str) -> Self {
+        Self { tab: Some(tab), ..self.clone() }
+    }
+
+    /// For the answer to a form, when it shows another page than the one that was posted to.
+    pub fn at(&self, here: impl ToString) -> Self {
+        Self { here: here.to_string(), ..self.clone() }
     }
 
     /// What a control shows: what was typed in a refused form, or else its usual value.
@@ -65,12 +67,17 @@ impl Page {
         }
     }
 
+    /// Refuses a form that did not come from one of this session's pages.
+    pub fn check_form(&self, posted: &Parameters) -> Result<()> {
+        self.check_token(posted.raw("_token").unwrap_or_default().trim())
+    }
+
     pub fn check_token(&self, sent: &str) -> Result<()> {
         if !self.token.is_empty() && sent == self.token {
             return Ok(());
         }
         let detail = "That form was from an earlier session, so nothing was done. Send it again.";
-        Err(Problem::new(StatusCode::FORBIDDEN, detail))
+        Err(Problem::forbidden(detail))
     }
 }
 
@@ -92,9 +99,12 @@ impl Choice {
         options: impl IntoIterator<Item = (impl ToString, impl ToString)>,
         chosen: &str,
     ) -> Vec<Self> {
-        let choice = |(value, label)| Self::new(value, label, false);
-        let mark = |choice: Self| Self { is_chosen: choice.value == chosen, ..choice };
-        options.into_iter().map(choice).map(mark).collect()
+        let mut choices = Vec::new();
+        for (value, label) in options {
+            let value = value.to_string();
+            choices.push(Self { is_chosen: value == chosen, value, label: label.to_string() });
+        }
+        choices
     }
 
     pub fn profiles(catalog: &Catalog, chosen: &str) -> Vec<Self> {
@@ -112,41 +122,4 @@ impl Link {
     pub fn new(href: impl ToString, label: impl ToString) -> Self {
         Self { href: href.to_string(), label: label.to_string() }
     }
-}
-
-pub fn render(page: &impl Template) -> Result {
-    Ok(Html(page.render()?).into_response())
-}
-
-pub fn go(to: impl AsRef<str>) -> Result {
-    Ok(Redirect::to(to.as_ref()).into_response())
-}
-
-pub fn notice_cookie(notice: &str) -> CookieJar {
-    let cookie = Cookie::build((NOTICE_COOKIE, excerpt(notice, 300)));
-    CookieJar::new().add(cookie.path("/").http_only(true))
-}
-
-/// Redirects, and says on the next page what was done.
-pub fn done(to: impl AsRef<str>, notice: impl AsRef<str>) -> Result {
-    Ok((notice_cookie(notice.as_ref()), Redirect::to(to.as_ref())).into_response())
-}
-
-/// Returns to the page that the form was on.
-pub fn back(posted: &Posted, notice: impl AsRef<str>) -> Result {
-    done(local(posted.text("_back")).unwrap_or("/"), notice)
-}
-
-/// The address, if it stays on this site.
-pub fn local(address: &str) -> Option<&str> {
-    let is_plain = address.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'\\');
-    (is_plain && address.starts_with('/') && !address.starts_with("//")).then_some(address)
-}
-
-pub fn with_status(status: StatusCode, response: Result) -> Result {
-    Ok((status, response?).into_response())
-}
-
-pub fn into_response(outcome: Result) -> Response {
-    outcome.unwrap_or_else(IntoResponse::into_response)
 }

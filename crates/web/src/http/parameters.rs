@@ -1,7 +1,9 @@
 //! The names and values of a form or a query string.
+//!
+//! A handler takes a typed [`super::Form`]. These are for the few whose names are not known
+//! beforehand, such as the rows of the editor.
 
 use std::convert::Infallible;
-use std::str::FromStr;
 use std::sync::Arc;
 
 use axum::extract::FromRequestParts;
@@ -10,13 +12,13 @@ use catchword_rules::limits;
 use catchword_store::Error;
 use catchword_store::search::Query;
 
-use crate::problem::{Problem, Result};
+use super::problem::Result;
 
 /// What a request sent, in order: a posted form, or else the address's parameters.
 #[derive(Clone, Debug, Default)]
-pub struct Posted(Arc<[(String, String)]>);
+pub struct Parameters(Arc<[(String, String)]>);
 
-impl Posted {
+impl Parameters {
     pub fn parse(encoded: &[u8]) -> Self {
         let pairs = form_urlencoded::parse(encoded);
         Self(pairs.map(|(name, value)| (name.into_owned(), value.into_owned())).collect())
@@ -47,77 +49,39 @@ impl Posted {
         self.raw(name).is_some()
     }
 
-    /// The trimmed value, or an empty one.
-    pub fn text(&self, name: &str) -> &str {
-        self.raw(name).unwrap_or_default().trim()
+    /// Every value of a name, exactly as it was sent.
+    pub fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a str> {
+        self.pairs().filter(move |(own, _)| *own == name).map(|(_, value)| value)
     }
 
-    /// The trimmed value, unless it is blank.
-    pub fn get(&self, name: &str) -> Option<&str> {
-        Some(self.text(name)).filter(|text| !text.is_empty())
+    /// A copy that lacks these names.
+    pub fn without(&self, names: &[&str]) -> Self {
+        self.0.iter().filter(|(name, _)| !names.contains(&name.as_str())).cloned().collect()
     }
 
-    pub fn owned(&self, name: &str) -> Option<String> {
-        self.get(name).map(str::to_owned)
-    }
-
-    pub fn all(&self, name: &str) -> Vec<String> {
-        let named = self.pairs().filter(|(own, value)| *own == name && !value.is_empty());
-        named.map(|(_, value)| value.to_owned()).collect()
-    }
-
-    /// The lines of a text area that are not blank.
-    pub fn lines(&self, name: &str) -> Vec<String> {
-        let lines = self.text(name).lines().map(str::trim);
-        lines.filter(|line| !line.is_empty()).map(str::to_owned).collect()
-    }
-
-    pub fn parsed<T: FromStr>(&self, name: &str) -> Result<Option<T>> {
-        let refuse = |text| Problem::invalid(format!("“{text}” will not do for “{name}”."));
-        self.get(name).map(|text| text.parse().map_err(|_| refuse(text))).transpose()
-    }
-
-    pub fn required<T: FromStr>(&self, name: &str) -> Result<T> {
-        self.parsed(name)?.ok_or_else(|| Problem::invalid(format!("“{name}” is missing.")))
+    /// A copy with one more value at its end.
+    pub fn and(&self, name: &str, value: impl ToString) -> Self {
+        self.0.iter().cloned().chain([(name.to_owned(), value.to_string())]).collect()
     }
 
     /// The parameters that are a search's.
     pub fn search(&self) -> Query {
         self.pairs().collect()
     }
-
-    /// The records that a form is about: those ticked, or else all of the search in `list`.
-    pub fn selection(&self) -> Query {
-        let ticked = self.all("id");
-        if ticked.is_empty() {
-            return Query::parse(self.text("list"));
-        }
-        ticked.iter().map(|id| ("id", id)).collect()
-    }
-
-    /// As [`Self::selection`], for a change. See [`Query::strictly`].
-    pub fn strict_selection(&self) -> Result<Query> {
-        let ticked = self.pairs().filter(|(name, _)| *name == "id");
-        let list = Self::parse(self.text("list").as_bytes());
-        // The search box sends its choice of field even when it has no words.
-        let listed = list.pairs().filter(|(name, _)| *name != "in" || list.has("q"));
-        let chosen: Vec<_> = if self.has("id") { ticked.collect() } else { listed.collect() };
-        let parameters: Vec<_> =
-            chosen.into_iter().map(|(name, value)| (name.to_owned(), value.to_owned())).collect();
-        Ok(Query::strictly(&parameters)?)
-    }
 }
 
-impl<S: Sync> FromRequestParts<S> for Posted {
+impl<S: Sync> FromRequestParts<S> for Parameters {
     type Rejection = Infallible;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Infallible> {
-        let parameters = || Self::parse(parts.uri.query().unwrap_or_default().as_bytes());
-        Ok(parts.extensions.get::<Self>().cloned().unwrap_or_else(parameters))
+        if let Some(posted) = parts.extensions.get::<Self>() {
+            return Ok(posted.clone());
+        }
+        Ok(Self::parse(parts.uri.query().unwrap_or_default().as_bytes()))
     }
 }
 
-impl FromIterator<(String, String)> for Posted {
+impl FromIterator<(String, String)> for Parameters {
     fn from_iter<I: IntoIterator<Item = (String, String)>>(pairs: I) -> Self {
         Self(pairs.into_iter().collect())
     }

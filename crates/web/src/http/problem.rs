@@ -3,10 +3,11 @@
 
 use axum::extract::FromRequestParts;
 use axum::extract::multipart::{MultipartError, MultipartRejection};
-use axum::extract::rejection::PathRejection;
+use axum::http::request::Parts;
 use axum::http::{HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use catchword_store::Error;
+use serde::de::DeserializeOwned;
 use serde_json::{Map, Value, json};
 
 pub type Result<T = Response, E = Problem> = std::result::Result<T, E>;
@@ -42,6 +43,14 @@ impl Problem {
         )
     }
 
+    pub fn forbidden(detail: impl ToString) -> Self {
+        Self::new(StatusCode::FORBIDDEN, detail)
+    }
+
+    fn retry_after(seconds: i64, error: &Error) -> Self {
+        Self::new(StatusCode::TOO_MANY_REQUESTS, error).with("retry_after", json!(seconds))
+    }
+
     fn with(mut self, name: &str, value: Value) -> Self {
         self.more.insert(name.to_owned(), value);
         self
@@ -49,35 +58,32 @@ impl Problem {
 }
 
 impl From<Error> for Problem {
+    #[deny(clippy::wildcard_enum_match_arm, reason = "a new kind of error must be given a status")]
     fn from(error: Error) -> Self {
-        let problem = |status| Self::new(status, &error);
         match &error {
-            Error::NotFound(_) => problem(StatusCode::NOT_FOUND),
-            Error::Forbidden(_) => problem(StatusCode::FORBIDDEN),
-            Error::Invalid(_) => problem(StatusCode::UNPROCESSABLE_ENTITY),
-            Error::Outdated(_) => problem(StatusCode::CONFLICT),
-            Error::TooLarge(_) => problem(StatusCode::PAYLOAD_TOO_LARGE),
+            Error::NotFound(_) => Self::new(StatusCode::NOT_FOUND, error),
+            Error::Forbidden(_) => Self::new(StatusCode::FORBIDDEN, error),
+            Error::Invalid(_) => Self::invalid(error),
+            Error::Outdated(_) => Self::new(StatusCode::CONFLICT, error),
+            Error::TooLarge(_) => Self::new(StatusCode::PAYLOAD_TOO_LARGE, error),
             Error::Errors(findings) => Self::invalid(&error).with("findings", json!(findings)),
-            Error::Clash(clash) => problem(StatusCode::CONFLICT)
+            Error::Clash(clash) => Self::new(StatusCode::CONFLICT, &error)
                 .with("conflicts", json!(clash.fields))
                 .with("revision", json!(clash.current.revision))
                 .with("fields", json!(clash.current.fields)),
-            Error::Throttled(seconds) => {
-                problem(StatusCode::TOO_MANY_REQUESTS).with("retry_after", json!(seconds))
-            }
-            Error::DiskFull => problem(StatusCode::INSUFFICIENT_STORAGE),
-            Error::Unreachable(_) => problem(StatusCode::SERVICE_UNAVAILABLE),
+            Error::Throttled(seconds) => Self::retry_after(*seconds, &error),
+            Error::TooManyExports => Self::retry_after(60, &error),
+            Error::DiskFull => Self::new(StatusCode::INSUFFICIENT_STORAGE, error),
+            Error::Unreachable(_) => Self::new(StatusCode::SERVICE_UNAVAILABLE, error),
             Error::TimedOut | Error::Locked => {
                 tracing::warn!("{error}");
-                problem(StatusCode::SERVICE_UNAVAILABLE)
+                Self::new(StatusCode::SERVICE_UNAVAILABLE, error)
             }
-            Error::TooManyExports => {
-                problem(StatusCode::TOO_MANY_REQUESTS).with("retry_after", json!(60))
-            }
-            _ if error.is_bad_value() => {
+            Error::Database(_) if error.is_bad_value() => {
                 tracing::warn!("{error}");
                 Self::invalid("A date or a number in the request is out of range.")
             }
+            Error::Database(_) | Error::Io(_) | Error::Setup(_) => Self::internal(error),
             _ => Self::internal(error),
         }
     }
@@ -98,12 +104,6 @@ impl From<tokio::task::JoinError> for Problem {
 impl From<askama::Error> for Problem {
     fn from(error: askama::Error) -> Self {
         Self::internal(error)
-    }
-}
-
-impl From<PathRejection> for Problem {
-    fn from(_: PathRejection) -> Self {
-        Self::not_found("page")
     }
 }
 
@@ -145,6 +145,15 @@ impl IntoResponse for Problem {
 }
 
 /// Parameters in the path. One that does not parse names nothing, so it is a 404.
-#[derive(FromRequestParts)]
-#[from_request(via(axum::extract::Path), rejection(Problem))]
 pub struct Path<T>(pub T);
+
+impl<S: Send + Sync, T: DeserializeOwned + Send> FromRequestParts<S> for Path<T> {
+    type Rejection = Problem;
+
+    async fn from_request_parts(parts: &mut Parts, state: &S) -> Result<Self> {
+        match axum::extract::Path::from_request_parts(parts, state).await {
+            Ok(axum::extract::Path(parameters)) => Ok(Self(parameters)),
+            Err(_) => Err(Problem::not_found("page")),
+        }
+    }
+}

@@ -10,16 +10,16 @@ use tokio::runtime::Handle;
 use tokio_util::io::ReaderStream;
 use tokio_util::task::AbortOnDropHandle;
 
-use crate::problem::Result;
+use super::problem::Result;
 
 /// Blocks while the client is behind, so it belongs on a blocking thread.
-pub struct Writer {
+pub struct BodyWriter {
     pipe: DuplexStream,
     runtime: Handle,
     patience: Duration,
 }
 
-impl Write for Writer {
+impl Write for BodyWriter {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let writing = async { tokio::time::timeout(self.patience, self.pipe.write(bytes)).await };
         let Ok(written) = self.runtime.block_on(writing) else {
@@ -37,12 +37,12 @@ impl Write for Writer {
 
 /// The work stops when the client leaves, or reads nothing for as long as `patience`. A failure
 /// breaks the transfer off, so that half a file never passes for whole.
-pub fn body<F>(patience: Duration, write: impl FnOnce(Writer) -> F) -> Body
+pub fn body<F>(patience: Duration, write: impl FnOnce(BodyWriter) -> F) -> Body
 where
     F: Future<Output = Result<()>> + Send + 'static,
 {
     let (pipe, reader) = tokio::io::duplex(256 << 10);
-    let writer = Writer { pipe, runtime: Handle::current(), patience };
+    let writer = BodyWriter { pipe, runtime: Handle::current(), patience };
     let writing = AbortOnDropHandle::new(tokio::spawn(write(writer)));
     let failure = futures_util::stream::once(writing).filter_map(async |outcome| {
         let problem = outcome.unwrap_or_else(|error| Err(error.into())).err()?;

@@ -5,11 +5,12 @@ use std::fs::File;
 use axum::extract::multipart::Field;
 use axum::extract::{FromRequest, FromRequestParts, Multipart, Request};
 use catchword_rules::text::excerpt;
+use serde::de::DeserializeOwned;
 
-use crate::body::announced_length;
-use crate::posted::Posted;
-use crate::problem::{Problem, Result};
-use crate::visit::{Session, is_for_programs};
+use super::body::announced_length;
+use super::parameters::Parameters;
+use super::problem::{Problem, Result};
+use super::visit::{Session, is_for_programs};
 
 const MOST_TEXT_BYTES: usize = 64 << 10;
 
@@ -22,7 +23,7 @@ pub struct Uploads {
     texts: Vec<(String, String)>,
 }
 
-pub struct Received {
+pub struct ReceivedFile {
     pub name: String,
     pub file: File,
 }
@@ -42,13 +43,14 @@ impl<S: Send + Sync> FromRequest<S> for Uploads {
 
 impl Uploads {
     /// The next file, of at most `limit` bytes or by default the site's limit.
-    pub async fn next(&mut self, limit: Option<u64>) -> Result<Option<Received>> {
+    pub async fn next(&mut self, limit: Option<u64>) -> Result<Option<ReceivedFile>> {
         while let Some(mut part) = self.parts.next_field().await? {
             let name = part.name().unwrap_or_default().to_owned();
             if name != "file" {
                 let text = read_text(&mut part).await?;
-                self.needs_token &=
-                    name != "_token" || self.session.page.check_token(&text).is_err();
+                if name == "_token" && self.session.page.check_token(&text).is_ok() {
+                    self.needs_token = false;
+                }
                 self.texts.push((name, text));
                 self.texts.truncate(100);
                 continue;
@@ -66,13 +68,13 @@ impl Uploads {
             while let Some(bytes) = part.chunk().await? {
                 upload.write(&bytes).await?;
             }
-            return Ok(Some(Received { name, file: upload.finish().await? }));
+            return Ok(Some(ReceivedFile { name, file: upload.finish().await? }));
         }
         Ok(None)
     }
 
     /// The one file that the form asks for, with the form read to its end.
-    pub async fn only(&mut self, limit: Option<u64>) -> Result<Received> {
+    pub async fn only(&mut self, limit: Option<u64>) -> Result<ReceivedFile> {
         let received = self.next(limit).await?.ok_or_else(no_file)?;
         match self.next(limit).await? {
             Some(_) => Err(Problem::invalid("Send one file at a time, or several in a zip.")),
@@ -80,9 +82,9 @@ impl Uploads {
         }
     }
 
-    /// The parts so far that were not files.
-    pub fn posted(&self) -> Posted {
-        self.texts.iter().cloned().collect()
+    /// The parts so far that were not files, read as a [`super::Form`] is.
+    pub fn form<T: DeserializeOwned>(&self) -> Result<T> {
+        Parameters::from_iter(self.texts.iter().cloned()).read()
     }
 }
 

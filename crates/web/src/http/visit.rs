@@ -15,9 +15,11 @@ use catchword_store::{Actor, Catalog, Record, Store};
 use sha2::{Digest, Sha256};
 use uuid::Uuid;
 
-use crate::page::{NOTICE_COOKIE, Page};
-use crate::problem::{Problem, Result};
-use crate::{App, address};
+use super::address;
+use super::page::Page;
+use super::problem::{Problem, Result};
+use super::reply::NOTICE_COOKIE;
+use crate::App;
 
 pub const SESSION_COOKIE: &str = "catchword_session";
 
@@ -47,8 +49,21 @@ pub fn is_for_programs(path: &str) -> bool {
     path.starts_with("/api/") || path == "/metrics"
 }
 
+pub fn is_from_script(headers: &HeaderMap) -> bool {
+    headers.get(header::ACCEPT).is_some_and(|accept| accept == "application/json")
+}
+
+fn header_text<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
+    headers.get(name)?.to_str().ok()
+}
+
+/// What a session's forms send along. It cannot be worked out without the session's secret.
+fn form_token(secret: &str) -> String {
+    hex::encode(Sha256::digest(format!("csrf {secret}")))
+}
+
 fn bearer(headers: &HeaderMap) -> Option<&str> {
-    let (scheme, token) = headers.get(header::AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
+    let (scheme, token) = header_text(headers, "authorization")?.split_once(' ')?;
     scheme.eq_ignore_ascii_case("bearer").then_some(token.trim())
 }
 
@@ -57,9 +72,9 @@ fn base_url(catalog: &Catalog, headers: &HeaderMap) -> String {
     if !catalog.settings.base_url.is_empty() {
         return catalog.settings.base_url.clone();
     }
-    let header = |name: &str| headers.get(name).and_then(|value| value.to_str().ok());
-    let scheme = if header("x-forwarded-proto") == Some("https") { "https" } else { "http" };
-    format!("{scheme}://{}", header("host").unwrap_or("localhost"))
+    let is_secure = header_text(headers, "x-forwarded-proto") == Some("https");
+    let scheme = if is_secure { "https" } else { "http" };
+    format!("{scheme}://{}", header_text(headers, "host").unwrap_or("localhost"))
 }
 
 impl Visit {
@@ -75,12 +90,12 @@ impl Visit {
             Ok((actor, catalog)) => (actor, catalog, None),
             Err(error) => (None, store.cached_catalog(), Some(store.explained(error).into())),
         };
-        let token = |secret| hex::encode(Sha256::digest(format!("csrf {secret}")));
+
         let page = Page {
             site: catalog.settings.name.clone(),
             base_url: base_url(&catalog, &request.headers),
             here: request.uri.path_and_query().map(ToString::to_string).unwrap_or_default(),
-            token: secret.map(token).unwrap_or_default(),
+            token: secret.map(form_token).unwrap_or_default(),
             notice: cookies.get(NOTICE_COOKIE).map(|cookie| cookie.value().to_owned()),
             actor,
             ..Page::default()

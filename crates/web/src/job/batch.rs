@@ -7,16 +7,13 @@ use catchword_rules::{Status, rule};
 use catchword_store::job::Task;
 use catchword_store::search::Query;
 use catchword_store::{Catalog, facet};
+use serde::Deserialize;
 
-use crate::dashboard::labels::Labels;
-use crate::dashboard::{self, field_choices};
-use crate::page::{Choice, Link, Page, render};
-use crate::posted::Posted;
-use crate::problem::{Problem, Result};
-use crate::record::act::status_in;
-use crate::visit::Session;
+use crate::http::{Choice, Exact, Form, Link, Page, Problem, Result, Session, render};
+use crate::view::{Labels, PlaceChoices, PlaceForm, Selection, chosen_status, records_link};
 use crate::{assets, show};
 
+/// The changes that the page offers. `job/batch.html` has the controls of each.
 const KINDS: [(&str, &str); 11] = [
     ("replace", "Replace a whole value"),
     ("find_replace", "Find and replace"),
@@ -31,82 +28,87 @@ const KINDS: [(&str, &str); 11] = [
     ("convert", "Convert to another profile"),
 ];
 
-/// The controls that name a field, a qualifier and a part.
-pub struct PlaceChoices {
-    pub fields: Vec<Choice>,
-    pub qualifiers: Vec<Choice>,
-    pub parts: Vec<Choice>,
+/// The controls of every kind of change. Each kind uses a few.
+#[derive(Deserialize)]
+pub struct BatchForm {
+    kind: String,
+    place: PlaceForm,
+    from: Exact,
+    to: Exact,
+    regex: bool,
+    separator: Exact,
+    to_field: String,
+    to_qualifier: String,
+    /// A rule, a status, an account or a profile.
+    option: Option<String>,
+    comment: String,
+    /// From the quality tools: the values to merge, and a form that is none of them.
+    #[serde(rename = "value")]
+    values: Vec<String>,
+    other: Option<String>,
 }
 
-impl PlaceChoices {
-    /// Offers the fields of every profile.
-    pub fn new(catalog: &Catalog, name: &str, qualifier: &str, part: &str) -> Self {
-        let field = catalog.field(name);
-        let parts =
-            field.into_iter().flat_map(|field| &field.parts).map(|part| (&part.name, &part.label));
-        Self {
-            fields: field_choices(catalog, name, |field| !field.is_automatic()),
-            qualifiers: qualifier_choices(catalog, name, qualifier),
-            parts: Choice::among(parts, part),
-        }
+impl BatchForm {
+    fn option(&self) -> &str {
+        self.option.as_deref().unwrap_or_default()
     }
 
-    /// Offers only the fields of the profiles that were counted.
-    pub fn within(mut self, catalog: &Catalog, counts: &facet::Counts) -> Self {
-        let Some(counted) = counts.get(facet::PROFILE) else { return self };
-        let profiles = || counted.iter().filter_map(|(name, _)| catalog.profile(name).ok());
-        self.fields.retain(|choice| {
-            choice.is_chosen || profiles().any(|profile| profile.field(&choice.value).is_some())
-        });
-        self
-    }
-
-    /// Also offers fields that records have and their profiles lack.
-    pub fn and_unknown(mut self, names: &[String], chosen: &str) -> Self {
-        for name in names {
-            if self.fields.iter().all(|choice| choice.value != *name) {
-                self.fields.push(Choice::new(
-                    name,
-                    format!("{name} (unknown field)"),
-                    name == chosen,
-                ));
-            }
-        }
-        self
+    fn operation(&self, catalog: &Catalog) -> Result<Operation> {
+        let place = self.place.place();
+        let from = self.from.text().to_owned();
+        let to = self.to.text().to_owned();
+        let only_value = unless_blank(&from);
+        let code = code_for(catalog, &place, to.trim());
+        let operation = match self.kind.as_str() {
+            "replace" => Operation::Replace { place, from, to: code },
+            "merge" => Operation::Merge {
+                place,
+                values: self.values.iter().map(|value| value.replace("\r\n", "\n")).collect(),
+                to: self.other.as_deref().unwrap_or(to.trim()).replace("\r\n", "\n"),
+            },
+            "find_replace" => Operation::FindReplace { place, from, to, regex: self.regex },
+            "split" => Operation::Split { place, separator: self.separator.text().to_owned() },
+            "add" => Operation::Add { place, value: code },
+            "remove" => Operation::Remove { place, value: only_value },
+            "change_qualifier" => Operation::ChangeQualifier {
+                place,
+                value: only_value,
+                to: self.to_qualifier.clone(),
+            },
+            "move" => Operation::Move {
+                place,
+                value: only_value,
+                to_field: self.to_field.clone(),
+                to_qualifier: unless_blank(&self.to_qualifier),
+            },
+            "fix" => Operation::Fix { rule: self.option.clone() },
+            "convert" => Operation::Convert { profile: self.option().to_owned() },
+            _ => return Err(Problem::invalid("Choose a kind of change.")),
+        };
+        Ok(operation)
     }
 }
 
-fn qualifier_choices(catalog: &Catalog, name: &str, chosen: &str) -> Vec<Choice> {
-    let vocabulary =
-        catalog.profiles().find_map(|profile| profile.field(name)?.qualifiers.as_deref());
-    let terms = vocabulary
-        .and_then(|name| catalog.vocabularies.get(name))
-        .into_iter()
-        .flat_map(|all| all.terms());
-    let mut choices = Choice::among(terms.map(|term| (&term.code, &term.label)), chosen);
-    if !chosen.is_empty()
-        && chosen != Query::NO_QUALIFIER
-        && choices.iter().all(|choice| !choice.is_chosen)
-    {
-        choices.push(Choice::new(chosen, chosen, true));
-    }
-    choices
+fn unless_blank(text: &str) -> Option<String> {
+    Some(text.trim().to_owned()).filter(|text| !text.is_empty())
 }
 
-/// The place that a form names. `(none)` as the qualifier means entries without one.
-pub fn place_in(posted: &Posted, prefix: &str) -> Place {
-    let own = |name: &str| posted.owned(&format!("{prefix}{name}"));
-    let qualifier =
-        own("qualifier").map(|code| if code == Query::NO_QUALIFIER { String::new() } else { code });
-    Place { field: own("field").unwrap_or_default(), qualifier, part: own("part") }
+/// People type a term's label; records hold its code.
+fn code_for(catalog: &Catalog, place: &Place, typed: &str) -> String {
+    let field = catalog.field(&place.field);
+    let spec =
+        field.and_then(|field| field.spec(place.qualifier.as_deref(), place.part.as_deref()));
+    let vocabulary = spec.and_then(|spec| catalog.vocabularies.get(spec.vocabulary.as_deref()?));
+    let term = vocabulary.filter(|_| !rule::is_no_answer(typed)).and_then(|all| all.resolve(typed));
+    term.map_or(typed, |term| &term.code).to_owned()
 }
 
 #[derive(Template)]
 #[template(path = "job/batch.html")]
 struct BatchPage<'a> {
     page: &'a Page,
-    asked: &'a Posted,
-    query: Query,
+    asked: &'a BatchForm,
+    query: &'a Query,
     total: i64,
     conditions: Vec<Link>,
     kind: &'a str,
@@ -123,110 +125,76 @@ impl BatchPage<'_> {
     }
 }
 
-pub async fn form(session: Session, asked: Posted) -> Result {
+pub async fn form(session: Session, selection: Selection, Form(asked): Form<BatchForm>) -> Result {
     let Session { store, actor, catalog, page } = &session;
-    let (query, kind) = (asked.selection(), asked.get("kind").unwrap_or(KINDS[0].0));
-    let (total, counts) = store.count(actor, catalog, &query).await?;
+    let query = &selection.query();
+    let kind = if asked.kind.is_empty() { "replace" } else { &asked.kind };
+    let (total, counts) = store.count(actor, catalog, query).await?;
     let options = match kind {
-        "fix" => {
-            let found =
-                ["error", "warning"].into_iter().filter_map(|kind| counts.get(kind)).flatten();
-            let label = |(name, records): &(String, i64)| {
-                Some((
-                    name.clone(),
-                    format!("{} ({})", rule::named(name)?.title, show::counted(records, "record")),
-                ))
-            };
-            Choice::among(found.filter_map(label), asked.text("option"))
-        }
-        "status" => Choice::among(
-            Status::ALL.map(|status| (status.code(), status.label())),
-            Status::Published.code(),
-        ),
-        "assign" => Choice::among(
-            store
-                .accounts()
-                .await?
-                .iter()
-                .filter(|account| !account.disabled)
-                .map(|account| (&account.actor.name, &account.actor.name)),
-            "",
-        ),
+        "fix" => rule_choices(&counts, asked.option()),
+        "status" => status_choices(),
+        "assign" => account_choices(&session).await?,
         _ => Choice::profiles(catalog, ""),
     };
-    let choices = |prefix: &str, usual: &str| {
-        let own = |name: &str| asked.text(&format!("{prefix}{name}"));
-        PlaceChoices::new(
-            catalog,
-            Some(own("field")).filter(|name| !name.is_empty()).unwrap_or(usual),
-            own("qualifier"),
-            own("part"),
-        )
-        .within(catalog, &counts)
+
+    let mut place = asked.place.clone();
+    if place.field.is_empty() {
+        place.field = query.get("field").unwrap_or("title").to_owned();
+    }
+    let target = PlaceForm {
+        field: unless_blank(&asked.to_field).unwrap_or_else(|| place.field.clone()),
+        qualifier: asked.to_qualifier.clone(),
+        part: String::new(),
     };
-    let field = asked.get("field").or(query.get("field")).unwrap_or("title");
+    let unknown_fields = store.unknown_fields(actor).await?;
     render(&BatchPage {
-        conditions: Labels::new(&session).await?.conditions(&query),
-        kinds: Choice::among(KINDS, kind),
-        place: choices("", field).and_unknown(&store.unknown_fields(actor).await?, field),
-        target: choices("to_", field),
-        query: query.clone(),
-        asked: &asked,
         page,
+        asked: &asked,
+        query,
         total,
+        conditions: Labels::new(&session).await?.conditions(query),
         kind,
+        kinds: Choice::among(KINDS, kind),
+        place: PlaceChoices::new(catalog, &place, &counts, &unknown_fields),
+        target: PlaceChoices::new(catalog, &target, &counts, &[]),
         options,
     })
 }
 
-/// People type a term's label; records hold its code.
-fn code_for(catalog: &Catalog, place: &Place, typed: &str) -> String {
-    let field = catalog.field(&place.field);
-    let spec =
-        field.and_then(|field| field.spec(place.qualifier.as_deref(), place.part.as_deref()));
-    let vocabulary = spec.and_then(|spec| catalog.vocabularies.get(spec.vocabulary.as_deref()?));
-    let term = vocabulary.filter(|_| !rule::is_no_answer(typed)).and_then(|all| all.resolve(typed));
-    term.map_or(typed, |term| &term.code).to_owned()
+/// The rules that flag any of the counted records.
+fn rule_choices(counts: &facet::Counts, chosen: &str) -> Vec<Choice> {
+    let found = [facet::ERROR, facet::WARNING].into_iter().filter_map(|kind| counts.get(kind));
+    let mut choices = Vec::new();
+    for (name, records) in found.flatten() {
+        let Some(rule) = rule::named(name) else { continue };
+        let label = format!("{} ({})", rule.title, show::counted(records, "record"));
+        choices.push(Choice::new(name, label, name == chosen));
+    }
+    choices
 }
 
-fn operation_in(catalog: &Catalog, posted: &Posted) -> Result<Operation> {
-    let (place, raw) =
-        (place_in(posted, ""), |name| posted.raw(name).unwrap_or_default().to_owned());
-    let (value, new) = (posted.owned("from"), code_for(catalog, &place, posted.text("to")));
-    Ok(match posted.text("kind") {
-        "replace" => Operation::Replace { place, from: raw("from"), to: new },
-        "merge" => {
-            let values =
-                posted.all("value").iter().map(|value| value.replace("\r\n", "\n")).collect();
-            let to = posted.get("other").unwrap_or(posted.text("to")).replace("\r\n", "\n");
-            Operation::Merge { place, values, to }
-        }
-        "find_replace" => Operation::FindReplace {
-            place,
-            from: raw("from"),
-            to: raw("to"),
-            regex: posted.has("regex"),
-        },
-        "split" => Operation::Split { place, separator: raw("separator") },
-        "add" => Operation::Add { place, value: new },
-        "remove" => Operation::Remove { place, value },
-        "change_qualifier" => Operation::ChangeQualifier { place, value, to: raw("to_qualifier") },
-        "move" => Operation::Move {
-            place,
-            value,
-            to_field: raw("to_field"),
-            to_qualifier: posted.owned("to_qualifier"),
-        },
-        "fix" => Operation::Fix { rule: posted.owned("option") },
-        "convert" => Operation::Convert { profile: raw("option") },
-        _ => return Err(Problem::invalid("Choose a kind of change.")),
-    })
+fn status_choices() -> Vec<Choice> {
+    let statuses = Status::ALL.map(|status| (status.code(), status.label()));
+    Choice::among(statuses, Status::Published.code())
+}
+
+async fn account_choices(session: &Session) -> Result<Vec<Choice>> {
+    let accounts = session.store.accounts().await?;
+    let enabled = accounts.iter().filter(|account| !account.disabled);
+    Ok(Choice::among(enabled.map(|account| (&account.actor.name, &account.actor.name)), ""))
+}
+
+fn quoted(text: &str) -> String {
+    format!("“{}”", excerpt(text, 50))
+}
+
+fn field_label<'a>(catalog: &'a Catalog, name: &'a str) -> &'a str {
+    catalog.profile_having(name).label(name)
 }
 
 /// What the list of jobs calls an operation.
+#[deny(clippy::wildcard_enum_match_arm, reason = "a new operation must be given a title")]
 pub fn title(catalog: &Catalog, operation: &Operation) -> String {
-    let quoted = |text: &str| format!("“{}”", excerpt(text, 50));
-    let label = |name: &str| catalog.profile_having(name).label(name).to_owned();
     let change = match operation {
         Operation::Replace { from, to, .. }
         | Operation::FindReplace { from, to, .. }
@@ -234,21 +202,18 @@ pub fn title(catalog: &Catalog, operation: &Operation) -> String {
             format!("Replace {} with {}", quoted(from), quoted(to))
         }
         Operation::Merge { values, to, .. } => {
-            let others: Vec<String> = values
-                .iter()
-                .filter(|value| *value != to)
-                .take(3)
-                .map(|value| quoted(value))
-                .collect();
+            let others = values.iter().filter(|value| *value != to).take(3);
+            let others: Vec<String> = others.map(|value| quoted(value)).collect();
             format!("Merge {} into {}", listed(&others, "and"), quoted(to))
         }
         Operation::Split { separator, .. } => format!("Split at {}", quoted(separator)),
         Operation::Add { value, .. } => format!("Add {}", quoted(value)),
-        Operation::Remove { value, .. } => {
-            format!("Remove {}", value.as_deref().map_or("all values".to_owned(), quoted))
-        }
+        Operation::Remove { value: Some(value), .. } => format!("Remove {}", quoted(value)),
+        Operation::Remove { value: None, .. } => "Remove all values".to_owned(),
         Operation::ChangeQualifier { to, .. } => format!("Change the qualifier to {}", quoted(to)),
-        Operation::Move { to_field, .. } => format!("Move to {} the values", label(to_field)),
+        Operation::Move { to_field, .. } => {
+            format!("Move to {} the values", field_label(catalog, to_field))
+        }
         Operation::Fix { rule: Some(rule) } => {
             format!("Apply the fixes of the rule {}", quoted(rule))
         }
@@ -256,29 +221,31 @@ pub fn title(catalog: &Catalog, operation: &Operation) -> String {
         Operation::Convert { profile } => format!("Convert to the profile {}", quoted(profile)),
         _ => "Change records".to_owned(),
     };
-    operation.place().map_or(change.clone(), |place| format!("{change} in {}", label(&place.field)))
+    match operation.place() {
+        Some(place) => format!("{change} in {}", field_label(catalog, &place.field)),
+        None => change,
+    }
 }
 
-pub async fn start(session: Session, posted: Posted) -> Result {
+pub async fn start(session: Session, selection: Selection, Form(form): Form<BatchForm>) -> Result {
     let Session { store, actor, catalog, .. } = &session;
-    let query = posted.strict_selection()?;
-    let (title, task) = match (posted.text("kind"), posted.get("option")) {
+    let query = selection.strict_query()?;
+    let (title, task) = match (form.kind.as_str(), &form.option) {
         ("status", _) => {
-            let to = status_in(&posted, "option")?;
-            (
-                format!("Change status to {}", to.label()),
-                Task::Status { query, to, comment: posted.text("comment").to_owned() },
-            )
+            let to = chosen_status(form.option())?;
+            let task = Task::Status { query, to, comment: form.comment };
+            (format!("Change status to {}", to.label()), task)
         }
-        ("assign", Some(name)) => (
-            format!("Assign to {name}"),
-            Task::Assign { query, to: Some(store.account(name).await?.actor.id) },
-        ),
+        ("assign", Some(name)) => {
+            let assignee = store.account(name).await?.actor;
+            (format!("Assign to {name}"), Task::Assign { query, to: Some(assignee.id) })
+        }
         ("assign", None) => ("Assign to nobody".to_owned(), Task::Assign { query, to: None }),
         _ => {
-            let operation = operation_in(catalog, &posted)?;
+            let operation = form.operation(catalog)?;
             (title(catalog, &operation), Task::Batch { query, operation, replaced: None })
         }
     };
-    super::watch(&session, store.start_job(actor, catalog, &title, &task, false).await?).await
+    let id = store.start_job(actor, catalog, &title, &task, false).await?;
+    super::watch(&session, id).await
 }

@@ -3,19 +3,17 @@
 use askama::Template;
 use axum::http::HeaderMap;
 use catchword_formats::Format;
-use catchword_store::file::Variant;
+use catchword_store::file::Rendition;
 use catchword_store::job::Task;
 use catchword_store::search::{Paging, Query};
 use catchword_store::{Export, ExportTurn};
+use serde::Deserialize;
 use uuid::Uuid;
 
-use crate::dashboard::{self, labels::Labels};
-use crate::download::{self, Stored};
-use crate::page::{Choice, Link, Page, render};
-use crate::posted::Posted;
-use crate::problem::{Path, Problem, Result};
-use crate::visit::Session;
-use crate::{assets, show, stream};
+use crate::http::download::{self, Download};
+use crate::http::{Choice, Form, Link, Page, Path, Problem, Result, Session, render, stream};
+use crate::view::{Labels, Selection, records_link};
+use crate::{assets, show};
 
 #[derive(Template)]
 #[template(path = "job/export.html")]
@@ -27,32 +25,28 @@ struct ExportPage<'a> {
     formats: Vec<Choice>,
 }
 
-pub async fn form(session: Session, asked: Posted) -> Result {
-    let query = asked.selection();
-    render(&ExportPage {
-        page: &session.page,
-        total: session.store.count(&session.actor, &session.catalog, &query).await?.0,
-        conditions: Labels::new(&session).await?.conditions(&query),
-        formats: Choice::among(
-            Format::ALL.map(|format| (format.code(), format.label())),
-            Format::Xlsx.code(),
-        ),
-        query,
-    })
+pub async fn form(session: Session, selection: Selection) -> Result {
+    let Session { store, actor, catalog, page } = &session;
+    let query = selection.query();
+    let (total, _) = store.count(actor, catalog, &query).await?;
+    let conditions = Labels::new(&session).await?.conditions(&query);
+    let formats = Format::ALL.map(|format| (format.code(), format.label()));
+    let formats = Choice::among(formats, Format::Xlsx.code());
+    render(&ExportPage { page, query, total, conditions, formats })
+}
+
+#[derive(Deserialize)]
+pub struct ExportForm {
+    format: String,
+    raw: bool,
 }
 
 /// As a job, so that it outlives the tab and can say what its format left out.
-pub async fn start(session: Session, posted: Posted) -> Result {
-    let export = Export {
-        query: posted.selection(),
-        format: posted.text("format").to_owned(),
-        raw: posted.has("raw"),
-    };
+pub async fn start(session: Session, selection: Selection, Form(form): Form<ExportForm>) -> Result {
+    let Session { store, actor, catalog, .. } = &session;
+    let export = Export { query: selection.query(), format: form.format, raw: form.raw };
     let title = format!("Export as {}", export.format()?.label());
-    let id = session
-        .store
-        .start_job(&session.actor, &session.catalog, &title, &Task::Export(export), true)
-        .await?;
+    let id = store.start_job(actor, catalog, &title, &Task::Export(export), true).await?;
     super::watch(&session, id).await
 }
 
@@ -63,9 +57,9 @@ pub async fn download(session: Session, Path(id): Path<Uuid>, headers: HeaderMap
     };
     let format = export.format()?;
     let name = &format!("records-{}.{}", job.created_at.format("%Y-%m-%d"), format.extension());
-    let stored = Stored {
+    let stored = Download {
         sha256,
-        variant: Variant::Original,
+        rendition: Rendition::Original,
         name,
         media_type: format.media_type(),
         size: None,

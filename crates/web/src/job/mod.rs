@@ -1,6 +1,7 @@
 //! Long work on the pages: batches, imports and exports, from preview to undo.
 
 pub mod batch;
+pub mod columns;
 pub mod export;
 pub mod import;
 
@@ -8,30 +9,29 @@ use std::time::Duration;
 
 use askama::Template;
 use catchword_rules::diff::Run;
-use catchword_store::Actor;
 use catchword_store::job::{Job, Note, NoteKind, State, Tally, Task};
 use catchword_store::write::EditPolicy;
+use catchword_store::{Actor, Catalog};
+use serde::Deserialize;
 use uuid::Uuid;
 
-use crate::page::{Page, go, render};
-use crate::posted::Posted;
-use crate::problem::{Path, Result};
-use crate::record::description::Describer;
-use crate::record::history::{Difference, differences};
-use crate::visit::Session;
-use crate::{assets, download, show};
+use crate::http::{Form, Page, Path, Result, Session, download, redirect, render};
+use crate::view::description::Describer;
+use crate::view::{Difference, differences};
+use crate::{assets, show};
 
 const SHOWN_NOTES: i64 = 100;
 
 /// Leads to a job's page. A small job is over by then, so nobody sees a progress bar flash by.
 pub async fn watch(session: &Session, id: Uuid) -> Result {
     session.store.settled_job(&session.actor, id, Duration::from_millis(1500)).await?;
-    go(format!("/jobs/{id}"))
+    redirect(format!("/jobs/{id}"))
 }
 
 /// What the job's latest phase has come to.
 pub fn tally(job: &Job) -> Tally {
-    let (tallies, has_run) = (&job.tally, job.tally.run.total() > 0 || job.state == State::Done);
+    let tallies = &job.tally;
+    let has_run = tallies.run.total() > 0 || job.state == State::Done;
     match job.state {
         State::Undoing | State::Undone => tallies.undo,
         _ if has_run || job.state == State::Running => tallies.run,
@@ -156,46 +156,58 @@ pub async fn show(session: Session, Path(id): Path<Uuid>) -> Result {
     let Session { store, actor, catalog, page } = &session;
     let job = store.job(actor, id).await?;
     if job.state == State::Draft {
-        return go(format!("/jobs/{id}/columns"));
+        return redirect(format!("/jobs/{id}/columns"));
     }
-    let notes = |kinds: &'static [NoteKind], most| store.job_notes(&job, kinds, 0, most);
-    let compare = |note: Note| {
-        let sample = note.sample()?;
-        let describer = Describer {
-            profile: catalog.profile(&sample.profile).ok()?,
-            vocabularies: &catalog.vocabularies,
-        };
-        let [mut before, mut after] = [sample.before, sample.after];
-        [&mut before, &mut after].into_iter().for_each(|fields| describer.profile.sort(fields));
-        let mut differences = differences(describer, &before, &after);
-        differences.retain(|difference| difference.field.is_some());
-        Some((note, differences))
-    };
     // These show records, which the account may since have lost sight of.
     let most_shown = if job.is_within_limits_of(actor) { SHOWN_NOTES } else { 0 };
+    let samples = store.job_notes(&job, &[NoteKind::Sample], 0, most_shown.min(20)).await?;
     render(&JobPage {
         page,
         actor,
-        figures: figures(&job),
-        sources: notes(&[NoteKind::Source], 10).await?,
-        notices: notes(&[NoteKind::Notice], SHOWN_NOTES).await?,
-        skipped: left_out(&session, &job, SHOWN_NOTES).await?,
-        faulty: notes(&[NoteKind::Faulty], most_shown).await?,
-        samples: notes(&[NoteKind::Sample], most_shown.min(20))
-            .await?
-            .into_iter()
-            .filter_map(compare)
-            .collect(),
         job: &job,
+        figures: figures(&job),
+        sources: store.job_notes(&job, &[NoteKind::Source], 0, 10).await?,
+        notices: store.job_notes(&job, &[NoteKind::Notice], 0, SHOWN_NOTES).await?,
+        skipped: left_out(&session, &job, SHOWN_NOTES).await?,
+        faulty: store.job_notes(&job, &[NoteKind::Faulty], 0, most_shown).await?,
+        samples: samples.into_iter().filter_map(|note| with_differences(catalog, note)).collect(),
     })
 }
 
-pub async fn steer(session: Session, Path(id): Path<Uuid>, posted: Posted) -> Result {
+fn with_differences(catalog: &Catalog, note: Note) -> Option<(Note, Vec<Difference>)> {
+    let mut sample = note.sample()?;
+    let profile = catalog.profile(&sample.profile).ok()?;
+    profile.sort(&mut sample.before);
+    profile.sort(&mut sample.after);
+    let describer = Describer { profile, vocabularies: &catalog.vocabularies };
+    let mut differences = differences(describer, &sample.before, &sample.after);
+    differences.retain(|difference| difference.field.is_some());
+    Some((note, differences))
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum JobAction {
+    Apply,
+    Undo,
+    #[serde(other)]
+    Cancel,
+}
+
+#[derive(Deserialize)]
+pub struct JobForm {
+    #[serde(rename = "_action")]
+    action: JobAction,
+    /// Which preview the page showed.
+    previews: Option<i32>,
+}
+
+pub async fn steer(session: Session, Path(id): Path<Uuid>, Form(form): Form<JobForm>) -> Result {
     let Session { store, actor, .. } = &session;
-    match posted.text("_action") {
-        "apply" => store.apply_job_as_seen(actor, id, posted.parsed("previews")?).await?,
-        "undo" => store.undo_job(actor, id).await?,
-        _ => store.cancel_job(actor, id).await?,
+    match form.action {
+        JobAction::Apply => store.apply_job_as_seen(actor, id, form.previews).await?,
+        JobAction::Undo => store.undo_job(actor, id).await?,
+        JobAction::Cancel => store.cancel_job(actor, id).await?,
     }
     watch(&session, id).await
 }
@@ -205,12 +217,14 @@ pub async fn steer(session: Session, Path(id): Path<Uuid>, posted: Posted) -> Re
 pub async fn skipped(session: Session, Path(id): Path<Uuid>) -> Result {
     let job = session.store.job(&session.actor, id).await?;
     let sources = session.store.job_notes(&job, &[NoteKind::Source], 0, 1).await?;
-    let notes = left_out(&session, &job, 200_000).await?;
-    let row = |first: [&str; 2], rest: Vec<&str>| {
-        first.into_iter().chain(rest).map(str::to_owned).collect()
-    };
-    let headings =
-        row(["Rejected at", "Reason"], sources.first().map(Note::row).unwrap_or_default());
-    let rows = notes.iter().map(|note| row([&note.place, &note.text], note.row()));
-    download::csv("skipped.csv", std::iter::once(headings).chain(rows))
+    let headings = sources.first().map(Note::row).unwrap_or_default();
+    let mut rows = vec![skipped_row("Rejected at", "Reason", headings)];
+    for note in left_out(&session, &job, 200_000).await? {
+        rows.push(skipped_row(&note.place, &note.text, note.row()));
+    }
+    download::csv("skipped.csv", rows)
+}
+
+fn skipped_row(place: &str, reason: &str, cells: Vec<&str>) -> Vec<String> {
+    [place, reason].into_iter().chain(cells).map(str::to_owned).collect()
 }

@@ -10,17 +10,15 @@ use catchword_rules::Vocabularies;
 use catchword_store::{Error, Record};
 use chrono::{DateTime, Utc};
 
-use self::request::{FORMATS, Failure, List, SETS, TIME, refuse, set_code};
-use crate::posted::Posted;
-use crate::problem::Result;
-use crate::visit::Visit;
+use self::request::{FORMATS, Failure, ListRequest, OaiArguments, SETS, TIME, refuse};
+use crate::http::{Parameters, Result, Visit};
 
 const NAMESPACE: &str = "http://www.openarchives.org/OAI/2.0/";
 const PAGE: usize = 250;
 /// An item's identifier is its ARK in the `info:` scheme, which no change of host alters.
 const IDENTIFIER_PREFIX: &str = "info:ark/";
 
-type Answer = Result<Vec<Element>, Failure>;
+type OaiAnswer = Result<Vec<Element>, Failure>;
 
 fn stamp(name: &'static str, time: DateTime<Utc>) -> Element {
     Element::leaf(name, time.format(TIME).to_string())
@@ -30,18 +28,17 @@ fn endpoint(visit: &Visit) -> String {
     format!("{}/oai", visit.page.base_url)
 }
 
-pub async fn answer(visit: Visit, arguments: Posted) -> Result {
+pub async fn answer(visit: Visit, arguments: Parameters) -> Result {
     // Taken before reading, so that a harvest "from" this time misses nothing.
     let now = stamp("responseDate", Utc::now());
     let mut request = Element::leaf("request", endpoint(&visit));
     let outcome = match request::check(&arguments) {
         Ok(verb) => {
-            request = arguments
-                .pairs()
-                .fold(request, |request, (name, value)| request.with(name.to_owned(), value));
-            perform(&visit, verb, &arguments)
-                .await
-                .map(|content| Element::new(verb.to_owned()).holding(content))
+            for (name, value) in arguments.pairs() {
+                request = request.with(name.to_owned(), value);
+            }
+            let content = perform(&visit, verb, &arguments).await;
+            content.map(|content| Element::new(verb.to_owned()).holding(content))
         }
         Err(failure) => Err(failure),
     };
@@ -59,20 +56,21 @@ pub async fn answer(visit: Visit, arguments: Posted) -> Result {
         .into_response())
 }
 
-async fn perform(visit: &Visit, verb: &str, arguments: &Posted) -> Answer {
+async fn perform(visit: &Visit, verb: &str, parameters: &Parameters) -> OaiAnswer {
+    let arguments: &OaiArguments = &parameters.read()?;
     match verb {
         "Identify" => identify(visit).await,
         "ListMetadataFormats" => list_formats(visit, arguments).await,
-        "ListSets" if arguments.has("resumptionToken") => {
+        "ListSets" if arguments.resumption_token.0.is_some() => {
             refuse("badResumptionToken", "All sets come in one response.")
         }
         "ListSets" => list_sets(visit).await,
         "GetRecord" => get_record(visit, arguments).await,
-        _ => list(visit, arguments, verb == "ListRecords").await,
+        _ => list(visit, parameters, arguments, verb == "ListRecords").await,
     }
 }
 
-async fn identify(visit: &Visit) -> Answer {
+async fn identify(visit: &Visit) -> OaiAnswer {
     let settings = &visit.catalog.settings;
     let email = Some(settings.contact_email.as_str()).filter(|email| !email.is_empty());
     Ok(vec![
@@ -98,29 +96,33 @@ async fn item(visit: &Visit, identifier: &str) -> Result<Record, Failure> {
     }
 }
 
-async fn list_formats(visit: &Visit, arguments: &Posted) -> Answer {
-    if let Some(identifier) = arguments.get("identifier")
+async fn list_formats(visit: &Visit, arguments: &OaiArguments) -> OaiAnswer {
+    if let Some(identifier) = &arguments.identifier
         && !item(visit, identifier).await?.is_public()
     {
         return refuse("noMetadataFormats", "That record has been withdrawn.");
     }
-    let format = |(prefix, _, schema, namespace): (&str, Format, &str, &str)| {
+    let formats = FORMATS.map(|format| {
         Element::new("metadataFormat").holding([
-            Element::leaf("metadataPrefix", prefix),
-            Element::leaf("schema", schema),
-            Element::leaf("metadataNamespace", namespace),
+            Element::leaf("metadataPrefix", format.prefix),
+            Element::leaf("schema", format.schema),
+            Element::leaf("metadataNamespace", format.namespace),
         ])
-    };
-    Ok(FORMATS.map(format).into())
+    });
+    Ok(formats.into())
 }
 
-async fn list_sets(visit: &Visit) -> Answer {
-    let (counts, mut sets) = (visit.store.published_facets().await?, Vec::new());
-    for (prefix, kind, vocabulary) in SETS {
-        for (code, _) in counts.get(kind).into_iter().flatten() {
+async fn list_sets(visit: &Visit) -> OaiAnswer {
+    let counts = visit.store.published_facets().await?;
+    let mut sets = Vec::new();
+    for kind in SETS {
+        for (code, _) in counts.get(kind.facet).into_iter().flatten() {
             sets.push(Element::new("set").holding([
-                Element::leaf("setSpec", format!("{prefix}:{}", set_code(code))),
-                Element::leaf("setName", visit.catalog.vocabularies.label(Some(vocabulary), code)),
+                Element::leaf("setSpec", kind.spec(code)),
+                Element::leaf(
+                    "setName",
+                    visit.catalog.vocabularies.label(Some(kind.vocabulary), code),
+                ),
             ]));
         }
     }
@@ -133,8 +135,8 @@ async fn list_sets(visit: &Visit) -> Answer {
 
 fn header(record: &Record) -> Element {
     let sets = record.sets().filter_map(|(kind, code)| {
-        let (prefix, ..) = SETS.iter().find(|(_, own, _)| *own == kind)?;
-        Some(Element::leaf("setSpec", format!("{prefix}:{}", set_code(code))))
+        let kind = SETS.iter().find(|own| own.facet == kind)?;
+        Some(Element::leaf("setSpec", kind.spec(code)))
     });
     Element::new("header")
         .with_some("status", (!record.is_public()).then_some("deleted"))
@@ -149,7 +151,7 @@ async fn whole(
     records: &[Record],
     format: Format,
     vocabularies: &Vocabularies,
-) -> Answer {
+) -> OaiAnswer {
     let public = visit.store.public_fields(&visit.catalog, records).await?;
     let mut elements = Vec::new();
     for (record, fields) in records.iter().zip(&public) {
@@ -165,17 +167,22 @@ async fn whole(
     Ok(elements)
 }
 
-async fn get_record(visit: &Visit, arguments: &Posted) -> Answer {
-    let (format, record) =
-        (request::format(arguments)?, item(visit, arguments.text("identifier")).await?);
+async fn get_record(visit: &Visit, arguments: &OaiArguments) -> OaiAnswer {
+    let format = request::format(arguments)?;
+    let record = item(visit, arguments.identifier.as_deref().unwrap_or_default()).await?;
     let profile = visit.catalog.profile(&record.profile)?;
     let vocabularies =
         visit.store.vocabularies_for(&visit.catalog, profile, &record.fields).await?;
     whole(visit, &[record], format, &vocabularies).await
 }
 
-async fn list(visit: &Visit, arguments: &Posted, with_metadata: bool) -> Answer {
-    let list = List::of(arguments)?;
+async fn list(
+    visit: &Visit,
+    parameters: &Parameters,
+    arguments: &OaiArguments,
+    with_metadata: bool,
+) -> OaiAnswer {
+    let list = ListRequest::of(parameters, arguments)?;
     let (mut records, vocabularies) =
         visit.store.harvest(&visit.catalog, &list.selection, PAGE + 1).await?;
     let has_more = records.len() > PAGE;
@@ -189,11 +196,10 @@ async fn list(visit: &Visit, arguments: &Posted, with_metadata: bool) -> Answer 
         records.iter().map(header).collect()
     };
     // The last page of a longer list ends with an empty token.
-    if has_more || arguments.has("resumptionToken") {
-        elements.push(Element::leaf(
-            "resumptionToken",
-            if has_more { list.token(last.id) } else { String::new() },
-        ));
+    if has_more {
+        elements.push(Element::leaf("resumptionToken", list.token(last.id)));
+    } else if arguments.resumption_token.0.is_some() {
+        elements.push(Element::leaf("resumptionToken", ""));
     }
     Ok(elements)
 }

@@ -4,47 +4,95 @@ use base64::Engine;
 use base64::prelude::BASE64_URL_SAFE_NO_PAD;
 use catchword_formats::Format;
 use catchword_store::facet;
-use catchword_store::harvest::Selection;
+use catchword_store::harvest::HarvestSelection;
 use chrono::{DateTime, Duration, NaiveDate, NaiveDateTime, NaiveTime, Utc};
+use serde::Deserialize;
+use uuid::Uuid;
 
-use crate::posted::Posted;
-use crate::problem::Problem;
+use crate::http::{Exact, Parameters, Problem, Result};
+use crate::show::unescaped;
 
 pub const TIME: &str = "%Y-%m-%dT%H:%M:%SZ";
 
-/// Prefix, format, schema and namespace.
-pub const FORMATS: [(&str, Format, &str, &str); 4] = [
-    (
-        "oai_dc",
-        Format::Dc,
-        "http://www.openarchives.org/OAI/2.0/oai_dc.xsd",
-        "http://www.openarchives.org/OAI/2.0/oai_dc/",
-    ),
-    (
-        "untl",
-        Format::Untl,
-        "http://digital2.library.unt.edu/untl.xsd",
-        "http://digital2.library.unt.edu/untl/",
-    ),
-    (
-        "mods",
-        Format::Mods,
-        "http://www.loc.gov/standards/mods/v3/mods-3-8.xsd",
-        "http://www.loc.gov/mods/v3",
-    ),
-    (
-        "marc21",
-        Format::Marcxml,
-        "http://www.loc.gov/standards/marcxml/schema/MARC21slim.xsd",
-        "http://www.loc.gov/MARC21/slim",
-    ),
+pub struct MetadataFormat {
+    pub prefix: &'static str,
+    pub format: Format,
+    pub schema: &'static str,
+    pub namespace: &'static str,
+}
+
+pub const FORMATS: [MetadataFormat; 4] = [
+    MetadataFormat {
+        prefix: "oai_dc",
+        format: Format::Dc,
+        schema: "http://www.openarchives.org/OAI/2.0/oai_dc.xsd",
+        namespace: "http://www.openarchives.org/OAI/2.0/oai_dc/",
+    },
+    MetadataFormat {
+        prefix: "untl",
+        format: Format::Untl,
+        schema: "http://digital2.library.unt.edu/untl.xsd",
+        namespace: "http://digital2.library.unt.edu/untl/",
+    },
+    MetadataFormat {
+        prefix: "mods",
+        format: Format::Mods,
+        schema: "http://www.loc.gov/standards/mods/v3/mods-3-8.xsd",
+        namespace: "http://www.loc.gov/mods/v3",
+    },
+    MetadataFormat {
+        prefix: "marc21",
+        format: Format::Marcxml,
+        schema: "http://www.loc.gov/standards/marcxml/schema/MARC21slim.xsd",
+        namespace: "http://www.loc.gov/MARC21/slim",
+    },
 ];
 
-/// A set's prefix, with its facet and its vocabulary.
-pub const SETS: [(&str, &str, &str); 2] = [
-    ("collection", facet::COLLECTION, "collections"),
-    ("partner", facet::INSTITUTION, "institutions"),
+/// Sets that are the terms of one vocabulary.
+pub struct SetKind {
+    pub prefix: &'static str,
+    pub facet: &'static str,
+    pub vocabulary: &'static str,
+}
+
+pub const SETS: [SetKind; 2] = [
+    SetKind { prefix: "collection", facet: facet::COLLECTION, vocabulary: "collections" },
+    SetKind { prefix: "partner", facet: facet::INSTITUTION, vocabulary: "institutions" },
 ];
+
+impl SetKind {
+    /// A set's name. What the protocol has no room for in a code is written `~` and hex.
+    pub fn spec(&self, code: &str) -> String {
+        let mut spec = format!("{}:", self.prefix);
+        for byte in code.bytes() {
+            match char::from(byte) {
+                sign if is_token_sign(sign) && sign != '~' => spec.push(sign),
+                _ => spec.push_str(&format!("~{byte:02X}")),
+            }
+        }
+        spec
+    }
+}
+
+/// The facet that a set's records have. An unknown set gets one that no record has.
+fn facet_of(spec: &str) -> String {
+    let (prefix, code) = spec.split_once(':').unwrap_or((spec, ""));
+    let kind = SETS.iter().find(|kind| kind.prefix == prefix).map_or("set", |kind| kind.facet);
+    facet::of(kind, unescaped(&code.replace('~', "%")).replace('\0', ""))
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub struct OaiArguments {
+    pub identifier: Option<String>,
+    metadata_prefix: String,
+    from: Exact,
+    until: Exact,
+    set: Option<String>,
+    pub resumption_token: Exact,
+    /// No argument of the protocol's. Only a resumption token has it inside.
+    after: Option<Uuid>,
+}
 
 pub enum Failure {
     /// One of the protocol's error codes, with a message.
@@ -55,6 +103,12 @@ pub enum Failure {
 impl From<catchword_store::Error> for Failure {
     fn from(error: catchword_store::Error) -> Self {
         Self::Server(error.into())
+    }
+}
+
+impl From<Problem> for Failure {
+    fn from(problem: Problem) -> Self {
+        Self::Server(problem)
     }
 }
 
@@ -71,19 +125,10 @@ fn is_token(text: &str) -> bool {
     !text.is_empty() && text.chars().all(is_token_sign)
 }
 
-/// A code as part of a set's name. What the protocol has no room for is written `~` and hex.
-pub fn set_code(code: &str) -> String {
-    let sign = |byte: u8| match char::from(byte) {
-        sign if is_token_sign(sign) && sign != '~' => sign.to_string(),
-        _ => format!("~{byte:02X}"),
-    };
-    code.bytes().map(sign).collect()
-}
-
 /// Returns the verb, once the arguments are known to be the ones that it takes.
-pub fn check(arguments: &Posted) -> Result<&str, Failure> {
-    let verb =
-        arguments.raw("verb").filter(|_| arguments.all("verb").len() == 1).unwrap_or_default();
+pub fn check(arguments: &Parameters) -> Result<&str, Failure> {
+    let verbs = arguments.all("verb").filter(|verb| !verb.is_empty()).count();
+    let verb = arguments.raw("verb").filter(|_| verbs == 1).unwrap_or_default();
     let is_resumed = arguments.has("resumptionToken");
     let (required, optional): (&[&str], &[&str]) = match verb {
         "ListIdentifiers" | "ListRecords" | "ListSets" if is_resumed => (&["resumptionToken"], &[]),
@@ -110,19 +155,21 @@ pub fn check(arguments: &Posted) -> Result<&str, Failure> {
         };
         if !required.contains(&name) && !optional.contains(&name) {
             return refuse("badArgument", format!("This {verb} request does not take “{name}”."));
-        } else if !is_well_formed || arguments.pairs().filter(|(own, _)| *own == name).count() > 1 {
+        }
+        if !is_well_formed || arguments.all(name).count() > 1 {
             return refuse("badArgument", format!("“{name}” is empty, malformed or repeated."));
         }
     }
     if let Some(missing) = required.iter().find(|name| !arguments.has(name)) {
         return refuse("badArgument", format!("{verb} needs “{missing}”."));
     }
-    period(arguments).map(|_| verb)
+    period(&arguments.read()?)?;
+    Ok(verb)
 }
 
-pub fn format(arguments: &Posted) -> Result<Format, Failure> {
-    match FORMATS.iter().find(|(prefix, ..)| *prefix == arguments.text("metadataPrefix")) {
-        Some((_, format, ..)) => Ok(*format),
+pub fn format(arguments: &OaiArguments) -> Result<Format, Failure> {
+    match FORMATS.iter().find(|known| known.prefix == arguments.metadata_prefix) {
+        Some(known) => Ok(known.format),
         None => refuse("cannotDisseminateFormat", "The formats are oai_dc, untl, mods and marc21."),
     }
 }
@@ -150,58 +197,60 @@ fn moment(text: &str) -> Result<(DateTime<Utc>, Duration), Failure> {
     }
 }
 
-fn period(arguments: &Posted) -> Result<Selection, Failure> {
-    let from = arguments.raw("from").map(moment).transpose()?;
-    let until = arguments.raw("until").map(moment).transpose()?;
-    if from.zip(until).is_some_and(|(from, until)| from.1 != until.1 || from.0 > until.0) {
+fn period(arguments: &OaiArguments) -> Result<HarvestSelection, Failure> {
+    let from = arguments.from.0.as_deref().map(moment).transpose()?;
+    let until = arguments.until.0.as_deref().map(moment).transpose()?;
+    if let Some((first, precision)) = from
+        && let Some((last, own_precision)) = until
+        && (precision != own_precision || first > last)
+    {
         return refuse(
             "badArgument",
             "“from” and “until” must be equally precise, and in that order.",
         );
     }
-    Ok(Selection {
+    Ok(HarvestSelection {
         from: from.map(|(start, _)| start),
         until: until.map(|(start, length)| start + length),
-        ..Selection::default()
+        ..HarvestSelection::default()
     })
 }
 
 /// A list's arguments and how far it has got. A resumption token is just these, encoded.
-pub struct List {
-    arguments: Posted,
+pub struct ListRequest {
+    parameters: Parameters,
     pub format: Format,
-    pub selection: Selection,
+    pub selection: HarvestSelection,
 }
 
-impl List {
-    pub fn of(request: &Posted) -> Result<Self, Failure> {
-        let Some(token) = request.raw("resumptionToken") else { return Self::new(request) };
-        let decoded = BASE64_URL_SAFE_NO_PAD.decode(token).unwrap_or_default();
-        let arguments = Posted::parse_form(&decoded).unwrap_or_default();
-        match (Self::new(&arguments), arguments.required("after")) {
-            (Ok(list), Ok(after)) => {
-                Ok(Self { selection: Selection { after, ..list.selection }, ..list })
-            }
-            _ => refuse("badResumptionToken", "That is not one of this repository's tokens."),
+impl ListRequest {
+    pub fn of(parameters: &Parameters, arguments: &OaiArguments) -> Result<Self, Failure> {
+        let Some(token) = &arguments.resumption_token.0 else {
+            return Self::new(parameters.clone(), arguments);
+        };
+        match Self::resumed(token) {
+            Some(list) => Ok(list),
+            None => refuse("badResumptionToken", "That is not one of this repository's tokens."),
         }
     }
 
-    fn new(arguments: &Posted) -> Result<Self, Failure> {
-        let facet = |set: &str| {
-            let (prefix, code) = set.split_once(':').unwrap_or((set, ""));
-            let kind =
-                SETS.iter().find(|(own, ..)| *own == prefix).map_or("set", |(_, kind, _)| kind);
-            facet::of(kind, crate::show::unescaped(&code.replace('~', "%")).replace('\0', ""))
-        };
-        let selection = Selection { facet: arguments.get("set").map(facet), ..period(arguments)? };
-        Ok(Self { arguments: arguments.clone(), format: format(arguments)?, selection })
+    fn new(parameters: Parameters, arguments: &OaiArguments) -> Result<Self, Failure> {
+        let facet = arguments.set.as_deref().map(facet_of);
+        let selection = HarvestSelection { facet, ..period(arguments)? };
+        Ok(Self { parameters, format: format(arguments)?, selection })
     }
 
-    pub fn token(&self, after: uuid::Uuid) -> String {
-        let kept = self.arguments.pairs().filter(|(name, _)| !matches!(*name, "verb" | "after"));
-        let kept = kept.map(|(name, value)| (name.to_owned(), value.to_owned()));
-        let arguments: Posted =
-            kept.chain([("after".to_owned(), after.simple().to_string())]).collect();
-        BASE64_URL_SAFE_NO_PAD.encode(arguments.encoded())
+    fn resumed(token: &str) -> Option<Self> {
+        let decoded = BASE64_URL_SAFE_NO_PAD.decode(token).ok()?;
+        let parameters = Parameters::parse_form(&decoded).ok()?;
+        let arguments: OaiArguments = parameters.read().ok()?;
+        let mut list = Self::new(parameters, &arguments).ok()?;
+        list.selection.after = arguments.after?;
+        Some(list)
+    }
+
+    pub fn token(&self, after: Uuid) -> String {
+        let next = self.parameters.without(&["verb", "after"]).and("after", after.simple());
+        BASE64_URL_SAFE_NO_PAD.encode(next.encoded())
     }
 }

@@ -4,12 +4,10 @@ use askama::Template;
 use catchword_store::Catalog;
 use catchword_store::record::{Discarded, Removal};
 use catchword_store::write::{Change, Write};
+use serde::Deserialize;
 use uuid::Uuid;
 
-use crate::page::{Page, done, render};
-use crate::posted::Posted;
-use crate::problem::{Path, Result};
-use crate::visit::Session;
+use crate::http::{Form, Page, Path, Result, Session, redirect_saying, render};
 use crate::{assets, show};
 
 const PAGE: usize = 50;
@@ -18,7 +16,10 @@ const PAGE: usize = 50;
 pub async fn discard(session: Session, Path(id): Path<Uuid>) -> Result {
     session.write(Write::new(id, Change::Discard).noting("Discarded")).await?;
     session.store.drop_draft(&session.actor, id).await?;
-    done("/records", "The record was discarded. You can restore it under Discarded records.")
+    redirect_saying(
+        "/records",
+        "The record was discarded. You can restore it under Discarded records.",
+    )
 }
 
 #[derive(Template)]
@@ -35,21 +36,29 @@ struct DiscardedPage<'a> {
 
 impl DiscardedPage<'_> {
     fn collections(&self, record: &Discarded) -> String {
-        let label = |code| self.catalog.vocabularies.label(Some("collections"), code);
-        let labels: Vec<&str> = record.collections.iter().map(String::as_str).map(label).collect();
-        labels.join("; ")
+        let vocabularies = &self.catalog.vocabularies;
+        let labels =
+            record.collections.iter().map(|code| vocabularies.label(Some("collections"), code));
+        labels.collect::<Vec<_>>().join("; ")
     }
 }
 
-pub async fn list(session: Session, asked: Posted) -> Result {
+#[derive(Deserialize)]
+pub struct DiscardedParameters {
+    undone: Option<String>,
+    find: String,
+    after: Option<Uuid>,
+}
+
+pub async fn list(session: Session, Form(asked): Form<DiscardedParameters>) -> Result {
     let Session { store, actor, catalog, page } = &session;
-    let shows_undone = asked.get("undone").is_some();
+    let shows_undone = asked.undone.is_some();
     let removal = if shows_undone { Removal::Undone } else { Removal::Discarded };
-    let words = asked.text("find");
-    let mut records =
-        store.discarded(actor, removal, words, asked.parsed("after")?, PAGE + 1).await?;
+    let words = &asked.find;
+    let mut records = store.discarded(actor, removal, words, asked.after, PAGE + 1).await?;
     let after = records.get(PAGE).map(|_| records[PAGE - 1].id);
     records.truncate(PAGE);
+    let page = &page.under_tab("/records");
     render(&DiscardedPage { page, catalog, shows_undone, words, records, after })
 }
 
@@ -57,5 +66,5 @@ pub async fn reinstate(session: Session, Path(id): Path<Uuid>) -> Result {
     session
         .write(Write::new(id, Change::Reinstate).noting("Restored from Discarded records"))
         .await?;
-    done(format!("/records/{id}"), "The record is back, with its history and its ARK.")
+    redirect_saying(format!("/records/{id}"), "The record is back, with its history and its ARK.")
 }

@@ -1,88 +1,27 @@
 //! A record's files: showing, sending, adding and arranging them.
 
 use askama::Template;
+use axum::Json;
 use axum::http::HeaderMap;
-use catchword_store::file::{Content, FileChange, RecordFile, Variant};
+use axum::response::IntoResponse;
+use catchword_store::file::{FileChange, RecordFile, Rendition};
 use catchword_store::write::{Change, Origin, Write};
 use catchword_store::{Record, Store};
+use serde::Deserialize;
 use uuid::Uuid;
 
-use crate::dashboard::Trail;
-use crate::download::Stored;
-use crate::page::{Page, done, render};
-use crate::posted::Posted;
-use crate::problem::{Path, Problem, Result};
-use crate::upload::{self, Uploads};
-use crate::visit::{Session, Visit};
+use crate::http::download::Download;
+use crate::http::{
+    Form, Page, Path, Problem, Result, Session, Uploads, Visit, is_from_script, no_file, redirect,
+    redirect_saying, render,
+};
+use crate::view::{ListPosition, ShownFile, Viewer};
 use crate::{assets, show};
 
-pub struct Shown {
-    pub file: RecordFile,
-    pub content: Content,
-    pub href: String,
-}
-
-impl Shown {
-    pub fn title(&self) -> &str {
-        if self.file.label.is_empty() { &self.file.name } else { &self.file.label }
-    }
-
-    /// How the viewer presents it.
-    pub fn manner(&self) -> &'static str {
-        match (self.content.preview.as_str(), self.file.media_type.split('/').next()) {
-            ("ready", _) => "image",
-            ("waiting", _) => "waiting",
-            _ if self.file.media_type == "application/pdf" => "pdf",
-            (_, Some("audio")) => "audio",
-            (_, Some("video")) => "video",
-            _ => "none",
-        }
-    }
-
-    pub fn damage(&self) -> Option<&'static str> {
-        match self.content.fixity.as_str() {
-            "changed" => Some("has changed in storage: it no longer matches its checksum"),
-            "missing" => Some("is missing from storage"),
-            "unreadable" => Some("could not be read from storage, and is tried again every hour"),
-            _ => None,
-        }
-    }
-}
-
-#[derive(Template)]
-#[template(path = "record/viewer.html")]
-pub struct Viewer {
-    pub record: Uuid,
-    pub files: Vec<Shown>,
-}
-
-impl Viewer {
-    /// Nothing, for a record without files.
-    pub async fn of(store: &Store, record: &Record) -> Result<Option<Self>> {
-        if record.files.is_empty() {
-            return Ok(None);
-        }
-        let contents = store.contents(&record.files).await?;
-        let shown = |(file, content): (&RecordFile, Content)| Shown {
-            href: format!("/records/{}/files/{}", record.id, file.id),
-            file: file.clone(),
-            content,
-        };
-        Ok(Some(Self {
-            record: record.id,
-            files: record.files.iter().zip(contents).map(shown).collect(),
-        }))
-    }
-
-    fn is_waiting(&self) -> bool {
-        self.files.iter().any(|file| file.manner() == "waiting")
-    }
-}
-
 /// The viewer alone, for a page that is already open when files arrive or previews are done.
-pub async fn viewer(session: Session, Path(id): Path<Uuid>) -> Result<axum::Json<String>> {
+pub async fn viewer(session: Session, Path(id): Path<Uuid>) -> Result<Json<String>> {
     let viewer = Viewer::of(&session.store, &session.record(id).await?).await?;
-    Ok(axum::Json(viewer.map(|viewer| viewer.render()).transpose()?.unwrap_or_default()))
+    Ok(Json(viewer.map(|viewer| viewer.render()).transpose()?.unwrap_or_default()))
 }
 
 #[derive(Template)]
@@ -90,8 +29,8 @@ pub async fn viewer(session: Session, Path(id): Path<Uuid>) -> Result<axum::Json
 struct FilesPage<'a> {
     page: &'a Page,
     record: &'a Record,
-    trail: Trail,
-    files: Vec<Shown>,
+    position: ListPosition,
+    files: Vec<ShownFile>,
     are_public: bool,
 }
 
@@ -103,18 +42,22 @@ impl FilesPage<'_> {
     }
 }
 
-pub async fn show(session: Session, Path(id): Path<Uuid>, asked: Posted) -> Result {
+pub async fn show(
+    session: Session,
+    Path(id): Path<Uuid>,
+    Form(position): Form<ListPosition>,
+) -> Result {
     let record = session.record(id).await?;
     let files =
         Viewer::of(&session.store, &record).await?.map(|viewer| viewer.files).unwrap_or_default();
     let are_public = record.has_public_files(session.profile_of(&record)?);
-    render(&FilesPage {
-        page: &session.page,
-        record: &record,
-        trail: Trail::of(&asked),
-        files,
-        are_public,
-    })
+    render(&FilesPage { page: &session.page, record: &record, position, files, are_public })
+}
+
+#[derive(Deserialize)]
+pub struct FilesForm {
+    /// The file whose place a single new one is to take.
+    replaces: Option<Uuid>,
 }
 
 /// Stores every file of an upload, and then attaches them all in one revision.
@@ -123,13 +66,12 @@ pub async fn receive(uploads: &mut Uploads, id: Uuid, origin: Origin) -> Result<
     session.record(id).await?;
     let mut files = Vec::new();
     while let Some(received) = uploads.next(None).await? {
-        files.push(RecordFile::new(
-            &received.name,
-            &session.store.store_file(received.file, false).await?,
-        ));
+        let stored = session.store.store_file(received.file, false).await?;
+        files.push(RecordFile::new(&received.name, &stored));
     }
-    let change = match (uploads.posted().parsed("replaces")?, files.as_slice()) {
-        (_, []) => return Err(upload::no_file()),
+    let FilesForm { replaces } = uploads.form()?;
+    let change = match (replaces, files.as_slice()) {
+        (_, []) => return Err(no_file()),
         (Some(old), [new]) => FileChange::Replace(old, new.clone()),
         _ => FileChange::Add(files.clone()),
     };
@@ -139,54 +81,75 @@ pub async fn receive(uploads: &mut Uploads, id: Uuid, origin: Origin) -> Result<
 
 pub async fn upload(Path(id): Path<Uuid>, headers: HeaderMap, mut uploads: Uploads) -> Result {
     let files = receive(&mut uploads, id, Origin::Form).await?;
-    if crate::gate::is_from_script(&headers) {
-        return Ok(axum::response::IntoResponse::into_response(axum::Json(files)));
+    if is_from_script(&headers) {
+        return Ok(Json(files).into_response());
     }
-    done(format!("/records/{id}/files"), format!("{} stored.", show::counted(files.len(), "file")))
+    redirect_saying(
+        format!("/records/{id}/files"),
+        format!("{} stored.", show::counted(files.len(), "file")),
+    )
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum FileAction {
+    Up,
+    Down,
+    Remove,
+    #[serde(other)]
+    Label,
+}
+
+#[derive(Deserialize)]
+pub struct FileForm {
+    #[serde(rename = "_action")]
+    action: FileAction,
+    label: String,
 }
 
 pub async fn change(
     session: Session,
     Path((id, file)): Path<(Uuid, Uuid)>,
-    posted: Posted,
+    Form(form): Form<FileForm>,
 ) -> Result {
-    let (change, notice) = match posted.text("_action") {
-        "up" => (FileChange::Move(file, true), "The file was moved up."),
-        "down" => (FileChange::Move(file, false), "The file was moved down."),
-        "remove" => (FileChange::Remove(file), "The file was removed. The history still has it."),
-        _ => (FileChange::Label(file, posted.text("label").to_owned()), "The label was saved."),
+    let (change, notice) = match form.action {
+        FileAction::Up => (FileChange::Move(file, true), "The file was moved up."),
+        FileAction::Down => (FileChange::Move(file, false), "The file was moved down."),
+        FileAction::Remove => {
+            (FileChange::Remove(file), "The file was removed. The history still has it.")
+        }
+        FileAction::Label => (FileChange::Label(file, form.label), "The label was saved."),
     };
     session.write(Write::new(id, Change::Files(change))).await?;
-    done(format!("/records/{id}/files"), notice)
+    redirect_saying(format!("/records/{id}/files"), notice)
+}
+
+#[derive(Deserialize)]
+pub struct ContentParameters {
+    /// `preview` or `thumbnail`. Anything else is the file itself.
+    #[serde(rename = "as")]
+    rendition: String,
 }
 
 pub async fn send(
     store: &Store,
     record: &Record,
     file: Uuid,
-    asked: &Posted,
+    asked: &ContentParameters,
     headers: &HeaderMap,
 ) -> Result {
     let file =
         record.files.iter().find(|own| own.id == file).ok_or_else(|| Problem::not_found("file"))?;
-    let original = Stored {
-        sha256: &file.sha256,
-        variant: Variant::Original,
-        name: &file.name,
-        media_type: &file.media_type,
-        size: Some(file.size),
-    };
-    let image = |variant| Stored {
-        variant,
-        name: "preview.jpg",
-        media_type: "image/jpeg",
-        size: None,
-        ..original
-    };
-    let stored = match asked.text("as") {
-        "preview" => image(Variant::Preview),
-        "thumbnail" => image(Variant::Thumbnail),
-        _ => original,
+    let stored = match asked.rendition.as_str() {
+        "preview" => Download::image(&file.sha256, Rendition::Preview),
+        "thumbnail" => Download::image(&file.sha256, Rendition::Thumbnail),
+        _ => Download {
+            sha256: &file.sha256,
+            rendition: Rendition::Original,
+            name: &file.name,
+            media_type: &file.media_type,
+            size: Some(file.size),
+        },
     };
     stored.send(store, headers).await
 }
@@ -195,7 +158,7 @@ pub async fn send(
 pub async fn content(
     visit: Visit,
     Path((id, file)): Path<(Uuid, Uuid)>,
-    asked: Posted,
+    Form(asked): Form<ContentParameters>,
     headers: HeaderMap,
 ) -> Result {
     let record =
@@ -209,14 +172,8 @@ pub async fn thumbnail(session: Session, Path(id): Path<Uuid>, headers: HeaderMa
     let Some(first) =
         viewer.iter().flat_map(|viewer| &viewer.files).find(|shown| shown.manner() == "image")
     else {
-        return crate::page::go(assets::url("no-preview.svg"));
+        return redirect(assets::url("no-preview.svg"));
     };
-    let stored = Stored {
-        sha256: &first.file.sha256,
-        variant: Variant::Thumbnail,
-        name: "thumbnail.jpg",
-        media_type: "image/jpeg",
-        size: None,
-    };
+    let stored = Download::image(&first.file.sha256, Rendition::Thumbnail);
     stored.send(&session.store, &headers).await
 }

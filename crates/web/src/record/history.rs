@@ -1,46 +1,18 @@
 //! A record's revisions, the differences between them, and restoring them.
 
 use askama::Template;
+use catchword_rules::Fields;
 use catchword_rules::diff::{self, Run};
-use catchword_rules::{Entry, Fields, meta};
 use catchword_store::Record;
-use catchword_store::file::RecordFile;
 use catchword_store::record::{Revision, RevisionContent};
 use catchword_store::write::{Change, Effect, Origin, Write};
+use serde::Deserialize;
 use uuid::Uuid;
 
-use super::description::Describer;
-use crate::dashboard::Trail;
-use crate::page::{Page, done, render};
-use crate::posted::Posted;
-use crate::problem::{Path, Result};
-use crate::visit::Session;
+use crate::http::{Exact, Form, Page, Path, Result, Session, redirect_saying, render};
+use crate::view::description::Describer;
+use crate::view::{Difference, ListPosition, differences};
 use crate::{assets, show};
-
-pub struct Difference {
-    /// Nothing for what is not a field, and so cannot be restored alone.
-    pub field: Option<String>,
-    pub label: String,
-    pub lines: Vec<Vec<Run>>,
-}
-
-pub fn differences(describer: Describer, before: &Fields, after: &Fields) -> Vec<Difference> {
-    let difference = |changed: diff::FieldDiff| {
-        let text = |entry: Option<&Entry>| {
-            entry.map(|entry| describer.line(changed.field, entry).text()).unwrap_or_default()
-        };
-        Difference {
-            field: Some(changed.field.to_owned()).filter(|name| name != meta::FIELD),
-            label: describer.profile.label(changed.field).to_owned(),
-            lines: changed
-                .rows
-                .iter()
-                .map(|&(old, new)| diff::words(&text(old), &text(new)))
-                .collect(),
-        }
-    };
-    diff::fields(before, after).into_iter().map(difference).collect()
-}
 
 /// Everything that differs between two revisions. Revision 0 is the record before it existed.
 pub async fn between(
@@ -58,22 +30,25 @@ pub async fn between(
         profile: session.catalog.profile(&after.profile)?,
         vocabularies: &session.catalog.vocabularies,
     };
-    let file = |file: &RecordFile| format!("{} {} ({})", file.label, file.name, &file.sha256[..8]);
-    let others = |content: &RevisionContent| {
-        let files: Vec<String> = content.files.iter().map(file).collect();
-        [
-            ("Files", files.join("\n")),
-            ("Status", content.status.label().to_owned()),
-            ("Profile", content.profile.clone()),
-        ]
-    };
-    let changed = others(&before).into_iter().zip(others(&after)).filter(|(old, new)| old != new);
-    let others = changed.map(|((label, old), (_, new))| Difference {
-        field: None,
-        label: label.to_owned(),
-        lines: vec![diff::words(&old, &new)],
-    });
-    Ok(differences(describer, &before.fields, &after.fields).into_iter().chain(others).collect())
+    let mut found = differences(describer, &before.fields, &after.fields);
+    let others = [
+        ("Files", file_lines(&before), file_lines(&after)),
+        ("Status", before.status.label().to_owned(), after.status.label().to_owned()),
+        ("Profile", before.profile, after.profile),
+    ];
+    for (label, old, new) in others {
+        if old != new {
+            let lines = vec![diff::words(&old, &new)];
+            found.push(Difference { field: None, label: label.to_owned(), lines });
+        }
+    }
+    Ok(found)
+}
+
+fn file_lines(content: &RevisionContent) -> String {
+    let files = content.files.iter();
+    let lines = files.map(|file| format!("{} {} ({})", file.label, file.name, &file.sha256[..8]));
+    lines.collect::<Vec<_>>().join("\n")
 }
 
 #[derive(Template)]
@@ -81,7 +56,7 @@ pub async fn between(
 struct HistoryPage<'a> {
     page: &'a Page,
     record: &'a Record,
-    trail: Trail,
+    position: ListPosition,
     revisions: Vec<Revision>,
     from: i32,
     to: i32,
@@ -97,14 +72,26 @@ impl HistoryPage<'_> {
     }
 }
 
-pub async fn show(session: Session, Path(id): Path<Uuid>, asked: Posted) -> Result {
+#[derive(Deserialize)]
+pub struct HistoryParameters {
+    from: Option<i32>,
+    to: Option<i32>,
+    position: ListPosition,
+}
+
+pub async fn show(
+    session: Session,
+    Path(id): Path<Uuid>,
+    Form(asked): Form<HistoryParameters>,
+) -> Result {
     let record = session.record(id).await?;
-    let to = asked.parsed("to")?.unwrap_or(record.revision);
-    let from = asked.parsed("from")?.unwrap_or(to.saturating_sub(1));
-    let (from, to) = (from.min(to), from.max(to));
+    let one = asked.to.unwrap_or(record.revision);
+    let other = asked.from.unwrap_or(one.saturating_sub(1));
+    let from = one.min(other);
+    let to = one.max(other);
     render(&HistoryPage {
         page: &session.page,
-        trail: Trail::of(&asked),
+        position: asked.position,
         revisions: session.store.revisions(&record).await?,
         differences: between(&session, &record, from, to).await?,
         record: &record,
@@ -113,17 +100,30 @@ pub async fn show(session: Session, Path(id): Path<Uuid>, asked: Posted) -> Resu
     })
 }
 
-pub async fn restore(session: Session, Path(id): Path<Uuid>, posted: Posted) -> Result {
-    let (record, revision) = (session.record(id).await?, posted.required("revision")?);
-    let field = posted.raw("field").map(str::to_owned);
+#[derive(Deserialize)]
+pub struct RestoreForm {
+    revision: i32,
+    /// Without one, the whole record.
+    field: Exact,
+    /// The latest revision when the page was opened.
+    base: Option<i32>,
+}
+
+pub async fn restore(
+    session: Session,
+    Path(id): Path<Uuid>,
+    Form(form): Form<RestoreForm>,
+) -> Result {
+    let RestoreForm { revision, field: Exact(field), base } = form;
+    let record = session.record(id).await?;
     let profile = session.profile_of(&record)?;
     let what = field.as_deref().map_or("the record", |name| profile.label(name));
     let note = format!("Restored {what} from revision {revision}");
-    let base = posted.parsed("base")?.unwrap_or(record.revision);
+    let base = base.unwrap_or(record.revision);
     let write = Write::new(id, Change::RestoreOver { base, revision, field }).noting(&note);
     let notice = match session.store.write(&session.actor, Origin::Restore, write).await?.effect {
         Effect::Unchanged => "The record already says that, so nothing changed.".to_owned(),
         _ => format!("{note}, as a new revision."),
     };
-    done(format!("/records/{id}/history"), notice)
+    redirect_saying(format!("/records/{id}/history"), notice)
 }

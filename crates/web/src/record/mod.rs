@@ -1,11 +1,9 @@
 //! A record's own pages: summary, history, review and files.
 
 pub mod act;
-pub mod description;
 pub mod discarded;
 pub mod files;
 pub mod history;
-pub mod notes;
 pub mod review;
 
 use askama::Template;
@@ -16,17 +14,14 @@ use catchword_store::desk::Duplicate;
 use catchword_store::record::Acceptance;
 use catchword_store::review::Comment;
 use catchword_store::search::{Paging, Query};
-use catchword_store::{Action, Export, Record};
+use catchword_store::{Action, Actor, Export, Record};
+use serde::Deserialize;
 use uuid::Uuid;
 
-use self::description::{Described, Describer};
-use self::files::Viewer;
-use self::notes::{Note, Noter, Remark};
-use crate::dashboard::Trail;
-use crate::page::{Choice, Link, Page, render};
-use crate::posted::Posted;
-use crate::problem::{Path, Result};
-use crate::visit::Session;
+use crate::http::{Choice, Form, Link, Page, Path, Result, Session, render};
+use crate::view::description::{self, DescribedField, Describer};
+use crate::view::notes::{FindingNote, NoteWriter, Remark};
+use crate::view::{ListPosition, Viewer};
 use crate::{assets, job, show};
 
 /// The tabs above a record: each page's path and label.
@@ -39,12 +34,12 @@ pub fn pages(page: &Page) -> Vec<(&'static str, &'static str)> {
 }
 
 /// What the summary and the review page both show.
-pub struct Summary {
+pub struct RecordSummary {
     pub record: Record,
-    pub trail: Trail,
-    pub fields: Vec<Described>,
-    pub meta: Described,
-    pub findings: Vec<Note>,
+    pub position: ListPosition,
+    pub fields: Vec<DescribedField>,
+    pub meta: DescribedField,
+    pub findings: Vec<FindingNote>,
     pub errors: usize,
     pub safe_fixes: usize,
     pub profile: String,
@@ -56,18 +51,20 @@ pub struct Summary {
     pub viewer: Option<Viewer>,
 }
 
-impl Summary {
-    pub async fn of(session: &Session, record: Record, trail: Trail) -> Result<Self> {
+impl RecordSummary {
+    pub async fn of(session: &Session, record: Record, position: ListPosition) -> Result<Self> {
         let Session { store, actor, catalog, .. } = session;
-        let (profile, fields) = (session.profile_of(&record)?, &record.fields);
+        let profile = session.profile_of(&record)?;
+        let fields = &record.fields;
         let checking = store.checking_for(actor, catalog, profile, Some(&record), fields).await?;
-        let (vocabularies, findings) = (checking.vocabularies(), checking.checker().check(fields));
-        let noter = Noter { catalog, vocabularies, profile, fields };
+        let vocabularies = checking.vocabularies();
+        let findings = checking.checker().check(fields);
+        let note_writer = NoteWriter { catalog, vocabularies, profile, fields };
         let editable = profile.fields.iter().filter(|field| !field.is_automatic());
         Ok(Self {
-            fields: description::with_findings(noter, &findings),
+            fields: description::with_findings(note_writer, &findings),
             meta: Describer { profile, vocabularies }.meta(fields),
-            findings: findings.iter().map(|finding| noter.note(finding)).collect(),
+            findings: findings.iter().map(|finding| note_writer.note(finding)).collect(),
             errors: findings.iter().filter(|finding| finding.is_error()).count(),
             safe_fixes: findings.iter().filter(|finding| finding.has_safe_fix()).count(),
             profile: profile.label.clone(),
@@ -77,7 +74,7 @@ impl Summary {
             duplicates: store.duplicates(actor, profile, record.id, fields).await?,
             viewer: Viewer::of(store, &record).await?,
             record,
-            trail,
+            position,
         })
     }
 
@@ -90,7 +87,7 @@ impl Summary {
 #[template(path = "record/summary.html")]
 struct SummaryPage<'a> {
     page: &'a Page,
-    summary: &'a Summary,
+    summary: &'a RecordSummary,
     /// The statuses that the account can give it, with their buttons' labels.
     steps: Vec<(&'static str, &'static str)>,
     acceptances: Vec<Acceptance>,
@@ -101,50 +98,67 @@ struct SummaryPage<'a> {
     may_discard: bool,
 }
 
-pub async fn show(session: Session, Path(id): Path<Uuid>, asked: Posted) -> Result {
-    let summary = Summary::of(&session, session.record(id).await?, Trail::of(&asked)).await?;
-    let (record, actor) = (&summary.record, &session.actor);
+pub async fn show(
+    session: Session,
+    Path(id): Path<Uuid>,
+    Form(position): Form<ListPosition>,
+) -> Result {
+    let summary = RecordSummary::of(&session, session.record(id).await?, position).await?;
+    let record = &summary.record;
+    let actor = &session.actor;
     let profile = session.profile_of(record)?;
+    let is_own = record.created_by == actor.id || actor.may(Action::Review);
+    render(&SummaryPage {
+        page: &session.page,
+        summary: &summary,
+        steps: open_steps(actor, record),
+        acceptances: session.store.acceptances(record).await?,
+        assignees: assignee_choices(&session, record).await?,
+        systems: system_choices(&session, record),
+        whole: compound(&session, profile, record, Meaning::PartOf, Meaning::CompoundKey).await?,
+        items: compound(&session, profile, record, Meaning::CompoundKey, Meaning::PartOf).await?,
+        may_discard: is_own && record.public_at.is_none(),
+    })
+}
+
+fn open_steps(actor: &Actor, record: &Record) -> Vec<(&'static str, &'static str)> {
     let steps = [
         (Status::Review, "Submit for review"),
         (Status::Published, "Publish"),
         (Status::Draft, "Make it a draft"),
         (Status::Withdrawn, "Withdraw"),
     ];
-    let is_open = |to: Status| {
+    let mut open = Vec::new();
+    for (to, label) in steps {
         let is_moot =
             to == record.status || (to == Status::Withdrawn && record.public_at.is_none());
-        !is_moot && actor.may_set(record.status, to)
-    };
-    let accounts = session.store.accounts().await?;
-    let assignees = accounts.iter().filter(|account| {
-        record.assignee == Some(account.actor.id)
-            || (!account.disabled && record.is_seen_by(&account.actor))
-    });
-    let systems =
-        session.catalog.vocabularies.get("systems").into_iter().flat_map(|all| all.offered());
-    let has_system = |code: &str| meta::all(&record.fields, meta::SYSTEM).any(|own| own == code);
-    render(&SummaryPage {
-        page: &session.page,
-        steps: steps
-            .into_iter()
-            .filter(|(to, _)| is_open(*to))
-            .map(|(to, label)| (to.code(), label))
-            .collect(),
-        acceptances: session.store.acceptances(record).await?,
-        assignees: assignees
-            .map(|account| &account.actor)
-            .map(|who| Choice::new(&who.name, &who.name, record.assignee == Some(who.id)))
-            .collect(),
-        systems: systems
-            .map(|term| Choice::new(&term.code, &term.label, has_system(&term.code)))
-            .collect(),
-        whole: compound(&session, profile, record, Meaning::PartOf, Meaning::CompoundKey).await?,
-        items: compound(&session, profile, record, Meaning::CompoundKey, Meaning::PartOf).await?,
-        may_discard: record.public_at.is_none()
-            && (record.created_by == actor.id || actor.may(Action::Review)),
-        summary: &summary,
-    })
+        if !is_moot && actor.may_set(record.status, to) {
+            open.push((to.code(), label));
+        }
+    }
+    open
+}
+
+/// Whoever can work on the record, and whoever it is assigned to in any case.
+async fn assignee_choices(session: &Session, record: &Record) -> Result<Vec<Choice>> {
+    let mut choices = Vec::new();
+    for account in session.store.accounts().await? {
+        let Actor { id, name, .. } = &account.actor;
+        let is_assignee = record.assignee == Some(*id);
+        if is_assignee || (!account.disabled && record.is_seen_by(&account.actor)) {
+            choices.push(Choice::new(name, name, is_assignee));
+        }
+    }
+    Ok(choices)
+}
+
+fn system_choices(session: &Session, record: &Record) -> Vec<Choice> {
+    let own: Vec<&str> = meta::all(&record.fields, meta::SYSTEM).collect();
+    let systems = session.catalog.vocabularies.get("systems");
+    let terms = systems.into_iter().flat_map(|systems| systems.offered());
+    terms
+        .map(|term| Choice::new(&term.code, &term.label, own.contains(&term.code.as_str())))
+        .collect()
 }
 
 /// The records whose `theirs` is this one's `own`: a compound object's items in order, or an
@@ -176,13 +190,19 @@ async fn compound(
         .collect())
 }
 
-pub async fn export(session: Session, Path(id): Path<Uuid>, asked: Posted) -> Result {
-    let name = session.record(id).await?.ark.rsplit('/').next().unwrap_or_default().to_owned();
-    let format = asked.get("format").unwrap_or(Format::Untl.code()).to_owned();
-    job::export::stream(
-        session,
-        &name,
-        Export { query: Query::default().and("id", id), format, raw: false },
-    )
-    .await
+#[derive(Deserialize)]
+pub struct DownloadParameters {
+    format: Option<String>,
+}
+
+pub async fn export(
+    session: Session,
+    Path(id): Path<Uuid>,
+    Form(asked): Form<DownloadParameters>,
+) -> Result {
+    let record = session.record(id).await?;
+    let name = record.ark.rsplit('/').next().unwrap_or_default();
+    let format = asked.format.unwrap_or_else(|| Format::Untl.code().to_owned());
+    let export = Export { query: Query::default().and("id", id), format, raw: false };
+    job::export::stream(session, name, export).await
 }

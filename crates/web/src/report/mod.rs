@@ -4,14 +4,12 @@ mod figures;
 mod table;
 
 use askama::Template;
-use catchword_store::file::Damage;
+use catchword_store::file::DamagedFile;
+use serde::Deserialize;
 
-use self::table::Table;
-use crate::page::{Choice, Page, go, render};
-use crate::posted::Posted;
-use crate::problem::{Path, Problem, Result};
-use crate::visit::Session;
-use crate::{assets, download, show};
+use self::table::ReportTable;
+use crate::http::{Choice, Form, Page, Path, Problem, Result, Session, download, redirect, render};
+use crate::{assets, show};
 
 const ROWS_A_PAGE: usize = 50;
 
@@ -44,8 +42,8 @@ struct ReportPage<'a> {
     name: &'a str,
     title: &'a str,
     explanation: &'a str,
-    table: Table,
-    damaged: Vec<Damage>,
+    table: ReportTable,
+    damaged: Vec<DamagedFile>,
     profile: &'a str,
     profiles: Vec<Choice>,
     /// Where the rows go on, if they do.
@@ -53,16 +51,27 @@ struct ReportPage<'a> {
 }
 
 pub async fn overview() -> Result {
-    go("/reports/status")
+    redirect("/reports/status")
 }
 
-pub async fn show(session: Session, Path(file): Path<String>, asked: Posted) -> Result {
+#[derive(Deserialize)]
+pub struct ReportParameters {
+    profile: Option<String>,
+    start: Option<usize>,
+}
+
+pub async fn show(
+    session: Session,
+    Path(file): Path<String>,
+    Form(asked): Form<ReportParameters>,
+) -> Result {
     let name = file.strip_suffix(".csv").unwrap_or(&file);
     let (name, title, explanation) = REPORTS
         .into_iter()
         .find(|(own, ..)| *own == name)
         .ok_or_else(|| Problem::not_found("report"))?;
-    let (profile, mut damaged) = (session.profile(asked.get("profile"))?, Vec::new());
+    let profile = session.profile(asked.profile.as_deref())?;
+    let mut damaged = Vec::new();
     let mut table = match name {
         "status" => figures::status(&session).await?,
         "throughput" => figures::throughput(&session).await?,
@@ -71,7 +80,7 @@ pub async fn show(session: Session, Path(file): Path<String>, asked: Posted) -> 
         "fullness" => figures::fullness(&session, profile).await?,
         _ => {
             damaged = session.store.damaged_files(&session.actor).await?;
-            Table::default()
+            ReportTable::default()
         }
     };
     match (file.ends_with(".csv"), name) {
@@ -79,7 +88,7 @@ pub async fn show(session: Session, Path(file): Path<String>, asked: Posted) -> 
         (true, _) => return download::csv(&file, table.lines()),
         (false, _) => {}
     }
-    let start = asked.parsed("start")?.unwrap_or(0_usize).min(table.rows.len());
+    let start = asked.start.unwrap_or(0).min(table.rows.len());
     let next = Some(start + ROWS_A_PAGE).filter(|next| *next < table.rows.len());
     table.rows = table.rows.into_iter().skip(start).take(ROWS_A_PAGE).collect();
     let profiles = Choice::profiles(&session.catalog, &profile.name);
@@ -96,19 +105,19 @@ pub async fn show(session: Session, Path(file): Path<String>, asked: Posted) -> 
     })
 }
 
-fn damage_lines(damaged: &[Damage]) -> Vec<Vec<String>> {
-    let line = |damage: &Damage| {
-        let (_, ark, title, name) = damage.record.clone().unwrap_or_default();
-        vec![
+fn damage_lines(damaged: &[DamagedFile]) -> Vec<Vec<String>> {
+    let headings = ["ARK", "Record", "File", "State", "Checked", "SHA-256"];
+    let mut lines = vec![headings.map(str::to_owned).into()];
+    for damage in damaged.iter().cloned() {
+        let (_, ark, title, name) = damage.record.unwrap_or_default();
+        lines.push(vec![
             ark,
             title,
             name,
-            damage.fixity.clone(),
+            damage.fixity,
             show::time(&damage.checked_at),
-            damage.sha256.clone(),
-        ]
-    };
-    let headings =
-        ["ARK", "Record", "File", "State", "Checked", "SHA-256"].map(str::to_owned).into();
-    std::iter::once(headings).chain(damaged.iter().map(line)).collect()
+            damage.sha256,
+        ]);
+    }
+    lines
 }

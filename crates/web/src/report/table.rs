@@ -2,32 +2,32 @@
 
 use catchword_store::search::Query;
 
-use crate::dashboard;
+use crate::view::records_link;
 
-pub struct Cell {
+pub struct ReportCell {
     pub records: i64,
     pub href: String,
 }
 
-impl Cell {
+impl ReportCell {
     pub fn new(records: i64, query: &Query) -> Self {
-        Self { records, href: dashboard::link(query) }
+        Self { records, href: records_link(query) }
     }
 }
 
-pub struct Row {
+pub struct ReportRow {
     pub label: String,
-    pub cells: Vec<Cell>,
+    pub cells: Vec<ReportCell>,
     /// What the cells are parts of.
     pub total: i64,
 }
 
-impl Row {
-    pub fn summed(label: String, cells: Vec<Cell>) -> Self {
+impl ReportRow {
+    pub fn summed(label: String, cells: Vec<ReportCell>) -> Self {
         Self { label, total: cells.iter().map(|cell| cell.records).sum(), cells }
     }
 
-    pub fn percent(&self, cell: &Cell) -> i64 {
+    pub fn percent(&self, cell: &ReportCell) -> i64 {
         cell.records * 100 / self.total.max(1)
     }
 }
@@ -37,46 +37,54 @@ pub struct Mark<'a> {
     pub series: usize,
     pub start: f64,
     pub width: f64,
-    pub cell: &'a Cell,
+    pub cell: &'a ReportCell,
 }
 
 #[derive(Default)]
-pub struct Table {
+pub struct ReportTable {
     pub corner: &'static str,
     pub columns: Vec<String>,
-    pub rows: Vec<Row>,
+    pub rows: Vec<ReportRow>,
     /// Whether each cell is a share of its row by itself, as in a heat map, and not part of a sum.
     pub is_heat_map: bool,
 }
 
-impl Table {
-    pub fn marks<'a>(&self, row: &'a Row) -> Vec<Mark<'a>> {
+impl ReportTable {
+    /// Without rows yet.
+    pub fn new<'a>(corner: &'static str, columns: impl IntoIterator<Item = &'a str>) -> Self {
+        let columns = columns.into_iter().map(str::to_owned).collect();
+        Self { corner, columns, ..Self::default() }
+    }
+
+    pub fn marks<'a>(&self, row: &'a ReportRow) -> Vec<Mark<'a>> {
         let longest = self.rows.iter().map(|row| row.total).max().unwrap_or(0).max(1) as f64;
-        let mut end = 0.0;
-        let mark = |(series, cell): (usize, &'a Cell)| {
-            let (start, width) = (end, cell.records as f64 * 100.0 / longest);
-            end += width;
-            Mark { series, start, width, cell }
-        };
-        row.cells.iter().enumerate().filter(|(_, cell)| cell.records > 0).map(mark).collect()
+        let mut marks = Vec::new();
+        let mut start = 0.0;
+        for (series, cell) in row.cells.iter().enumerate().filter(|(_, cell)| cell.records > 0) {
+            let width = cell.records as f64 * 100.0 / longest;
+            marks.push(Mark { series, start, width, cell });
+            start += width;
+        }
+        marks
     }
 
     pub fn is_empty(&self) -> bool {
         self.rows.iter().all(|row| row.total == 0)
     }
 
-    pub fn lines(&self) -> impl Iterator<Item = Vec<String>> {
-        let line = |first: &str, cells: Vec<String>, last: String| {
-            [vec![first.to_owned()], cells, vec![last]].concat()
-        };
-        let headings = line(self.corner, self.columns.clone(), "Total".to_owned());
-        let rows = self.rows.iter().map(move |row| {
-            line(
-                &row.label,
-                row.cells.iter().map(|cell| cell.records.to_string()).collect(),
-                row.total.to_string(),
-            )
-        });
-        std::iter::once(headings).chain(rows)
+    /// As CSV has it, headings first.
+    pub fn lines(&self) -> Vec<Vec<String>> {
+        let mut headings = vec![self.corner.to_owned()];
+        headings.extend(self.columns.iter().cloned());
+        headings.push("Total".to_owned());
+
+        let mut lines = vec![headings];
+        for row in &self.rows {
+            let mut line = vec![row.label.clone()];
+            line.extend(row.cells.iter().map(|cell| cell.records.to_string()));
+            line.push(row.total.to_string());
+            lines.push(line);
+        }
+        lines
     }
 }

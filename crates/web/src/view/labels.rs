@@ -6,9 +6,7 @@ use catchword_store::account::Account;
 use catchword_store::search::Query;
 use catchword_store::{Actor, Catalog, facet};
 
-use crate::page::Link;
-use crate::problem::Result;
-use crate::visit::Session;
+use crate::http::{Link, Result, Session};
 
 /// Each carries the whole search in its link, so thousands would make a page of gigabytes.
 const MOST_CONDITIONS: usize = 100;
@@ -38,24 +36,28 @@ impl<'a> Labels<'a> {
 
     fn account(&self, id: &str) -> String {
         let account = self.accounts.iter().find(|account| id.parse() == Ok(account.actor.id));
-        account
-            .map_or(if id == "me" { "me" } else { "the command line" }, |account| {
-                &account.actor.name
-            })
-            .to_owned()
+        match account {
+            Some(account) => account.actor.name.clone(),
+            None if id == "me" => "me".to_owned(),
+            None => "the command line".to_owned(),
+        }
+    }
+
+    fn term(&self, vocabulary: &str, code: &str) -> Option<&str> {
+        let term = self.catalog.vocabularies.term(Some(vocabulary), code)?;
+        Some(&term.label)
     }
 
     /// What people call one value of a facet.
     pub fn value(&self, kind: &str, value: &str) -> String {
-        let term = |vocabulary| {
-            self.catalog.vocabularies.term(Some(vocabulary), value).map(|term| term.label.as_str())
-        };
         let label = match (kind, value) {
             (facet::STATUS, _) => Status::parse(value).map(Status::label),
-            (facet::COLLECTION, _) => term("collections"),
-            (facet::INSTITUTION, _) => term("institutions"),
-            (facet::SYSTEM, _) => term("systems"),
-            (facet::TYPE, _) => term("resource-types").or_else(|| term("dcmi-types")),
+            (facet::COLLECTION, _) => self.term("collections", value),
+            (facet::INSTITUTION, _) => self.term("institutions", value),
+            (facet::SYSTEM, _) => self.term("systems", value),
+            (facet::TYPE, _) => {
+                self.term("resource-types", value).or_else(|| self.term("dcmi-types", value))
+            }
             (facet::PROFILE, _) => {
                 self.catalog.profile(value).ok().map(|profile| profile.label.as_str())
             }
@@ -82,54 +84,64 @@ impl<'a> Labels<'a> {
 
     /// Each condition of a search in words, with the search that lacks it.
     pub fn conditions(&self, query: &Query) -> Vec<Link> {
-        let condition = |(key, value): (&str, &str)| {
-            let (words, keys): (String, &[&str]) = match key {
-                "q" => (format!("Search: {value}"), &["q", "in"]),
-                "from" => (format!("Dated {value} or later"), &[]),
-                "to" => (format!("Dated {value} or earlier"), &[]),
-                "added" | "changed" => {
-                    (format!("{} in the last {value} days", capitalized(key)), &[])
-                }
-                "waiting" => (format!("Waiting {value} days"), &[]),
-                "field" => {
-                    (self.entries(query), &["field", "qualifier", "part", "value", "entries"])
-                }
-                "term" => (format!("Uses the term “{value}”"), &["vocabulary", "term"]),
-                "week" => {
-                    let by = query.get("worked").map(|id| format!(" by {}", self.account(id)));
-                    (
-                        format!("Saved in the week of {value}{}", by.unwrap_or_default()),
-                        &["week", "worked"],
-                    )
-                }
-                "job" => ("Written by one job".to_owned(), &[]),
-                "id" if query.get("id") == Some(value) => {
-                    (format!("{} chosen", query.all("id").count()), &["id"])
-                }
-                _ if facet::KINDS.contains(&key) => {
-                    (format!("{}: {}", heading(key), self.value(key, value)), &[])
-                }
-                _ => return None,
-            };
-            Some(Link::new(query.without_value(key, value).without(keys), words))
+        let mut links = Vec::new();
+        for (key, value) in query.pairs() {
+            let Some(words) = self.condition(query, key, value) else { continue };
+            links.push(Link::new(query.without_value(key, value).without(going_with(key)), words));
+            if links.len() == MOST_CONDITIONS {
+                break;
+            }
+        }
+        links
+    }
+
+    /// `None` for a parameter that another's words take in, or that narrows nothing.
+    fn condition(&self, query: &Query, key: &str, value: &str) -> Option<String> {
+        let words = match key {
+            "q" => format!("Search: {value}"),
+            "from" => format!("Dated {value} or later"),
+            "to" => format!("Dated {value} or earlier"),
+            "added" | "changed" => format!("{} in the last {value} days", capitalized(key)),
+            "waiting" => format!("Waiting {value} days"),
+            "field" => self.entries(query),
+            "term" => format!("Uses the term “{value}”"),
+            "week" => match query.get("worked") {
+                Some(id) => format!("Saved in the week of {value} by {}", self.account(id)),
+                None => format!("Saved in the week of {value}"),
+            },
+            "job" => "Written by one job".to_owned(),
+            "id" if query.get("id") == Some(value) => format!("{} chosen", query.all("id").count()),
+            _ if facet::KINDS.contains(&key) => {
+                format!("{}: {}", heading(key), self.value(key, value))
+            }
+            _ => return None,
         };
-        query.pairs().filter_map(condition).take(MOST_CONDITIONS).collect()
+        Some(words)
     }
 
     fn entries(&self, query: &Query) -> String {
         let field = query.get("field").unwrap_or_default();
         let mut place = self.catalog.profile_having(field).label(field).to_owned();
-        place.extend(
-            ["qualifier", "part"]
-                .iter()
-                .filter_map(|key| query.get(key))
-                .map(|text| format!(", {text}")),
-        );
+        for detail in [query.get("qualifier"), query.get("part")].into_iter().flatten() {
+            place.extend([", ", detail]);
+        }
         let values: Vec<String> = query.all("value").map(|value| format!("“{value}”")).collect();
         match query.get("entries") {
             Some(count) => format!("{place}: {count} entries"),
             None if values.is_empty() => format!("Has {place}"),
             None => format!("{place}: {}", catchword_rules::text::listed(&values, "or")),
         }
+    }
+}
+
+/// The parameters that go when a condition is taken away.
+fn going_with(key: &str) -> &'static [&'static str] {
+    match key {
+        "q" => &["q", "in"],
+        "field" => &["field", "qualifier", "part", "value", "entries"],
+        "term" => &["vocabulary", "term"],
+        "week" => &["week", "worked"],
+        "id" => &["id"],
+        _ => &[],
     }
 }

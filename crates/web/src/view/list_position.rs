@@ -1,25 +1,34 @@
 //! The list that a record was opened from, carried along in addresses and forms.
 
 use catchword_store::search::{Hit, Paging, Query};
+use serde::Deserialize;
 use uuid::Uuid;
 
-use crate::posted::Posted;
-use crate::problem::Result;
+use crate::http::{Result, Session};
 use crate::show::escaped;
-use crate::visit::Session;
 
-#[derive(Clone, Debug, Default)]
-pub struct Trail {
+#[derive(Clone, Debug, Default, Deserialize)]
+#[serde(from = "PositionForm")]
+pub struct ListPosition {
     pub query: Query,
     /// Where the record stood when it was opened. Saving may move it, but not this.
     pub at: Option<String>,
 }
 
-impl Trail {
-    pub fn of(posted: &Posted) -> Self {
-        Self { query: Query::parse(posted.text("list")), at: posted.owned("at") }
-    }
+/// What `ui::position()` sends.
+#[derive(Deserialize)]
+struct PositionForm {
+    list: String,
+    at: Option<String>,
+}
 
+impl From<PositionForm> for ListPosition {
+    fn from(form: PositionForm) -> Self {
+        Self { query: Query::parse(&form.list), at: form.at }
+    }
+}
+
+impl ListPosition {
     pub fn start(query: Query) -> Self {
         Self { query, at: None }
     }
@@ -45,7 +54,7 @@ impl Trail {
     }
 
     pub fn list(&self) -> String {
-        super::link(&self.query)
+        super::records_link(&self.query)
     }
 
     /// The record after this place in the list, other than the `current` one.

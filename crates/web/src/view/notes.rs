@@ -10,12 +10,12 @@ use catchword_rules::text::excerpt;
 use catchword_rules::{Fields, Finding, Meaning, Profile, Value, Vocabularies, ark, rule};
 use catchword_store::Catalog;
 
-use crate::editor::field_id;
-use crate::page::Link;
-use crate::show::escaped;
+use super::field_id;
+use crate::http::Link;
+use crate::show::{escaped, is_web_address};
 
 #[derive(Clone, Debug)]
-pub struct Note {
+pub struct FindingNote {
     /// Names the finding for as long as its value stays as it is.
     pub id: String,
     pub severity: &'static str,
@@ -30,7 +30,7 @@ pub struct Note {
     pub offers: Vec<(String, String)>,
 }
 
-impl Note {
+impl FindingNote {
     /// What follows the field's label in a list, without saying that label twice.
     pub fn after_label(&self) -> String {
         let rest = self.message.strip_prefix(&self.field).filter(|rest| rest.starts_with(' '));
@@ -40,14 +40,14 @@ impl Note {
 
 #[derive(Clone, Debug)]
 pub enum Remark {
-    Reading(String),
+    InWords(String),
     Record(Link),
 }
 
 #[derive(Clone, Debug, Default, Template)]
 #[template(path = "editor/notes.html")]
 pub struct Notes {
-    pub findings: Vec<Note>,
+    pub findings: Vec<FindingNote>,
     pub remarks: Vec<Remark>,
 }
 
@@ -61,27 +61,26 @@ impl Notes {
     pub fn remark(value: &Value) -> Option<Remark> {
         if value.is(Meaning::Relation) {
             let (_, ark) = ark::find(value.text).last()?;
-            let is_address = |word: &&str| {
-                (word.starts_with("https://") || word.starts_with("http://")) && word.contains(&ark)
-            };
-            let typed = value.text.split_whitespace().find(is_address).map(str::to_owned);
+            let mut words = value.text.split_whitespace();
+            let typed = words.find(|word| is_web_address(word) && word.contains(&ark));
+            let typed = typed.map(str::to_owned);
             return Some(Remark::Record(Link::new(typed.unwrap_or(format!("/{ark}")), ark)));
         }
         let date = Date::parse(value.text).ok().filter(|_| value.spec.kind == Kind::Date)?;
-        Some(date.in_words()).filter(|words| words != value.text).map(Remark::Reading)
+        Some(date.in_words()).filter(|words| words != value.text).map(Remark::InWords)
     }
 }
 
 /// Writes notes for the findings of one record.
 #[derive(Clone, Copy)]
-pub struct Noter<'a> {
+pub struct NoteWriter<'a> {
     pub catalog: &'a Catalog,
     pub vocabularies: &'a Vocabularies,
     pub profile: &'a Profile,
     pub fields: &'a Fields,
 }
 
-impl<'a> Noter<'a> {
+impl<'a> NoteWriter<'a> {
     pub fn id(&self, finding: &Finding) -> String {
         let mut hasher = DefaultHasher::new();
         let Finding { rule, field, index, message, .. } = finding;
@@ -89,20 +88,21 @@ impl<'a> Noter<'a> {
         format!("{:x}", hasher.finish())
     }
 
-    pub fn note(&self, finding: &Finding) -> Note {
+    pub fn note(&self, finding: &Finding) -> FindingNote {
         let id = self.id(finding);
-        let proposal = self
-            .missing_term(finding)
-            .map(|(_, text)| format!("Propose “{}” as a term", excerpt(text, 40)));
-        let reciprocal =
-            (finding.cause == rule::ONE_WAY).then(|| "Add it to the other record".to_owned());
-        let offers =
-            [("fix", self.fix_label(finding)), ("propose", proposal), ("reciprocate", reciprocal)];
-        Note {
-            offers: offers
-                .into_iter()
-                .filter_map(|(verb, label)| Some((format!("{verb} {id}"), label?)))
-                .collect(),
+        let mut offers = Vec::new();
+        if let Some(label) = self.fix_label(finding) {
+            offers.push((format!("fix {id}"), label));
+        }
+        if let Some((_, text)) = self.missing_term(finding) {
+            let label = format!("Propose “{}” as a term", excerpt(text, 40));
+            offers.push((format!("propose {id}"), label));
+        }
+        if finding.cause == rule::ONE_WAY {
+            offers.push((format!("reciprocate {id}"), "Add it to the other record".to_owned()));
+        }
+        FindingNote {
+            offers,
             id,
             severity: finding.severity.code(),
             rule: finding.rule,
@@ -115,17 +115,18 @@ impl<'a> Noter<'a> {
 
     /// Shows the new value, so that nobody accepts a fix unseen.
     fn fix_label(&self, finding: &Finding) -> Option<String> {
-        let (fix, entry) = (finding.fix.as_ref()?, finding.entry(self.fields)?);
+        let fix = finding.fix.as_ref()?;
+        let entry = finding.entry(self.fields)?;
         let field = self.profile.field(&finding.field);
         let qualifier = fix.qualifier.as_deref().or(entry.qualifier());
-        let label = |part: Option<&str>, text: &str| {
+        let outcome = fix.outcome(entry, |part, text| {
             let vocabulary =
                 field.and_then(|field| field.spec(qualifier, part)?.vocabulary.as_deref());
             // Where the label was typed in place of the code, it would seem no change at all.
             let label = self.vocabularies.label(vocabulary, text);
             if entry.content.get(part) == Some(label) { text } else { label }.to_owned()
-        };
-        let Some(text) = fix.outcome(entry, label) else { return Some("Remove it".to_owned()) };
+        });
+        let Some(text) = outcome else { return Some("Remove it".to_owned()) };
         let qualifiers = field.and_then(|field| field.qualifiers.as_deref());
         let new_qualifier =
             fix.qualifier.as_deref().map(|code| self.vocabularies.label(qualifiers, code));
@@ -142,15 +143,19 @@ impl<'a> Noter<'a> {
         if finding.rule != "unknown-term" || !finding.is_error() || finding.has_safe_fix() {
             return None;
         }
-        let (field, entry) = (self.profile.field(&finding.field)?, finding.entry(self.fields)?);
+        let field = self.profile.field(&finding.field)?;
+        let entry = finding.entry(self.fields)?;
         let part = finding.part.as_deref();
         let value =
             field.spec(entry.qualifier(), part)?.vocabulary.as_deref().zip(entry.content.get(part));
         let qualifier = field.qualifiers.as_deref().zip(entry.qualifier());
-        let is_missing = |&(vocabulary, text): &(&str, &str)| {
-            self.vocabularies.term(Some(vocabulary), text).is_none()
-                && !self.catalog.proposals.contains(&(vocabulary.to_owned(), text.to_owned()))
-        };
-        value.filter(is_missing).or(qualifier.filter(is_missing))
+        let mut candidates = value.into_iter().chain(qualifier);
+        candidates.find(|(vocabulary, text)| self.is_missing(vocabulary, text))
+    }
+
+    fn is_missing(&self, vocabulary: &str, text: &str) -> bool {
+        let proposal = (vocabulary.to_owned(), text.to_owned());
+        self.vocabularies.term(Some(vocabulary), text).is_none()
+            && !self.catalog.proposals.contains(&proposal)
     }
 }

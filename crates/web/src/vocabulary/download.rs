@@ -11,18 +11,16 @@ use serde_json::json;
 use tokio::runtime::Handle;
 
 use super::link;
-use crate::problem::{Path, Problem, Result};
-use crate::stream;
-use crate::visit::Visit;
+use crate::http::{Path, Problem, Result, Visit, stream};
 
 /// A vocabulary's terms, for reading on a blocking thread.
-struct Terms {
+struct TermPages {
     store: Store,
     name: String,
     address: String,
 }
 
-impl Terms {
+impl TermPages {
     fn new(visit: &Visit, name: &str) -> Self {
         Self {
             store: visit.store.clone(),
@@ -52,9 +50,12 @@ impl Terms {
     }
 }
 
+fn comma(at: usize) -> &'static str {
+    if at == 0 { "" } else { "," }
+}
+
 /// `{name: [{name, label, order, url}]}`, as UNT's vocabulary service has it.
-fn write_json(out: &mut dyn Write, vocabularies: &[Terms]) -> io::Result<()> {
-    let comma = |at: usize| if at == 0 { "" } else { "," };
+fn write_json(out: &mut dyn Write, vocabularies: &[TermPages]) -> io::Result<()> {
     write!(out, "{{")?;
     for (at, terms) in vocabularies.iter().enumerate() {
         write!(out, "{}\n{}: [", comma(at), json!(terms.name))?;
@@ -85,14 +86,14 @@ fn send(
 }
 
 pub async fn all(visit: Visit) -> Result {
-    let mut vocabularies: Vec<Terms> =
-        visit.vocabularies().map(|about| Terms::new(&visit, &about.name)).collect();
+    let mut vocabularies: Vec<TermPages> =
+        visit.vocabularies().map(|about| TermPages::new(&visit, &about.name)).collect();
     vocabularies.sort_by(|a, b| a.name.cmp(&b.name));
     send(&visit, "application/json", move |out| write_json(out, &vocabularies))
 }
 
 pub async fn one(visit: Visit, Path((name, file)): Path<(String, String)>) -> Result {
-    let terms = Terms::new(&visit, &visit.vocabulary(&name)?.name);
+    let terms = TermPages::new(&visit, &visit.vocabulary(&name)?.name);
     match file.as_str() {
         "terms.json" => send(&visit, "application/json", move |out| write_json(out, &[terms])),
         "terms.csv" => send(&visit, "text/csv; charset=utf-8", move |out| {

@@ -6,32 +6,36 @@ use catchword_rules::Term;
 use catchword_rules::vocabulary::About;
 
 use catchword_store::vocabulary::TermChanges;
+use serde::Deserialize;
 
 use super::link;
-use crate::page::{Page, done, go, render};
-use crate::posted::Posted;
-use crate::problem::{Path, Problem, Result};
-use crate::upload::Uploads;
-use crate::visit::Session;
+use crate::http::{
+    Form, Page, Path, Problem, Result, Session, Uploads, redirect, redirect_saying, render,
+};
 use crate::{assets, show};
 
 pub async fn upload(Path(name): Path<String>, mut uploads: Uploads) -> Result {
     let limit = uploads.session.store.budgets().term_list_bytes;
     let received = uploads.only(Some(limit)).await?;
     let stored = uploads.session.store.store_file(received.file, false).await?;
-    go(format!("{}/load?upload={}", link(&name), stored.sha256))
+    redirect(format!("{}/load?upload={}", link(&name), stored.sha256))
 }
 
-async fn read(session: &Session, name: &str, posted: &Posted) -> Result<TermList> {
+#[derive(Deserialize)]
+pub struct UploadedList {
+    /// The stored file's checksum.
+    upload: String,
+}
+
+async fn read(session: &Session, name: &str, sha256: &str) -> Result<TermList> {
     session.catalog.about(name)?;
-    let upload =
-        posted.get("upload").filter(|sha256| sha256.len() == 64 && hex::decode(sha256).is_ok());
-    let file =
-        session.store.local_copy(upload.ok_or_else(|| Problem::not_found("upload"))?).await?;
+    if sha256.len() != 64 || hex::decode(sha256).is_err() {
+        return Err(Problem::not_found("upload"));
+    }
+    let file = session.store.local_copy(sha256).await?;
     let name = name.to_owned();
-    tokio::task::spawn_blocking(move || term_list::read(file.path(), &name))
-        .await?
-        .map_err(Problem::invalid)
+    let reading = tokio::task::spawn_blocking(move || term_list::read(file.path(), &name));
+    reading.await?.map_err(Problem::invalid)
 }
 
 #[derive(Template)]
@@ -56,31 +60,36 @@ impl LoadPage<'_> {
     }
 }
 
-pub async fn preview(session: Session, Path(name): Path<String>, asked: Posted) -> Result {
-    let TermList { format, terms, notices } = read(&session, &name, &asked).await?;
+pub async fn preview(
+    session: Session,
+    Path(name): Path<String>,
+    Form(list): Form<UploadedList>,
+) -> Result {
+    let TermList { format, terms, notices } = read(&session, &name, &list.upload).await?;
     let changes = session.store.preview_terms(&session.actor, &name, terms).await?;
     let about = session.catalog.about(&name)?;
     render(&LoadPage {
         page: &session.page,
         about,
         href: link(&name),
-        upload: asked.text("upload"),
+        upload: &list.upload,
         format,
         notices,
         changes,
     })
 }
 
-pub async fn apply(session: Session, Path(name): Path<String>, posted: Posted) -> Result {
-    let terms = read(&session, &name, &posted).await?.terms;
+pub async fn apply(
+    session: Session,
+    Path(name): Path<String>,
+    Form(list): Form<UploadedList>,
+) -> Result {
+    let terms = read(&session, &name, &list.upload).await?.terms;
     let changes =
         session.store.import_terms(&session.actor, &session.catalog, &name, terms).await?;
-    done(
+    let added = show::counted(changes.added, "term");
+    redirect_saying(
         link(&name),
-        format!(
-            "{} added, and {} changed.",
-            show::counted(changes.added, "term"),
-            show::number(changes.changed)
-        ),
+        format!("{added} added, and {} changed.", show::number(changes.changed)),
     )
 }

@@ -9,12 +9,13 @@ use askama::Template;
 use catchword_rules::Term;
 use catchword_rules::vocabulary::{About, NAMES};
 use catchword_store::vocabulary::{topic, users_of};
+use serde::Deserialize;
 
-use crate::page::{Page, back, done, render};
-use crate::posted::Posted;
-use crate::problem::{Path, Result};
-use crate::visit::{Session, Visit};
-use crate::{assets, dashboard, show};
+use crate::http::{
+    Back, Form, Page, Path, Problem, Result, Session, Visit, redirect_saying, render,
+};
+use crate::view::records_link;
+use crate::{assets, show};
 
 const PAGE: usize = 100;
 
@@ -24,7 +25,7 @@ pub fn link(name: &str) -> String {
 
 /// The list of the records that use a term.
 pub fn users_link(vocabulary: &str, code: &str) -> String {
-    dashboard::link(&users_of(vocabulary, code))
+    records_link(&users_of(vocabulary, code))
 }
 
 /// The name authority file can say whom a library describes before anything is published.
@@ -41,13 +42,13 @@ impl Visit {
     fn vocabulary(&self, name: &str) -> Result<&About> {
         self.vocabularies()
             .find(|about| about.name == name)
-            .ok_or_else(|| crate::problem::Problem::not_found("vocabulary"))
+            .ok_or_else(|| Problem::not_found("vocabulary"))
     }
 }
 
 #[derive(Template)]
 #[template(path = "vocabulary/list.html")]
-struct ListPage<'a> {
+struct VocabulariesPage<'a> {
     page: &'a Page,
     vocabularies: Vec<(&'a About, i32)>,
 }
@@ -56,7 +57,7 @@ pub async fn list(visit: Visit) -> Result {
     let mut vocabularies: Vec<_> =
         visit.vocabularies().map(|about| (about, visit.catalog.term_count(&about.name))).collect();
     vocabularies.sort_by_key(|(about, _)| (!about.per_site, about.label.to_lowercase()));
-    render(&ListPage { page: &visit.page, vocabularies })
+    render(&VocabulariesPage { page: &visit.page, vocabularies })
 }
 
 #[derive(Template)]
@@ -79,71 +80,100 @@ impl VocabularyPage<'_> {
     }
 }
 
-pub async fn show(visit: Visit, Path(name): Path<String>, asked: Posted) -> Result {
+#[derive(Deserialize)]
+pub struct TermParameters {
+    q: String,
+    start: Option<u32>,
+}
+
+pub async fn show(
+    visit: Visit,
+    Path(name): Path<String>,
+    Form(asked): Form<TermParameters>,
+) -> Result {
     if let Some(name) = name.strip_suffix(".json") {
         return download::one(visit, Path((name.to_owned(), "terms.json".to_owned()))).await;
     }
-    let (about, typed) = (visit.vocabulary(&name)?, asked.text("q"));
-    let start = asked.parsed::<u32>("start")?.unwrap_or(0) as usize;
-    let mut terms = visit
-        .store
-        .matching_terms(&visit.catalog, &name, typed, start..start + PAGE + 1, true)
-        .await?;
+    let Visit { store, catalog, page, .. } = &visit;
+    let about = visit.vocabulary(&name)?;
+    let start = asked.start.unwrap_or(0) as usize;
+    let wanted = start..start + PAGE + 1;
+    let mut terms = store.matching_terms(catalog, &name, &asked.q, wanted, true).await?;
     let has_more = terms.len() > PAGE;
     terms.truncate(PAGE);
+
     // The counts are of the whole site, so an account that sees only part of it gets none.
-    let usage = match &visit.page.actor {
-        Some(actor) if actor.limits.is_none() => Some(
-            visit
-                .store
-                .term_usage(&name, &terms.iter().map(|term| term.code.as_str()).collect::<Vec<_>>())
-                .await?,
-        ),
-        _ => None,
-    };
-    let counted = |term: Term| {
+    let mut usage = None;
+    if page.actor.as_ref().is_some_and(|actor| actor.limits.is_none()) {
+        let codes: Vec<&str> = terms.iter().map(|term| term.code.as_str()).collect();
+        usage = Some(store.term_usage(&name, &codes).await?);
+    }
+    let counted = terms.into_iter().map(|term| {
         let records = usage.as_ref().map(|usage| usage.get(&term.code).copied().unwrap_or(0));
         (term, records)
-    };
-    let (terms, total) =
-        (terms.into_iter().map(counted).collect(), visit.catalog.term_count(&name));
+    });
     render(&VocabularyPage {
-        page: &visit.page,
+        page,
         about,
         href: link(&name),
-        total,
-        typed,
-        terms,
+        total: catalog.term_count(&name),
+        typed: &asked.q,
+        terms: counted.collect(),
         start,
         has_more,
     })
 }
 
-fn described(about: About, posted: &Posted) -> About {
-    let (label, description) =
-        (posted.text("title").to_owned(), posted.text("description").to_owned());
-    About { label, description, closed: posted.has("closed"), ..about }
+#[derive(Deserialize)]
+pub struct AboutForm {
+    title: String,
+    description: String,
+    closed: bool,
 }
 
-pub async fn create(session: Session, posted: Posted) -> Result {
-    let about =
-        described(About { name: posted.text("name").to_owned(), ..About::default() }, &posted);
+impl AboutForm {
+    fn over(self, about: About) -> About {
+        About { label: self.title, description: self.description, closed: self.closed, ..about }
+    }
+}
+
+#[derive(Deserialize)]
+pub struct NewVocabularyForm {
+    name: String,
+    about: AboutForm,
+}
+
+pub async fn create(session: Session, Form(form): Form<NewVocabularyForm>) -> Result {
+    let about = form.about.over(About { name: form.name, ..About::default() });
     session.store.create_vocabulary(&session.actor, &about).await?;
-    done(link(&about.name), "The vocabulary was created. Add terms, or load a list.")
+    redirect_saying(link(&about.name), "The vocabulary was created. Add terms, or load a list.")
 }
 
-pub async fn change(session: Session, Path(name): Path<String>, posted: Posted) -> Result {
+#[derive(Deserialize)]
+pub struct VocabularyForm {
+    /// The code of a term to move.
+    up: Option<String>,
+    down: Option<String>,
+    sort: bool,
+    about: AboutForm,
+    back: Back,
+}
+
+pub async fn change(
+    session: Session,
+    Path(name): Path<String>,
+    Form(form): Form<VocabularyForm>,
+) -> Result {
     let Session { store, actor, catalog, .. } = &session;
     let about = catalog.about(&name)?;
-    if let Some((code, is_upward)) =
-        posted.get("up").map(|code| (code, true)).or(posted.get("down").map(|code| (code, false)))
-    {
-        store.move_term(actor, &name, code, is_upward).await?;
-        return back(&posted, "The term was moved.");
-    } else if posted.has("sort") {
-        store.sort_terms(actor, &name).await?;
-        return back(&posted, "The terms are now in alphabetical order.");
+    if let Some(code) = form.up.as_ref().or(form.down.as_ref()) {
+        store.move_term(actor, &name, code, form.up.is_some()).await?;
+        return form.back.saying("The term was moved.");
     }
-    store.describe_vocabulary(actor, catalog, &described(about.clone(), &posted)).await?;
-    back(&posted, "The vocabulary was changed.")
+    if form.sort {
+        store.sort_terms(actor, &name).await?;
+        return form.back.saying("The terms are now in alphabetical order.");
+    }
+    store.describe_vocabulary(actor, catalog, &form.about.over(about.clone())).await?;
+    form.back.saying("The vocabulary was changed.")
 }

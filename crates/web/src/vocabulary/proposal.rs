@@ -3,12 +3,10 @@
 use askama::Template;
 use catchword_rules::Term;
 use catchword_store::Catalog;
-use catchword_store::vocabulary::{Decision, Stray};
+use catchword_store::vocabulary::{Decision, UnlistedValue};
+use serde::Deserialize;
 
-use crate::page::{Page, done, render};
-use crate::posted::Posted;
-use crate::problem::Result;
-use crate::visit::Session;
+use crate::http::{Form, Page, Result, Session, redirect_saying, render};
 use crate::{assets, job, show};
 
 #[derive(Template)]
@@ -17,18 +15,18 @@ struct ProposalsPage<'a> {
     page: &'a Page,
     catalog: &'a Catalog,
     /// Each list with its heading, and what to say when it is empty.
-    lists: [(&'static str, &'static str, Vec<Stray>); 2],
+    lists: [(&'static str, &'static str, Vec<UnlistedValue>); 2],
 }
 
 impl ProposalsPage<'_> {
     /// The code of the term that it is most likely a slip for, or nothing.
-    fn likely(&self, stray: &Stray) -> &str {
+    fn likely(&self, stray: &UnlistedValue) -> &str {
         let terms = self.catalog.vocabularies.get(&stray.vocabulary);
         let term = terms
             .and_then(|terms| terms.resolve(&stray.text).or_else(|| terms.nearest(&stray.text)));
         term.map_or("", |term| &term.code)
     }
-    fn vocabulary<'b>(&'b self, stray: &'b Stray) -> &'b str {
+    fn vocabulary<'b>(&'b self, stray: &'b UnlistedValue) -> &'b str {
         self.catalog.about(&stray.vocabulary).map_or(&stray.vocabulary, |about| &about.label)
     }
 }
@@ -51,22 +49,42 @@ pub async fn list(session: Session) -> Result {
     render(&ProposalsPage { page: &session.page, catalog: &session.catalog, lists })
 }
 
-pub async fn decide(session: Session, posted: Posted) -> Result {
-    let text = &posted.text("text").replace("\r\n", "\n");
-    let decision = match posted.text("_action") {
-        "approve" => Decision::Approve(Box::new(Term::new(
-            posted.get("code").unwrap_or(text),
-            posted.get("label").unwrap_or(text),
-        ))),
-        "map" => Decision::MapTo(posted.text("into").to_owned()),
-        _ => Decision::Decline,
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum ProposalAction {
+    Approve,
+    Map,
+    #[serde(other)]
+    Decline,
+}
+
+#[derive(Deserialize)]
+pub struct ProposalForm {
+    #[serde(rename = "_action")]
+    action: ProposalAction,
+    vocabulary: String,
+    text: String,
+    /// For approving it.
+    code: Option<String>,
+    label: Option<String>,
+    /// For mapping it.
+    into: String,
+}
+
+pub async fn decide(session: Session, Form(form): Form<ProposalForm>) -> Result {
+    let Session { store, actor, catalog, .. } = &session;
+    let text = &form.text.replace("\r\n", "\n");
+    let decision = match form.action {
+        ProposalAction::Approve => {
+            let code = form.code.as_ref().unwrap_or(text);
+            let label = form.label.as_ref().unwrap_or(text);
+            Decision::Approve(Box::new(Term::new(code, label)))
+        }
+        ProposalAction::Map => Decision::MapTo(form.into),
+        ProposalAction::Decline => Decision::Decline,
     };
-    match session
-        .store
-        .decide(&session.actor, &session.catalog, posted.text("vocabulary"), text, decision)
-        .await?
-    {
+    match store.decide(actor, catalog, &form.vocabulary, text, decision).await? {
         Some(batch) => job::watch(&session, batch).await,
-        None => done("/admin/proposals", format!("“{text}” is now a term.")),
+        None => redirect_saying("/admin/proposals", format!("“{text}” is now a term.")),
     }
 }

@@ -3,15 +3,15 @@
 use askama::Template;
 use catchword_rules::Term;
 use catchword_rules::merge::merge_terms;
-use catchword_rules::vocabulary::{About, NAMES};
-use catchword_store::search::{Paging, Results};
+use catchword_rules::vocabulary::{About, NAMES, lookup_key};
+use catchword_store::search::{Paging, SearchResults};
 use catchword_store::vocabulary::users_of;
+use serde::Deserialize;
 
 use super::link;
-use crate::page::{Choice, Page, done, render};
-use crate::posted::Posted;
-use crate::problem::{Path, Problem, Result};
-use crate::visit::Session;
+use crate::http::{
+    Choice, Form, Lines, Page, Path, Problem, Result, Session, redirect_saying, render,
+};
 use crate::{assets, job, show};
 
 #[derive(Template)]
@@ -34,27 +34,23 @@ impl TermPage<'_> {
 
     /// Whether this is a refused form, and someone else has changed the term since it was opened.
     fn is_overtaken(&self) -> bool {
-        self.page.typed.get("base").is_some_and(|base| base != self.json())
+        self.page.typed.raw("base").is_some_and(|base| base != self.json())
     }
 }
 
-fn term_in(posted: &Posted, name: &str) -> Result<Option<Term>> {
-    posted.get(name).map(serde_json::from_str).transpose().map_err(Problem::invalid)
+#[derive(Deserialize)]
+pub struct TermCode {
+    /// Empty for a new term.
+    code: String,
 }
 
-/// The form's edit and the term that it is merged from. Once the form has shown someone else's
-/// version as `seen`, saving again replaces what clashes in that.
-fn edit_and_base(current: Term, posted: &Posted) -> Result<(Term, Term)> {
-    let base = term_in(posted, "base")?.unwrap_or(current);
-    let mine = edited(base.clone(), posted);
-    Ok(match term_in(posted, "seen")? {
-        Some(seen) => (merge_terms(&base, &seen, &mine).term, seen),
-        None => (mine, base),
-    })
-}
-
-pub async fn show(session: Session, Path(name): Path<String>, asked: Posted) -> Result {
-    let (about, code) = (session.catalog.about(&name)?, asked.text("code"));
+pub async fn show(
+    session: Session,
+    Path(name): Path<String>,
+    Form(asked): Form<TermCode>,
+) -> Result {
+    let about = session.catalog.about(&name)?;
+    let code = asked.code.as_str();
     let term =
         if code.is_empty() { Term::default() } else { session.store.term(&name, code).await? };
     let types = session.catalog.vocabularies.get("agent-type").filter(|_| name == NAMES);
@@ -68,45 +64,99 @@ pub async fn show(session: Session, Path(name): Path<String>, asked: Posted) -> 
     render(&TermPage { page: &session.page, about, href: link(&name), term, records, kinds })
 }
 
-fn edited(term: Term, posted: &Posted) -> Term {
-    Term {
-        label: posted.text("label").to_owned(),
-        definition: posted.text("definition").to_owned(),
-        uri: posted.text("uri").to_owned(),
-        former_labels: posted.lines("former_labels"),
-        broader: posted.owned("broader"),
-        reciprocal: posted.owned("reciprocal"),
-        kind: posted.owned("kind"),
-        identifiers: posted.lines("identifiers"),
-        ..term
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "lowercase")]
+enum TermAction {
+    Add,
+    Delete,
+    Retire,
+    Reinstate,
+    #[serde(other)]
+    Save,
+}
+
+#[derive(Deserialize)]
+pub struct TermForm {
+    #[serde(rename = "_action")]
+    action: TermAction,
+    code: String,
+    label: String,
+    definition: String,
+    uri: String,
+    former_labels: Lines,
+    broader: Option<String>,
+    reciprocal: Option<String>,
+    kind: Option<String>,
+    identifiers: Lines,
+    /// As JSON, the term as the form was opened.
+    base: Option<String>,
+    /// And someone else's version, once a refusal has shown it.
+    seen: Option<String>,
+}
+
+impl TermForm {
+    fn over(self, term: Term) -> Term {
+        Term {
+            label: self.label,
+            definition: self.definition,
+            uri: self.uri,
+            former_labels: self.former_labels.0,
+            broader: self.broader,
+            reciprocal: self.reciprocal,
+            kind: self.kind,
+            identifiers: self.identifiers.0,
+            ..term
+        }
+    }
+
+    /// The edit, and the term that it is merged from. Saving again replaces what clashes in `seen`.
+    fn edit_and_base(self, current: Term) -> Result<(Term, Term)> {
+        let base = term_from(self.base.as_deref())?.unwrap_or(current);
+        let seen = term_from(self.seen.as_deref())?;
+        let mine = self.over(base.clone());
+        Ok(match seen {
+            Some(seen) => (merge_terms(&base, &seen, &mine).term, seen),
+            None => (mine, base),
+        })
     }
 }
 
-pub async fn change(session: Session, Path(name): Path<String>, posted: Posted) -> Result {
-    let (Session { store, actor, catalog, .. }, code) = (&session, posted.text("code"));
-    let (term, outcome) = match posted.text("_action") {
-        "add" => (
-            store.add_term(actor, catalog, &name, edited(Term::new(code, ""), &posted)).await?,
-            "added",
-        ),
-        "delete" => {
-            store.delete_term(actor, catalog, &name, code).await?;
-            return done(link(&name), format!("“{code}” was deleted."));
+fn term_from(json: Option<&str>) -> Result<Option<Term>> {
+    json.map(serde_json::from_str).transpose().map_err(Problem::invalid)
+}
+
+pub async fn change(
+    session: Session,
+    Path(name): Path<String>,
+    Form(form): Form<TermForm>,
+) -> Result {
+    let Session { store, actor, catalog, .. } = &session;
+    let code = form.code.clone();
+    let (term, outcome) = match form.action {
+        TermAction::Add => {
+            let term = form.over(Term::new(code, ""));
+            (store.add_term(actor, catalog, &name, term).await?, "added")
         }
-        action => {
-            let current = store.term(&name, code).await?;
-            let ((term, base), outcome) = match action {
-                "retire" => ((Term { retired: true, ..current.clone() }, current), "retired"),
-                "reinstate" => {
-                    let term = Term { retired: false, replaced_by: None, ..current.clone() };
-                    ((term, current), "reinstated")
-                }
-                _ => (edit_and_base(current, &posted)?, "saved"),
-            };
-            (store.update_term_from(actor, catalog, &name, Some(&base), term).await?, outcome)
+        TermAction::Delete => {
+            store.delete_term(actor, catalog, &name, &code).await?;
+            return redirect_saying(link(&name), format!("“{code}” was deleted."));
+        }
+        TermAction::Retire => {
+            let base = store.term(&name, &code).await?;
+            let term = Term { retired: true, ..base.clone() };
+            (store.update_term_from(actor, catalog, &name, Some(&base), term).await?, "retired")
+        }
+        TermAction::Reinstate => {
+            let base = store.term(&name, &code).await?;
+            let term = Term { retired: false, replaced_by: None, ..base.clone() };
+            (store.update_term_from(actor, catalog, &name, Some(&base), term).await?, "reinstated")
+        }
+        TermAction::Save => {
+            let (term, base) = form.edit_and_base(store.term(&name, &code).await?)?;
+            (store.update_term_from(actor, catalog, &name, Some(&base), term).await?, "saved")
         }
     };
-    done(link(&name), format!("“{}” was {outcome}.", term.label))
+    redirect_saying(link(&name), format!("“{}” was {outcome}.", term.label))
 }
 
 #[derive(Template)]
@@ -119,30 +169,39 @@ struct ReplacePage<'a> {
     /// The term to merge into. Without one, `code` is the new code.
     into: Option<Term>,
     code: &'a str,
-    affected: Results,
+    affected: SearchResults,
+}
+
+#[derive(Deserialize)]
+pub struct ReplacementForm {
+    code: String,
+    /// The term to merge into. Without one, the term is renamed.
+    into: Option<String>,
+    new_code: String,
+}
+
+/// The term, other than this one, that has what was typed as its code or a label.
+async fn other_term(session: &Session, vocabulary: &str, term: &Term, typed: &str) -> Result<Term> {
+    let found =
+        session.store.matching_terms(&session.catalog, vocabulary, typed, 0..20, false).await?;
+    let key = lookup_key(typed);
+    let mut others = found.into_iter().filter(|other| other.code != term.code);
+    others.find(|other| other.lookup_keys().any(|own| own == key)).ok_or_else(|| {
+        Problem::invalid(format!(
+            "No other term has the code or label “{typed}”. Go back and choose one from the list."
+        ))
+    })
 }
 
 pub async fn preview_replacement(
     session: Session,
     Path(name): Path<String>,
-    asked: Posted,
+    Form(asked): Form<ReplacementForm>,
 ) -> Result {
     let Session { store, actor, catalog, page } = &session;
-    let term = store.term(&name, asked.text("code")).await?;
-    let into = match asked.get("into") {
-        Some(typed) => {
-            let found = store.matching_terms(catalog, &name, typed, 0..20, false).await?;
-            let key = catchword_rules::vocabulary::lookup_key(typed);
-            let named = found
-                .into_iter()
-                .filter(|other| other.code != term.code)
-                .find(|other| other.lookup_keys().any(|own| own == key));
-            let unknown = format!(
-                "No other term has the code or label “{typed}”. Go back and choose one from the \
-                 list."
-            );
-            Some(named.ok_or_else(|| Problem::invalid(unknown))?)
-        }
+    let term = store.term(&name, &asked.code).await?;
+    let into = match &asked.into {
+        Some(typed) => Some(other_term(&session, &name, &term, typed).await?),
         None => None,
     };
     let affected =
@@ -153,16 +212,20 @@ pub async fn preview_replacement(
         href: link(&name),
         term,
         into,
-        code: asked.text("new_code"),
+        code: &asked.new_code,
         affected,
     })
 }
 
-pub async fn replace(session: Session, Path(name): Path<String>, posted: Posted) -> Result {
-    let (Session { store, actor, catalog, .. }, code) = (&session, posted.text("code"));
-    let batch = match posted.get("into") {
-        Some(into) => store.merge_terms(actor, catalog, &name, code, into).await?,
-        None => store.rename_term(actor, catalog, &name, code, posted.text("new_code")).await?,
+pub async fn replace(
+    session: Session,
+    Path(name): Path<String>,
+    Form(form): Form<ReplacementForm>,
+) -> Result {
+    let Session { store, actor, catalog, .. } = &session;
+    let batch = match &form.into {
+        Some(into) => store.merge_terms(actor, catalog, &name, &form.code, into).await?,
+        None => store.rename_term(actor, catalog, &name, &form.code, &form.new_code).await?,
     };
     job::watch(&session, batch).await
 }

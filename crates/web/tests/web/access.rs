@@ -146,10 +146,8 @@ async fn every_route_admits_whom_it_should() {
                     | ("admin", "supervisor") => "forbidden",
                     _ => "let in",
                 };
-            let (address, sent) = (
-                address(&site, (&owner, &clients[2].1), path).await,
-                sent.replace("UPLOAD", upload),
-            );
+            let address = address(&site, (&owner, &clients[2].1), path).await;
+            let sent = sent.replace("UPLOAD", upload);
             let reply = match method {
                 "GET" => client.get(&format!("{address}?{sent}")).await,
                 _ if path.ends_with("/files") => client.upload(&address, "b.txt", "text").await,
@@ -167,7 +165,8 @@ async fn every_route_admits_whom_it_should() {
 #[tokio::test]
 async fn a_form_needs_its_token_and_its_own_origin() {
     let site = TestSite::new().await;
-    let (client, record) = (Client::with_role(&site, Role::Admin).await, site.draft("").await);
+    let client = Client::with_role(&site, Role::Admin).await;
+    let record = site.draft("").await;
     let path = format!("/records/{}", record.id);
     let tokenless = Client { form_token: "forged".to_owned(), ..client.clone() };
     assert_eq!(tokenless.post(&format!("{path}/discard"), "").await.status, 403);

@@ -9,10 +9,8 @@ use crate::Client;
 #[tokio::test]
 async fn a_record_is_created_merged_refused_and_published() {
     let site = TestSite::new().await;
-    let (cataloger, supervisor) = (
-        Client::with_role(&site, Role::Cataloger).await,
-        Client::with_role(&site, Role::Supervisor).await,
-    );
+    let cataloger = Client::with_role(&site, Role::Cataloger).await;
+    let supervisor = Client::with_role(&site, Role::Supervisor).await;
     let created = cataloger
         .api(
             "POST",
@@ -20,7 +18,8 @@ async fn a_record_is_created_merged_refused_and_published() {
             json!({"profile": "untl", "fields": TestSite::fields("date.creation = circa 1846")}),
         )
         .await;
-    let (record, path) = (created.json(), created.header("location").replace("/api/v1", ""));
+    let record = created.json();
+    let path = created.header("location").replace("/api/v1", "");
     assert_eq!(
         (created.status, &record["status"], &record["completeness"]),
         (201, &json!("draft"), &json!(1.0))
@@ -59,11 +58,9 @@ async fn a_record_is_created_merged_refused_and_published() {
 #[tokio::test]
 async fn a_list_has_counts_and_a_next_page() {
     let site = TestSite::new().await;
-    let (_, _, client) = (
-        site.draft("").await,
-        site.published("").await,
-        Client::with_role(&site, Role::Cataloger).await,
-    );
+    let _ = site.draft("").await;
+    let _ = site.published("").await;
+    let client = Client::with_role(&site, Role::Cataloger).await;
     let first = client.get("/api/v1/records?q=denton&collection=MAPS&status=&limit=1").await.json();
     assert_eq!(
         (&first["total"], &first["facets"]["status"]),
@@ -76,8 +73,9 @@ async fn a_list_has_counts_and_a_next_page() {
 #[tokio::test]
 async fn a_batch_and_a_merge_are_applied_and_undone() {
     let site = TestSite::new().await;
-    let (record, client, store) =
-        (site.published("").await, Client::with_role(&site, Role::Admin).await, site.store.clone());
+    let record = site.published("").await;
+    let client = Client::with_role(&site, Role::Admin).await;
+    let store = site.store.clone();
     tokio::spawn(async move { store.run_background(Default::default(), 90).await });
     let settled = async |batch: &Value| {
         let id = batch["id"].as_str().unwrap();

@@ -46,11 +46,9 @@ async fn every_error_code_is_given_when_it_should_be() {
 #[tokio::test]
 async fn a_withdrawn_record_is_a_deleted_header_and_a_draft_is_nothing() {
     let site = TestSite::new().await;
-    let (record, _, client) = (
-        site.published("").await,
-        site.draft("").await,
-        Client::with_role(&site, Role::Supervisor).await,
-    );
+    let record = site.published("").await;
+    let _ = site.draft("").await;
+    let client = Client::with_role(&site, Role::Supervisor).await;
     let today = chrono::Utc::now().date_naive();
     let first = client.get(&format!("{LIST}&from={today}&until={today}&set=partner:LIB")).await;
     assert_eq!(first.select("setspec", ""), ["collection:MAPS", "partner:LIB"]);

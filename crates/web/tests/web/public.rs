@@ -11,7 +11,8 @@ async fn nothing_private_is_in_anything_public() {
     let site = TestSite::new().await;
     let outline = "title.officialtitle = </script><b>Map</b>\nnote.nonDisplay = SECRET\nshelf = SECRET\npreservation.comment = SECRET\n\
                    creator.aut = | name: Lee, Dana | type: per\ndate.creation = 1950-01-01";
-    let (record, visitor) = (site.published(outline).await, Client::visitor(&site));
+    let record = site.published(outline).await;
+    let visitor = Client::visitor(&site);
     site.edit(
         &site.account("SECRET", Role::Cataloger, &[]).await,
         &record,
@@ -45,7 +46,8 @@ async fn nothing_private_is_in_anything_public() {
 #[tokio::test]
 async fn files_are_public_only_when_published_unrestricted_and_past_embargo() {
     let site = TestSite::new().await;
-    let (staff, visitor) = (Client::with_role(&site, Role::Admin).await, Client::visitor(&site));
+    let staff = Client::with_role(&site, Role::Admin).await;
+    let visitor = Client::visitor(&site);
     let cases = [
         ("rights.access = public\ndate.embargoUntil = 2001-01-01", "published", 200),
         ("", "review", 404),
@@ -77,7 +79,8 @@ async fn files_are_public_only_when_published_unrestricted_and_past_embargo() {
 #[tokio::test]
 async fn uploaded_markup_is_never_run_and_ranges_are_served() {
     let site = TestSite::new().await;
-    let (client, id) = (Client::with_role(&site, Role::Cataloger).await, site.draft("").await.id);
+    let client = Client::with_role(&site, Role::Cataloger).await;
+    let id = site.draft("").await.id;
     for content in ["<html><script>1</script></html>", "<svg xmlns='http://www.w3.org/2000/svg'/>"]
     {
         let files = client

@@ -46,7 +46,8 @@ async fn a_figure_leads_to_as_many_records() {
     for path in
         ["reports/status", "reports/queue", "reports/findings", "reports/throughput", counting]
     {
-        let (page, figures) = (client.get(&format!("/{path}")).await, "td a[href^='/records?']");
+        let page = client.get(&format!("/{path}")).await;
+        let figures = "td a[href^='/records?']";
         let links = page.select(figures, "href");
         assert!(!links.is_empty(), "{path}");
         for (link, figure) in links.iter().zip(page.select(figures, "")) {

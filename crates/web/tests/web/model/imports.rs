@@ -3,7 +3,7 @@
 use std::io::Write as _;
 
 use catchword_formats::Input;
-use catchword_store::job::{ImportManner, ImportSettings, Tally};
+use catchword_store::job::{ImportOptions, ImportSettings, Tally};
 use catchword_store::search::Query;
 use catchword_store::write::EditPolicy;
 use catchword_store::{Actor, Export, Result, Role};
@@ -99,7 +99,7 @@ impl World {
         let inputs = vec![Input::from(file.path().to_owned())];
         let catalog = self.site.catalog().await;
         let options = catalog.read_options(catalog.profile("untl")?);
-        let mut manner = ImportManner::default();
+        let mut manner = ImportOptions::default();
         manner.edits = edits;
         let job = store.begin_import(actor, "An import").await?;
         store.import_files_as(actor, Some(job), inputs, options, manner, drop).await?;

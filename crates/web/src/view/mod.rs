@@ -1,0 +1,37 @@
+//! What several pages show: a record's fields and findings, its files, and the list that it is in.
+
+pub mod description;
+mod difference;
+pub mod labels;
+mod list_position;
+pub mod notes;
+mod place;
+mod selection;
+mod viewer;
+
+use catchword_rules::Status;
+use catchword_store::search::Query;
+
+pub use difference::{Difference, differences};
+pub use labels::Labels;
+pub use list_position::ListPosition;
+pub use place::{PlaceChoices, PlaceForm, field_choices};
+pub use selection::Selection;
+pub use viewer::{ShownFile, Viewer};
+
+use crate::http::{Problem, Result};
+use crate::show::escaped;
+
+/// The address of a search's list of records.
+pub fn records_link(query: &Query) -> String {
+    format!("/records?{query}")
+}
+
+/// The id of a field's element, in the form and in the summary alike.
+pub fn field_id(name: &str) -> String {
+    format!("field-{}", escaped(name))
+}
+
+pub fn chosen_status(code: &str) -> Result<Status> {
+    Status::parse(code).ok_or_else(|| Problem::invalid("Choose a status."))
+}
