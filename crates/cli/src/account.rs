@@ -5,6 +5,7 @@ use catchword_store::account::{Grant, generate_password};
 use catchword_store::{Actor, Error, Role, Store};
 use clap::Subcommand;
 
+use crate::exit::SUCCEEDED;
 use crate::site::say_if_unknown;
 
 #[derive(Subcommand)]
@@ -70,17 +71,16 @@ pub async fn user(store: &Store, command: UserCommand) -> Result<u8> {
         UserCommand::Add { name, role, collection, institution, password_stdin } => {
             say_if_unknown(store, "collections", &collection).await?;
             say_if_unknown(store, "institutions", &institution).await?;
-            let (grant, password) = (
-                Grant { role, collections: collection, institutions: institution },
-                password(password_stdin)?,
-            );
+            let grant = Grant { role, collections: collection, institutions: institution };
+            let password = password(password_stdin)?;
             store.add_account(&Actor::system(), &name, &grant, Some(&password)).await?;
             eprintln!("Added the account {name}.");
             (!password_stdin).then_some(password)
         }
         UserCommand::Reset { name, password_stdin } => {
             let password = password(password_stdin)?;
-            store.reset_password(&Actor::system(), &named(store, &name).await?, &password).await?;
+            let account = named(store, &name).await?;
+            store.reset_password(&Actor::system(), &account, &password).await?;
             eprintln!("{name} can sign in again.");
             (!password_stdin).then_some(password)
         }
@@ -96,16 +96,13 @@ pub async fn user(store: &Store, command: UserCommand) -> Result<u8> {
         eprintln!("Its password is:");
         println!("{password}");
     }
-    Ok(0)
+    Ok(SUCCEEDED)
 }
 
-pub async fn token(
-    store: &Store,
-    TokenCommand::Create { name, label }: TokenCommand,
-) -> Result<u8> {
-    println!(
-        "{}",
-        store.create_token(&Actor::system(), &named(store, &name).await?, &label).await?
-    );
-    Ok(0)
+pub async fn token(store: &Store, command: TokenCommand) -> Result<u8> {
+    let TokenCommand::Create { name, label } = command;
+    let account = named(store, &name).await?;
+    let secret = store.create_token(&Actor::system(), &account, &label).await?;
+    println!("{secret}");
+    Ok(SUCCEEDED)
 }

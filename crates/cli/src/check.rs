@@ -11,20 +11,20 @@ use clap::Args;
 use rayon::iter::{IntoParallelIterator, ParallelIterator};
 use serde::Serialize;
 
-use crate::reading::Reading;
-use crate::{FAILED, FAULTS_FOUND};
+use crate::exit::{FAILED, FAULTS_FOUND, SUCCEEDED};
+use crate::reading::InputArguments;
 
 #[derive(Args)]
-pub struct Options {
+pub struct CheckArguments {
     #[command(flatten)]
-    reading: Reading,
+    input: InputArguments,
     /// Print one JSON object a record
     #[arg(long)]
     json: bool,
 }
 
 #[derive(Serialize)]
-struct Report<'a> {
+struct CheckedRecord<'a> {
     place: &'a str,
     profile: &'a str,
     completeness: f64,
@@ -34,11 +34,12 @@ struct Report<'a> {
     findings: &'a [Finding],
 }
 
-pub fn run(options: &Options) -> Result<u8> {
+pub fn run(arguments: &CheckArguments) -> Result<u8> {
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
-    let (mut records, mut totals) = (0_u64, BTreeMap::<(Severity, &str), i64>::new());
-    let problems = options.reading.each_batch(|batch| {
-        let checked = batch.into_par_iter().map(|record| check(&record, options.json));
+    let mut records = 0;
+    let mut totals = BTreeMap::<(Severity, &str), i64>::new();
+    let problems = arguments.input.each_batch(|batch| {
+        let checked = batch.into_par_iter().map(|record| check(&record, arguments.json));
         for (findings, text) in checked.collect::<io::Result<Vec<_>>>()? {
             records += 1;
             for finding in findings {
@@ -48,18 +49,15 @@ pub fn run(options: &Options) -> Result<u8> {
         }
         Ok(())
     })?;
-    if !options.json && (records > 0 || problems == 0) {
+    if !arguments.json && (records > 0 || problems == 0) {
         write_totals(&mut out, records, &totals)?;
     }
     out.flush()?;
     let has_errors = totals.keys().any(|(severity, _)| *severity == Severity::Error);
-    Ok(if problems > 0 {
-        FAILED
-    } else if has_errors {
-        FAULTS_FOUND
-    } else {
-        0
-    })
+    if problems > 0 {
+        return Ok(FAILED);
+    }
+    Ok(if has_errors { FAULTS_FOUND } else { SUCCEEDED })
 }
 
 /// A record's findings, and what to print of it.
@@ -77,7 +75,7 @@ fn check(record: &Incoming, as_json: bool) -> io::Result<(Vec<Finding>, Vec<u8>)
 fn write_json(out: &mut impl Write, record: &Incoming, findings: &[Finding]) -> io::Result<()> {
     let Incoming { place, profile, fields, .. } = record;
     let level = completeness::standing(profile, fields).map(|standing| standing.name);
-    let report = Report {
+    let report = CheckedRecord {
         place,
         profile: &profile.name,
         completeness: completeness::score(profile, fields),
@@ -102,7 +100,8 @@ fn write_findings(out: &mut impl Write, record: &Incoming, findings: &[Finding])
     writeln!(out, "{}: {}", record.place, printable(&excerpt(title, 70)))?;
     for finding in findings {
         let entry = finding.index.map(|index| format!(" {}", index + 1)).unwrap_or_default();
-        let (severity, field) = (finding.severity.code(), printable(&finding.field));
+        let severity = finding.severity.code();
+        let field = printable(&finding.field);
         writeln!(
             out,
             "  {severity}: {field}{entry}: {} [{}]",
@@ -133,21 +132,21 @@ fn write_totals(
 ) -> io::Result<()> {
     let mut lines: Vec<_> = totals.iter().collect();
     lines.sort_by_key(|((severity, _), count)| (*severity, -**count));
+    let mut errors = 0;
+    let mut warnings = 0;
     for ((severity, rule), count) in &lines {
+        if *severity == Severity::Error {
+            errors += **count;
+        } else {
+            warnings += **count;
+        }
         writeln!(out, "{:>9}  {:<8} {rule}", grouped(**count), severity.code())?;
     }
-    let sum = |wanted| {
-        lines
-            .iter()
-            .filter(|((severity, _), _)| *severity == wanted)
-            .map(|(_, count)| **count)
-            .sum::<i64>()
-    };
     writeln!(
         out,
         "{}: {}, {}.",
         counted(records, "record"),
-        counted(sum(Severity::Error), "error"),
-        counted(sum(Severity::Warning), "warning")
+        counted(errors, "error"),
+        counted(warnings, "warning")
     )
 }

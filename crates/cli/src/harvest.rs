@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
 use catchword_formats::Input;
-use catchword_store::job::{ImportManner, ImportSettings};
+use catchword_store::job::{ImportOptions, ImportSettings};
 use catchword_store::write::EditPolicy;
 use catchword_store::{Actor, Store};
 use chrono::{DateTime, Utc};
@@ -15,13 +15,13 @@ use reqwest::{Client, Response, StatusCode, Url, header};
 use tempfile::NamedTempFile;
 use uuid::Uuid;
 
-use crate::import::Reporter;
+use crate::progress::{ImportReporter, begin_job};
 
 const ATTEMPTS: u32 = 6;
 const LONGEST_WAIT: Duration = Duration::from_secs(3600);
 
 #[derive(Args)]
-pub struct Options {
+pub struct HarvestArguments {
     /// The provider's base URL
     url: Url,
     /// The metadata prefix to ask for [default: the richest of untl, mods, marc21 and oai_dc]
@@ -57,18 +57,47 @@ struct Provider {
 /// How long a `Retry-After` asks for. It gives either seconds or a time.
 fn asked_wait(response: &Response) -> Option<Duration> {
     let text = response.headers().get(header::RETRY_AFTER)?.to_str().ok()?.trim();
-    let until = || {
-        Some(
-            (DateTime::parse_from_rfc2822(text).ok()?.to_utc() - Utc::now())
-                .to_std()
-                .unwrap_or_default(),
-        )
-    };
-    text.parse().ok().map(Duration::from_secs).or_else(until)
+    if let Ok(seconds) = text.parse() {
+        return Some(Duration::from_secs(seconds));
+    }
+    let until = DateTime::parse_from_rfc2822(text).ok()?.to_utc();
+    Some((until - Utc::now()).to_std().unwrap_or_default())
+}
+
+impl HarvestArguments {
+    /// An argument of the protocol's, from its flag or else from the query of the URL.
+    fn given(&self, name: &str, flag: Option<&String>) -> Option<String> {
+        let in_url = self.url.query_pairs().find(|(own, _)| own == name);
+        flag.cloned().or(in_url.map(|(_, value)| value.into_owned()))
+    }
+
+    async fn first_request(&self, provider: &Provider) -> Vec<(&'static str, String)> {
+        let mut request = vec![("verb", "ListRecords".to_owned())];
+        for (name, flag) in [("set", &self.set), ("from", &self.from), ("until", &self.until)] {
+            if let Some(value) = self.given(name, flag.as_ref()) {
+                request.push((name, value));
+            }
+        }
+        let prefix = match self.given("metadataPrefix", self.prefix.as_ref()) {
+            Some(prefix) => prefix,
+            None => provider.richest_prefix().await,
+        };
+        request.push(("metadataPrefix", prefix));
+        request
+    }
 }
 
 impl Provider {
-    async fn ask(&self, arguments: &[(&str, &str)]) -> Result<Response> {
+    fn at(base: &Url) -> Result<Self> {
+        let client = Client::builder()
+            .user_agent(concat!("catchword/", env!("CARGO_PKG_VERSION")))
+            .read_timeout(Duration::from_secs(300))
+            .connect_timeout(Duration::from_secs(30))
+            .build()?;
+        Ok(Self { client, base: base.clone() })
+    }
+
+    async fn ask(&self, arguments: &[(&str, String)]) -> Result<Response> {
         let mut url = self.base.clone();
         url.query_pairs_mut().clear().extend_pairs(arguments);
         for attempt in 1..=ATTEMPTS {
@@ -97,9 +126,10 @@ impl Provider {
         bail!("{url} stayed busy.")
     }
 
-    async fn page(&self, arguments: &[(&str, &str)]) -> Result<NamedTempFile> {
-        let (mut response, mut file, mut size) =
-            (self.ask(arguments).await?, NamedTempFile::new()?, 0);
+    async fn page(&self, arguments: &[(&str, String)]) -> Result<NamedTempFile> {
+        let mut response = self.ask(arguments).await?;
+        let mut file = NamedTempFile::new()?;
+        let mut size = 0;
         while let Some(bytes) = response.chunk().await.context("The provider's answer broke off")? {
             size += bytes.len() as u64;
             if size > ImportSettings::UPLOAD_BYTES {
@@ -111,7 +141,7 @@ impl Provider {
     }
 
     async fn richest_prefix(&self) -> String {
-        let listed = self.page(&[("verb", "ListMetadataFormats")]).await.ok();
+        let listed = self.page(&[("verb", "ListMetadataFormats".to_owned())]).await.ok();
         let listed =
             listed.and_then(|page| std::fs::read_to_string(page.path()).ok()).unwrap_or_default();
         let offered = ["untl", "mods", "marc21"]
@@ -123,65 +153,43 @@ impl Provider {
 
 async fn harvest(
     store: &Store,
-    options: &Options,
+    arguments: &HarvestArguments,
     job: Option<Uuid>,
-    reporter: &mut Reporter,
+    reporter: &mut ImportReporter,
 ) -> Result<()> {
-    let client = Client::builder()
-        .user_agent(concat!("catchword/", env!("CARGO_PKG_VERSION")))
-        .read_timeout(Duration::from_secs(300));
-    let provider = Provider {
-        client: client.connect_timeout(Duration::from_secs(30)).build()?,
-        base: options.url.clone(),
-    };
-    let in_url = |name: &str| {
-        options.url.query_pairs().find(|(own, _)| own == name).map(|(_, value)| value.into_owned())
-    };
-    let prefix = match options.prefix.clone().or_else(|| in_url("metadataPrefix")) {
-        Some(prefix) => prefix,
-        None => provider.richest_prefix().await,
-    };
-    let narrowing = [("set", &options.set), ("from", &options.from), ("until", &options.until)];
-    let narrowing = narrowing
-        .into_iter()
-        .filter_map(|(name, value)| Some((name, value.clone().or_else(|| in_url(name))?)));
-    let mut arguments: Vec<(&str, String)> =
-        narrowing.chain([("metadataPrefix", prefix)]).collect();
+    let provider = Provider::at(&arguments.url)?;
+    let mut how = ImportOptions::default();
+    how.edits = arguments.edits;
+    how.provider = Some(arguments.url.to_string());
 
-    let mut manner = ImportManner::default();
-    manner.edits = options.edits;
-    manner.provider = Some(options.url.to_string());
+    let mut request = arguments.first_request(&provider).await;
     let mut tokens = HashSet::new();
     loop {
-        let asked = arguments.iter().map(|(name, value)| (*name, value.as_str()));
-        let page = provider
-            .page(&[("verb", "ListRecords")].into_iter().chain(asked).collect::<Vec<_>>())
-            .await?;
+        let page = provider.page(&request).await?;
         let catalog = store.catalog().await?;
-        let reading = catalog.read_options(catalog.profile(&options.profile)?);
+        let reading = catalog.read_options(catalog.profile(&arguments.profile)?);
         let input =
             Input { path: page.path().to_owned(), name: format!("page {}", tokens.len() + 1) };
-        let hear = |progress| reporter.hear(progress);
-        let system = Actor::system();
-        store.import_files_as(&system, job, vec![input], reading, manner.clone(), hear).await?;
+
+        store
+            .import_files_as(&Actor::system(), job, vec![input], reading, how.clone(), |progress| {
+                reporter.hear(progress)
+            })
+            .await?;
         let Some(token) = reporter.resumption.take() else { return Ok(()) };
         if !tokens.insert(token.clone()) {
             bail!(
                 "The provider sent the same resumption token twice, so the harvest would never end."
             );
         }
-        arguments = vec![("resumptionToken", token)];
+        request = vec![("verb", "ListRecords".to_owned()), ("resumptionToken", token)];
     }
 }
 
-pub async fn run(store: &Store, options: Options) -> Result<u8> {
-    let title = format!("Harvest {}", options.url.host_str().unwrap_or_default());
-    let job = if options.dry_run {
-        None
-    } else {
-        Some(store.begin_import(&Actor::system(), &title).await?)
-    };
-    let mut reporter = Reporter::new();
-    let outcome = harvest(store, &options, job, &mut reporter).await;
-    reporter.finish(store, job, outcome, options.json).await
+pub async fn run(store: &Store, arguments: HarvestArguments) -> Result<u8> {
+    let title = format!("Harvest {}", arguments.url.host_str().unwrap_or_default());
+    let job = begin_job(store, &title, arguments.dry_run).await?;
+    let mut reporter = ImportReporter::new();
+    let outcome = harvest(store, &arguments, job, &mut reporter).await;
+    reporter.finish(store, job, outcome, arguments.json).await
 }

@@ -4,30 +4,30 @@ mod account;
 mod check;
 mod convert;
 mod demo;
+mod exit;
+mod export;
 mod harvest;
 mod import;
-mod listen;
+mod output;
+mod progress;
 mod reading;
 mod serve;
 mod site;
 mod upkeep;
 
 use std::io::Write;
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 
-use crate::site::SiteOptions;
+use crate::exit::{FAILED, SUCCEEDED};
+use crate::site::SiteArguments;
 
 /// Records are many small strings, made on one thread and dropped on another.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
-/// The input was read, and something in it is wrong.
-const FAULTS_FOUND: u8 = 1;
-/// The input could not be read, or the command could not be carried out.
-const FAILED: u8 = 2;
 
 /// A metadata editor for digital libraries.
 #[derive(Parser)]
@@ -36,13 +36,13 @@ struct Arguments {
     #[command(subcommand)]
     command: Command,
     #[command(flatten)]
-    site: SiteOptions,
+    site: SiteArguments,
 }
 
 #[derive(Subcommand)]
 enum Command {
     /// Serve the editor, the API and OAI-PMH
-    Serve(Box<serve::Options>),
+    Serve(Box<serve::ServeArguments>),
     /// Add an account, or let one back in
     #[command(subcommand)]
     User(account::UserCommand),
@@ -50,19 +50,19 @@ enum Command {
     #[command(subcommand)]
     Token(account::TokenCommand),
     /// Check files against the rules, without a database. Exits 1 on errors, 2 on unreadable input
-    Check(check::Options),
+    Check(check::CheckArguments),
     /// Convert files to another format, without a database
-    Convert(convert::Options),
+    Convert(convert::ConvertArguments),
     /// Import files, folders and zips. Exits 1 if any record was rejected
-    Import(import::Options),
+    Import(import::ImportArguments),
     /// Import from an OAI-PMH provider
-    Harvest(harvest::Options),
+    Harvest(harvest::HarvestArguments),
     /// Export records
-    Export(convert::ExportOptions),
+    Export(export::ExportArguments),
     /// Write everything to one file, while people go on editing
-    Backup { file: std::path::PathBuf },
+    Backup { file: PathBuf },
     /// Load a backup into an empty site
-    Restore { file: std::path::PathBuf },
+    Restore { file: PathBuf },
     /// Check file checksums and derived data. Exits 1 on a mismatch
     Verify {
         /// Rebuild derived data that is wrong
@@ -88,14 +88,14 @@ fn run(Arguments { command, site }: Arguments) -> Result<u8> {
         Command::Convert(options) => convert::run(&options),
         Command::Import(options) => site.run(async |store| import::run(&store, options).await),
         Command::Harvest(options) => site.run(async |store| harvest::run(&store, options).await),
-        Command::Export(options) => site.run(async |store| convert::export(&store, options).await),
+        Command::Export(options) => site.run(async |store| export::run(&store, options).await),
         Command::Backup { file } => site.run(async |store| upkeep::backup(&store, &file).await),
         Command::Restore { file } => site.run(async |store| upkeep::restore(store, &file).await),
         Command::Verify { repair } => site.run(async |store| upkeep::verify(&store, repair).await),
         Command::WithDatabase { program } => site.lend_database(&program),
         Command::Rules => {
             std::io::stdout().write_all(catchword_rules::rule::reference().as_bytes())?;
-            Ok(0)
+            Ok(SUCCEEDED)
         }
     }
 }

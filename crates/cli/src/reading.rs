@@ -11,7 +11,7 @@ use clap::Args;
 const BATCH: usize = 256;
 
 #[derive(Args)]
-pub struct Reading {
+pub struct InputArguments {
     /// Files, folders or zips. Formats are detected from the content
     #[arg(required = true, value_name = "FILE")]
     paths: Vec<PathBuf>,
@@ -42,19 +42,17 @@ pub fn profile_in_file(name: &str, vocabularies: &Vocabularies) -> Result<Option
     }
     let source =
         std::fs::read_to_string(name).with_context(|| format!("Cannot read the profile {name}"))?;
-    let profile =
-        Profile::parse(&source.trim_start_matches('\u{feff}').replace("\r\n", "\n"), vocabularies)
-            .map_err(|mistakes| {
-                let lines: Vec<String> = mistakes
-                    .iter()
-                    .map(|mistake| format!("{name}:{}: {}", mistake.line, mistake.message))
-                    .collect();
-                anyhow!("The profile has mistakes.\n{}", lines.join("\n"))
-            });
-    profile.map(Some)
+    let source = source.trim_start_matches('\u{feff}').replace("\r\n", "\n");
+    let mistakes = match Profile::parse(&source, vocabularies) {
+        Ok(profile) => return Ok(Some(profile)),
+        Err(mistakes) => mistakes,
+    };
+    let lines =
+        mistakes.iter().map(|mistake| format!("{name}:{}: {}", mistake.line, mistake.message));
+    bail!("The profile has mistakes.\n{}", lines.collect::<Vec<_>>().join("\n"))
 }
 
-impl Reading {
+impl InputArguments {
     fn column_map(&self) -> Result<Vec<(String, String)>> {
         let mut lines = Vec::new();
         for given in &self.map {
@@ -65,13 +63,14 @@ impl Reading {
                 Err(_) => lines.push(given.clone()),
             }
         }
-        let pair = |line: &String| match line.rsplit_once('=') {
-            Some((heading, target)) => Ok((heading.trim().to_owned(), target.trim().to_owned())),
-            None => {
-                bail!("--map takes HEADING=TARGET, or a file of such lines. “{line}” is neither.")
-            }
-        };
-        lines.iter().filter(|line| !line.trim().is_empty()).map(pair).collect()
+        let mut map = Vec::new();
+        for line in lines.iter().filter(|line| !line.trim().is_empty()) {
+            let Some((heading, target)) = line.rsplit_once('=') else {
+                bail!("--map takes HEADING=TARGET, or a file of such lines. “{line}” is neither.");
+            };
+            map.push((heading.trim().to_owned(), target.trim().to_owned()));
+        }
+        Ok(map)
     }
 
     /// The `usual` options, with what the command line adds.
@@ -100,19 +99,16 @@ impl Reading {
     }
 
     fn options_without_site(&self) -> Result<ReadOptions> {
-        let profile = match Profile::shipped_named(&self.profile) {
-            Some(shipped) => Arc::clone(shipped),
-            None => Arc::new(
-                profile_in_file(&self.profile, Vocabularies::shipped())?.with_context(|| {
-                    format!(
-                        "There is no profile “{}”. Use untl, tamu, hrc, or the path of a \
-                         profile's file.",
-                        self.profile
-                    )
-                })?,
-            ),
+        let name = &self.profile;
+        if let Some(shipped) = Profile::shipped_named(name) {
+            return self.options(ReadOptions::new(shipped));
+        }
+        let Some(profile) = profile_in_file(name, Vocabularies::shipped())? else {
+            bail!(
+                "There is no profile “{name}”. Use untl, tamu, hrc, or the path of a profile's file."
+            );
         };
-        self.options(ReadOptions::new(&profile))
+        self.options(ReadOptions::new(&Arc::new(profile)))
     }
 
     pub fn inputs(&self) -> Vec<Input> {
@@ -122,7 +118,8 @@ impl Reading {
     /// Hands over the records in batches while another thread reads on, and reports what could not
     /// be read. Returns how many such things there were.
     pub fn each_batch(&self, mut take: impl FnMut(Vec<Incoming>) -> Result<()>) -> Result<u64> {
-        let (options, (sender, batches)) = (self.options_without_site()?, mpsc::sync_channel(2));
+        let options = self.options_without_site()?;
+        let (sender, batches) = mpsc::sync_channel(2);
         std::thread::scope(|scope| {
             scope.spawn(move || {
                 read_batches(self.inputs(), &options, BATCH, |items| sender.send(items).is_ok());

@@ -10,9 +10,11 @@ use catchword_store::{Budgets, Database, Options, Store};
 use clap::Args;
 use tokio::signal::unix::{SignalKind, signal};
 
+use crate::exit::FAILED;
+
 #[derive(Args)]
 #[command(next_help_heading = "Where the site is")]
-pub struct SiteOptions {
+pub struct SiteArguments {
     /// Holds files and the private cluster [default: ~/.local/share/catchword; for root,
     /// /var/lib/catchword]
     #[arg(long, global = true, env = "CATCHWORD_DATA_DIR", value_name = "DIR")]
@@ -92,7 +94,19 @@ pub fn stop_signal() -> Result<impl Future<Output = ()> + use<>> {
     })
 }
 
-impl SiteOptions {
+fn path_variable(name: &str) -> Option<PathBuf> {
+    std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)
+}
+
+/// Where this user's programs keep their data.
+fn data_home() -> Option<PathBuf> {
+    if nix::unistd::geteuid().is_root() {
+        return Some(PathBuf::from("/var/lib"));
+    }
+    path_variable("XDG_DATA_HOME").or_else(|| Some(path_variable("HOME")?.join(".local/share")))
+}
+
+impl SiteArguments {
     pub fn budgets(&self) -> Budgets {
         let mut budgets = Budgets::default();
         budgets.storage = Duration::from_secs(self.storage_timeout);
@@ -100,17 +114,13 @@ impl SiteOptions {
     }
 
     pub fn data_dir(&self) -> Result<PathBuf> {
-        let variable =
-            |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-        let usual = || match nix::unistd::geteuid().is_root() {
-            true => Some(PathBuf::from("/var/lib")),
-            false => {
-                variable("XDG_DATA_HOME").or_else(|| Some(variable("HOME")?.join(".local/share")))
-            }
+        let chosen = match given(&self.data_dir) {
+            Some(chosen) => PathBuf::from(chosen),
+            None => data_home()
+                .context("There is no home directory. Give --data-dir.")?
+                .join("catchword"),
         };
-        let chosen =
-            given(&self.data_dir).map(PathBuf::from).or_else(|| Some(usual()?.join("catchword")));
-        Ok(std::path::absolute(chosen.context("There is no home directory. Give --data-dir.")?)?)
+        Ok(std::path::absolute(chosen)?)
     }
 
     /// A slip in the path would otherwise look like a site that has lost everything.
@@ -173,7 +183,7 @@ impl SiteOptions {
         let status =
             command.args(&program[1..]).env("DATABASE_URL", url.unwrap_or_default()).status();
         let status = status.with_context(|| format!("Cannot run {}", program[0]))?;
-        Ok(status.code().and_then(|code| u8::try_from(code).ok()).unwrap_or(crate::FAILED))
+        Ok(status.code().and_then(|code| u8::try_from(code).ok()).unwrap_or(FAILED))
     }
 }
 

@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use catchword_rules::text::counted;
-use catchword_store::file::Damage;
+use catchword_store::file::DamagedFile;
 use catchword_store::search::Query;
 use catchword_store::{Actor, Store, Verification};
 
-use crate::FAULTS_FOUND;
-use crate::convert::Destination;
-use crate::import::progress_bar;
+use crate::exit::{FAULTS_FOUND, SUCCEEDED};
+use crate::output::Destination;
+use crate::progress::progress_bar;
 
 pub async fn backup(store: &Store, path: &Path) -> Result<u8> {
     let (destination, file) = Destination::create(path)?;
@@ -30,11 +30,13 @@ pub async fn backup(store: &Store, path: &Path) -> Result<u8> {
     let (records, _) = store.count(&Actor::system(), &catalog, &Query::default()).await?;
     eprintln!("Wrote {}, of a site with {}.", written.display(), counted(records, "record"));
     if unsound.is_empty() {
-        return Ok(0);
+        return Ok(SUCCEEDED);
     }
     let mut damaged = store.damaged_files(&Actor::system()).await?;
     damaged.retain(|damage| unsound.contains(&damage.sha256));
-    damaged.iter().for_each(|damage| eprintln!("error: {}", describe(damage)));
+    for damage in &damaged {
+        eprintln!("error: {}", describe(damage));
+    }
     eprintln!("error: The backup has no sound copy of {}.", counted(unsound.len(), "file"));
     if spares_earlier {
         eprintln!("note: {} was left as it was, since it may have one.", path.display());
@@ -53,8 +55,8 @@ fn unused_name_beside(path: &Path) -> PathBuf {
     name
 }
 
-fn describe(damage: &Damage) -> String {
-    let Damage { fixity, sha256, .. } = damage;
+fn describe(damage: &DamagedFile) -> String {
+    let DamagedFile { fixity, sha256, .. } = damage;
     match &damage.record {
         Some((_, ark, title, name)) => {
             format!("{fixity}: the file {name} of {ark} ({title}), SHA-256 {sha256}")
@@ -68,9 +70,11 @@ pub async fn restore(store: Store, path: &Path) -> Result<u8> {
     let damaged = store.restore_checked(backup).await?;
     eprintln!("Restored {}.", path.display());
     if damaged.is_empty() {
-        return Ok(0);
+        return Ok(SUCCEEDED);
     }
-    damaged.iter().for_each(|damage| eprintln!("error: {}", describe(damage)));
+    for damage in &damaged {
+        eprintln!("error: {}", describe(damage));
+    }
     eprintln!("error: The backup had no sound copy of these. Upload one to each file's record.");
     Ok(FAULTS_FOUND)
 }
@@ -82,10 +86,12 @@ async fn verified(store: &Store) -> Result<Verification> {
     Ok(found)
 }
 
+fn has_wrong_data(found: &Verification) -> bool {
+    !found.mismatches.is_empty() || !found.wrong_counts.is_empty()
+}
+
 pub async fn verify(store: &Store, should_repair: bool) -> Result<u8> {
     let mut found = verified(store).await?;
-    let has_wrong_data =
-        |found: &Verification| !found.mismatches.is_empty() || !found.wrong_counts.is_empty();
     if should_repair && has_wrong_data(&found) {
         store.repair(&found).await?;
         eprintln!(
@@ -94,9 +100,15 @@ pub async fn verify(store: &Store, should_repair: bool) -> Result<u8> {
         );
         found = verified(store).await?;
     }
-    found.damaged.iter().for_each(|damage| println!("{}", describe(damage)));
-    found.mismatches.iter().for_each(|(_, ark, what)| println!("wrong: {ark}: {what}"));
-    found.wrong_counts.iter().for_each(|what| println!("wrong: {what}"));
+    for damage in &found.damaged {
+        println!("{}", describe(damage));
+    }
+    for (_, ark, what) in &found.mismatches {
+        println!("wrong: {ark}: {what}");
+    }
+    for what in &found.wrong_counts {
+        println!("wrong: {what}");
+    }
     if has_wrong_data(&found) {
         eprintln!("`catchword verify --repair` rebuilds derived data from the records.");
     }
@@ -106,5 +118,5 @@ pub async fn verify(store: &Store, should_repair: bool) -> Result<u8> {
         counted(found.records, "record"),
         counted(found.files, "file")
     );
-    Ok(if found.is_clean() { 0 } else { FAULTS_FOUND })
+    Ok(if found.is_clean() { SUCCEEDED } else { FAULTS_FOUND })
 }

@@ -53,12 +53,12 @@ struct Staff<'a> {
 
 /// Returns the new accounts' names and passwords.
 pub async fn load(store: &Store) -> Result<Vec<(&'static str, String)>> {
-    let (system, mut passwords) = (Actor::system(), Vec::new());
+    let system = Actor::system();
+    let mut passwords = Vec::new();
     for (vocabulary, code, label) in TERMS {
         if store.term(vocabulary, code).await.is_err() {
-            store
-                .add_term(&system, &*store.catalog().await?, vocabulary, Term::new(code, label))
-                .await?;
+            let catalog = store.catalog().await?;
+            store.add_term(&system, &catalog, vocabulary, Term::new(code, label)).await?;
         }
     }
     for role in [Role::Supervisor, Role::Cataloger] {
@@ -70,8 +70,8 @@ pub async fn load(store: &Store) -> Result<Vec<(&'static str, String)>> {
             passwords.push((role.code(), password));
         }
     }
-    let (cataloger, supervisor) =
-        (store.account("cataloger").await?.actor, store.account("supervisor").await?.actor);
+    let cataloger = store.account("cataloger").await?.actor;
+    let supervisor = store.account("supervisor").await?.actor;
     let staff = Staff { store, cataloger, supervisor };
     store
         .save_template(
@@ -109,30 +109,31 @@ impl Staff<'_> {
             fields.set(name, entries.to_vec());
         }
         let id = Uuid::now_v7();
-        let change = |actor, change, note| {
-            self.store.write(actor, Origin::Form, Write::new(id, change).noting(note))
-        };
-        change(&self.cataloger, Change::Create { profile: profile.to_owned(), fields }, "").await?;
+        let create = Change::Create { profile: profile.to_owned(), fields };
+        self.store.write(&self.cataloger, Origin::Form, Write::new(id, create)).await?;
 
-        let status = |to| Change::Status { to, seen: None };
         for mark in marks.split(' ') {
-            match (Status::parse(mark), mark) {
-                (Some(Status::Draft), _) => continue,
-                (Some(Status::Review), _) => {
-                    change(&self.cataloger, status(Status::Review), "").await?
+            let mut note = "";
+            let (actor, change) = match Status::parse(mark) {
+                Some(Status::Draft) => continue,
+                Some(to @ Status::Review) => (&self.cataloger, Change::Status { to, seen: None }),
+                Some(to) => {
+                    note = comment;
+                    (&self.supervisor, Change::Status { to, seen: None })
                 }
-                (Some(to), _) => change(&self.supervisor, status(to), comment).await?,
-                (None, "assigned") => {
-                    change(&self.supervisor, Change::Assign(Some(self.cataloger.id)), "").await?
+                None if mark == "assigned" => {
+                    (&self.supervisor, Change::Assign(Some(self.cataloger.id)))
                 }
-                (None, kind) => {
-                    let stored =
-                        self.store.store_file(picture::draw(kind, outline)?, false).await?;
-                    let file = RecordFile::new(&format!("{kind}.png"), &stored);
-                    change(&self.cataloger, Change::Files(FileChange::Add(vec![file])), "").await?
-                }
+                None => (&self.cataloger, self.picture(mark, outline).await?),
             };
+            self.store.write(actor, Origin::Form, Write::new(id, change).noting(note)).await?;
         }
         Ok(())
+    }
+
+    async fn picture(&self, kind: &str, seed: &str) -> Result<Change> {
+        let stored = self.store.store_file(picture::draw(kind, seed)?, false).await?;
+        let file = RecordFile::new(&format!("{kind}.png"), &stored);
+        Ok(Change::Files(FileChange::Add(vec![file])))
     }
 }

@@ -39,7 +39,8 @@ fn wave(along: f32, seed: f32) -> f32 {
 
 /// A building before two lines of hills, with a white border.
 fn photo(x: f32, y: f32, seed: f32) -> Rgb<u8> {
-    let (aside, half) = ((x - 0.5 - seed.sin() * 0.2).abs(), 0.13 + seed.cos() * 0.04);
+    let aside = (x - 0.5 - seed.sin() * 0.2).abs();
+    let half = 0.13 + seed.cos() * 0.04;
     let eaves = 0.55 + (seed * 3.0).sin() * 0.06;
     let is_window = (aside * 18.0).fract() > 0.55 && ((y - eaves) * 9.0).fract() > 0.45 && y < 0.75;
     sepia(match () {

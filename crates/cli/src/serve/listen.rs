@@ -7,6 +7,7 @@ use anyhow::Result;
 use axum::extract::ConnectInfo;
 use axum::serve::Listener;
 use axum::{Extension, Router};
+use catchword_store::Budgets;
 use hyper::server::conn::http1;
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
@@ -14,9 +15,6 @@ use tokio::net::{TcpListener, TcpStream};
 use tokio_util::sync::CancellationToken;
 use tokio_util::task::TaskTracker;
 use tower::Layer;
-
-/// How long requests under way get to finish.
-const GRACE: Duration = Duration::from_secs(20);
 
 /// Serves until `stop`. A connection that sends no whole request head within `idle` is closed.
 pub async fn serve(
@@ -29,17 +27,17 @@ pub async fn serve(
     let mut listener = TcpListener::from_std(listener)?;
     let connections = TaskTracker::new();
     while let Some(client) = stop.run_until_cancelled(Listener::accept(&mut listener)).await {
-        connections.spawn(converse(client, router.clone(), idle, stop.clone()));
+        connections.spawn(serve_connection(client, router.clone(), idle, stop.clone()));
     }
     drop(listener);
     connections.close();
-    if tokio::time::timeout(GRACE, connections.wait()).await.is_err() {
+    if tokio::time::timeout(Budgets::SHUTDOWN, connections.wait()).await.is_err() {
         tracing::warn!("Stopping with requests still under way.");
     }
     Ok(())
 }
 
-async fn converse(
+async fn serve_connection(
     (stream, address): (TcpStream, SocketAddr),
     router: Router,
     idle: Duration,

@@ -128,7 +128,8 @@ fn files_come_in_three_ways_and_one_flipped_byte_fails_verify() {
 
 #[test]
 fn a_backup_restores_into_an_empty_site_only() {
-    let (site, copy) = (Site::new(), Site::new());
+    let site = Site::new();
+    let copy = Site::new();
     site.file("sheet.csv", SHEET);
     site.ok(&["import", "sheet.csv"]);
     site.ok(&["user", "add", "maps", "--role", "cataloger", "--collection", "MAPS"]);

@@ -49,11 +49,12 @@ async fn survive(
     job: &Value,
     fault: fn(&Site, &mut Server),
 ) -> Value {
-    let (api, path) = (server.api.clone(), path_of("batches", job));
+    let api = server.api.clone();
+    let path = path_of("batches", job);
     api.until(&path, |job| job["busy"] == false).await;
     let record = api.call("POST", "/records", json!({"fields": titled("Edited")})).await.unwrap();
-    let (upload, saving) =
-        (begin_upload(&api, &record), tokio::spawn(keep_saving(api.clone(), record)));
+    let upload = begin_upload(&api, &record);
+    let saving = tokio::spawn(keep_saving(api.clone(), record));
     let applying = tokio::spawn(Api::answer(api.request("POST", &format!("{path}/apply"))));
     let midway = api
         .until(&path, |job| {
@@ -150,8 +151,8 @@ async fn a_full_disk_is_named_and_the_record_stays_as_it_was() {
         "CREATE FUNCTION fill() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
          CREATE TRIGGER fill AFTER INSERT ON revisions EXECUTE FUNCTION fill()",
     );
-    let (path, edit) =
-        (path_of("records", &record), json!({"revision": 1, "fields": titled("After")}));
+    let path = path_of("records", &record);
+    let edit = json!({"revision": 1, "fields": titled("After")});
     let refusal = server.api.call("PUT", &path, edit.clone()).await.unwrap_err();
     assert!(refusal.starts_with("507") && refusal.contains("disk is full"), "{refusal}");
     assert_eq!(server.api.get(&path).await, record);
@@ -190,7 +191,8 @@ async fn a_disk_that_really_fills_is_named_and_loses_nothing() {
     let Some(disk) = SmallDisk::mount(site.data()) else {
         return eprintln!("Skipped: only root can mount a small disk.");
     };
-    let (server, mut acknowledged) = (site.serve(&[]), Vec::new());
+    let server = site.serve(&[]);
+    let mut acknowledged = Vec::new();
     let create = async |number: usize| {
         let digest = |line| hex::encode(Sha256::digest(format!("{number} {line}")));
         let noise: String = (0..6_000).map(digest).collect();

@@ -61,7 +61,8 @@ fn a_file_that_would_swell_in_memory_is_refused_by_the_name_of_a_limit() {
     ];
     for (content, limit) in files {
         site.file("large", &content);
-        let (ran, start) = (site.run(&["check", "large"]), content[..30].escape_ascii());
+        let ran = site.run(&["check", "large"]);
+        let start = content[..30].escape_ascii();
         assert!(
             ran.code == 2 && ran.err.contains(&format!("limit of {limit}")),
             "{start}: {}",
@@ -157,7 +158,8 @@ async fn a_zip_is_measured_unpacked() {
 
 /// A bilevel TIFF, so that its pixels take little room.
 fn tiff(width: u32, height: u32) -> Vec<u8> {
-    let (start, bytes) = (200, width.div_ceil(8) * height);
+    let start = 200;
+    let bytes = width.div_ceil(8) * height;
     let tags = [
         (256, width),
         (257, height),

@@ -163,8 +163,8 @@ impl Api {
 
     async fn answer(request: reqwest::RequestBuilder) -> Result<Value, String> {
         let response = request.send().await.map_err(|error| error.to_string())?;
-        let (status, text) =
-            (response.status(), response.text().await.map_err(|error| error.to_string())?);
+        let status = response.status();
+        let text = response.text().await.map_err(|error| error.to_string())?;
         if status.is_success() {
             Ok(serde_json::from_str(&text).unwrap())
         } else {

@@ -13,7 +13,8 @@ use crate::{Site, path_of, titled};
 #[tokio::test(flavor = "multi_thread")]
 async fn two_servers_share_sessions_vocabularies_and_jobs() {
     let site = Site::new();
-    let (first, second) = (site.serve(&[]), site.serve(&[]));
+    let first = site.serve(&[]);
+    let second = site.serve(&[]);
     let password = site.ok(&["user", "add", "editor", "--role", "cataloger"]).out;
     let browser =
         reqwest::Client::builder().redirect(reqwest::redirect::Policy::none()).build().unwrap();
@@ -100,7 +101,8 @@ async fn a_hundred_editors_lose_no_save_during_an_import_and_a_batch() {
 
 #[tokio::test(flavor = "multi_thread")]
 async fn a_harvest_follows_tokens_and_waits_when_asked() {
-    let (provider, harvester) = (Site::new(), Site::new());
+    let provider = Site::new();
+    let harvester = Site::new();
     let server = provider.serve(&[]);
     provider.file(
         "rows.csv",
@@ -109,7 +111,8 @@ async fn a_harvest_follows_tokens_and_waits_when_asked() {
     provider.ok(&["import", "rows.csv"]);
 
     // In front of our own server: turns every other request away.
-    let (api, is_busy) = (server.api.clone(), Arc::new(AtomicBool::new(true)));
+    let api = server.api.clone();
+    let is_busy = Arc::new(AtomicBool::new(true));
     let relay = async move |RawQuery(query): RawQuery| match is_busy.fetch_not(Ordering::Relaxed) {
         true => (StatusCode::SERVICE_UNAVAILABLE, [("retry-after", "0")]).into_response(),
         false => api
