@@ -7,9 +7,11 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 
-use crate::{THESIS, outline, read, write};
+use crate::samples::THESIS;
+use crate::support::{outline, read, write};
 
-pub fn config() -> Config {
+/// The same cases on every run, unless the environment gives a seed.
+pub(crate) fn config() -> Config {
     let usual = Config { failure_persistence: None, ..Config::default() };
     let rng_seed =
         if usual.rng_seed == RngSeed::Random { RngSeed::Fixed(1) } else { usual.rng_seed };
@@ -21,7 +23,8 @@ const PIECES: &[&str] = &[
     "a", "title", " ", "\n", "\t", ",", ";", "|", "||", "\\", "\"", "'", "=", "-", "<", "&", "]]>", "?>", "é", "日", "007", "_x000D_",
 ];
 
-pub fn any_text() -> impl Strategy<Value = String> {
+/// Short text, made of what some format treats specially.
+pub(crate) fn any_text() -> impl Strategy<Value = String> {
     prop::collection::vec(select(PIECES), 1..5).prop_map(|pieces| pieces.concat())
 }
 

@@ -1,8 +1,13 @@
-//! Spreadsheets as people save them.
+//! Delimited spreadsheets as people save them.
 
-use catchword_formats::Format;
+use catchword_formats::{ExportOptions, Format, Outgoing};
+use catchword_rules::Profile;
 
-use crate::{outline, read, read_as, write, write_as};
+use crate::samples::full_and_brief;
+use crate::support::{
+    assert_contains, export, options, outline, read, read_with, texts, write, write_as,
+    write_outline,
+};
 
 const CLEAN: &str = "title,subject.KWD\nCafé Olé,a||b\nSecond,c\n";
 
@@ -12,7 +17,8 @@ fn however_it_was_saved_it_reads_the_same() {
         .encode_utf16()
         .flat_map(u16::to_le_bytes)
         .collect();
-    let variants: [(&str, Vec<u8>); 11] = [
+    let variants: [(&str, Vec<u8>); 12] = [
+        ("a declared delimiter", format!("sep=:\n{}", CLEAN.replace(',', ":")).into()),
         ("a code fence", format!("```csv\n{CLEAN}```\n").into()),
         ("a byte-order mark", format!("\u{feff}{CLEAN}").into()),
         ("UTF-16", utf16),
@@ -55,38 +61,11 @@ fn awkward_text_is_the_same_text_in_the_sheet_and_back() {
         assert_eq!(read(write(format, &records)).fields(), records, "{format:?}");
         assert_eq!(read(write(format, &alone)).fields(), alone, "{format:?}");
     }
-    let (bytes, summary) = write_as("untl", Format::Csv, &alone[2..3]);
-    assert!(String::from_utf8(bytes).unwrap().contains("'=1+1"));
-    assert_eq!(summary.guarded, 1);
 }
 
 #[test]
 fn a_byte_order_mark_does_not_hide_the_id() {
     assert_eq!(read("\u{feff}id,title\n42,Map\n").records[0].id.as_deref(), Some("42"));
-}
-
-#[test]
-fn dspace_headings_for_one_field_keep_every_value_and_language() {
-    let sheet = "id,dc.title,dc.title[],dc.title[en_US],dc.subject,dc.subject\n+,A,B,C,x,y||z\n";
-    let records = read_as("tamu", sheet).fields();
-    let titles: Vec<_> =
-        records[0].get("title").iter().map(|entry| (entry.text(), entry.lang.as_deref())).collect();
-    assert_eq!(titles, [("A", None), ("B", None), ("C", Some("en_US"))]);
-    assert_eq!(records[0].get("subject").len(), 3);
-    assert_eq!(read_as("tamu", write_as("tamu", Format::Dspace, &records).0).fields(), records);
-}
-
-#[test]
-fn in_contentdm_semicolons_split_only_repeatable_fields_and_quotes_may_be_literal() {
-    let raw = "Title\tSubject\tCreator\tCONTENTdm number\n\"Maps\": east; west\tMaps; \
-               Roads\tWeeks, Edward, editor\t7\n";
-    let resaved = raw.replace("\"Maps\": east; west", "\"\"\"Maps\"\": east; west\"");
-    for sheet in [raw, &resaved] {
-        let fields = read_as("hrc", sheet).fields().remove(0);
-        assert_eq!(fields.get("title")[0].text(), "\"Maps\": east; west");
-        assert_eq!(fields.get("subject").len(), 2);
-        assert_eq!(fields.get("creator"), outline("creator.edt = Weeks, Edward").get("creator"));
-    }
 }
 
 #[test]
@@ -104,57 +83,121 @@ fn data_that_looks_like_headings_is_still_data() {
 }
 
 #[test]
-fn typed_cells_are_read_as_their_owner_sees_them() {
-    use rust_xlsxwriter::{ExcelDateTime, Format as Style, Workbook};
-
-    let mut workbook = Workbook::new();
-    let sheet = workbook.add_worksheet();
-    let shown_as = |code| Style::new().set_num_format(code);
-    let march = |day| ExcelDateTime::from_ymd(1985, 3, day).unwrap();
-    sheet.write_row(0, 0, ["date.creation", "date.digitized", "identifier.OTHER"]).unwrap();
-    sheet.write_with_format(1, 0, march(4), &shown_as("m/d/yy")).unwrap();
-    sheet.write_with_format(1, 1, march(1), &shown_as("mmm-yy")).unwrap();
-    sheet.write_with_format(1, 2, 71, &shown_as("00000")).unwrap();
-    let wanted = "date.creation = 1985-03-04\ndate.digitized = 1985-03\nidentifier.OTHER = 00071";
-    assert_eq!(read(workbook.save_to_buffer().unwrap()).fields(), [outline(wanted)]);
-}
-
-#[test]
-fn a_choice_from_the_blank_workbooks_list_arrives_as_its_code() {
-    use calamine::{Reader, Xlsx};
-    use catchword_rules::{Profile, Vocabularies};
-
-    let blank = catchword_formats::sheet::blank_workbook(Profile::untl(), Vocabularies::shipped());
-    let mut blank = Xlsx::new(std::io::Cursor::new(blank.unwrap())).unwrap();
-    let [records, lists] = ["Records", "Lists"].map(|name| blank.worksheet_range(name).unwrap());
-    let (row, column, choice) = lists.cells().find(|(.., cell)| *cell == "English [eng]").unwrap();
-    let column = lists.start().unwrap().1 + column as u32;
-    let heading = records.get_value((0, column)).unwrap();
-    let filled = format!("title,{heading}\nA,{choice}\n");
-    let record = read(filled).fields().remove(0);
-    assert_eq!(record.get("language")[0].text(), "eng", "row {row} of {heading}");
-}
-
-#[test]
 fn a_row_of_units_or_a_total_is_kept_but_doubted() {
-    let read = read("title,date\n-,(year)\n(Untitled),1900\nTotal,1\n");
-    assert_eq!(read.records.len(), 3);
-    let doubted: Vec<_> = read.notices.iter().map(|notice| &notice[6..28]).collect();
-    assert_eq!(doubted, ["Row 2 looks like units", "Row 4 looks like a tot"]);
+    let result = read("title,date\n-,(year)\n(Untitled),1900\nTotal,1\n");
+    assert_eq!(result.records.len(), 3);
+    assert_eq!(result.notices.len(), 2);
+    result.assert_notice("Row 2 looks like units or notes");
+    result.assert_notice("Row 4 looks like a total");
 }
 
 #[test]
-fn a_number_format_longer_than_excel_allows_is_ignored() {
-    use rust_xlsxwriter::{Format as Style, Workbook};
+fn what_stands_above_the_headings_is_reported() {
+    read("Maps,\nBy Lee,\ntitle,date\nFerry,1911\n").assert_notice("The headings are in row 3.");
+}
 
-    let zeros = "0".repeat(70_000);
-    for shown_as in [zeros.clone(), format!("0.{zeros}")] {
-        let style = Style::new().set_num_format(shown_as);
-        let mut workbook = Workbook::new();
-        let sheet = workbook.add_worksheet();
-        sheet.write_string(0, 0, "title").unwrap();
-        sheet.write_number_with_format(1, 0, 71, &style).unwrap();
-        let records = read(workbook.save_to_buffer().unwrap()).fields();
-        assert_eq!(records, [outline("title.officialtitle = 71")]);
+#[test]
+fn a_bar_is_the_delimiter_only_if_the_headings_have_one() {
+    read("title|language\nFerry|eng\n").assert_is("title.officialtitle = Ferry\nlanguage = eng");
+    assert_eq!(read("title\nA|B\nC|D\n").titles(), ["A|B", "C|D"]);
+}
+
+#[test]
+fn a_line_break_in_a_cell_does_not_start_a_row() {
+    let result = read("title\n\"A\nB\"\n\nC\n");
+    let places: Vec<&str> = result.records.iter().map(|record| record.place.as_str()).collect();
+    assert_eq!(places, ["file, row 2", "file, row 4"]);
+}
+
+#[test]
+fn a_quotation_mark_that_is_never_closed_is_named_by_its_row() {
+    let result = read("title,date\nA,1911\n\"B,1912\nC,1913\n");
+    assert_eq!(result.titles(), ["A"]);
+    result.assert_problem("A quotation mark in row 3 is never closed");
+}
+
+#[test]
+fn a_cell_without_a_heading_is_kept_under_its_columns_number() {
+    read("title,,language\nFerry,a,eng,b\n")
+        .assert_is("title.officialtitle = Ferry\ncolumn 2 = a\nlanguage = eng\ncolumn 4 = b");
+}
+
+#[test]
+fn parts_line_up_across_columns_even_with_gaps() {
+    read("creator.aut,creator.aut.type\nLee||Mill,||org\n")
+        .assert_is("creator.aut = | name: Lee\ncreator.aut = | name: Mill | type: org");
+}
+
+#[test]
+fn a_chosen_separator_splits_lists_but_not_prose_or_single_values() {
+    let mut options = options("untl");
+    options.separator = Some(";".to_owned());
+    let fields = read_with(&options, "title,subject,note\nA; B,c; d,E; f\n").record().fields;
+    assert_eq!(texts(&fields, "title"), ["A; B"]);
+    assert_eq!(texts(&fields, "subject"), ["c", "d"]);
+    assert_eq!(texts(&fields, "note"), ["E; f"]);
+}
+
+#[test]
+fn a_chosen_dialect_overrides_detection() {
+    let mut options = options("untl");
+    options.dialect = Some(Format::Contentdm);
+    read_with(&options, "subject\na; b\n").assert_is("subject.KWD = a\nsubject.KWD = b");
+}
+
+#[test]
+fn a_damaged_cell_of_catchwords_own_costs_only_its_row() {
+    let cells = [
+        ("revision", "The revision “oops” is not a whole number."),
+        ("profile", "There is no profile named “oops”."),
+        ("entry order", "The “entry order” cell is damaged."),
+    ];
+    for (heading, cause) in cells {
+        let result = read(format!("title,{heading}\nA,oops\nB,\n"));
+        assert_eq!(result.titles(), ["B"]);
+        result.assert_problem(&format!("file, row 2: {cause}"));
     }
+}
+
+#[test]
+fn another_systems_id_is_kept_as_an_identifier_but_catchwords_is_not() {
+    let mut foreign = read("id,title\nurn:x:1,Map\n").record();
+    foreign.keep_foreign_id();
+    assert_eq!(texts(&foreign.fields, "identifier"), ["urn:x:1"]);
+    assert_eq!(foreign.source_id.unwrap(), "urn:x:1");
+
+    let mut own = read("id,revision,title\nurn:x:1,3,Map\n").record();
+    own.keep_foreign_id();
+    assert_eq!(own.fields.get("identifier"), []);
+    assert_eq!(own.source_id, None);
+}
+
+#[test]
+fn a_record_of_any_profile_comes_back_whole() {
+    for profile_name in ["untl", "tamu", "hrc"] {
+        let records = full_and_brief(profile_name);
+        for format in [Format::Csv, Format::Tsv, Format::Xlsx] {
+            let export = write_as(profile_name, format, &records);
+            assert_eq!(read(export.bytes).fields(), records, "{profile_name} in {format:?}");
+        }
+    }
+}
+
+#[test]
+fn an_export_guards_formulas_and_marks_utf_8_unless_it_is_raw() {
+    let record = "title.officialtitle = =é+1";
+    let guarded = write_outline(Format::Csv, record);
+    assert_eq!(guarded.text(), "\u{FEFF}title.officialtitle\n'=é+1\n");
+    assert_eq!(guarded.summary.guarded, 1);
+    assert_contains(&guarded.notices[0], "Guarded 1 cell");
+
+    let fields = outline(record);
+    let options = ExportOptions { raw: true, open_file: None };
+    let raw = export(Format::Csv, &[Outgoing::new(Profile::untl(), &fields)], options);
+    assert_eq!(raw.text(), "title.officialtitle\n=é+1\n");
+}
+
+#[test]
+fn an_export_of_nothing_still_has_a_heading() {
+    assert_eq!(write(Format::Csv, &[]), b"id\n");
 }

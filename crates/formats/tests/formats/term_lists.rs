@@ -6,33 +6,30 @@ use proptest::prelude::*;
 use proptest::sample::Index;
 
 use crate::properties::{any_text, config};
+use crate::samples::{CRAFTS_ADDRESS, crafts, retired_guild};
+use crate::support::{assert_contains, file_of};
 
-const ADDRESS: &str = "https://example.org/vocabularies/crafts";
+fn read_list(bytes: impl AsRef<[u8]>) -> Result<term_list::TermList, String> {
+    term_list::read(file_of(bytes).path(), "crafts")
+}
 
 fn read(bytes: impl AsRef<[u8]>) -> Result<Vec<Term>, String> {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(file.path(), bytes).unwrap();
-    term_list::read(file.path(), "crafts").map(|list| list.terms)
+    read_list(bytes).map(|list| list.terms)
+}
+
+fn codes(bytes: impl AsRef<[u8]>) -> Vec<String> {
+    read(bytes).unwrap().into_iter().map(|term| term.code).collect()
 }
 
 /// As CSV, N-Triples and RDF/XML.
 fn written(terms: &[Term]) -> [Vec<u8>; 3] {
-    let [mut csv, mut triples, mut xml] = [(); 3].map(|()| Vec::new());
+    let mut csv = Vec::new();
+    let mut triples = Vec::new();
+    let mut xml = Vec::new();
     term_list::write_csv(&mut csv, terms, true).unwrap();
-    term_list::write_ntriples(&mut triples, terms, ADDRESS).unwrap();
-    term_list::write_rdfxml(&mut xml, terms.iter().cloned().map(Ok), ADDRESS).unwrap();
+    term_list::write_ntriples(&mut triples, terms, CRAFTS_ADDRESS).unwrap();
+    term_list::write_rdfxml(&mut xml, terms.iter().cloned().map(Ok), CRAFTS_ADDRESS).unwrap();
     [csv, triples, xml]
-}
-
-fn crafts() -> Vec<Term> {
-    let weaving = Term {
-        definition: "Cloth, made on a \"loom\".".to_owned(),
-        uri: "https://example.org/weaving".to_owned(),
-        former_labels: vec!["Tissage".to_owned(), "Loom || work".to_owned()],
-        ..Term::new("007", "Weaving & <spinning>")
-    };
-    let narrower = Term { broader: Some("007".to_owned()), ..Term::new("=tap é", "Tapestry") };
-    vec![weaving, narrower]
 }
 
 #[test]
@@ -74,6 +71,96 @@ fn entities_are_refused_however_far_down_they_are_declared() {
         let comment = "x".repeat(comment_bytes);
         let refusal = read(format!("<!--{comment}-->{concept}")).unwrap_err();
         assert!(refusal.contains("declares entities"), "{refusal}");
+    }
+}
+
+#[test]
+fn csv_carries_the_details_that_skos_does_not() {
+    let [csv, ..] = written(&[retired_guild()]);
+    assert_eq!(read(csv), Ok(vec![retired_guild()]));
+}
+
+#[test]
+fn a_plain_list_has_a_term_a_line_and_counts_its_repeats() {
+    let list = read_list("Weaving\r\n\r\n Lace, bobbin \rWeaving\n").unwrap();
+    assert_eq!(list.format, "Plain list");
+    assert_eq!(list.terms, [Term::new("Weaving", ""), Term::new("Lace, bobbin", "")]);
+    assert_eq!(list.notices, ["Skipped 1 line that had no code, or repeated one."]);
+}
+
+#[test]
+fn a_bracketed_year_does_not_make_a_list_json() {
+    assert_eq!(codes("[1911] Fair\n[1912] Fair\n"), ["[1911] Fair", "[1912] Fair"]);
+}
+
+#[test]
+fn a_term_is_narrower_than_the_listed_term_that_it_starts_with() {
+    let terms = read("Crafts\nCrafts - Lace\nArts - Film\n").unwrap();
+    let broader: Vec<_> = terms.iter().map(|term| term.broader.as_deref()).collect();
+    assert_eq!(broader, [None, Some("Crafts"), None]);
+}
+
+#[test]
+fn without_headings_a_second_column_is_labels_only_if_it_is_words() {
+    assert_eq!(read("a\tLace\nb\tFelt\n").unwrap()[0], Term::new("a", "Lace"));
+    assert_eq!(read("Lace\t12\nFelt\t3\n").unwrap()[0], Term::new("Lace", ""));
+}
+
+#[test]
+fn other_systems_headings_are_understood() {
+    let expected = Term {
+        definition: "Open work".to_owned(),
+        former_labels: vec!["Lacework".to_owned()],
+        ..Term::new("Lace", "Lace")
+    };
+    assert_eq!(read("Term,Note,Variants,Count\nLace,Open work,Lacework,3\n"), Ok(vec![expected]));
+}
+
+#[test]
+fn a_workbook_is_read_from_its_first_sheet() {
+    let mut workbook = rust_xlsxwriter::Workbook::new();
+    workbook.add_worksheet().write_row_matrix(0, 0, [["code", "label"], ["a", "Lace"]]).unwrap();
+    assert_eq!(read(workbook.save_to_buffer().unwrap()), Ok(vec![Term::new("a", "Lace")]));
+}
+
+#[test]
+fn json_is_a_list_or_holds_one_under_the_vocabularys_name() {
+    let files = [
+        r#"["a", 7]"#,
+        r#"[{"name": 7, "order": 2}, {"name": "a", "order": 1, "url": null}]"#,
+        r#"{"tools": ["x"], "crafts": ["a", "7"]}"#,
+        r#"{"count": 2, "terms": ["a", "7"]}"#,
+        r#"{"anything": ["a", "7"]}"#,
+    ];
+    for json in files {
+        assert_eq!(codes(json), ["a", "7"], "{json}");
+    }
+}
+
+#[test]
+fn a_thesaurus_gives_its_english_label_as_the_code() {
+    let turtle = r#"@prefix skos: <http://www.w3.org/2004/02/skos/core#> .
+        <https://example.org/all> a skos:ConceptScheme ; skos:prefLabel "Crafts" .
+        <https://example.org/12> a skos:Concept ; skos:inScheme <https://example.org/all> ;
+            skos:prefLabel "Dentelle"@fr, "Lace"@en, "Spitze"@de ;
+            skos:altLabel "Guipure"@fr ; <http://www.w3.org/2002/07/owl#deprecated> true ."#;
+    let uri = "https://example.org/12".to_owned();
+    assert_eq!(read(turtle), Ok(vec![Term { uri, retired: true, ..Term::new("Lace", "Lace") }]));
+}
+
+#[test]
+fn a_refusal_says_what_is_wrong() {
+    let files: [(&[u8], &str); 7] = [
+        (b"\n", "The file has no terms in it."),
+        (b"%PDF-1.4", "This is a PDF file"),
+        (br#"{"a": "#, "This is not valid JSON"),
+        (br#"{"tools": [], "trades": []}"#, "no list of terms called “crafts”"),
+        (b"@prefix oops", "This is not valid RDF"),
+        (b"PK\x03\x04", "The workbook is damaged"),
+        (b"Caf\xC3\xA9\nCr\xE8me", "Line 2: The file mixes UTF-8"),
+    ];
+    for (bytes, cause) in files {
+        assert_contains(&read(bytes).unwrap_err(), cause);
     }
 }
 
