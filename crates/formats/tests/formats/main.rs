@@ -19,6 +19,7 @@ mod oai;
 mod properties;
 mod samples;
 mod sheets;
+mod snapshots;
 mod standards;
 mod support;
 mod term_lists;
