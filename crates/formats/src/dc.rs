@@ -1,11 +1,22 @@
 //! Dublin Core: simple and qualified on the way in, `oai_dc` on the way out.
 
-use catchword_rules::crosswalk::{Arrival, Statement, dc_closeness};
+use catchword_rules::crosswalk::{Arrival, LeftOut, dc_closeness};
 use catchword_rules::profile::Scheme;
-use catchword_rules::{Entry, Fields};
+use catchword_rules::{Entry, Fields, Vocabularies};
 
-use crate::ReadOptions;
-use crate::xml::{Element, SCHEMA_INSTANCE};
+use crate::dspace::{self, DspaceValue};
+use crate::outgoing::Outgoing;
+use crate::read_options::ReadOptions;
+use crate::xml::{Element, XmlLayout};
+
+const NAMESPACE: &str = "http://www.openarchives.org/OAI/2.0/oai_dc/";
+const SCHEMA: &str = "http://www.openarchives.org/OAI/2.0/oai_dc.xsd";
+
+pub(crate) const LAYOUT: XmlLayout = XmlLayout {
+    record: to_element,
+    collection: || Element::new("records"),
+    lone_record_is_root: true,
+};
 
 /// The DCMI terms that refine one of the fifteen elements.
 const REFINEMENTS: [(&str, &[&str]); 8] = [
@@ -35,66 +46,65 @@ const REFINEMENTS: [(&str, &[&str]); 8] = [
     ),
 ];
 
+/// Goes by the usual prefixes, since local names such as `title` are UNTL's too.
+pub(crate) fn has_dc_elements(record: &Element) -> bool {
+    let mut names = record.children.iter().map(|child| &child.name);
+    names.any(|name| name.starts_with("dc:") || name.starts_with("dcterms:"))
+}
+
+/// Also reads the `<dcvalue>` elements of DSpace's `dublin_core.xml`.
 pub(crate) fn read(record: &Element, options: &ReadOptions) -> Fields {
     let mut fields = Fields::default();
     for element in &record.children {
-        let Some(text) = Some(element.text.trim()).filter(|text| !text.is_empty()) else {
-            continue;
-        };
-        let lang = element
-            .attribute("xml:lang")
-            .or(element.attribute("language"))
-            .filter(|lang| !lang.is_empty());
-        let name = element.local_name();
-        let arrival = Arrival { text, lang, qualifiers: vec![name], ..Arrival::default() };
-        let (is_placed, name) = if name == "dcvalue" {
-            let steps = [
-                record.attribute("schema").or(Some("dc")),
-                element.attribute("element"),
-                element.attribute("qualifier"),
-            ];
-            let heading = steps
-                .into_iter()
-                .flatten()
-                .filter(|step| !matches!(*step, "none" | ""))
-                .collect::<Vec<_>>()
-                .join(".");
-            let closeness = |target: &str| target.eq_ignore_ascii_case(&heading).then_some(1);
-            (options.crosswalk(Scheme::Dspace).place(&mut fields, &arrival, closeness), heading)
+        let Some(text) = element.trimmed_text() else { continue };
+        let lang = element.attribute("xml:lang").or(element.attribute("language"));
+        let lang = lang.filter(|lang| !lang.is_empty());
+        if element.local_name() == "dcvalue" {
+            let name = dspace::dcvalue_name(record, element);
+            let value = DspaceValue { name: &name, text, lang };
+            value.place(&mut fields, options.crosswalk(Scheme::Dspace));
         } else {
-            let refined = REFINEMENTS.iter().find(|(_, refinements)| refinements.contains(&name));
-            let term = refined.map_or(name.to_owned(), |(element, _)| format!("{element}.{name}"));
-            let arrival =
-                Arrival { qualifiers: refined.map(|_| name).into_iter().collect(), ..arrival };
-            (
-                options
-                    .crosswalk(Scheme::Dc)
-                    .place(&mut fields, &arrival, |target| dc_closeness(target, &term)),
-                format!("dc:{name}"),
-            )
-        };
-        if !is_placed {
-            fields.push(&name, Entry { lang: lang.map(str::to_owned), ..Entry::new(None, text) });
+            let arrival = Arrival { text, lang, ..Arrival::default() };
+            place(&mut fields, element.local_name(), arrival, options);
         }
     }
     fields
 }
 
-pub(crate) fn write(statements: &[Statement], ark: Option<&str>) -> Element {
-    let elements = statements.iter().map(|statement| {
-        let element = statement.target.split('.').next().unwrap_or_default();
-        Element::leaf(format!("dc:{element}"), &statement.text)
-            .in_language(statement.value.entry.lang.as_deref())
-    });
-    Element::new("oai_dc:dc")
-        .with("xmlns:oai_dc", "http://www.openarchives.org/OAI/2.0/oai_dc/")
+/// Places the value of an element or a refinement, or keeps it as a field named for that.
+fn place<'a>(fields: &mut Fields, name: &'a str, mut arrival: Arrival<'a>, options: &ReadOptions) {
+    let mut term = name.to_owned();
+    if let Some(element) = element_refined_by(name) {
+        term = format!("{element}.{name}");
+        arrival.qualifiers.push(name);
+    }
+    let crosswalk = options.crosswalk(Scheme::Dc);
+    if !crosswalk.place(fields, &arrival, |target| dc_closeness(target, &term)) {
+        let lang = arrival.lang.map(str::to_owned);
+        fields.push(&format!("dc:{name}"), Entry { lang, ..Entry::new(None, arrival.text) });
+    }
+}
+
+fn element_refined_by(term: &str) -> Option<&'static str> {
+    let (element, _) = REFINEMENTS.iter().find(|(_, refinements)| refinements.contains(&term))?;
+    Some(element)
+}
+
+fn to_element(record: &Outgoing, vocabularies: &Vocabularies, left_out: &mut LeftOut) -> Element {
+    let mapped = record.mapped_to(Scheme::Dc, vocabularies, left_out);
+    let mut dc = Element::new("oai_dc:dc")
+        .with("xmlns:oai_dc", NAMESPACE)
         .with("xmlns:dc", "http://purl.org/dc/elements/1.1/")
-        .with("xmlns:xsi", SCHEMA_INSTANCE)
-        .with(
-            "xsi:schemaLocation",
-            "http://www.openarchives.org/OAI/2.0/oai_dc/ \
-             http://www.openarchives.org/OAI/2.0/oai_dc.xsd",
-        )
-        .holding(elements)
-        .holding(ark.map(|ark| Element::leaf("dc:identifier", format!("ark: {ark}"))))
+        .with_schema(NAMESPACE, SCHEMA);
+    for statement in mapped.statements {
+        // `oai_dc` has no refinements, so `date.issued` goes out as `date`.
+        let name = statement.target.split('.').next().unwrap_or_default();
+        let element = Element::leaf(format!("dc:{name}"), statement.text);
+        dc.children.push(element.in_language(statement.value.entry.lang.as_deref()));
+    }
+    if let Some(ark) = mapped.ark {
+        dc.children.push(Element::leaf("dc:identifier", format!("ark: {ark}")));
+    }
+    dc.report_illegal_characters(left_out);
+    dc
 }

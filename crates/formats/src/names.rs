@@ -24,45 +24,81 @@ const CREATING_ROLES: [&str; 16] = [
     "dissertant",
 ];
 
-/// Whether roles make a name a creator or a contributor, if they tell.
+/// Whether roles make a name a creator or a contributor. None if there are no roles to tell by.
 pub(crate) fn is_creator(roles: &[&str]) -> Option<bool> {
-    let has = |wanted: &str| roles.iter().any(|role| role.eq_ignore_ascii_case(wanted));
-    match (has("creator"), has("contributor")) {
-        (false, false) if roles.is_empty() => None,
-        (false, false) => Some(CREATING_ROLES.into_iter().any(has)),
-        (is_creator, _) => Some(is_creator),
+    if roles.is_empty() {
+        None
+    } else if has_role(roles, "creator") {
+        Some(true)
+    } else if has_role(roles, "contributor") {
+        Some(false)
+    } else {
+        Some(CREATING_ROLES.iter().any(|role| has_role(roles, role)))
     }
 }
 
-pub(crate) struct Name<'a> {
-    /// `per`, `org` or `event`, stated or judged from the name's form.
-    pub kind: Option<&'a str>,
-    pub info: Option<&'a str>,
-    /// Labels in lower case, each with its MARC relator code if it has one.
-    pub roles: Vec<(String, Option<&'a str>)>,
+/// Compares in any letter case.
+pub(crate) fn has_role(roles: &[&str], wanted: &str) -> bool {
+    roles.iter().any(|role| role.eq_ignore_ascii_case(wanted))
 }
 
-impl<'a> Name<'a> {
-    /// `capacity` is added to the roles when reading them back would otherwise get it wrong.
-    pub fn of(statement: &Statement<'a>, capacity: &str) -> Self {
-        let part = |meaning| statement.value.sibling(meaning).and_then(|(_, text)| text);
-        let judged = match &statement.text {
-            name if reads_as_organization(name) => Some("org"),
-            name => name.contains(", ").then_some("per"),
-        };
-        let role = statement.value.entry.qualifier().map(|code| match statement.qualifier {
-            Some(term) => {
-                (term.label.to_lowercase(), term.uri.contains("/relators/").then_some(code))
-            }
-            None => (code.to_owned(), None),
-        });
-        let labels: Vec<&str> = role.iter().map(|(label, _)| label.as_str()).collect();
-        let is_evident = is_creator(&labels) == Some(capacity == "creator");
-        let capacity = (!is_evident).then(|| (capacity.to_owned(), None));
-        Self {
-            kind: part(Meaning::AgentType).or(judged),
-            info: part(Meaning::AgentInfo),
-            roles: role.into_iter().chain(capacity).collect(),
+/// What an export says about a name beside its text.
+pub(crate) struct NameDetails<'a> {
+    /// `per`, `org` or `event`, stated or judged from the name's form.
+    pub agent_type: Option<&'a str>,
+    pub info: Option<&'a str>,
+    pub roles: Vec<Relator<'a>>,
+}
+
+/// The role that an agent had in making an item.
+pub(crate) struct Relator<'a> {
+    /// Such as `photographer`.
+    pub label: String,
+    /// Such as `pht`. None for a role that is not on MARC's list.
+    pub code: Option<&'a str>,
+}
+
+impl<'a> NameDetails<'a> {
+    /// `capacity`, such as `creator`, is added to the roles when reading them back would
+    /// otherwise get it wrong.
+    pub(crate) fn of(statement: &Statement<'a>, capacity: &str) -> Self {
+        let role = Relator::of(statement);
+        let implies_creator = role.as_ref().and_then(|role| is_creator(&[&role.label]));
+        let mut roles = Vec::from_iter(role);
+        if implies_creator != Some(capacity == "creator") {
+            roles.push(Relator { label: capacity.to_owned(), code: None });
         }
+        let stated_type = sibling_text(statement, Meaning::AgentType);
+        Self {
+            agent_type: stated_type.or_else(|| judged_type(&statement.text)),
+            info: sibling_text(statement, Meaning::AgentInfo),
+            roles,
+        }
+    }
+}
+
+impl<'a> Relator<'a> {
+    fn of(statement: &Statement<'a>) -> Option<Self> {
+        let code = statement.value.entry.qualifier()?;
+        let Some(term) = statement.qualifier else {
+            return Some(Self { label: code.to_owned(), code: None });
+        };
+        let is_marc_relator = term.uri.contains("/relators/");
+        Some(Self { label: term.label.to_lowercase(), code: is_marc_relator.then_some(code) })
+    }
+}
+
+fn sibling_text<'a>(statement: &Statement<'a>, meaning: Meaning) -> Option<&'a str> {
+    let (_, text) = statement.value.sibling(meaning)?;
+    text
+}
+
+fn judged_type(name: &str) -> Option<&'static str> {
+    if reads_as_organization(name) {
+        Some("org")
+    } else if name.contains(", ") {
+        Some("per")
+    } else {
+        None
     }
 }

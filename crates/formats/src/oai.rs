@@ -34,10 +34,11 @@ fn is_providers_own(parameter: &str) -> bool {
 
 /// The [`crate::Incoming::source_id`] of a record from this base URL, which may be blank.
 pub fn source_id(identifier: &str, base_url: &str) -> String {
-    match provider(base_url) {
-        provider if provider.is_empty() => identifier.to_owned(),
-        provider => format!("{identifier}{SEPARATOR}{provider}"),
+    let provider = provider(base_url);
+    if provider.is_empty() {
+        return identifier.to_owned();
     }
+    format!("{identifier}{SEPARATOR}{provider}")
 }
 
 /// The identifier in a source id, and its [`provider`] if it has one.

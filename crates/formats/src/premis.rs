@@ -1,100 +1,117 @@
 //! PREMIS 3: a representation for each record, an object for each file, and their events.
 
-use catchword_rules::{Entry, Meaning, meta};
+use std::io::{self, Write};
 
-use crate::xml::{Element, SCHEMA_INSTANCE};
-use crate::{FileFacts, Outgoing};
+use catchword_rules::{Entry, Meaning, Vocabularies};
 
-pub(crate) fn root() -> Element {
-    Element::new("premis")
-        .with("xmlns", "http://www.loc.gov/premis/v3")
-        .with("xmlns:xsi", SCHEMA_INSTANCE)
-        .with(
-            "xsi:schemaLocation",
-            "http://www.loc.gov/premis/v3 https://www.loc.gov/standards/premis/premis.xsd",
-        )
-        .with("version", "3.0")
+use crate::outgoing::{FileFacts, Outgoing};
+use crate::summary::ExportSummary;
+use crate::writer::{Output, RecordWriter, Spool};
+use crate::xml::{Element, write_child, write_opening};
+
+const NAMESPACE: &str = "http://www.loc.gov/premis/v3";
+const SCHEMA: &str = "https://www.loc.gov/standards/premis/premis.xsd";
+
+/// The two fields that every profile has for preservation. PREMIS carries no others.
+const DETAILS_FIELD: &str = "preservation";
+const ALTERATIONS_FIELD: &str = "alteration";
+
+pub(crate) struct PremisWriter<'a> {
+    out: Output<'a>,
+    /// The schema wants all objects before any event.
+    events: Spool,
 }
 
-/// A kind of identifier and its value.
-type Id<'a> = (&'a str, &'a str);
+impl<'a> PremisWriter<'a> {
+    pub(crate) fn new(mut out: Output<'a>) -> io::Result<Self> {
+        let root = Element::new("premis")
+            .with("xmlns", NAMESPACE)
+            .with_schema(NAMESPACE, SCHEMA)
+            .with("version", "3.0");
+        write_opening(&mut out, &root)?;
+        Ok(Self { out, events: Spool::new()? })
+    }
+}
 
-/// PREMIS spells every identifier `<x><xType/><xValue/></x>`.
-fn identifier(name: &str, (kind, value): Id) -> Element {
-    Element::new(name.to_owned())
+impl RecordWriter for PremisWriter<'_> {
+    fn write(
+        &mut self,
+        record: &Outgoing,
+        vocabularies: &Vocabularies,
+        summary: &mut ExportSummary,
+    ) -> io::Result<()> {
+        for name in record.fields.names() {
+            if name != DETAILS_FIELD && name != ALTERATIONS_FIELD {
+                summary.left_out.insert(name.to_owned());
+            }
+        }
+        let numbered = format!("record-{}", summary.records);
+        let record_id = match record.ark() {
+            Some(ark) => Identifier { kind: "ARK", value: ark },
+            None => Identifier::local(&numbered),
+        };
+
+        write_child(&mut self.out, &representation(record, record_id, vocabularies))?;
+        for (entry, number) in record.fields.get(ALTERATIONS_FIELD).iter().zip(1..) {
+            write_child(&mut self.events.file, &alteration_event(entry, number, record_id))?;
+        }
+        for file in record.files {
+            write_child(&mut self.out, &file_object(file, record, record_id))?;
+            write_child(&mut self.events.file, &digest_event(file))?;
+            write_child(&mut self.events.file, &fixity_event(file))?;
+        }
+        Ok(())
+    }
+
+    fn finish(mut self: Box<Self>, summary: &mut ExportSummary) -> io::Result<()> {
+        if summary.records == 0 {
+            // The schema wants at least one object.
+            write_child(&mut self.out, &object("intellectualEntity", Identifier::local("none")))?;
+        }
+        io::copy(&mut self.events.read_back()?, &mut self.out)?;
+        writeln!(self.out, "</premis>")?;
+        self.out.flush()
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Identifier<'a> {
+    kind: &'a str,
+    value: &'a str,
+}
+
+impl<'a> Identifier<'a> {
+    fn local(value: &'a str) -> Self {
+        Self { kind: "local", value }
+    }
+
+    fn of_file(file: &'a FileFacts) -> Self {
+        Self { kind: "UUID", value: &file.id }
+    }
+
+    fn to_element(self, name: &'static str) -> Element {
+        typed_value(name, self.kind, self.value)
+    }
+}
+
+/// PREMIS spells every identifier and property `<x><xType/><xValue/></x>`.
+fn typed_value(name: &'static str, kind: &str, value: &str) -> Element {
+    Element::new(name)
         .child(Element::leaf(format!("{name}Type"), kind))
         .child(Element::leaf(format!("{name}Value"), value))
 }
 
+/// `<outer><inner>text</inner></outer>`.
+fn wrapped(outer: &'static str, inner: &'static str, text: &str) -> Element {
+    Element::new(outer).child(Element::leaf(inner, text))
+}
+
 fn property(kind: &str, value: &str) -> Element {
-    identifier("significantProperties", (kind, value))
+    typed_value("significantProperties", kind, value)
 }
 
-fn object(kind: &str, id: Id) -> Element {
-    Element::new("object").with("xsi:type", kind).child(identifier("objectIdentifier", id))
-}
-
-/// What the schema wants when there are no records at all.
-pub(crate) fn nothing() -> Element {
-    object("intellectualEntity", ("local", "none"))
-}
-
-/// A record's objects and events, which the schema wants apart. `number` stands in for an ARK.
-pub(crate) fn write(
-    record: &Outgoing,
-    label: impl Fn(&Entry) -> String,
-    number: u64,
-) -> (Vec<Element>, Vec<Element>) {
-    let local = format!("record-{number}");
-    let id =
-        meta::get(record.fields, meta::ARK).map_or(("local", local.as_str()), |ark| ("ARK", ark));
-    let details = record.fields.get("preservation");
-    let includes = record.files.iter().zip(1..).map(|(file, place): (_, u32)| {
-        let related = identifier("relatedObjectIdentifier", ("UUID", &file.id))
-            .child(Element::leaf("relatedObjectSequence", place.to_string()));
-        relationship("includes", related)
-    });
-    let representation = object("representation", id)
-        .holding(details.iter().map(|entry| property(&label(entry), entry.text())))
-        .holding(
-            record.profile.title(record.fields).map(|title| Element::leaf("originalName", title)),
-        )
-        .holding(includes);
-    let objects = std::iter::once(representation)
-        .chain(record.files.iter().map(|file| file_object(file, record, id)));
-
-    let alterations =
-        record.fields.get("alteration").iter().zip(1..).map(|(entry, place): (_, u32)| {
-            let part = |name| entry.content.get(Some(name));
-            let detail = |text| {
-                Element::new("eventDetailInformation").child(Element::leaf("eventDetail", text))
-            };
-            event(
-                &format!("{}/alteration/{place}", id.1),
-                "modification",
-                part("date").unwrap_or("unknown"),
-            )
-            .holding([part("action"), part("info")].into_iter().flatten().map(detail))
-            .holding(
-                part("agent").map(|agent| identifier("linkingAgentIdentifier", ("name", agent))),
-            )
-            .child(identifier("linkingObjectIdentifier", id))
-        });
-    let checks = record.files.iter().flat_map(|file| {
-        let check = |name, kind, time: &str, outcome: &str| {
-            event(&format!("{}/{name}", file.id), kind, time)
-                .child(
-                    Element::new("eventOutcomeInformation")
-                        .child(Element::leaf("eventOutcome", outcome)),
-                )
-                .child(identifier("linkingObjectIdentifier", ("UUID", &file.id)))
-        };
-        [
-            check("digest", "message digest calculation", &file.first_checked, "success"),
-            check("fixity", "fixity check", &file.last_checked, &file.fixity),
-        ]
-    });
-    (objects.collect(), alterations.chain(checks).collect())
+fn object(kind: &str, id: Identifier) -> Element {
+    Element::new("object").with("xsi:type", kind).child(id.to_element("objectIdentifier"))
 }
 
 fn relationship(kind: &str, related: Element) -> Element {
@@ -104,57 +121,106 @@ fn relationship(kind: &str, related: Element) -> Element {
         .child(related)
 }
 
+fn representation(record: &Outgoing, id: Identifier, vocabularies: &Vocabularies) -> Element {
+    let mut element = object("representation", id);
+    for entry in record.fields.get(DETAILS_FIELD) {
+        let code = entry.qualifier().unwrap_or("Note");
+        let label = vocabularies.label(Some("preservation-qualifiers"), code);
+        element.children.push(property(label, entry.text()));
+    }
+    if let Some(title) = record.profile.title(record.fields) {
+        element.children.push(Element::leaf("originalName", title));
+    }
+    for (index, file) in record.files.iter().enumerate() {
+        let related = Identifier::of_file(file)
+            .to_element("relatedObjectIdentifier")
+            .child(Element::leaf("relatedObjectSequence", (index + 1).to_string()));
+        element.children.push(relationship("includes", related));
+    }
+    element
+}
+
+fn file_object(file: &FileFacts, record: &Outgoing, record_id: Identifier) -> Element {
+    let mut element = object("file", Identifier::of_file(file));
+    if !file.label.is_empty() {
+        element.children.push(property("Label", &file.label));
+    }
+    for (name, value) in &file.technical {
+        element.children.push(property(name, value));
+    }
+    element.children.push(characteristics(file, record));
+    element.children.push(Element::leaf("originalName", &file.name));
+    if let Some(medium) = detail(record, "storageMedium") {
+        element.children.push(wrapped("storage", "storageMedium", medium));
+    }
+    element.child(relationship("is included in", record_id.to_element("relatedObjectIdentifier")))
+}
+
+fn characteristics(file: &FileFacts, record: &Outgoing) -> Element {
+    let fixity = Element::new("fixity")
+        .child(Element::leaf("messageDigestAlgorithm", "SHA-256"))
+        .child(Element::leaf("messageDigest", &file.sha256));
+    let format = wrapped("formatDesignation", "formatName", &file.media_type);
+    let inhibitors = record.profile.meaning(Meaning::Inhibitor, record.fields);
+    Element::new("objectCharacteristics")
+        .child(fixity)
+        .child(Element::leaf("size", file.size.to_string()))
+        .child(Element::new("format").child(format))
+        .holding(creating_application(record))
+        .holding(inhibitors.map(|value| wrapped("inhibitors", "inhibitorType", value.text)))
+}
+
+fn creating_application(record: &Outgoing) -> Option<Element> {
+    let name = detail(record, "creationAppName")?;
+    let mut element = wrapped("creatingApplication", "creatingApplicationName", name);
+    if let Some(version) = detail(record, "creationAppVersion") {
+        element.children.push(Element::leaf("creatingApplicationVersion", version));
+    }
+    Some(element)
+}
+
+/// The record's first preservation detail with this qualifier.
+fn detail<'a>(record: &Outgoing<'a>, code: &str) -> Option<&'a str> {
+    let details = record.fields.get(DETAILS_FIELD);
+    details.iter().find(|entry| entry.qualifier() == Some(code)).map(Entry::text)
+}
+
 fn event(id: &str, kind: &str, time: &str) -> Element {
     Element::new("event")
-        .child(identifier("eventIdentifier", ("local", id)))
+        .child(Identifier::local(id).to_element("eventIdentifier"))
         .child(Element::leaf("eventType", kind))
         .child(Element::leaf("eventDateTime", time))
 }
 
-fn file_object(file: &FileFacts, record: &Outgoing, record_id: Id) -> Element {
-    let detail = |code| {
-        record
-            .fields
-            .get("preservation")
-            .iter()
-            .find(|entry| entry.qualifier() == Some(code))
-            .map(Entry::text)
-    };
-    let application = detail("creationAppName").map(|name| {
-        let version = detail("creationAppVersion")
-            .map(|version| Element::leaf("creatingApplicationVersion", version));
-        Element::new("creatingApplication")
-            .child(Element::leaf("creatingApplicationName", name))
-            .holding(version)
-    });
-    let inhibitors = record.profile.meaning(Meaning::Inhibitor, record.fields);
-    let characteristics = Element::new("objectCharacteristics")
-        .child(
-            Element::new("fixity")
-                .child(Element::leaf("messageDigestAlgorithm", "SHA-256"))
-                .child(Element::leaf("messageDigest", &file.sha256)),
-        )
-        .child(Element::leaf("size", file.size.to_string()))
-        .child(Element::new("format").child(
-            Element::new("formatDesignation").child(Element::leaf("formatName", &file.media_type)),
-        ))
-        .holding(application)
-        .holding(inhibitors.map(|value| {
-            Element::new("inhibitors").child(Element::leaf("inhibitorType", value.text))
-        }));
-    object("file", ("UUID", &file.id))
-        .holding(
-            Some(&file.label)
-                .filter(|label| !label.is_empty())
-                .map(|label| property("Label", label)),
-        )
-        .holding(file.technical.iter().map(|(name, value)| property(name, value)))
-        .child(characteristics)
-        .child(Element::leaf("originalName", &file.name))
-        .holding(
-            detail("storageMedium").map(|medium| {
-                Element::new("storage").child(Element::leaf("storageMedium", medium))
-            }),
-        )
-        .child(relationship("is included in", identifier("relatedObjectIdentifier", record_id)))
+fn alteration_event(entry: &Entry, number: u32, record_id: Identifier) -> Element {
+    let id = format!("{}/alteration/{number}", record_id.value);
+    let date = entry.content.get(Some("date")).unwrap_or("unknown");
+    let mut element = event(&id, "modification", date);
+    for part in ["action", "info"] {
+        if let Some(text) = entry.content.get(Some(part)) {
+            element.children.push(wrapped("eventDetailInformation", "eventDetail", text));
+        }
+    }
+    if let Some(agent) = entry.content.get(Some("agent")) {
+        element.children.push(typed_value("linkingAgentIdentifier", "name", agent));
+    }
+    element.child(record_id.to_element("linkingObjectIdentifier"))
+}
+
+fn digest_event(file: &FileFacts) -> Element {
+    let id = format!("{}/digest", file.id);
+    event(&id, "message digest calculation", &file.first_checked).holding(outcome("success", file))
+}
+
+fn fixity_event(file: &FileFacts) -> Element {
+    let id = format!("{}/fixity", file.id);
+    event(&id, "fixity check", &file.last_checked).holding(outcome(&file.fixity, file))
+}
+
+/// How an event ended, and which file it was about.
+fn outcome(text: &str, file: &FileFacts) -> [Element; 2] {
+    [
+        wrapped("eventOutcomeInformation", "eventOutcome", text),
+        Identifier::of_file(file).to_element("linkingObjectIdentifier"),
+    ]
 }

@@ -3,7 +3,13 @@
 use std::io;
 use std::ops::ControlFlow;
 
-use crate::{ExportOptions, Exporter, Format, Incoming, Item, Outgoing, ReadOptions, read};
+use crate::export::Exporter;
+use crate::format::Format;
+use crate::incoming::{Incoming, ReadEvent};
+use crate::outgoing::Outgoing;
+use crate::read_options::ReadOptions;
+use crate::reader::read;
+use crate::writer::ExportOptions;
 
 /// The record as an import would see its export, unless that cannot be read.
 pub fn round_trip(
@@ -18,8 +24,8 @@ pub fn round_trip(
     exporter.finish()?;
 
     let mut incoming = None;
-    read(file.path(), "export", options, |item| match item {
-        Item::Record(record) => {
+    read(file.path(), "export", options, |event| match event {
+        ReadEvent::Record(record) => {
             incoming = Some(*record);
             ControlFlow::Break(())
         }

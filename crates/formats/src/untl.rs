@@ -4,15 +4,25 @@
 //! `<?catchword …?>` instructions, which validators pass over and this reader puts back.
 
 use catchword_rules::crosswalk::{self, LeftOut};
-use catchword_rules::{Content, Entry, Field, Fields, Parts, Profile};
+use catchword_rules::{Content, Entry, Field, Fields, Parts, Profile, Vocabularies};
 use serde::{Deserialize, Serialize};
 
-use crate::xml::Element;
-use crate::{Incoming, ReadOptions};
+use crate::incoming::Incoming;
+use crate::outgoing::Outgoing;
+use crate::read_options::ReadOptions;
+use crate::xml::{Element, XmlLayout};
 
-pub const NAMESPACE: &str = "http://digital2.library.unt.edu/untl/";
+const NAMESPACE: &str = "http://digital2.library.unt.edu/untl/";
+const SCHEMA: &str = "http://digital2.library.unt.edu/untl.xsd";
 
-#[derive(Default, Serialize, Deserialize)]
+pub(crate) const LAYOUT: XmlLayout = XmlLayout {
+    record: to_element,
+    collection: || Element::new("records"),
+    lone_record_is_root: true,
+};
+
+/// The content of a `<?catchword …?>`, which is JSON.
+#[derive(Serialize, Deserialize)]
 struct Instruction {
     /// For a record of another profile: its name. `fields` is then the whole record.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -21,8 +31,22 @@ struct Instruction {
     fields: Fields,
 }
 
-pub(crate) fn has_parts(element: &Element) -> bool {
-    matches!(element.local_name(), "creator" | "contributor" | "publisher")
+impl Instruction {
+    /// Escapes what would end the instruction early, and what XML forbids but JSON does not.
+    fn to_text(&self) -> String {
+        let json = serde_json::to_string(self).unwrap_or_default();
+        json.replace('>', "\\u003e").replace('\u{FFFE}', "\\ufffe").replace('\u{FFFF}', "\\uffff")
+    }
+}
+
+/// Whether a `<metadata>` is shaped like UNTL's, and not like a wrapper around another scheme.
+pub(crate) fn could_be_record(metadata: &Element) -> bool {
+    metadata.children.is_empty() || metadata.children.iter().any(could_be_entry)
+}
+
+fn could_be_entry(element: &Element) -> bool {
+    element.children.is_empty()
+        || matches!(element.local_name(), "creator" | "contributor" | "publisher")
 }
 
 pub(crate) fn read(
@@ -32,92 +56,93 @@ pub(crate) fn read(
 ) -> Result<Incoming, String> {
     let mut fields = Fields::default();
     for mut element in record.children {
-        let qualifier = element.attribute("qualifier").map(str::to_owned);
-        let lang = element.attribute("xml:lang").map(str::to_owned);
-        let content = match element.children.is_empty() {
-            true => Content::Text(std::mem::take(&mut element.text)),
-            false => Content::Parts(parts(&mut element)),
-        };
-        fields.push(element.local_name(), Entry { qualifier, content, lang });
+        let entry = take_entry(&mut element);
+        fields.push(element.local_name(), entry);
     }
     for text in &record.instructions {
         let instruction: Instruction = serde_json::from_str(text)
             .map_err(|error| format!("Its <?catchword?> instruction is damaged: {error}."))?;
-        if let Some(name) = instruction.profile {
-            return Ok(Incoming::new(place, options.profile_named(&name)?, instruction.fields));
+        if let Some(name) = &instruction.profile {
+            let profile = options.profile_named(Some(name))?;
+            return Ok(Incoming::new(place, profile, instruction.fields));
         }
-        instruction.fields.iter().for_each(|(name, entries)| fields.set(name, entries.to_vec()));
+        for (name, entries) in instruction.fields.iter() {
+            fields.set(name, entries.to_vec());
+        }
     }
-    // A profile copied from UNTL has the same elements. Any other gets them by its mappings.
-    let untl = Profile::untl();
-    if options.profile.field("title").is_none_or(|title| title.qualifiers.is_none())
-        && fields.entries().any(|(name, entry)| name == "title" && entry.qualifier.is_some())
-    {
+    if needs_converting(&fields, &options.profile) {
+        let untl = Profile::untl();
         untl.arrange(&mut fields);
         fields = crosswalk::convert(&fields, untl, &options.profile, &options.vocabularies);
     }
     Ok(Incoming::new(place, &options.profile, fields))
 }
 
-fn parts(element: &mut Element) -> Parts {
-    fn all_text(element: &Element) -> String {
-        let inner = element.children.iter().map(all_text);
-        let texts: Vec<_> = std::iter::once(element.text.trim().to_owned())
-            .chain(inner)
-            .filter(|text| !text.is_empty())
-            .collect();
-        texts.join(" ")
+/// A profile copied from UNTL has the same elements. Any other gets them by its mappings.
+fn needs_converting(fields: &Fields, profile: &Profile) -> bool {
+    let is_like_untl = profile.field("title").is_some_and(|title| title.qualifiers.is_some());
+    !is_like_untl && fields.get("title").iter().any(|title| title.qualifier.is_some())
+}
+
+/// Moves the element's text out, to spare copying a long one.
+fn take_entry(element: &mut Element) -> Entry {
+    let text = std::mem::take(&mut element.text);
+    let content = if element.children.is_empty() {
+        Content::Text(text)
+    } else {
+        Content::Parts(parts_of(&element.children, text))
+    };
+    Entry {
+        qualifier: element.attribute("qualifier").map(str::to_owned),
+        content,
+        lang: element.attribute("xml:lang").map(str::to_owned),
     }
+}
+
+/// Text that stood loose among the children is kept as a part called `text`.
+fn parts_of(children: &[Element], loose_text: String) -> Parts {
     let mut parts = Parts::new();
-    let loose = Element::leaf("text", std::mem::take(&mut element.text));
-    for child in element.children.iter().chain([&loose]) {
-        let text = all_text(child);
-        if !text.is_empty() {
-            // A part given twice keeps both texts.
-            let joined = parts.remove(child.local_name()).map(|first| format!("{first}; {text}"));
-            parts.insert(child.local_name().to_owned(), joined.unwrap_or(text));
+    let loose = Element::leaf("text", loose_text);
+    for child in children.iter().chain([&loose]) {
+        let mut text = all_text(child);
+        if text.is_empty() {
+            continue;
         }
+        // A part given twice keeps both texts.
+        if let Some(first) = parts.get(child.local_name()) {
+            text = format!("{first}; {text}");
+        }
+        parts.insert(child.local_name().to_owned(), text);
     }
     parts
 }
 
-pub(crate) fn write(
-    record: &crate::Outgoing,
-    vocabularies: &catchword_rules::Vocabularies,
+/// The text of an element and of everything in it, with spaces between.
+fn all_text(element: &Element) -> String {
+    let mut texts = vec![element.text.trim().to_owned()];
+    texts.extend(element.children.iter().map(all_text));
+    texts.retain(|text| !text.is_empty());
+    texts.join(" ")
+}
+
+/// A `<metadata>` in no namespace, as UNT's own files have it.
+pub(crate) fn to_element(
+    record: &Outgoing,
+    vocabularies: &Vocabularies,
     left_out: &mut LeftOut,
 ) -> Element {
     let untl = Profile::untl();
-    let is_native = record.profile.name == untl.name;
-    let converted =
-        (!is_native).then(|| crosswalk::convert(record.fields, record.profile, untl, vocabularies));
     let mut metadata = Element::new("metadata");
-    let mut extra = Instruction::default();
-    for (name, entries) in converted.as_ref().unwrap_or(record.fields).iter() {
-        let field = untl.field(name).filter(|field| field.section.is_none());
-        let elements = field
-            .into_iter()
-            .flat_map(|field| entries.iter().map(move |entry| element(field, entry)));
-        let start = metadata.children.len();
-        metadata.children.extend(elements);
-        let is_exact = field.is_some_and(|field| entries.iter().all(|entry| fits(field, entry)));
-        if !is_exact || metadata.children[start..].iter().any(Element::has_illegal_characters) {
-            extra.fields.set(name, entries.to_vec());
-        }
-    }
-    left_out.extend(extra.fields.names().map(str::to_owned));
-    if !is_native {
-        extra = Instruction {
-            profile: Some(record.profile.name.clone()),
-            fields: record.fields.clone(),
-        };
-    }
-    if !extra.fields.is_empty() {
-        let json = serde_json::to_string(&extra).unwrap_or_default();
-        metadata.instructions.push(
-            json.replace('>', "\\u003e")
-                .replace('\u{FFFE}', "\\ufffe")
-                .replace('\u{FFFF}', "\\uffff"),
-        );
+    let instruction = if record.profile.name == untl.name {
+        let inexact = add_fields(&mut metadata, record.fields, left_out);
+        Instruction { profile: None, fields: inexact }
+    } else {
+        let converted = crosswalk::convert(record.fields, record.profile, untl, vocabularies);
+        add_fields(&mut metadata, &converted, left_out);
+        Instruction { profile: Some(record.profile.name.clone()), fields: record.fields.clone() }
+    };
+    if !instruction.fields.is_empty() {
+        metadata.instructions.push(instruction.to_text());
     }
     if metadata.children.is_empty() {
         // The schema wants at least one element.
@@ -126,28 +151,73 @@ pub(crate) fn write(
     metadata
 }
 
-/// Whether the schema can say all that the entry does.
-fn fits(field: &Field, entry: &Entry) -> bool {
-    let has_known_parts = entry
-        .content
-        .texts()
-        .all(|(part, _)| part.map_or(field.parts.is_empty(), |part| field.part(part).is_some()));
-    let is_plain = |code: &str| field.qualifiers.is_some() && !code.contains(char::is_control);
-    has_known_parts && entry.lang.is_none() && entry.qualifier().is_none_or(is_plain)
+/// An `<untl:metadata>`, as OAI-PMH wants it.
+pub(crate) fn to_namespaced_element(
+    record: &Outgoing,
+    vocabularies: &Vocabularies,
+    left_out: &mut LeftOut,
+) -> Element {
+    let mut metadata = to_element(record, vocabularies, left_out);
+    add_prefix(&mut metadata);
+    metadata.with("xmlns:untl", NAMESPACE).with_schema(NAMESPACE, SCHEMA)
 }
 
-fn element(field: &'static Field, entry: &Entry) -> Element {
-    let qualifier = entry.qualifier().filter(|_| field.qualifiers.is_some());
-    let element = Element::new(field.name.as_str()).with_some("qualifier", qualifier);
-    if field.parts.is_empty() {
-        return Element { text: entry.text().to_owned(), ..element };
+fn add_prefix(element: &mut Element) {
+    element.name = format!("untl:{}", element.name).into();
+    for child in &mut element.children {
+        add_prefix(child);
     }
-    element.holding(field.parts.iter().filter_map(|part| {
+}
+
+/// Adds an element for each entry, and returns the fields that elements cannot give exactly.
+fn add_fields(metadata: &mut Element, fields: &Fields, left_out: &mut LeftOut) -> Fields {
+    let mut inexact = Fields::default();
+    for (name, entries) in fields.iter() {
+        let mut is_exact = false;
+        // Fields in a section of their own are Catchword's additions to UNTL.
+        if let Some(field) = Profile::untl().field(name).filter(|field| field.section.is_none()) {
+            is_exact = true;
+            for entry in entries {
+                let element = entry_element(field, entry);
+                is_exact &= fits_schema(field, entry) && !element.has_illegal_characters();
+                metadata.children.push(element);
+            }
+        }
+        if !is_exact {
+            inexact.set(name, entries.to_vec());
+        }
+    }
+    left_out.extend(inexact.names().map(str::to_owned));
+    inexact
+}
+
+/// Whether the schema can say all that the entry does.
+fn fits_schema(field: &Field, entry: &Entry) -> bool {
+    let has_known_parts = entry.content.texts().all(|(part, _)| match part {
+        Some(name) => field.part(name).is_some(),
+        None => field.parts.is_empty(),
+    });
+    let has_allowed_qualifier = match entry.qualifier() {
+        Some(code) => field.qualifiers.is_some() && !code.contains(char::is_control),
+        None => true,
+    };
+    has_known_parts && has_allowed_qualifier && entry.lang.is_none()
+}
+
+fn entry_element(field: &'static Field, entry: &Entry) -> Element {
+    let mut element = Element::new(field.name.as_str());
+    if field.qualifiers.is_some() {
+        element = element.with_some("qualifier", entry.qualifier());
+    }
+    if field.parts.is_empty() {
+        element.text = entry.text().to_owned();
+    }
+    for part in &field.parts {
+        let text = entry.content.get(Some(&part.name));
         // The schema wants an agent's name, if only an empty one.
-        let text = entry
-            .content
-            .get(Some(&part.name))
-            .or((part.required && part.name == "name").then_some(""))?;
-        Some(Element::leaf(part.name.as_str(), text))
-    }))
+        if text.is_some() || (part.required && part.name == "name") {
+            element.children.push(Element::leaf(part.name.as_str(), text.unwrap_or_default()));
+        }
+    }
+    element
 }

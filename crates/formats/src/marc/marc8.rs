@@ -1,6 +1,7 @@
 //! MARC-8's Latin repertoire: ASCII, ANSEL, subscripts, superscripts and three Greek symbols.
 
 use catchword_rules::pattern;
+use regex::Captures;
 use unicode_normalization::UnicodeNormalization;
 
 /// Names what could not be decoded.
@@ -18,75 +19,104 @@ const ACCENTS: [u16; 31] = [
     0x327, 0x328, 0x323, 0x324, 0x325, 0x333, 0x332, 0x326, 0x31C, 0x32E, 0x360, 0, 0, 0, 0x313,
 ];
 
-pub(super) fn decode(bytes: &[u8]) -> Result<String, Undecodable> {
-    let (mut text, mut accents) = (String::new(), String::new());
-    let (mut rest, mut set) = (bytes, b's');
-    while let Some((&byte, after)) = rest.split_first() {
-        rest = after;
-        let unassigned = || {
-            Undecodable(format!("the byte 0x{byte:02X}, which is not one of its Latin characters"))
+/// What the bytes of the ASCII range stand for, until an escape sequence changes it.
+#[derive(Clone, Copy)]
+enum CharacterSet {
+    Ascii,
+    Subscripts,
+    Superscripts,
+    GreekSymbols,
+}
+
+impl CharacterSet {
+    fn letter(self, byte: u8) -> char {
+        let letter = char::from(byte);
+        let (plain, special) = match self {
+            Self::Ascii => return letter,
+            Self::Subscripts => ("0123456789+-()", "₀₁₂₃₄₅₆₇₈₉₊₋₍₎"),
+            Self::Superscripts => ("0123456789+-()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾"),
+            Self::GreekSymbols => ("abc", "αβγ"),
         };
-        let letter = match byte {
-            ESCAPE => {
-                (set, rest) = switch_set(rest, set)?;
-                continue;
-            }
-            0xE0..=0xFE => {
-                accents.extend(
-                    char::from_u32(ACCENTS[usize::from(byte - 0xE0)].into())
-                        .filter(|&accent| accent != '\0'),
-                );
-                continue;
-            }
+        plain.find(letter).and_then(|index| special.chars().nth(index)).unwrap_or(letter)
+    }
+
+    /// Follows the escape sequence that `bytes` start with, and returns the bytes after it.
+    fn switch<'a>(&mut self, bytes: &'a [u8]) -> Result<&'a [u8], Undecodable> {
+        let (set, rest) = match bytes {
+            [b's', rest @ ..] | [b'(' | b',', b'B', rest @ ..] => (Self::Ascii, rest),
+            [b'b', rest @ ..] => (Self::Subscripts, rest),
+            [b'p', rest @ ..] => (Self::Superscripts, rest),
+            [b'g', rest @ ..] => (Self::GreekSymbols, rest),
+            // These choose ANSEL for the bytes above ASCII, as it already is.
+            [b')' | b'-', b'!', b'E', rest @ ..] | [b')' | b'-', b'E', rest @ ..] => (*self, rest),
+            _ => return Err(Undecodable(script_chosen_by(bytes).to_owned())),
+        };
+        *self = set;
+        Ok(rest)
+    }
+}
+
+/// The text in composed form, so that it equals the same text typed.
+pub(super) fn decode(mut bytes: &[u8]) -> Result<String, Undecodable> {
+    let mut text = String::new();
+    let mut accents = String::new();
+    let mut set = CharacterSet::Ascii;
+    while let Some(&byte) = bytes.split_off_first() {
+        match byte {
+            ESCAPE => bytes = set.switch(bytes)?,
+            0xE0..=0xFE => accents.extend(accent(byte)),
             // The marks around an article that is skipped in sorting.
-            0x88 | 0x89 => continue,
-            0x8D => '\u{200D}',
-            0x8E => '\u{200C}',
-            0xA1..=0xC8 => LETTERS
-                .chars()
-                .nth(usize::from(byte - 0xA1))
-                .filter(|&letter| letter != ' ')
-                .ok_or_else(unassigned)?,
-            0x80.. => return Err(unassigned()),
-            _ => in_set(char::from(byte), set),
-        };
-        text.push(letter);
-        text.extend(accents.drain(..));
+            0x88 | 0x89 => {}
+            _ => {
+                text.push(letter(byte, set).ok_or_else(|| unassigned(byte))?);
+                text.extend(accents.drain(..));
+            }
+        }
     }
     text.push_str(&accents);
     // Characters outside MARC-8 are written as references.
-    let text = pattern!("&#x([0-9A-Fa-f]{4,6});").replace_all(&text, |found: &regex::Captures| {
-        let letter = u32::from_str_radix(&found[1], 16).ok().and_then(char::from_u32);
-        letter.map_or_else(|| found[0].to_owned(), String::from)
-    });
+    let text = pattern!("&#x([0-9A-Fa-f]{4,6});").replace_all(&text, referenced_character);
     Ok(text.nfc().collect())
 }
 
-fn switch_set(sequence: &[u8], current: u8) -> Result<(u8, &[u8]), Undecodable> {
-    let script = match sequence {
-        [set @ (b's' | b'b' | b'p' | b'g'), rest @ ..] => return Ok((*set, rest)),
-        [b'(' | b',', b'B', rest @ ..] => return Ok((b's', rest)),
-        [b')' | b'-', b'!', b'E', rest @ ..] | [b')' | b'-', b'E', rest @ ..] => {
-            return Ok((current, rest));
-        }
+fn letter(byte: u8, set: CharacterSet) -> Option<char> {
+    match byte {
+        0x00..=0x7F => Some(set.letter(byte)),
+        0x8D => Some('\u{200D}'),
+        0x8E => Some('\u{200C}'),
+        0xA1..=0xC8 => LETTERS.chars().nth(usize::from(byte - 0xA1)).filter(|&found| found != ' '),
+        _ => None,
+    }
+}
+
+fn accent(byte: u8) -> Option<char> {
+    match ACCENTS[usize::from(byte - 0xE0)] {
+        0 => None,
+        code => char::from_u32(code.into()),
+    }
+}
+
+fn unassigned(byte: u8) -> Undecodable {
+    Undecodable(format!("the byte 0x{byte:02X}, which is not one of its Latin characters"))
+}
+
+fn script_chosen_by(escape_sequence: &[u8]) -> &'static str {
+    match escape_sequence {
         [b'$', ..] => "Chinese, Japanese or Korean script",
         [_, b'N' | b'Q', ..] => "Cyrillic script",
         [_, b'S', ..] => "Greek script",
         [_, b'2', ..] => "Hebrew script",
         [_, b'3' | b'4', ..] => "Arabic script",
         _ => "a script other than Latin",
-    };
-    Err(Undecodable(script.to_owned()))
+    }
 }
 
-fn in_set(letter: char, set: u8) -> char {
-    let (plain, special) = match set {
-        b'b' => ("0123456789+-()", "₀₁₂₃₄₅₆₇₈₉₊₋₍₎"),
-        b'p' => ("0123456789+-()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾"),
-        b'g' => ("abc", "αβγ"),
-        _ => return letter,
-    };
-    plain.find(letter).and_then(|at| special.chars().nth(at)).unwrap_or(letter)
+/// A reference to no character stays as it is written.
+fn referenced_character(reference: &Captures) -> String {
+    match u32::from_str_radix(&reference[1], 16).ok().and_then(char::from_u32) {
+        Some(character) => character.to_string(),
+        None => reference[0].to_owned(),
+    }
 }
 
 #[cfg(test)]

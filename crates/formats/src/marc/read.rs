@@ -1,276 +1,271 @@
 //! From MARC to a record. What no mapping takes is kept as a field named for its tag.
 
+use std::borrow::Cow;
+
 use catchword_rules::crosswalk::{Arrival, Crosswalk};
 use catchword_rules::profile::Scheme;
-use catchword_rules::{Entry, Fields, Meaning, pattern};
+use catchword_rules::{Fields, Meaning, Profile, pattern};
 
-use super::{DataField, KEPT, QUALIFIER, Record, Target, joiner};
-use crate::{Incoming, ReadOptions, names};
+use super::kept;
+use super::punctuation::Punctuation;
+use super::record::{DataField, LEADER_TYPE, MarcRecord, Subfield};
+use super::target::MarcTarget;
+use crate::incoming::Incoming;
+use crate::names;
+use crate::read_options::ReadOptions;
 
-pub(crate) fn to_incoming(
-    record: &Record,
+/// The subfields that make up a name, with its titles, dates and subordinate units.
+const NAME_CODES: [char; 6] = ['a', 'b', 'c', 'd', 'n', 'q'];
+/// The subfields that make up a subject heading, with its subdivisions.
+const SUBJECT_CODES: [char; 18] =
+    ['a', 'b', 'c', 'd', 'f', 'k', 'l', 'm', 'n', 'p', 'q', 'r', 's', 't', 'v', 'x', 'y', 'z'];
+/// These subfields only link fields to each other.
+const LINK_CODES: [char; 2] = ['6', '8'];
+
+/// The error says why the record describes no item.
+pub(super) fn to_incoming(
+    record: &MarcRecord,
     place: String,
     options: &ReadOptions,
 ) -> Result<Incoming, String> {
-    let other_kind = match record.leader_at(6) {
-        'z' => Some("an authority"),
-        'u' | 'v' | 'x' | 'y' => Some("a holdings"),
-        'w' => Some("a classification"),
-        _ => None,
-    };
-    if let Some(kind) = other_kind {
-        let heading = record
-            .fields
-            .iter()
-            .find(|field| field.tag.starts_with('1'))
-            .and_then(|field| field.all('a').next());
-        let heading = heading.map(|heading| format!(" (“{heading}”)")).unwrap_or_default();
-        return Err(format!(
-            "This is {kind} record{heading}, not a bibliographic one, so it describes no item."
-        ));
-    }
-    let mut reading = Reading {
+    require_bibliographic(record)?;
+    let mut reader = MarcReader {
         crosswalk: options.crosswalk(Scheme::Marc),
-        is_punctuated: !matches!(record.leader_at(18), 'c' | 'n'),
+        punctuation: Punctuation::of(record),
         fields: Fields::default(),
     };
-    record.fields.iter().for_each(|field| reading.field(field));
-    reading.coded(record);
-    let mut incoming = Incoming::new(place, &options.profile, reading.fields);
-    if let (Some(agency), Some(number)) = (record.control("003"), record.control("001")) {
-        incoming.source_id = Some(format!("({}){}", agency.trim(), number.trim()));
+    for field in &record.data_fields {
+        reader.read_field(field);
     }
-    Ok(incoming)
+    reader.fill_gap(Meaning::Language, "008/35-37", coded_language(record));
+    reader.fill_gap(Meaning::ResourceType, "leader/06", coded_resource_type(record));
+    for field in &record.control_fields {
+        kept::keep_control_field(&mut reader.fields, field);
+    }
+    let source_id = source_id(record);
+    Ok(Incoming { source_id, ..Incoming::new(place, &options.profile, reader.fields) })
 }
 
-struct Reading<'a> {
+fn require_bibliographic(record: &MarcRecord) -> Result<(), String> {
+    let kind = match record.leader_at(LEADER_TYPE) {
+        'z' => "an authority",
+        'u' | 'v' | 'x' | 'y' => "a holdings",
+        'w' => "a classification",
+        _ => return Ok(()),
+    };
+    let heading = match record.main_entry().and_then(|field| field.first('a')) {
+        Some(heading) => format!(" (“{heading}”)"),
+        None => String::new(),
+    };
+    Err(format!(
+        "This is {kind} record{heading}, not a bibliographic one, so it describes no item."
+    ))
+}
+
+/// A control number is unique only with the agency that gave it, as in `(OCoLC)123`.
+fn source_id(record: &MarcRecord) -> Option<String> {
+    let agency = record.control("003")?.trim();
+    let number = record.control("001")?.trim();
+    Some(format!("({agency}){number}"))
+}
+
+fn coded_language(record: &MarcRecord) -> Option<&str> {
+    let code = record.control("008")?.get(35..38)?;
+    let is_coded = code.bytes().all(|byte| byte.is_ascii_lowercase());
+    is_coded.then_some(code)
+}
+
+fn coded_resource_type(record: &MarcRecord) -> Option<&'static str> {
+    match record.leader_at(LEADER_TYPE) {
+        'a' | 't' => Some("Text"),
+        'c' | 'd' => Some("notated music"),
+        'e' | 'f' => Some("cartographic"),
+        'g' => Some("Moving Image"),
+        'i' | 'j' => Some("Sound"),
+        'k' => Some("Still Image"),
+        'm' => Some("Software"),
+        'o' | 'p' => Some("Collection"),
+        'r' => Some("Physical Object"),
+        _ => None,
+    }
+}
+
+struct MarcReader<'a> {
     crosswalk: Crosswalk<'a>,
-    /// Whether subfields end in the ISBD punctuation that leads to the next.
-    is_punctuated: bool,
+    punctuation: Punctuation,
     fields: Fields,
 }
 
-impl Reading<'_> {
-    fn coded(&mut self, record: &Record) {
-        let language = record
-            .control("008")
-            .and_then(|fixed| fixed.get(35..38))
-            .filter(|code| code.bytes().all(|byte| byte.is_ascii_lowercase()));
-        let kind = match record.leader_at(6) {
-            'a' | 't' => Some("Text"),
-            'c' | 'd' => Some("notated music"),
-            'e' | 'f' => Some("cartographic"),
-            'g' => Some("Moving Image"),
-            'i' | 'j' => Some("Sound"),
-            'k' => Some("Still Image"),
-            'm' => Some("Software"),
-            'o' | 'p' => Some("Collection"),
-            'r' => Some("Physical Object"),
-            _ => None,
-        };
-        for (source, text, meaning) in
-            [("008/35-37", language, Meaning::Language), ("leader/06", kind, Meaning::ResourceType)]
-        {
-            if let (Some(text), None) = (text, self.crosswalk.profile.first(meaning, &self.fields))
-            {
-                let arrival = Arrival { text, ..Arrival::default() };
-                self.crosswalk
-                    .place(&mut self.fields, &arrival, |target| (target == source).then_some(1));
-            }
+impl MarcReader<'_> {
+    /// Places a value from a fixed position, unless the data fields already gave one of its kind.
+    fn fill_gap(&mut self, meaning: Meaning, position: &str, text: Option<&str>) {
+        let Some(text) = text else { return };
+        if self.crosswalk.profile.first(meaning, &self.fields).is_some() {
+            return;
         }
-        for (tag, text) in &record.controls {
-            // Blanks are data in a fixed field, and would be trimmed away.
-            let text = if matches!(tag.as_str(), "006" | "007" | "008") {
-                text.replace(' ', "#")
-            } else {
-                text.clone()
-            };
-            self.fields.push(&format!("{KEPT}{tag}"), Entry::new(None, text));
-        }
+        let arrival = Arrival { text, ..Arrival::default() };
+        self.crosswalk
+            .place(&mut self.fields, &arrival, |target| (target == position).then_some(1));
     }
 
-    fn field(&mut self, field: &DataField) {
-        let is_name = pattern!("^[17](00|10|11)$|^720$").is_match(&field.tag)
-            && field.all('t').next().is_none();
-        let taken = if is_name { self.name(field) } else { self.values(field) };
-        let rest: Vec<_> =
-            field.subfields.iter().filter(|(code, _)| !taken.contains(code)).collect();
-        if taken.is_empty() {
-            let text: Vec<_> = rest
-                .iter()
-                .map(|(code, text)| format!("${code} {}", text.trim().replace('$', "{dollar}")))
-                .collect();
-            let indicators: String = field
-                .indicators
-                .iter()
-                .map(|&letter| if letter == ' ' { '#' } else { letter })
-                .collect();
-            self.fields.push(
-                &format!("{KEPT}{}", field.tag),
-                Entry::new(Some(&indicators), text.join(" ")),
-            );
+    fn read_field(&mut self, field: &DataField) {
+        let taken_codes = if is_name(field) {
+            self.place_name(field)
+        } else if names_another_work(field) {
+            Vec::new()
         } else {
-            // $6 and $8 only link fields to each other.
-            for (code, text) in rest.into_iter().filter(|(code, _)| !matches!(code, '6' | '8')) {
-                self.fields.push(&format!("{KEPT}{}${code}", field.tag), Entry::new(None, text));
+            self.place_values(field)
+        };
+        if taken_codes.is_empty() {
+            kept::keep_data_field(&mut self.fields, field);
+            return;
+        }
+        for subfield in &field.subfields {
+            if !taken_codes.contains(&subfield.code) && !LINK_CODES.contains(&subfield.code) {
+                kept::keep_subfield(&mut self.fields, &field.tag, subfield);
             }
         }
     }
 
-    /// Places a name, and returns the subfields that it took.
-    fn name(&mut self, field: &DataField) -> Vec<char> {
-        let (agent_type, role_code) = match (&field.tag[1..], field.indicators[0]) {
-            ("00", _) | ("20", '1') => (Some("per"), 'e'),
-            ("10", _) => (Some("org"), 'e'),
-            ("11", _) => (Some("event"), 'j'),
-            _ => (None, 'e'),
-        };
-        let codes = ['a', 'b', 'c', 'd', 'n', 'q'];
-        let roles = field
-            .all('4')
-            .chain(field.all(role_code))
-            .map(|role| role.trim_matches([' ', ',', '.']));
-        let mut roles: Vec<&str> = roles.collect();
-        roles.sort_by_key(|role| matches!(*role, "creator" | "contributor"));
-        let is_creator = field.tag.starts_with('1') || names::is_creator(&roles).unwrap_or(false);
-        let text = self.joined(field, &codes);
-        let arrival = Arrival {
-            text: &text,
-            qualifiers: roles,
-            agent_type,
-            agent_info: field.all('g').next(),
-            lang: None,
-        };
-        let wanted = if is_creator { "100" } else { "700" };
-        match !text.is_empty()
-            && self
-                .crosswalk
-                .place(&mut self.fields, &arrival, |target| target.starts_with(wanted).then_some(1))
-        {
-            true => [&codes[..], &['4', role_code, 'g']].concat(),
-            false => Vec::new(),
-        }
-    }
-
-    /// Places each value of a field, and returns the subfields that they took.
-    fn values(&mut self, field: &DataField) -> Vec<char> {
-        if field.tag.ends_with("00") && !field.tag.starts_with(['3', '5', '6']) {
+    /// Places a name, and returns the codes of the subfields that it took.
+    fn place_name(&mut self, field: &DataField) -> Vec<char> {
+        let text = self.punctuation.join(field, &NAME_CODES);
+        if text.is_empty() {
             return Vec::new();
         }
-        let mappings = self.crosswalk.profile.mappings(Scheme::Marc).iter();
-        let targets = mappings
-            .flat_map(|mapping| &mapping.targets)
-            .filter(|target| target.starts_with(&field.tag));
-        let targets: Vec<Target> = targets.filter_map(|target| Target::parse(target)).collect();
-        let (mut taken, mut joined) = (Vec::new(), Vec::new());
-        for (code, own_text) in &field.subfields {
-            let fit = |target: &Target| closeness(target, field, *code, own_text);
-            let Some(best) = targets
-                .iter()
-                .filter(|target| fit(target).is_some())
-                .max_by_key(|target| fit(target))
-            else {
-                continue;
-            };
-            if joined.contains(code) {
+        let agent_type = agent_type_of(field);
+        // A meeting's $e is its subordinate unit.
+        let role_code = if agent_type == Some("event") { 'j' } else { 'e' };
+        let roles = roles_of(field, role_code);
+        let is_creator = field.tag.starts_with('1') || names::is_creator(&roles).unwrap_or(false);
+        let mapped_tag = if is_creator { "100" } else { "700" };
+        let arrival = Arrival {
+            text: &text,
+            lang: None,
+            qualifiers: roles,
+            agent_type,
+            agent_info: field.first('g'),
+        };
+        let is_placed = self.crosswalk.place(&mut self.fields, &arrival, |target| {
+            target.starts_with(mapped_tag).then_some(1)
+        });
+        if !is_placed {
+            return Vec::new();
+        }
+        [&NAME_CODES[..], &['4', role_code, 'g']].concat()
+    }
+
+    /// Places each value of a field, and returns the codes of the subfields that they took.
+    fn place_values(&mut self, field: &DataField) -> Vec<char> {
+        let targets = targets_for(&field.tag, self.crosswalk.profile);
+        let mut taken_codes = Vec::new();
+        // Those of subfields that went into one value together, which is not to be placed again.
+        let mut joined_codes = Vec::new();
+        for subfield in &field.subfields {
+            if joined_codes.contains(&subfield.code) {
                 continue;
             }
-            let codes: Vec<char> = if field.tag.starts_with('6') {
-                "abcdfklmnpqrstvxyz".chars().collect()
+            let Some(target) = closest_target(&targets, field, subfield) else { continue };
+            let codes = if field.tag.starts_with('6') { &SUBJECT_CODES[..] } else { &target.codes };
+            let is_joined = codes.len() > 1;
+            let text = if is_joined {
+                &self.punctuation.join(field, codes)
             } else {
-                best.codes.clone()
+                self.punctuation.trim(&field.tag, &subfield.text)
             };
-            let text = if codes.len() > 1 {
-                self.joined(field, &codes)
-            } else {
-                self.trimmed(&field.tag, own_text, true)
-            };
-            let text = text.strip_prefix(best.prefix).unwrap_or(&text);
-            let text = match (field.tag.as_str(), code) {
-                ("260" | "264", 'c') => &pattern!(r"^\[?[c©℗] ?([0-9]{4})\]?$").replace(text, "$1"),
-                ("035", _) if !best.prefix.is_empty() => {
-                    text.trim_start_matches(char::is_alphabetic)
+            let text = without_prefixes(text, target, subfield.code);
+            for value in split_values(&field.tag, &text) {
+                if !self.place_value(value, field, subfield) {
+                    continue;
                 }
-                _ => text,
-            };
-            // Before 2001 several language codes were run together.
-            let texts: Vec<&str> =
-                match field.tag == "041" && pattern!("^([a-z]{3})+$").is_match(text) {
-                    true => (0..text.len()).step_by(3).map(|at| &text[at..at + 3]).collect(),
-                    false => vec![text],
-                };
-            for text in texts.into_iter().filter(|text| !text.is_empty()) {
-                let arrival = Arrival {
-                    text,
-                    qualifiers: field.all('2').chain(field.all('i')).collect(),
-                    ..Arrival::default()
-                };
-                if self
-                    .crosswalk
-                    .place(&mut self.fields, &arrival, |target| fit(&Target::parse(target)?))
-                {
-                    taken.extend(codes.iter().chain(best.constants.iter().map(|(code, _)| code)));
-                    joined.extend(codes.iter().filter(|_| codes.len() > 1));
+                taken_codes.extend(codes);
+                taken_codes.extend(target.constants.iter().map(|constant| constant.code));
+                if is_joined {
+                    joined_codes.extend(codes);
                 }
             }
         }
-        taken
+        taken_codes
     }
 
-    fn joined(&self, field: &DataField, codes: &[char]) -> String {
-        let mut text = String::new();
-        for (code, piece) in field.subfields.iter().filter(|(code, _)| codes.contains(code)) {
-            if !text.is_empty() {
-                let joiner = joiner(&field.tag, *code);
-                text = if joiner == " " {
-                    text
-                } else {
-                    self.trimmed(&field.tag, &text, joiner != ", ")
-                };
-                text.push_str(if text.ends_with(joiner.trim()) { " " } else { joiner });
-            }
-            text.push_str(piece.trim());
+    /// Returns whether the profile has a place for this text from that subfield.
+    fn place_value(&mut self, text: &str, field: &DataField, subfield: &Subfield) -> bool {
+        if text.is_empty() {
+            return false;
         }
-        self.trimmed(&field.tag, &text, true)
-    }
-
-    /// The text without the punctuation that only leads to the next subfield or ends the field.
-    fn trimmed(&self, tag: &str, text: &str, may_end_field: bool) -> String {
-        if !self.is_punctuated || tag == "856" {
-            return text.trim().to_owned();
-        }
-        let text = text.trim().trim_end_matches([' ', '/', ':', ';', ',', '=', '+']);
-        let keeps_period = tag.starts_with(['0', '3', '5']) || !may_end_field;
-        let abbreviated = pattern!(
-            r"(?:^|[ .(-])(?:\p{Lu}|Jr|Sr|Co|Inc|Ltd|Dept|etc|ed|Bros|Corp|Univ|Pub|Mass|Tex|Calif)\.$|\.\.$"
-        );
-        match text.strip_suffix('.').filter(|_| !keeps_period && !abbreviated.is_match(text)) {
-            Some(bare) => bare.to_owned(),
-
-            None => text.to_owned(),
-        }
+        // $2 names a thesaurus or a kind of identifier, and $i a relationship.
+        let qualifiers = field.all('2').chain(field.all('i')).collect();
+        let arrival = Arrival { text, qualifiers, ..Arrival::default() };
+        self.crosswalk.place(&mut self.fields, &arrival, |target| {
+            MarcTarget::parse(target)?.closeness(field, subfield)
+        })
     }
 }
 
-/// How well a target matches one subfield of a field: the more that it pins down, the better.
-fn closeness(target: &Target, field: &DataField, code: char, text: &str) -> Option<u8> {
-    (target.tag == field.tag && target.codes.contains(&code) && text.starts_with(target.prefix))
-        .then_some(())?;
-    let mut score = 2 + 4 * u8::from(!target.prefix.is_empty());
-    for (wanted, found) in target.indicators.into_iter().zip(field.indicators) {
-        match wanted {
-            _ if wanted == found => score += 1,
-            // A blank in a mapping is what to write; on the way in, any indicator will do.
-            '*' | ' ' => {}
-            _ if matches!(target.tag, "245" | "730") => {}
-            _ => return None,
+/// Whether the field names a creator or a contributor. With a title, it names another work.
+fn is_name(field: &DataField) -> bool {
+    pattern!("^[17](00|10|11)$|^720$").is_match(&field.tag) && field.first('t').is_none()
+}
+
+/// A 700 or 800 that [`is_name`] passed over names another work, by its author. The mappings for
+/// names must not take it.
+fn names_another_work(field: &DataField) -> bool {
+    field.tag.ends_with("00") && !field.tag.starts_with(['3', '5', '6'])
+}
+
+fn agent_type_of(name: &DataField) -> Option<&'static str> {
+    match (&name.tag[1..], name.indicators[0]) {
+        ("00", _) | ("20", '1') => Some("per"),
+        ("10", _) => Some("org"),
+        ("11", _) => Some("event"),
+        _ => None,
+    }
+}
+
+/// Codes come first, and "creator" and "contributor" last, so the most exact is the qualifier.
+fn roles_of(name: &DataField, role_code: char) -> Vec<&str> {
+    let roles = name.all('4').chain(name.all(role_code));
+    let mut roles: Vec<&str> = roles.map(|role| role.trim_matches([' ', ',', '.'])).collect();
+    roles.sort_by_key(|role| matches!(*role, "creator" | "contributor"));
+    roles
+}
+
+fn targets_for<'a>(tag: &str, profile: &'a Profile) -> Vec<MarcTarget<'a>> {
+    let mut targets = Vec::new();
+    for mapping in profile.mappings(Scheme::Marc) {
+        for target in mapping.targets.iter().filter(|target| target.starts_with(tag)) {
+            targets.extend(MarcTarget::parse(target));
         }
     }
-    for &(code, wanted) in &target.constants {
-        score += match field.all(code).next() {
-            found if wanted == QUALIFIER => u8::from(found.is_some()),
-            found => found.filter(|found| found.trim_end_matches('.') == wanted).map(|_| 3)?,
-        };
+    targets
+}
+
+/// Among equals, the last.
+fn closest_target<'a>(
+    targets: &'a [MarcTarget<'a>],
+    field: &DataField,
+    subfield: &Subfield,
+) -> Option<&'a MarcTarget<'a>> {
+    let matching = targets.iter().filter(|target| target.closeness(field, subfield).is_some());
+    matching.max_by_key(|target| target.closeness(field, subfield))
+}
+
+/// Takes off the target's own prefix, the `c` of `c1911` and the `ocm` of `(OCoLC)ocm123`.
+fn without_prefixes<'a>(text: &'a str, target: &MarcTarget, code: char) -> Cow<'a, str> {
+    let text = text.strip_prefix(target.prefix).unwrap_or(text);
+    match (target.tag, code) {
+        ("260" | "264", 'c') => pattern!(r"^\[?[c©℗] ?([0-9]{4})\]?$").replace(text, "$1"),
+        ("035", _) if !target.prefix.is_empty() => {
+            text.trim_start_matches(char::is_alphabetic).into()
+        }
+        _ => text.into(),
     }
-    Some(score)
+}
+
+/// Before 2001 several language codes were run together. Any other subfield is one value.
+fn split_values<'a>(tag: &str, text: &'a str) -> Vec<&'a str> {
+    if tag == "041" && pattern!("^([a-z]{3})+$").is_match(text) {
+        return (0..text.len()).step_by(3).map(|start| &text[start..start + 3]).collect();
+    }
+    vec![text]
 }

@@ -2,212 +2,154 @@
 
 use catchword_rules::crosswalk::{Arrival, Crosswalk};
 use catchword_rules::profile::Scheme;
+use catchword_rules::text::excerpt;
 use catchword_rules::{Entry, Fields};
 
-use super::{QUALIFIER, Step};
+use super::path::{PathStep, QUALIFIER};
+use super::simplify::{name_text, simplified};
+use crate::names;
+use crate::read_options::ReadOptions;
 use crate::xml::Element;
-use crate::{ReadOptions, names};
+
+/// The attributes whose value may name a qualifier, the most telling first.
+const QUALIFYING_ATTRIBUTES: [&str; 4] = ["otherType", "displayLabel", "authority", "type"];
 
 pub(crate) fn read(record: &Element, options: &ReadOptions) -> Fields {
-    let mut reading =
-        Reading { crosswalk: options.crosswalk(Scheme::Mods), fields: Fields::default() };
+    let mut reader =
+        ModsReader { crosswalk: options.crosswalk(Scheme::Mods), fields: Fields::default() };
     for element in &record.children {
         match element.local_name() {
-            "name" => reading.name(element),
-            _ => reading.walk(&mut Vec::new(), &simplified(element)),
+            "name" => reader.read_name(element),
+            _ => reader.read_tree(&simplified(element), &mut Vec::new()),
         }
     }
-    reading.fields
+    reader.fields
 }
 
-struct Reading<'a> {
+struct ModsReader<'a> {
     crosswalk: Crosswalk<'a>,
     fields: Fields,
 }
 
-impl Reading<'_> {
-    fn walk<'a>(&mut self, path: &mut Vec<&'a Element>, element: &'a Element) {
+impl ModsReader<'_> {
+    /// Reads each value in or below an element. `path` holds the elements above it.
+    fn read_tree<'a>(&mut self, element: &'a Element, path: &mut Vec<&'a Element>) {
         path.push(element);
-        element.children.iter().for_each(|child| self.walk(path, child));
-        let link = element.attribute("xlink:href").filter(|_| element.children.is_empty());
-        if let Some(text) = Some(element.text.trim()).filter(|text| !text.is_empty()).or(link) {
-            let hints = ["otherType", "displayLabel", "authority", "type"];
-            let arrival = Arrival {
-                text,
-                lang: path.iter().rev().find_map(|step| step.attribute("xml:lang")),
-                qualifiers: hints
-                    .iter()
-                    .flat_map(|hint| path.iter().filter_map(|step| step.attribute(hint)))
-                    .collect(),
-                ..Arrival::default()
-            };
-            if !self.crosswalk.place(&mut self.fields, &arrival, |target| closeness(target, path)) {
-                let names: Vec<&str> = path.iter().map(|step| step.local_name()).collect();
-                self.keep(&names.join("/"), element.attribute("type"), text);
-            }
+        for child in &element.children {
+            self.read_tree(child, path);
+        }
+        if let Some(text) = value_of(element)
+            && !self.place_value(text, path)
+        {
+            let names: Vec<&str> = path.iter().map(|step| step.local_name()).collect();
+            self.keep(&names.join("/"), element.attribute("type"), text);
         }
         path.pop();
     }
 
-    fn keep(&mut self, path: &str, qualifier: Option<&str>, text: &str) {
-        self.fields.push(
-            &catchword_rules::text::excerpt(&format!("mods:{path}"), 120),
-            Entry::new(qualifier, text),
-        );
+    /// Returns whether the profile has a place for the value at this path.
+    fn place_value(&mut self, text: &str, path: &[&Element]) -> bool {
+        let mut arrival = Arrival { text, ..Arrival::default() };
+        arrival.lang = path.iter().rev().find_map(|step| step.attribute("xml:lang"));
+        for attribute in QUALIFYING_ATTRIBUTES {
+            arrival.qualifiers.extend(path.iter().filter_map(|step| step.attribute(attribute)));
+        }
+        self.crosswalk.place(&mut self.fields, &arrival, |target| path_closeness(target, path))
     }
 
-    fn name(&mut self, element: &Element) {
-        let Some(text) = name_text(element) else { return };
-        let mut roles: Vec<&str> = element
-            .all("role")
-            .flat_map(|role| role.texts("roleTerm"))
-            .map(|role| role.trim_end_matches('.'))
-            .collect();
-        roles.sort_by_key(|role| matches!(role.to_lowercase().as_str(), "creator" | "contributor"));
-        let is_creator = element.attribute("usage") == Some("primary")
-            || names::is_creator(&roles).unwrap_or(true);
-        let info = element
-            .texts("affiliation")
-            .chain(element.texts("description"))
-            .collect::<Vec<_>>()
-            .join("; ");
-        let agent_type = match element.attribute("type") {
-            Some("personal" | "family") => Some("per"),
-            Some("corporate") => Some("org"),
-            Some("conference") => Some("event"),
-            _ => None,
+    fn read_name(&mut self, name: &Element) {
+        let Some(text) = name_text(name) else { return };
+        let info: Vec<&str> = name.texts("affiliation").chain(name.texts("description")).collect();
+        let info = info.join("; ");
+        let arrival = Arrival {
+            text: &text,
+            lang: None,
+            qualifiers: roles_of(name),
+            agent_type: agent_type_of(name),
+            agent_info: Some(info.as_str()).filter(|info| !info.is_empty()),
         };
-        let closeness = |target: &str| match Step(target).attribute("as")? {
-            "creator" => is_creator.then_some(1),
-            "contributor" => (!is_creator).then_some(1),
-            other => roles.iter().any(|role| role.eq_ignore_ascii_case(other)).then_some(2),
-        };
-        let agent_info = Some(info.as_str()).filter(|info| !info.is_empty());
-        let arrival =
-            Arrival { text: &text, qualifiers: roles.clone(), agent_type, agent_info, lang: None };
-        if !self.crosswalk.place(&mut self.fields, &arrival, closeness) {
-            self.keep("name", roles.first().copied(), &text);
+        if !self.place_name(name, &arrival) {
+            self.keep("name", arrival.qualifiers.first().copied(), &text);
         }
-        if !info.is_empty()
-            && !self
-                .fields
-                .entries()
-                .any(|(_, entry)| entry.content.texts().any(|(_, text)| text == info))
-        {
+        // Not every profile's names have a part for it.
+        if !info.is_empty() && !self.has_text(&info) {
             self.keep("name/affiliation", None, &info);
         }
-        element.texts("nameIdentifier").for_each(|id| self.keep("name/nameIdentifier", None, id));
+        for identifier in name.texts("nameIdentifier") {
+            self.keep("name/nameIdentifier", None, identifier);
+        }
+    }
+
+    /// A mapping for one of the name's own roles is closer than one for creators or contributors.
+    fn place_name(&mut self, name: &Element, arrival: &Arrival) -> bool {
+        let roles = &arrival.qualifiers;
+        let is_primary = name.attribute("usage") == Some("primary");
+        let is_creator = is_primary || names::is_creator(roles).unwrap_or(true);
+        self.crosswalk.place(&mut self.fields, arrival, |target| {
+            match PathStep(target).attribute("as")? {
+                "creator" => is_creator.then_some(1),
+                "contributor" => (!is_creator).then_some(1),
+                role => names::has_role(roles, role).then_some(2),
+            }
+        })
+    }
+
+    fn has_text(&self, wanted: &str) -> bool {
+        let mut texts = self.fields.entries().flat_map(|(_, entry)| entry.content.texts());
+        texts.any(|(_, text)| text == wanted)
+    }
+
+    fn keep(&mut self, path: &str, qualifier: Option<&str>, text: &str) {
+        let field = excerpt(&format!("mods:{path}"), 120);
+        self.fields.push(&field, Entry::new(qualifier, text));
+    }
+}
+
+/// An element's text, or the link of an element that has nothing else.
+fn value_of(element: &Element) -> Option<&str> {
+    match element.trimmed_text() {
+        None if element.children.is_empty() => element.attribute("xlink:href"),
+        text => text,
+    }
+}
+
+/// "Creator" and "contributor" come last, so that a more exact role becomes the qualifier.
+fn roles_of(name: &Element) -> Vec<&str> {
+    let terms = name.all("role").flat_map(|role| role.texts("roleTerm"));
+    let mut roles: Vec<&str> = terms.map(|role| role.trim_end_matches('.')).collect();
+    roles.sort_by_key(|role| matches!(role.to_lowercase().as_str(), "creator" | "contributor"));
+    roles
+}
+
+fn agent_type_of(name: &Element) -> Option<&'static str> {
+    match name.attribute("type")? {
+        "personal" | "family" => Some("per"),
+        "corporate" => Some("org"),
+        "conference" => Some("event"),
+        _ => None,
     }
 }
 
 /// How well a mapping's path matches an element's: deeper and more exact is better.
-fn closeness(target: &str, path: &[&Element]) -> Option<u8> {
+fn path_closeness(target: &str, path: &[&Element]) -> Option<u8> {
     let mut score = 0;
-    for (at, step) in Step::all(target).enumerate() {
-        let element = path.get(at).filter(|element| element.local_name() == step.name())?;
+    for (depth, step) in PathStep::all(target).enumerate() {
+        let element = path.get(depth)?;
+        if element.local_name() != step.name() {
+            return None;
+        }
         score += 10;
         // A language is a language, whether given as a code or a word.
-        for (name, wanted) in step.attributes().filter(|_| step.name() != "languageTerm") {
-            score += match element.attribute(name) {
-                found if wanted == QUALIFIER => u8::from(found.is_some()),
-                found => found.filter(|found| found.eq_ignore_ascii_case(wanted)).map(|_| 4)?,
-            };
+        if step.name() == "languageTerm" {
+            continue;
+        }
+        for (name, wanted) in step.attributes() {
+            match element.attribute(name) {
+                found if wanted == QUALIFIER => score += u8::from(found.is_some()),
+                Some(found) if found.eq_ignore_ascii_case(wanted) => score += 4,
+                _ => return None,
+            }
         }
     }
     Some(score)
-}
-
-fn name_text(name: &Element) -> Option<String> {
-    let rank = |part: &&Element| {
-        ["family", "given", "termsOfAddress", "date"]
-            .iter()
-            .position(|kind| part.attribute("type") == Some(kind))
-    };
-    let mut parts: Vec<&Element> =
-        name.all("namePart").filter(|part| !part.text.trim().is_empty()).collect();
-    parts.sort_by_key(rank);
-    let joiner = if name.attribute("type") == Some("corporate") { ". " } else { ", " };
-    let texts = parts.iter().enumerate().map(|(at, part)| match at + 1 < parts.len() {
-        true => part.text.trim().trim_end_matches(joiner.trim()),
-        false => part.text.trim(),
-    });
-    let text = texts.collect::<Vec<_>>().join(joiner);
-    if text.is_empty() { name.texts("displayForm").next().map(str::to_owned) } else { Some(text) }
-}
-
-/// The element with each value that MODS spreads over several children joined into one.
-fn simplified(element: &Element) -> Element {
-    let mut simple =
-        Element { children: element.children.iter().map(simplified).collect(), ..element.clone() };
-    simple.children.retain(|child| !child.children.is_empty() || !child.text.trim().is_empty());
-    let joined = |simple: &Element, joiner| {
-        simple.children.iter().map(innermost_text).collect::<Vec<_>>().join(joiner)
-    };
-    match element.local_name() {
-        "titleInfo" => simple.children = vec![Element::leaf("title", title_text(element))],
-        "name" => {
-            simple.children =
-                name_text(element).map(|text| Element::leaf("namePart", text)).into_iter().collect()
-        }
-        "hierarchicalGeographic" => simple = Element::leaf("geographic", joined(&simple, " - ")),
-        "subject" if is_heading(&simple) => {
-            simple.children = vec![Element::leaf("topic", joined(&simple, " -- "))]
-        }
-        // One language, given as both code and word.
-        "language"
-            if simple.all("languageTerm").any(|term| term.attribute("type") == Some("code")) =>
-        {
-            simple.children.retain(|term| term.attribute("type") != Some("text"));
-        }
-        _ => join_ranges(&mut simple.children),
-    }
-    simple
-}
-
-fn is_heading(subject: &Element) -> bool {
-    let is_term = |child: &Element| {
-        matches!(
-            child.local_name(),
-            "topic" | "geographic" | "temporal" | "genre" | "name" | "titleInfo" | "occupation"
-        )
-    };
-    subject.children.len() > 1
-        && subject.children.iter().all(|child| is_term(child) && child.attribute("point").is_none())
-}
-
-fn innermost_text(element: &Element) -> &str {
-    element.children.first().map_or(element.text.trim(), innermost_text)
-}
-
-fn title_text(info: &Element) -> String {
-    let mut title = String::new();
-    for (name, joiner) in [
-        ("nonSort", ""),
-        ("title", " "),
-        ("subTitle", ": "),
-        ("partNumber", ". "),
-        ("partName", ". "),
-    ] {
-        for text in info.texts(name) {
-            if !title.is_empty() && !title.ends_with(['\'', '’']) {
-                title.push_str(if title.ends_with(joiner.trim()) { " " } else { joiner });
-            }
-            title.push_str(text);
-        }
-    }
-    title
-}
-
-/// Makes `point="start"` and the `point="end"` after it one EDTF range.
-fn join_ranges(siblings: &mut Vec<Element>) {
-    siblings.dedup_by(|end, start| {
-        let is_pair = start.name == end.name
-            && start.attribute("point") == Some("start")
-            && end.attribute("point") == Some("end");
-        if is_pair {
-            start.text = format!("{}/{}", start.text.trim(), end.text.trim());
-            start.attributes.retain(|(name, _)| name != "point");
-        }
-        is_pair
-    });
 }

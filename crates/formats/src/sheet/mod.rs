@@ -2,25 +2,21 @@
 
 mod blank;
 pub mod cell;
-mod compound;
-mod coverage;
-mod delimited;
+mod entry_order;
 mod heading;
-mod preamble;
-mod rows;
-mod table;
-mod xlsx;
+mod mapping;
+mod read;
+mod roles;
+mod row;
+mod write;
 
+pub use crate::column_target::ColumnTarget;
+pub use crate::coverage::Coverage;
 pub use blank::blank_workbook;
-pub use coverage::Coverage;
-pub(crate) use coverage::add_constants;
-pub(crate) use delimited::{read as read_delimited, rows as delimited_rows};
-pub use heading::{Column, parse_constant, targets, write_constants};
-pub(crate) use table::{DSPACE_ARK, Table, kept_dspace_values};
-pub(crate) use xlsx::{read as read_xlsx, rows as xlsx_rows};
+pub use mapping::{parse_constant, targets, write_constants};
+pub(crate) use read::{DelimitedRows, first_worksheet_rows, read_delimited, read_xlsx};
+pub(crate) use row::SheetRow;
+pub(crate) use write::SheetWriter;
 
-/// A row's number in its sheet, and its cells.
-pub(crate) type Row = (u64, Vec<String>);
-
-/// Ends the heading of a column that carries on the one before, past Excel's limit on a cell.
-const CONTINUED: &str = " (continued)";
+// The name under which it was released.
+pub use crate::column_target::ColumnTarget as Column;

@@ -1,11 +1,10 @@
-//! XML: a small tree for one record at a time, and the stream from which records are cut.
+//! XML of any scheme: a small tree for one record at a time, a stream to cut such trees from, and
+//! a writer for files of them.
 
 mod element;
-mod records;
 mod stream;
+mod writer;
 
-pub use element::Element;
-pub(crate) use records::read_records;
-
-pub const DECLARATION: &str = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
-pub const SCHEMA_INSTANCE: &str = "http://www.w3.org/2001/XMLSchema-instance";
+pub use element::{DECLARATION, Element, SCHEMA_INSTANCE};
+pub(crate) use stream::ElementStream;
+pub(crate) use writer::{XmlLayout, XmlWriter, write_child, write_opening};

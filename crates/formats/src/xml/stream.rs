@@ -1,13 +1,17 @@
 //! Cutting chosen elements out of an XML stream, in bounded memory.
 
+use std::fmt::Display;
 use std::io::{self, BufRead, Read};
 
 use catchword_rules::limits;
+use catchword_rules::text::excerpt;
 use quick_xml::XmlVersion;
+use quick_xml::errors::IllFormedError;
+use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 
-use super::Element;
-use crate::reader::Halt;
+use super::element::Element;
+use crate::read_error::ReadError;
 
 const MOST_DEPTH: usize = 64;
 /// A record within its limits takes less than this, even with markup and escapes.
@@ -15,14 +19,197 @@ const MOST_BYTES: usize = 7 * limits::RECORD_BYTES;
 /// No metadata format has a tenth as many on one element.
 const MOST_ATTRIBUTES: usize = 200;
 
-/// Counts lines, and refuses to supply more than one record's worth of bytes.
-struct Metered<R> {
-    inner: R,
-    line: u64,
-    spent: usize,
+const CUT_SHORT: &str = "The XML is cut short: the file ends inside an element.";
+const DECLARES_ENTITIES: &str =
+    "The XML declares entities, which Catchword does not expand. Write their text out.";
+
+/// Yields each whole element whose local name is wanted. Others are looked into.
+pub(crate) struct ElementStream<R> {
+    reader: quick_xml::Reader<MeteredReader<R>>,
+    buffer: Vec<u8>,
+    tree: TreeBuilder,
 }
 
-impl<R: BufRead> Read for Metered<R> {
+impl<R: BufRead> ElementStream<R> {
+    pub(crate) fn new(inner: R, is_wanted: fn(&str) -> bool) -> Self {
+        let mut reader = quick_xml::Reader::from_reader(MeteredReader { inner, line: 1, bytes: 0 });
+        reader.config_mut().expand_empty_elements = true;
+        let tree =
+            TreeBuilder { is_wanted, depth: 0, root_name: None, open: Vec::new(), pieces: 0 };
+        Self { reader, buffer: Vec::new(), tree }
+    }
+
+    /// None at the end of the file. After an error, the stream cannot go on.
+    pub(crate) fn next_element(&mut self) -> Result<Option<Element>, ReadError> {
+        self.read_to_next_element().map_err(|cause| ReadError::Unreadable {
+            line: Some(self.reader.get_ref().line),
+            cause,
+        })
+    }
+
+    /// The local name of the document's outermost element. Empty until that has been read.
+    pub(crate) fn root_name(&self) -> &str {
+        self.tree.root_name.as_deref().unwrap_or_default()
+    }
+
+    fn read_to_next_element(&mut self) -> Result<Option<Element>, String> {
+        loop {
+            if self.tree.open.is_empty() {
+                self.reader.get_mut().bytes = 0;
+                self.tree.pieces = 0;
+            }
+            if self.tree.pieces > limits::RECORD_PIECES {
+                return Err(limits::Exceeded::Entries.to_string());
+            }
+            self.buffer.clear();
+            match self.reader.read_event_into(&mut self.buffer).map_err(describe_error)? {
+                Event::Start(tag) => self.tree.start(&tag, self.reader.get_ref().line)?,
+                Event::End(_) => {
+                    if let Some(element) = self.tree.end() {
+                        return Ok(Some(element));
+                    }
+                }
+                Event::DocType(declared) if declared.contains("<!ENTITY") => {
+                    return Err(DECLARES_ENTITIES.to_owned());
+                }
+                Event::Eof if self.tree.depth > 0 => return Err(CUT_SHORT.to_owned()),
+                Event::Eof => return Ok(None),
+                content => self.tree.add_content(content)?,
+            }
+        }
+    }
+}
+
+fn describe_error(error: quick_xml::Error) -> String {
+    use quick_xml::Error::{IllFormed, Io, Syntax};
+
+    match error {
+        Io(cause) => cause.to_string(),
+        Syntax(cause) if format!("{cause:?}").starts_with("Unclosed") => CUT_SHORT.to_owned(),
+        IllFormed(IllFormedError::UnclosedReference) => {
+            "The XML has a bare “&”. Write it as “&amp;”.".to_owned()
+        }
+        IllFormed(cause) => format!("The XML is not well formed: {cause}."),
+        other => format!("The XML is not well formed: {other}."),
+    }
+}
+
+/// Puts the parser's events together into the wanted elements.
+struct TreeBuilder {
+    is_wanted: fn(&str) -> bool,
+    /// In the whole document, counting elements that are not wanted.
+    depth: usize,
+    root_name: Option<String>,
+    /// The wanted element that is being read, then each unfinished element within it.
+    open: Vec<Element>,
+    /// How many elements, attributes and instructions the wanted element has so far.
+    pieces: usize,
+}
+
+impl TreeBuilder {
+    fn start(&mut self, tag: &BytesStart, line: u64) -> Result<(), String> {
+        self.depth += 1;
+        self.root_name.get_or_insert_with(|| tag.local_name().as_ref().to_owned());
+        if self.depth > MOST_DEPTH {
+            return Err(format!("The XML is nested deeper than the limit of {MOST_DEPTH} levels."));
+        }
+        if !self.open.is_empty() || (self.is_wanted)(tag.local_name().as_ref()) {
+            let element = element_of(tag, line)?;
+            self.pieces += 1 + element.attributes.len();
+            self.open.push(element);
+        }
+        Ok(())
+    }
+
+    /// The wanted element, if this was its end.
+    fn end(&mut self) -> Option<Element> {
+        self.depth = self.depth.saturating_sub(1);
+        let finished = self.open.pop()?;
+        let Some(parent) = self.open.last_mut() else { return Some(finished) };
+        // In "a <i>b</i> c" the inner text is part of the outer.
+        if !parent.text.is_empty() && finished.children.is_empty() {
+            parent.text.push_str(&finished.text);
+        } else {
+            parent.children.push(finished);
+        }
+        None
+    }
+
+    fn add_content(&mut self, event: Event) -> Result<(), String> {
+        let Some(parent) = self.open.last_mut() else { return Ok(()) };
+        match event {
+            // Indentation.
+            Event::Text(text) if parent.text.is_empty() && text.trim_ascii().is_empty() => {}
+            Event::Text(text) => add_text(parent, &text.xml10_content()),
+            Event::CData(text) => add_text(parent, &text.xml10_content()),
+            Event::GeneralRef(reference) => {
+                add_text(parent, resolve(&reference)?.encode_utf8(&mut [0; 4]));
+            }
+            Event::PI(instruction) if instruction.target() == "catchword" => {
+                self.pieces += 1;
+                parent.instructions.push(instruction.content().trim().to_owned());
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+/// Adds text to an element. Inline markup that came before it, as in `<i>Title</i> rest`, joins it.
+fn add_text(parent: &mut Element, text: &str) {
+    if parent.text.is_empty() && parent.children.iter().all(is_inline_markup) {
+        parent.text = parent.children.drain(..).map(|child| child.text).collect();
+    }
+    parent.text.push_str(text);
+}
+
+fn is_inline_markup(element: &Element) -> bool {
+    matches!(element.local_name(), "i" | "b" | "em" | "strong" | "sub" | "sup" | "span" | "a" | "u")
+}
+
+fn element_of(tag: &BytesStart, line: u64) -> Result<Element, String> {
+    let mut element = Element { line, ..Element::new(tag.name().as_ref().to_owned()) };
+    for attribute in tag.attributes() {
+        if element.attributes.len() == MOST_ATTRIBUTES {
+            let cause = format!("it is past the limit of {MOST_ATTRIBUTES}");
+            return Err(malformed_attribute(tag, &cause));
+        }
+        let attribute = attribute.map_err(|error| malformed_attribute(tag, &error))?;
+        let value = attribute
+            .normalized_value(XmlVersion::Implicit1_0)
+            .map_err(|error| malformed_attribute(tag, &error))?;
+        element = element.with(attribute.key.as_ref().to_owned(), value);
+    }
+    Ok(element)
+}
+
+fn malformed_attribute(tag: &BytesStart, cause: &dyn Display) -> String {
+    format!("The XML has a malformed attribute in <{}>: {cause}.", tag.name().as_ref())
+}
+
+/// The character of a reference such as `&#233;` or `&amp;`.
+fn resolve(reference: &BytesRef) -> Result<char, String> {
+    if let Ok(Some(character)) = reference.resolve_char_ref() {
+        return Ok(character);
+    }
+    if let Some(character) = resolve_xml_entity(reference).and_then(|text| text.chars().next()) {
+        return Ok(character);
+    }
+    let name = excerpt(reference, 20);
+    Err(format!(
+        "“&{name};” is not an XML entity. Type the character itself, or write a bare & as “&amp;”."
+    ))
+}
+
+/// Counts lines, and refuses to supply more than one record's worth of bytes.
+struct MeteredReader<R> {
+    inner: R,
+    line: u64,
+    /// Since the wanted element that is being read began.
+    bytes: usize,
+}
+
+impl<R: BufRead> Read for MeteredReader<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.fill_buf()?.read(buffer)?;
         self.consume(count);
@@ -30,170 +217,21 @@ impl<R: BufRead> Read for Metered<R> {
     }
 }
 
-impl<R: BufRead> BufRead for Metered<R> {
+impl<R: BufRead> BufRead for MeteredReader<R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        if self.spent > MOST_BYTES {
+        if self.bytes > MOST_BYTES {
             return Err(io::Error::other(limits::Exceeded::Bytes));
         }
         self.inner.fill_buf()
     }
 
     fn consume(&mut self, count: usize) {
-        if let Some(taken) = self.inner.fill_buf().ok().and_then(|buffered| buffered.get(..count)) {
+        if let Ok(buffered) = self.inner.fill_buf()
+            && let Some(taken) = buffered.get(..count)
+        {
             self.line += taken.iter().filter(|&&byte| byte == b'\n').count() as u64;
         }
-        self.spent += count;
+        self.bytes += count;
         self.inner.consume(count);
     }
-}
-
-pub(super) struct Stream<R> {
-    reader: quick_xml::Reader<Metered<R>>,
-    buffer: Vec<u8>,
-    depth: usize,
-    /// The name of the document's outermost element.
-    pub root: Option<String>,
-}
-
-impl<R: BufRead> Stream<R> {
-    pub fn new(inner: R) -> Self {
-        let mut reader = quick_xml::Reader::from_reader(Metered { inner, line: 1, spent: 0 });
-        reader.config_mut().expand_empty_elements = true;
-        Self { reader, buffer: Vec::new(), depth: 0, root: None }
-    }
-
-    /// The next whole element whose local name is wanted. Others are looked into.
-    pub fn next(&mut self, is_wanted: impl Fn(&str) -> bool) -> Result<Option<Element>, Halt> {
-        self.next_element(is_wanted)
-            .map_err(|cause| Halt::Broken(Some(self.reader.get_ref().line), cause))
-    }
-
-    fn next_element(
-        &mut self,
-        is_wanted: impl Fn(&str) -> bool,
-    ) -> Result<Option<Element>, String> {
-        const CUT_SHORT: &str = "The XML is cut short: the file ends inside an element.";
-        let mut open: Vec<Element> = Vec::new();
-        let mut pieces = 0;
-        loop {
-            if open.is_empty() {
-                self.reader.get_mut().spent = 0;
-            }
-            if pieces > limits::RECORD_PIECES {
-                return Err(limits::Exceeded::Entries.to_string());
-            }
-            self.buffer.clear();
-            let event =
-                self.reader.read_event_into(&mut self.buffer).map_err(|error| match error {
-                    quick_xml::Error::Io(cause) => cause.to_string(),
-                    quick_xml::Error::Syntax(cause)
-                        if format!("{cause:?}").starts_with("Unclosed") =>
-                    {
-                        CUT_SHORT.to_owned()
-                    }
-                    quick_xml::Error::IllFormed(
-                        quick_xml::errors::IllFormedError::UnclosedReference,
-                    ) => "The XML has a bare “&”. Write it as “&amp;”.".to_owned(),
-                    quick_xml::Error::IllFormed(cause) => {
-                        format!("The XML is not well formed: {cause}.")
-                    }
-                    other => format!("The XML is not well formed: {other}."),
-                })?;
-            match (event, open.last_mut()) {
-                (Event::Start(start), parent) => {
-                    self.depth += 1;
-                    self.root.get_or_insert_with(|| start.local_name().as_ref().to_owned());
-                    if self.depth > MOST_DEPTH {
-                        return Err(format!(
-                            "The XML is nested deeper than the limit of {MOST_DEPTH} levels."
-                        ));
-                    } else if parent.is_some() || is_wanted(start.local_name().as_ref()) {
-                        let element = element(&start)?;
-                        pieces += 1 + element.attributes.len();
-                        open.push(Element { line: self.reader.get_ref().line, ..element });
-                    }
-                }
-                (Event::End(_), _) => {
-                    self.depth = self.depth.saturating_sub(1);
-                    match (open.pop(), open.last_mut()) {
-                        // In "a <i>b</i> c" the inner text is part of the outer.
-                        (Some(done), Some(parent))
-                            if !parent.text.is_empty() && done.children.is_empty() =>
-                        {
-                            parent.text.push_str(&done.text)
-                        }
-                        (Some(done), Some(parent)) => parent.children.push(done),
-                        (Some(done), None) => return Ok(Some(done)),
-                        (None, _) => {}
-                    }
-                }
-                (Event::Text(text), Some(parent))
-                    if !(parent.text.is_empty() && text.trim_ascii().is_empty()) =>
-                {
-                    add_text(parent, &text.xml10_content());
-                }
-                (Event::CData(text), Some(parent)) => add_text(parent, &text.xml10_content()),
-                (Event::GeneralRef(reference), Some(parent)) => {
-                    add_text(parent, resolve(&reference)?.encode_utf8(&mut [0; 4]))
-                }
-                (Event::PI(instruction), Some(parent)) if instruction.target() == "catchword" => {
-                    pieces += 1;
-                    parent.instructions.push(instruction.content().trim().to_owned());
-                }
-                (Event::DocType(declared), _) if declared.contains("<!ENTITY") => {
-                    return Err(
-                        "The XML declares entities, which Catchword does not expand. Write their \
-                         text out."
-                            .to_owned(),
-                    );
-                }
-                (Event::Eof, _) if self.depth > 0 => return Err(CUT_SHORT.to_owned()),
-                (Event::Eof, _) => return Ok(None),
-                _ => {}
-            }
-        }
-    }
-}
-
-/// Adds text to an element. Inline markup that came before it, as in `<i>Title</i> rest`, joins it.
-fn add_text(parent: &mut Element, text: &str) {
-    let is_inline = |child: &Element| {
-        matches!(
-            child.local_name(),
-            "i" | "b" | "em" | "strong" | "sub" | "sup" | "span" | "a" | "u"
-        )
-    };
-    if parent.text.is_empty() && parent.children.iter().all(is_inline) {
-        parent.text = parent.children.drain(..).map(|child| child.text).collect();
-    }
-    parent.text.push_str(text);
-}
-
-fn element(start: &BytesStart) -> Result<Element, String> {
-    let mut element = Element::new(start.name().as_ref().to_owned());
-    for attribute in start.attributes() {
-        let malformed = |cause: &dyn std::fmt::Display| {
-            format!("The XML has a malformed attribute in <{}>: {cause}.", start.name().as_ref())
-        };
-        if element.attributes.len() == MOST_ATTRIBUTES {
-            return Err(malformed(&format_args!("it is past the limit of {MOST_ATTRIBUTES}")));
-        }
-        let attribute = attribute.map_err(|error| malformed(&error))?;
-        let value = attribute
-            .normalized_value(XmlVersion::Implicit1_0)
-            .map_err(|error| malformed(&error))?;
-        element.attributes.push((attribute.key.as_ref().to_owned().into(), value.into_owned()));
-    }
-    Ok(element)
-}
-
-fn resolve(reference: &BytesRef) -> Result<char, String> {
-    let named = || quick_xml::escape::resolve_xml_entity(reference)?.chars().next();
-    reference.resolve_char_ref().ok().flatten().or_else(named).ok_or_else(|| {
-        let name = catchword_rules::text::excerpt(reference, 20);
-        format!(
-            "“&{name};” is not an XML entity. Type the character itself, or write a bare & as \
-             “&amp;”."
-        )
-    })
 }

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use catchword_formats::{Format, Input, Item, Outgoing, read_batches, round_trip};
+use catchword_formats::{Format, Input, Outgoing, ReadEvent, read_batches, round_trip};
 use catchword_rules::Profile;
 
 use crate::samples::THESIS;
@@ -58,7 +58,7 @@ fn every_reader_stops_when_the_caller_has_had_enough() {
         let mut is_stopped = false;
         catchword_formats::read(file.path(), "file", &options("untl"), |event| {
             assert!(!is_stopped, "{format:?} went on with {event:?}");
-            is_stopped = matches!(event, Item::Record(_));
+            is_stopped = matches!(event, ReadEvent::Record(_));
             if is_stopped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
         assert!(is_stopped, "{format:?}");

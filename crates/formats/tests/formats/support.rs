@@ -6,7 +6,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use catchword_formats::{
-    ExportOptions, Exporter, Format, Incoming, Item, Outgoing, ReadOptions, Source, Summary,
+    ExportOptions, ExportSummary, Exporter, Format, Incoming, Outgoing, ReadEvent, ReadOptions,
+    SourceFile,
 };
 use catchword_rules::{Fields, Profile, Vocabularies};
 use tempfile::NamedTempFile;
@@ -14,7 +15,7 @@ use tempfile::NamedTempFile;
 /// Everything that reading one path gave, sorted by kind.
 #[derive(Debug, Default)]
 pub(crate) struct ReadResult {
-    pub sources: Vec<Source>,
+    pub sources: Vec<SourceFile>,
     pub records: Vec<Incoming>,
     /// Rejected records and unreadable files, as the user is told of them.
     pub problems: Vec<String>,
@@ -23,15 +24,15 @@ pub(crate) struct ReadResult {
 }
 
 impl ReadResult {
-    fn add(&mut self, event: Item) {
+    fn add(&mut self, event: ReadEvent) {
         match event {
-            Item::Opened(source) => self.sources.push(source),
-            Item::Record(record) => self.records.push(*record),
-            Item::Rejected(problem) | Item::Unreadable(problem) => {
+            ReadEvent::Opened(source) => self.sources.push(source),
+            ReadEvent::Record(record) => self.records.push(*record),
+            ReadEvent::Rejected(problem) | ReadEvent::Unreadable(problem) => {
                 self.problems.push(problem.to_string());
             }
-            Item::Notice(notice) => self.notices.push(notice),
-            Item::Resumption(token) => self.resumption_tokens.push(token),
+            ReadEvent::Notice(notice) => self.notices.push(notice),
+            ReadEvent::Resumption(token) => self.resumption_tokens.push(token),
         }
     }
 
@@ -129,7 +130,7 @@ pub(crate) fn read(bytes: impl AsRef<[u8]>) -> ReadResult {
 /// A finished export.
 pub(crate) struct ExportResult {
     pub bytes: Vec<u8>,
-    pub summary: Summary,
+    pub summary: ExportSummary,
     pub notices: Vec<String>,
 }
 

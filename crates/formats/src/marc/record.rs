@@ -1,0 +1,82 @@
+//! A MARC record in memory, whichever syntax it came in.
+
+/// The position in the leader of the type of record, such as `e` for a map.
+pub(super) const LEADER_TYPE: usize = 6;
+/// The position in the leader that says whether subfields have ISBD punctuation.
+pub(super) const LEADER_CATALOGING_FORM: usize = 18;
+
+#[derive(Default)]
+pub(super) struct MarcRecord {
+    /// 24 characters, unless the file had it wrong.
+    pub leader: String,
+    pub control_fields: Vec<ControlField>,
+    pub data_fields: Vec<DataField>,
+}
+
+/// A field from 001 to 009, which has neither indicators nor subfields.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct ControlField {
+    pub tag: String,
+    pub text: String,
+}
+
+pub(super) struct DataField {
+    pub tag: String,
+    /// A blank is a space.
+    pub indicators: [char; 2],
+    pub subfields: Vec<Subfield>,
+}
+
+pub(super) struct Subfield {
+    pub code: char,
+    pub text: String,
+}
+
+impl MarcRecord {
+    /// Blank past the end of a leader that is too short.
+    pub(super) fn leader_at(&self, position: usize) -> char {
+        self.leader.chars().nth(position).unwrap_or(' ')
+    }
+
+    /// The text of the first control field with this tag.
+    pub(super) fn control(&self, tag: &str) -> Option<&str> {
+        let field = self.control_fields.iter().find(|field| field.tag == tag)?;
+        Some(&field.text)
+    }
+
+    /// The 1XX field, of which a record may have only one.
+    pub(super) fn main_entry(&self) -> Option<&DataField> {
+        self.data_fields.iter().find(|field| field.tag.starts_with('1'))
+    }
+
+    pub(super) fn add_control(&mut self, tag: impl Into<String>, text: impl Into<String>) {
+        self.control_fields.push(ControlField { tag: tag.into(), text: text.into() });
+    }
+
+    pub(super) fn add_field(
+        &mut self,
+        tag: impl Into<String>,
+        indicators: [char; 2],
+        subfields: Vec<Subfield>,
+    ) {
+        self.data_fields.push(DataField { tag: tag.into(), indicators, subfields });
+    }
+}
+
+impl DataField {
+    /// The text of each subfield with this code.
+    pub(super) fn all(&self, code: char) -> impl Iterator<Item = &str> {
+        let subfields = self.subfields.iter().filter(move |subfield| subfield.code == code);
+        subfields.map(|subfield| subfield.text.as_str())
+    }
+
+    pub(super) fn first(&self, code: char) -> Option<&str> {
+        self.all(code).next()
+    }
+}
+
+impl Subfield {
+    pub(super) fn new(code: char, text: impl Into<String>) -> Self {
+        Self { code, text: text.into() }
+    }
+}

@@ -1,0 +1,136 @@
+//! CONTENTdm's compound objects.
+//!
+//! An export lists an object's items and then the object, whose file ends in `.cpd`, but does not
+//! say where the items begin. They are taken to be the rows just before it whose file numbers run
+//! up to its own and that read like pages of it.
+
+use std::collections::VecDeque;
+
+use catchword_rules::text::counted;
+use catchword_rules::{Entry, Meaning, pattern};
+
+use super::sheet::Sheet;
+use crate::incoming::Incoming;
+use crate::read_error::ReadError;
+use crate::sheet::row::count_filled;
+use crate::sink::Sink;
+
+/// How many rows are held back in case an object follows them.
+const MOST_ITEMS: usize = 2_000;
+
+/// Passes records on in their order, having marked the objects and their items.
+pub(super) struct CompoundFinder {
+    /// None for a sheet that has no compound objects to find.
+    columns: Option<CompoundColumns>,
+    waiting: VecDeque<Incoming>,
+    objects: u64,
+}
+
+impl CompoundFinder {
+    pub(super) fn new(sheet: &Sheet) -> Self {
+        Self { columns: CompoundColumns::of(sheet), waiting: VecDeque::new(), objects: 0 }
+    }
+
+    pub(super) fn push(&mut self, mut record: Incoming, sink: &mut Sink) -> Result<(), ReadError> {
+        let Some(columns) = self.columns else { return sink.record(record) };
+        if !columns.is_object(&record) {
+            self.waiting.push_back(record);
+            return self.send_all_but(MOST_ITEMS, sink);
+        }
+        let key = cell_at(columns.file_path, &record).to_owned();
+        let first_item = self.waiting.len() - self.count_items_of(&record, columns);
+        for (index, item) in self.waiting.range_mut(first_item..).enumerate() {
+            mark(item, Meaning::PartOf, &key);
+            mark(item, Meaning::Position, &(index + 1).to_string());
+        }
+        mark(&mut record, Meaning::CompoundKey, &key);
+        self.objects += 1;
+        self.waiting.push_back(record);
+        self.send_all_but(0, sink)
+    }
+
+    /// Sends the records that were still held back.
+    pub(super) fn finish(mut self, file_name: &str, sink: &mut Sink) -> Result<(), ReadError> {
+        self.send_all_but(0, sink)?;
+        if self.objects == 0 {
+            return Ok(());
+        }
+        let notice = format!(
+            "Found {}. Their items were judged from the rows before each, so look them over.",
+            counted(self.objects, "compound object")
+        );
+        sink.notice(file_name, &notice)
+    }
+
+    /// How many of the last waiting records belong to the object.
+    fn count_items_of(&self, object: &Incoming, columns: CompoundColumns) -> usize {
+        let Some(object_number) = columns.file_number(object) else { return 0 };
+        let mut count = 0;
+        for (item, expected) in self.waiting.iter().rev().zip((0..object_number).rev()) {
+            if columns.file_number(item) != Some(expected) || !reads_as_item(item, object) {
+                break;
+            }
+            count += 1;
+        }
+        count
+    }
+
+    fn send_all_but(&mut self, kept: usize, sink: &mut Sink) -> Result<(), ReadError> {
+        let ready = self.waiting.len().saturating_sub(kept);
+        for record in self.waiting.drain(..ready) {
+            sink.record(record)?;
+        }
+        Ok(())
+    }
+}
+
+/// The indexes of the columns that tell objects from items.
+#[derive(Clone, Copy)]
+struct CompoundColumns {
+    file_name: usize,
+    file_path: usize,
+}
+
+impl CompoundColumns {
+    /// None if the profile has no compound objects, or if the sheet states its structure itself.
+    fn of(sheet: &Sheet) -> Option<Self> {
+        let profile = &sheet.options.profile;
+        let structure = profile.field(&profile.place_for(Meaning::CompoundKey)?.field)?;
+        let is_stated = sheet.headings.iter().any(|heading| heading.starts_with(&structure.label));
+        if is_stated || !sheet.is_contentdm() {
+            return None;
+        }
+        let file_name = sheet.column("CONTENTdm file name")?;
+        let file_path = sheet.column("CONTENTdm file path").unwrap_or(file_name);
+        Some(Self { file_name, file_path })
+    }
+
+    fn is_object(self, record: &Incoming) -> bool {
+        cell_at(self.file_name, record).to_lowercase().ends_with(".cpd")
+    }
+
+    /// The 12 of `12.jp2`.
+    fn file_number(self, record: &Incoming) -> Option<u64> {
+        cell_at(self.file_name, record).split('.').next()?.parse().ok()
+    }
+}
+
+fn cell_at(index: usize, record: &Incoming) -> &str {
+    record.row.get(index).map_or("", |cell| cell.trim())
+}
+
+/// An item says much less than its object does, or is called something like "Page 2".
+fn reads_as_item(item: &Incoming, object: &Incoming) -> bool {
+    let page = pattern!(
+        r"(?i)\b(page|p\.|side|leaf|front|back|cover|recto|verso|spine|part|image|transcript|audio|photograph)\b( ?[0-9ivx]+[a-z]?)?\.?$"
+    );
+    let title = item.profile.title(&item.fields).unwrap_or_default();
+    let is_sparse = count_filled(&item.row) * 3 < count_filled(&object.row) * 2;
+    is_sparse || title.is_empty() || page.is_match(title)
+}
+
+fn mark(record: &mut Incoming, meaning: Meaning, text: &str) {
+    if let Some(place) = record.profile.place_for(meaning) {
+        record.fields.push(&place.field, Entry::new(place.qualifier(), text));
+    }
+}
