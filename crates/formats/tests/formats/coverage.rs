@@ -95,3 +95,9 @@ fn coverage_keeps_the_shape_in_which_jobs_store_it() {
     let expected = format!(r#"{{"columns":[{column}],"ordered":[]}}"#);
     assert_eq!(serde_json::to_string(&coverage).unwrap(), expected);
 }
+
+#[test]
+fn an_unchanged_name_keeps_the_parts_that_the_sheet_lacks() {
+    let record = "creator.aut = | name: Lee | type: per";
+    assert_change("id,creator.aut\n1,Lee\n", record, record);
+}

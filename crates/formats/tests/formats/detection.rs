@@ -19,7 +19,8 @@ fn each_format_is_told_from_its_content() {
 #[test]
 fn a_wrong_kind_of_file_gets_one_message_that_says_what_it_is() {
     let document = zip_of(&[("[Content_Types].xml", "<Types/>")]);
-    let files: [(&[u8], &str); 9] = [
+    let files: [(&[u8], &str); 10] = [
+        (b"\xD0\xCF\x11\xE0", "an old or password-protected Office file"),
         (b"%PDF-1.4\n\x00\x01", "This is a PDF file"),
         (b"\x89PNG\r\n\x1a\n\0\0", "This is a PNG file (image/png)"),
         (b"\x01\x02\x03\x04\x05", "a binary file of no known kind"),
@@ -53,15 +54,17 @@ fn a_missing_file_is_said_to_be_missing() {
 #[test]
 fn every_reader_stops_when_the_caller_has_had_enough() {
     let records = [outline(THESIS), outline(THESIS)];
-    for format in [Format::Untl, Format::UntlJson, Format::Csv, Format::Marc, Format::Bagit] {
-        let file = file_of(write(format, &records));
+    let formats = [Format::Untl, Format::UntlJson, Format::Csv, Format::Marc, Format::Bagit];
+    let mut files = Vec::from(formats.map(|format| file_of(write(format, &records))));
+    files.push(file_of("[{}, {}]"));
+    for (index, file) in files.iter().enumerate() {
         let mut is_stopped = false;
         catchword_formats::read(file.path(), "file", &options("untl"), |event| {
-            assert!(!is_stopped, "{format:?} went on with {event:?}");
+            assert!(!is_stopped, "file {index} went on with {event:?}");
             is_stopped = matches!(event, ReadEvent::Record(_));
             if is_stopped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
-        assert!(is_stopped, "{format:?}");
+        assert!(is_stopped, "file {index}");
     }
 }
 

@@ -80,3 +80,8 @@ fn commas_inside_a_string_are_not_counted_as_values() {
     assert_eq!(check_json_size(format!(r#""\"{commas}""#).as_bytes()), Ok(()));
     assert_eq!(check_json_size(format!(r#""\\"{commas}"#).as_bytes()), Err(Exceeded::Entries));
 }
+
+#[test]
+fn a_value_that_is_no_object_is_rejected() {
+    read(format!("[{FERRY}, 7]")).assert_problem("file, record 2: Invalid type: integer `7`");
+}

@@ -1,7 +1,7 @@
 //! Each limit, just below and just above.
 
 use catchword_formats::Format;
-use catchword_rules::limits::{RECORD_ENTRIES, RECORD_PIECES, VALUE_BYTES};
+use catchword_rules::limits::{RECORD_BYTES, RECORD_ENTRIES, RECORD_PIECES, VALUE_BYTES};
 use catchword_rules::{Entry, Fields};
 
 use crate::support::{read, write};
@@ -72,4 +72,12 @@ fn a_row_may_have_50_000_columns() {
     assert_eq!(read(format!("title,date\nT{}\n", ",".repeat(49_999))).titles(), ["T"]);
     read(format!("title,date\nT{}\n", ",".repeat(50_000)))
         .assert_problem("Row 2 has more columns than the limit of 50,000.");
+}
+
+#[test]
+fn a_row_too_long_for_any_record_ends_the_sheet_unread() {
+    let sheet = format!("title,date\nA,1911\n\"{}", "x".repeat(3 * RECORD_BYTES + 100_000));
+    let result = read(sheet);
+    assert_eq!(result.titles(), ["A"]);
+    result.assert_problem("Row 3 cannot be read: it is larger than a record's limit of 8 MB.");
 }

@@ -3,7 +3,7 @@
 use catchword_formats::Format;
 
 use crate::support::{
-    ReadResult, assert_contains, marc_lines, outline, read, texts, write, write_outline,
+    ReadResult, assert_contains, marc_lines, outline, read, read_as, texts, write, write_outline,
 };
 
 const UTF_8_LEADER: &str = "00000nam a2200000 a 4500";
@@ -249,4 +249,18 @@ fn what_does_not_fit_in_a_record_is_reported() {
     let export = write_outline(Format::Marc, &format!("note.display = {}", "x".repeat(120_000)));
     assert!(export.bytes.len() <= 99_999);
     assert_eq!(export.notices, ["MARC 21 could not carry an overlong field 500."]);
+}
+
+#[test]
+fn the_leader_gives_the_type_of_resource() {
+    let types = [('a', "Text"), ('g', "MovingImage"), ('j', "Sound"), ('k', "StillImage")];
+    for (letter, code) in types {
+        let record = iso2709(&format!("00000n{letter}m a2200000 a 4500"), &["245 00$aFerry"]);
+        assert_eq!(texts(&read_as("tamu", record).record().fields, "contentType"), [code]);
+    }
+}
+
+#[test]
+fn the_author_of_another_work_is_no_contributor() {
+    assert_reads(&["700 1 $aLee, Dana.$tTolls."], "marc:700.1# = $a Lee, Dana. $t Tolls.");
 }

@@ -108,3 +108,19 @@ fn text_that_the_schema_would_refuse_goes_where_it_is_allowed() {
 fn an_empty_record_has_the_one_element_that_the_schema_wants() {
     assert_contains(write_outline(Format::Mods, "").text(), "<titleInfo></titleInfo>");
 }
+
+#[test]
+fn a_stated_capacity_outweighs_what_a_role_implies() {
+    let roles = "<role><roleTerm>contributor</roleTerm><roleTerm>author</roleTerm></role>";
+    read_mods(&format!("<name><namePart>Lee</namePart>{roles}</name>"))
+        .assert_is("contributor.aut = | name: Lee");
+}
+
+#[test]
+fn a_name_as_a_subject_is_one_value() {
+    read_mods(
+        "<subject><name type='personal'><namePart type='given'>Luis</namePart>
+           <namePart type='family'>Peña</namePart></name></subject>",
+    )
+    .assert_is("subject.named_person = Peña, Luis");
+}

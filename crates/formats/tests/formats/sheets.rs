@@ -114,6 +114,7 @@ fn a_quotation_mark_that_is_never_closed_is_named_by_its_row() {
     let result = read("title,date\nA,1911\n\"B,1912\nC,1913\n");
     assert_eq!(result.titles(), ["A"]);
     result.assert_problem("A quotation mark in row 3 is never closed");
+    read("\"title,date\nA,1911\n").assert_problem("A quotation mark in row 1 is never closed");
 }
 
 #[test]

@@ -51,3 +51,8 @@ fn one_record_is_the_root_and_several_have_a_wrapper() {
         assert_eq!(read(export.bytes).fields().len(), count);
     }
 }
+
+#[test]
+fn an_empty_record_has_the_one_element_that_the_schema_wants() {
+    assert_contains(write_outline(Format::Untl, "").text(), "<title></title>");
+}
