@@ -23,6 +23,7 @@ pub(super) fn read(text: &TextFile, name: &str, sink: &mut Sink) -> Result<(), R
         name,
         encoding: text.encoding(),
         base_url: String::new(),
+        is_announced: false,
         records: 0,
         deleted: 0,
     };
@@ -63,6 +64,8 @@ struct XmlFile<'a> {
     encoding: &'static str,
     /// Whose OAI-PMH response this is, if it says.
     base_url: String,
+    /// Whether the caller has been told the format, which only a record in a known scheme shows.
+    is_announced: bool,
     /// How many were found so far, read or rejected.
     records: u64,
     deleted: u64,
@@ -147,7 +150,8 @@ impl XmlFile<'_> {
         oai_identifier: Option<&str>,
         sink: &mut Sink,
     ) -> Result<(), ReadError> {
-        if self.records == 0 {
+        if !self.is_announced {
+            self.is_announced = true;
             sink.opened(self.name, format, self.encoding)?;
         }
         self.records += 1;

@@ -80,3 +80,11 @@ fn what_is_served_in_each_xml_format_can_be_harvested() {
     }
     assert_eq!(to_xml(Format::Csv, &outgoing, Vocabularies::shipped()), None);
 }
+
+#[test]
+fn a_response_is_announced_even_if_its_first_record_is_rejected() {
+    let records = [record("1", "<ead><did/></ead>"), record("2", FERRY), record("3", FERRY)];
+    let result = read_response(&records.concat());
+    let formats: Vec<Format> = result.sources.iter().map(|source| source.format).collect();
+    assert_eq!(formats, [Format::Dc]);
+}
