@@ -124,7 +124,10 @@ impl TreeBuilder {
     /// The wanted element, if this was its end.
     fn end(&mut self) -> Option<Element> {
         self.depth = self.depth.saturating_sub(1);
-        let finished = self.open.pop()?;
+        let mut finished = self.open.pop()?;
+        if is_marked_up_value(&finished, self.is_wanted) {
+            add_text(&mut finished, "");
+        }
         let Some(parent) = self.open.last_mut() else { return Some(finished) };
         // In "a <i>b</i> c" the inner text is part of the outer.
         if !parent.text.is_empty() && finished.children.is_empty() {
@@ -138,9 +141,17 @@ impl TreeBuilder {
     fn add_content(&mut self, event: Event) -> Result<(), String> {
         let Some(parent) = self.open.last_mut() else { return Ok(()) };
         match event {
-            // Indentation.
-            Event::Text(text) if parent.text.is_empty() && text.trim_ascii().is_empty() => {}
-            Event::Text(text) => add_text(parent, &text.xml10_content()),
+            Event::Text(text) => {
+                // Only a first child is asked about, so that a long run is not gone over again
+                // for each space in it.
+                let follows_markup =
+                    parent.children.len() == 1 && is_marked_up_value(parent, self.is_wanted);
+                let is_indentation =
+                    parent.text.is_empty() && text.trim_ascii().is_empty() && !follows_markup;
+                if !is_indentation {
+                    add_text(parent, &text.xml10_content());
+                }
+            }
             Event::CData(text) => add_text(parent, &text.xml10_content()),
             Event::GeneralRef(reference) => {
                 add_text(parent, resolve(&reference)?.encode_utf8(&mut [0; 4]));
@@ -161,6 +172,15 @@ fn add_text(parent: &mut Element, text: &str) {
         parent.text = parent.children.drain(..).map(|child| child.text).collect();
     }
     parent.text.push_str(text);
+}
+
+/// Whether the element so far holds nothing but marked-up text, as `<title><i>Alice</i>` does.
+///
+/// A wanted element is a record, whose children are fields whatever they are called.
+fn is_marked_up_value(element: &Element, is_wanted: fn(&str) -> bool) -> bool {
+    !element.children.is_empty()
+        && element.children.iter().all(|child| is_inline_markup(child) && child.children.is_empty())
+        && !is_wanted(element.local_name())
 }
 
 fn is_inline_markup(element: &Element) -> bool {

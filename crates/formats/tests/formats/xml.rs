@@ -99,3 +99,22 @@ fn a_language_tag_is_respelled_or_left_off() {
     assert_eq!(Element::new("a").in_language(Some("en_US")).attribute("xml:lang"), Some("en-US"));
     assert_eq!(Element::new("a").in_language(Some("*")).attribute("xml:lang"), None);
 }
+
+#[test]
+fn a_value_that_is_all_inline_markup_is_not_lost() {
+    for content in ["<i>Alice afloat</i>", "<i>Alice</i> <b>afloat</b>"] {
+        let files = [
+            format!("<dc><dc:title>{content}</dc:title></dc>"),
+            format!("<mods><titleInfo><title>{content}</title></titleInfo></mods>"),
+            format!("<metadata><title qualifier='officialtitle'>{content}</title></metadata>"),
+        ];
+        for file in files {
+            read(file).assert_is("title.officialtitle = Alice afloat");
+        }
+    }
+}
+
+#[test]
+fn a_field_that_is_named_like_inline_markup_is_still_a_field() {
+    read("<metadata>\n<a>1</a>\n<b>2</b>\n</metadata>").assert_is("a = 1\nb = 2");
+}
