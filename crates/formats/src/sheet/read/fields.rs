@@ -139,7 +139,7 @@ impl FieldsReader<'_> {
         self.is_repeatable(target) && matches!(kind, Some(Kind::Text | Kind::Term))
     }
 
-    /// A blank workbook's lists offer "English [eng]"; CONTENTdm has the label alone.
+    /// A blank workbook's lists offer `English [eng]`; CONTENTdm has the label alone.
     fn term_meant_by<'v>(&self, value: &str, vocabulary: &'v Vocabulary) -> Option<&'v Term> {
         match term_chosen_from_list(value, vocabulary) {
             None if self.sheet.is_contentdm() => {
