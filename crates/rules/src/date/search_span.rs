@@ -1,7 +1,8 @@
 //! The Harry Ransom Center's DateSearch: a written date as the years that CONTENTdm can search.
 
-use super::Date;
+use super::{Date, Day};
 
+/// What goes in DateSearch, or which bound a person has to supply.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum SearchSpan {
     /// `YYYY`, `YYYY-MM`, `YYYY-MM-DD` or `YYYY-YYYY`.
@@ -12,26 +13,50 @@ pub enum SearchSpan {
     NeedsStart(i64),
 }
 
-/// An uncertain date gets five years each way, and an uncertain century twenty-five.
+impl SearchSpan {
+    pub(crate) fn into_known(self) -> Option<String> {
+        match self {
+            Self::Known(span) => Some(span),
+            Self::NeedsEnd(_) | Self::NeedsStart(_) => None,
+        }
+    }
+}
+
+/// `circa 1849` gives `1844-1854`. `None` for text that is no date, or not within the years 0 to
+/// 9999.
 pub fn search_span(written: &str) -> Option<SearchSpan> {
     let doubt = pattern!(r"(?i)\?|~|\b(?:circa|approximately|about|around)\b|\bca?\.|\bca\b");
     let certain = doubt.replace_all(written, "");
     let is_uncertain = certain.len() != written.len();
     let certain = certain.trim();
     let date = Date::parse_leniently(certain)?;
-    let (first, last) = match (date.earliest(), date.latest()) {
-        (Some(first), Some(last)) => (first, last),
-        (Some(first), None) => return Some(SearchSpan::NeedsEnd(first.year)),
-        (None, last) => return Some(SearchSpan::NeedsStart(last?.year)),
+    let Some(first) = date.earliest() else {
+        return Some(SearchSpan::NeedsStart(date.latest()?.year));
     };
-    (first.year >= 0 && last.year <= 9999).then_some(())?;
-    let span = if is_uncertain {
-        let leeway = if pattern!("(?i)00'?s|century").is_match(certain) { 25 } else { 5 };
-        // The guidelines count a period's leeway from the start of the next: 1730s? ends in 1745.
-        let is_period = pattern!(r"(?i)(0'?s|century)\]?$").is_match(certain);
-        let end = last.year + leeway + i64::from(is_period);
-        format!("{:04}-{end:04}", (first.year - leeway).max(0))
-    } else if first.year != last.year {
+    let Some(last) = date.latest() else {
+        return Some(SearchSpan::NeedsEnd(first.year));
+    };
+    if first.year < 0 || last.year > 9999 {
+        return None;
+    }
+    let span = if is_uncertain { widened(first, last, certain) } else { exact(first, last) };
+    Some(SearchSpan::Known(span))
+}
+
+/// An uncertain date gets five years each way, and an uncertain century twenty-five.
+fn widened(first: Day, last: Day, written: &str) -> String {
+    let is_century = pattern!("(?i)00'?s|century").is_match(written);
+    let leeway = if is_century { 25 } else { 5 };
+    // The guidelines count a period's leeway from the start of the next: 1730s? ends in 1745.
+    let is_period = pattern!(r"(?i)(0'?s|century)\]?$").is_match(written);
+    let start = (first.year - leeway).max(0);
+    let end = last.year + leeway + i64::from(is_period);
+    format!("{start:04}-{end:04}")
+}
+
+/// The narrowest form that holds both days.
+fn exact(first: Day, last: Day) -> String {
+    if first.year != last.year {
         format!("{:04}-{:04}", first.year, last.year)
     } else if first.month != last.month {
         format!("{:04}", first.year)
@@ -39,6 +64,5 @@ pub fn search_span(written: &str) -> Option<SearchSpan> {
         format!("{:04}-{:02}", first.year, first.month)
     } else {
         format!("{:04}-{:02}-{:02}", first.year, first.month, first.day)
-    };
-    Some(SearchSpan::Known(span))
+    }
 }

@@ -5,7 +5,7 @@ use edtf_core::{
     TimeShift, Year, YearKind,
 };
 
-use crate::text::{grouped, listed};
+use crate::text::{counted, grouped, listed};
 
 pub(super) const MONTHS: [&str; 12] = [
     "January",
@@ -54,18 +54,12 @@ pub(super) fn read(edtf: &Edtf) -> String {
         Edtf::Interval(range) => interval(range),
         Edtf::Set(set) => {
             let members: Vec<_> = set.elements.iter().map(|each| member(each, set.kind)).collect();
-            listed(&members, if set.kind == SetKind::OneMember { "or" } else { "and" })
+            listed(&members, conjunction(set.kind))
         }
     }
 }
 
 fn interval(Interval { start, end }: &Interval) -> String {
-    let endpoint = |endpoint: &IntervalEndpoint| match endpoint {
-        IntervalEndpoint::Date(at) => date(at),
-        IntervalEndpoint::OnOrBefore(at) => format!("{} or earlier", date(at)),
-        IntervalEndpoint::OnOrAfter(at) => format!("{} or later", date(at)),
-        IntervalEndpoint::Open | IntervalEndpoint::Unknown => "an unknown date".to_owned(),
-    };
     match (start, end) {
         (IntervalEndpoint::Open, _) => format!("until {}", endpoint(end)),
         (_, IntervalEndpoint::Open) => format!("from {} onward", endpoint(start)),
@@ -73,8 +67,21 @@ fn interval(Interval { start, end }: &Interval) -> String {
     }
 }
 
+fn endpoint(endpoint: &IntervalEndpoint) -> String {
+    match endpoint {
+        IntervalEndpoint::Date(at) => date(at),
+        IntervalEndpoint::OnOrBefore(at) => format!("{} or earlier", date(at)),
+        IntervalEndpoint::OnOrAfter(at) => format!("{} or later", date(at)),
+        IntervalEndpoint::Open | IntervalEndpoint::Unknown => "an unknown date".to_owned(),
+    }
+}
+
+fn conjunction(kind: SetKind) -> &'static str {
+    if kind == SetKind::OneMember { "or" } else { "and" }
+}
+
 fn member(element: &SetElement, kind: SetKind) -> String {
-    let joiner = if kind == SetKind::OneMember { "or" } else { "and" };
+    let joiner = conjunction(kind);
     match element {
         SetElement::Date(at) => date(at),
         SetElement::OnOrBefore(at) => format!("{} {joiner} earlier", date(at)),
@@ -86,50 +93,65 @@ fn member(element: &SetElement, kind: SetKind) -> String {
     }
 }
 
+/// A doubt about the whole date stands before it, and doubts about its parts after it.
 fn date(date: &Date) -> String {
     let plain = unqualified(date);
-    let qualifiers = [
-        Some(("year", date.year.qualifier)),
-        date.month.map(|month| ("month", month.qualifier)),
-        date.day.map(|day| ("day", day.qualifier)),
-    ];
-    let qualifiers = qualifiers.into_iter().flatten();
-    if qualifiers.clone().all(|(_, qualifier)| qualifier == date.year.qualifier) {
-        let Qualifier { uncertain, approximate } = date.year.qualifier;
-        let possibly = if uncertain { "possibly " } else { "" };
-        let about = if approximate { "about " } else { "" };
+    let of_year = date.year.qualifier;
+    let of_month = date.month.map(|month| month.qualifier);
+    let of_day = date.day.map(|day| day.qualifier);
+    if [of_month, of_day].into_iter().flatten().all(|qualifier| qualifier == of_year) {
+        let possibly = if of_year.uncertain { "possibly " } else { "" };
+        let about = if of_year.approximate { "about " } else { "" };
         return format!("{possibly}{about}{plain}");
     }
-    let doubts = qualifiers.filter_map(|(part, Qualifier { uncertain, approximate })| {
-        match (uncertain, approximate) {
-            (true, true) => Some(format!("{part} uncertain and approximate")),
-            (true, false) => Some(format!("{part} uncertain")),
-            (false, true) => Some(format!("{part} approximate")),
-            (false, false) => None,
+    let mut doubts = Vec::new();
+    for (part, qualifier) in [("year", Some(of_year)), ("month", of_month), ("day", of_day)] {
+        if let Some(doubt) = qualifier.and_then(doubt) {
+            doubts.push(format!("{part} {doubt}"));
         }
-    });
-    format!("{plain} ({})", doubts.collect::<Vec<_>>().join(", "))
+    }
+    format!("{plain} ({})", doubts.join(", "))
+}
+
+fn doubt(qualifier: Qualifier) -> Option<&'static str> {
+    match (qualifier.uncertain, qualifier.approximate) {
+        (true, true) => Some("uncertain and approximate"),
+        (true, false) => Some("uncertain"),
+        (false, true) => Some("approximate"),
+        (false, false) => None,
+    }
 }
 
 fn unqualified(date: &Date) -> String {
     let year = year(&date.year);
+    let is_year_vague = date.year.has_unspecified();
     let Some(month) = date.month else { return year };
-    let number = month.value().map(usize::from);
-    if let Some(season) = number.and_then(|number| SEASONS.get(number.checked_sub(21)?)) {
-        let joiner =
-            if date.year.has_unspecified() && !season.ends_with("of") { " in " } else { " " };
+    if let Some(season) = season_name(month) {
+        let joiner = if is_year_vague && !season.ends_with("of") { " in " } else { " " };
         return format!("{season}{joiner}{year}");
     }
-    let name = number.and_then(|number| MONTHS.get(number.checked_sub(1)?));
-    let month = name.map_or_else(|| unknown("month", month), |name| (*name).to_owned());
-    let joiner = if name.is_none() || date.year.has_unspecified() { " in" } else { "" };
-    match date.day.map(|day| (day, day.value())) {
-        None => format!("{month}{joiner} {year}"),
-        Some((day, None)) => format!("{} in {month}{joiner} {year}", unknown("day", day)),
-        Some((_, Some(day))) if name.is_none() => format!("day {day} of {month} in {year}"),
-        Some((_, Some(day))) if joiner.is_empty() => format!("{month} {day}, {year}"),
-        Some((_, Some(day))) => format!("{month} {day} in {year}"),
+    let name = month_name(month);
+    let month = name.map_or_else(|| unknown("month", month), str::to_owned);
+    let joiner = if name.is_none() || is_year_vague { " in " } else { " " };
+    let Some(day) = date.day else {
+        return format!("{month}{joiner}{year}");
+    };
+    match day.value() {
+        None => format!("{} in {month}{joiner}{year}", unknown("day", day)),
+        Some(day) if name.is_none() => format!("day {day} of {month} in {year}"),
+        Some(day) if is_year_vague => format!("{month} {day} in {year}"),
+        Some(day) => format!("{month} {day}, {year}"),
     }
+}
+
+fn month_name(month: DateField) -> Option<&'static str> {
+    let index = usize::from(month.value()?).checked_sub(1)?;
+    MONTHS.get(index).copied()
+}
+
+fn season_name(month: DateField) -> Option<&'static str> {
+    let index = usize::from(month.value()?).checked_sub(21)?;
+    SEASONS.get(index).copied()
 }
 
 fn unknown(part: &str, field: DateField) -> String {
@@ -145,28 +167,38 @@ fn masked(digits: &[Option<u8>], mask: char) -> String {
 
 /// UNT's guidelines read `-0601` as 601 BC, so we do too, where ISO 8601 would say 602.
 fn year(year: &Year) -> String {
-    let era = |is_negative| if is_negative { " BC" } else { "" };
     let plain = match (year.value(), year.kind) {
-        (Some(value), _) if value.unsigned_abs() > 9999 => {
-            format!("{}{}", grouped(value).trim_start_matches('-'), era(value < 0))
+        (Some(value), _) if value < 0 => format!("{} BC", year_number(value)),
+        (Some(value), _) => year_number(value),
+        (None, YearKind::Standard { negative: true, digits }) => {
+            format!("{} BC", vague_year(digits))
         }
-        (Some(value), _) => format!("{}{}", value.abs(), era(value < 0)),
-        (None, YearKind::Standard { negative, digits }) => match digits {
-            [None, None, None, None] => format!("an unknown year{}", era(negative)),
-            [Some(_), Some(_), Some(_), None] => {
-                format!("the {}s{}", masked(&digits, '0'), era(negative))
-            }
-            [Some(_), Some(_), None, None] => {
-                let (first, last) = (masked(&digits, '0'), masked(&digits, '9'));
-                format!("a year from {first} to {last}{}", era(negative))
-            }
-            _ => format!("a year like {}{}", masked(&digits, 'X'), era(negative)),
-        },
+        (None, YearKind::Standard { digits, .. }) => vague_year(digits),
         (None, _) => "a year too far off to write out".to_owned(),
     };
     match year.significant_digits {
-        Some(digits) => format!("{plain}, estimated to {}", crate::text::counted(digits, "digit")),
+        Some(digits) => format!("{plain}, estimated to {}", counted(digits, "digit")),
         None => plain,
+    }
+}
+
+/// Without its sign, and with commas only beyond four digits.
+fn year_number(value: i64) -> String {
+    if value.unsigned_abs() > 9999 {
+        grouped(value).trim_start_matches('-').to_owned()
+    } else {
+        value.abs().to_string()
+    }
+}
+
+fn vague_year(digits: [Option<u8>; 4]) -> String {
+    match digits {
+        [None, None, None, None] => "an unknown year".to_owned(),
+        [Some(_), Some(_), Some(_), None] => format!("the {}s", masked(&digits, '0')),
+        [Some(_), Some(_), None, None] => {
+            format!("a year from {} to {}", masked(&digits, '0'), masked(&digits, '9'))
+        }
+        _ => format!("a year like {}", masked(&digits, 'X')),
     }
 }
 

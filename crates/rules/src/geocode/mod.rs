@@ -4,13 +4,17 @@ mod typed;
 
 use std::fmt;
 
-pub use typed::{Doubt, TypedGeocode};
+pub(crate) use typed::{GeocodeDoubt, TypedGeocode};
+
+/// What DCMI allows beside the coordinates, and which says nothing about where a place is.
+const OTHER_COMPONENTS: [&str; 7] =
+    ["name", "elevation", "units", "zunits", "projection", "uplimit", "downlimit"];
 
 /// A coordinate in decimal degrees, kept as written so that a fix changes no digit.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Degrees {
+pub(crate) struct Degrees {
     text: String,
-    pub value: f64,
+    value: f64,
 }
 
 impl Degrees {
@@ -21,62 +25,82 @@ impl Degrees {
         }
         Some(Self { text: text.to_owned(), value: text.parse().ok()? })
     }
+
+    fn latitude_fault(&self) -> Option<String> {
+        if self.value.abs() <= 90.0 {
+            return None;
+        }
+        Some(format!("Latitude {} is not between -90 and 90. Latitude comes first.", self.text))
+    }
+
+    fn longitude_fault(&self) -> Option<String> {
+        if self.value.abs() <= 180.0 {
+            return None;
+        }
+        Some(format!("Longitude {} is not between -180 and 180.", self.text))
+    }
 }
 
+/// Well formed, but perhaps not on the globe: see [`Self::fault`]. It displays as DCMI notation.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Geocode {
+pub(crate) enum Geocode {
     Point { north: Degrees, east: Degrees },
     Box { north: Degrees, east: Degrees, south: Degrees, west: Degrees },
 }
 
 impl Geocode {
     /// Reads DCMI Point or Box, which may also carry a name, an elevation or units.
-    pub fn parse(text: &str) -> Option<Self> {
-        const OTHER: [&str; 7] =
-            ["name", "elevation", "units", "zunits", "projection", "uplimit", "downlimit"];
+    pub(crate) fn parse(text: &str) -> Option<Self> {
         let mut pairs = Vec::new();
         for pair in text.split(';').map(str::trim).filter(|pair| !pair.is_empty()) {
             let (name, value) = pair.split_once('=')?;
-            if !OTHER.contains(&name.trim()) {
+            if !OTHER_COMPONENTS.contains(&name.trim()) {
                 pairs.push((name.trim(), Degrees::parse(value)?));
             }
         }
-        let get =
-            |wanted| pairs.iter().find(|(name, _)| *name == wanted).map(|pair| pair.1.clone());
         match pairs.len() {
-            2 => Some(Self::Point { north: get("north")?, east: get("east")? }),
+            2 => Some(Self::Point {
+                north: component(&pairs, "north")?,
+                east: component(&pairs, "east")?,
+            }),
             4 => Some(Self::Box {
-                north: get("northlimit")?,
-                east: get("eastlimit")?,
-                south: get("southlimit")?,
-                west: get("westlimit")?,
+                north: component(&pairs, "northlimit")?,
+                east: component(&pairs, "eastlimit")?,
+                south: component(&pairs, "southlimit")?,
+                west: component(&pairs, "westlimit")?,
             }),
             _ => None,
         }
     }
 
     /// Why no such place exists on the globe. A box may cross 180°, so east and west are free.
-    pub fn fault(&self) -> Option<String> {
-        let (latitudes, longitudes) = match self {
-            Self::Point { north, east } => ([north, north], [east, east]),
-            Self::Box { north, east, south, west } => ([north, south], [east, west]),
-        };
-        if let Some(Degrees { text, .. }) = latitudes.iter().find(|at| at.value.abs() > 90.0) {
-            Some(format!("Latitude {text} is not between -90 and 90. Latitude comes first."))
-        } else if let Some(Degrees { text, .. }) =
-            longitudes.iter().find(|at| at.value.abs() > 180.0)
-        {
-            Some(format!("Longitude {text} is not between -180 and 180."))
-        } else if latitudes[0].value < latitudes[1].value {
-            Some("The north limit is below the south limit. Swap them.".to_owned())
-        } else {
-            None
+    pub(crate) fn fault(&self) -> Option<String> {
+        match self {
+            Self::Point { north, east } => {
+                north.latitude_fault().or_else(|| east.longitude_fault())
+            }
+            Self::Box { north, east, south, west } => {
+                let out_of_range = north
+                    .latitude_fault()
+                    .or_else(|| south.latitude_fault())
+                    .or_else(|| east.longitude_fault())
+                    .or_else(|| west.longitude_fault());
+                if out_of_range.is_none() && north.value < south.value {
+                    return Some("The north limit is below the south limit. Swap them.".to_owned());
+                }
+                out_of_range
+            }
         }
     }
 
-    pub fn is_point(&self) -> bool {
+    pub(crate) fn is_point(&self) -> bool {
         matches!(self, Self::Point { .. })
     }
+}
+
+fn component(pairs: &[(&str, Degrees)], wanted: &str) -> Option<Degrees> {
+    let (_, degrees) = pairs.iter().find(|(name, _)| *name == wanted)?;
+    Some(degrees.clone())
 }
 
 impl fmt::Display for Geocode {

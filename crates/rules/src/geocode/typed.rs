@@ -5,13 +5,14 @@ use regex::Captures;
 use super::{Degrees, Geocode};
 
 /// The likeliest reading of coordinates that are not in DCMI notation.
-pub struct TypedGeocode {
+pub(crate) struct TypedGeocode {
     pub code: Geocode,
     /// Nothing, when there is no other reading.
-    pub doubt: Option<Doubt>,
+    pub doubt: Option<GeocodeDoubt>,
 }
 
-pub enum Doubt {
+/// Why a person has to confirm the reading.
+pub(crate) enum GeocodeDoubt {
     /// The numbers may be the other way round, which gives this point.
     AxisOrder(Geocode),
     /// A sentence for the cataloger.
@@ -20,7 +21,7 @@ pub enum Doubt {
 
 impl TypedGeocode {
     /// Reads `33.81, -101.81`, `N:…, E:…, S:…, W:…`, `33°48'36"N 101°48'36"W` and map addresses.
-    pub fn parse(text: &str) -> Option<Self> {
+    pub(crate) fn parse(text: &str) -> Option<Self> {
         let text = text.replace(['−', '–'], "-");
         plain_pair(&text)
             .or_else(|| with_decimal_commas(&text))
@@ -29,8 +30,12 @@ impl TypedGeocode {
             .or_else(|| with_hemispheres(&text))
     }
 
+    fn certain(code: Geocode) -> Self {
+        Self { code, doubt: None }
+    }
+
     fn doubtful(code: Geocode, advice: &'static str) -> Self {
-        Self { code, doubt: Some(Doubt::Other(advice)) }
+        Self { code, doubt: Some(GeocodeDoubt::Other(advice)) }
     }
 }
 
@@ -38,6 +43,7 @@ fn point(north: &str, east: &str) -> Option<Geocode> {
     Some(Geocode::Point { north: Degrees::parse(north)?, east: Degrees::parse(east)? })
 }
 
+/// Two bare numbers, perhaps in brackets. Latitude usually comes first.
 fn plain_pair(text: &str) -> Option<TypedGeocode> {
     let pair =
         pattern!(r"^(geo:|\(|\[)?\s*([+-]?[0-9.]+)°?(\s*[,;]\s*|\s+)([+-]?[0-9.]+)°?\s*([)\]])?$");
@@ -52,7 +58,7 @@ fn plain_pair(text: &str) -> Option<TypedGeocode> {
     let swapped = point(second, first)?;
     let opening = found.get(1).map(|opening| opening.as_str());
     if opening == Some("geo:") {
-        return Some(TypedGeocode { code, doubt: None });
+        return Some(TypedGeocode::certain(code));
     }
     // GeoJSON, which has square brackets, puts longitude first.
     if opening == Some("[") && swapped.fault().is_none() {
@@ -69,14 +75,14 @@ fn plain_pair(text: &str) -> Option<TypedGeocode> {
     if !has_decimal_points && !second.starts_with(['+', '-']) {
         return Some(TypedGeocode::doubtful(code, "Check that the comma is not a decimal comma."));
     }
-    Some(TypedGeocode { code, doubt: None })
+    Some(TypedGeocode::certain(code))
 }
 
 fn in_either_order(likelier: Geocode, other: Geocode) -> TypedGeocode {
     if other.fault().is_some() || other == likelier {
         return TypedGeocode::doubtful(likelier, "Check which number is the latitude.");
     }
-    TypedGeocode { code: likelier, doubt: Some(Doubt::AxisOrder(other)) }
+    TypedGeocode { code: likelier, doubt: Some(GeocodeDoubt::AxisOrder(other)) }
 }
 
 /// `48,85; 2,35`.
@@ -87,6 +93,7 @@ fn with_decimal_commas(text: &str) -> Option<TypedGeocode> {
     Some(TypedGeocode::doubtful(code, "These numbers seem to have decimal commas."))
 }
 
+/// The address of a view in Google Maps or OpenStreetMap.
 fn map_address(text: &str) -> Option<TypedGeocode> {
     let address = pattern!(r"^https?://\S*(?:@|#map=[0-9]+/)(-?[0-9.]+)[,/](-?[0-9.]+)");
     let found = address.captures(text)?;
@@ -100,36 +107,50 @@ fn labelled(text: &str) -> Option<TypedGeocode> {
     if !pair.replace_all(text, "").is_empty() {
         return None;
     }
-    let mut sides: [Option<Degrees>; 4] = Default::default();
+    let mut north = None;
+    let mut east = None;
+    let mut south = None;
+    let mut west = None;
     for found in pair.captures_iter(text) {
         let side = match found[1].to_lowercase().trim_end_matches("limit") {
-            "n" | "north" | "lat" | "latitude" => 0,
-            "e" | "east" | "lon" | "lng" | "long" | "longitude" => 1,
-            "s" | "south" => 2,
-            "w" | "west" => 3,
+            "n" | "north" | "lat" | "latitude" => &mut north,
+            "e" | "east" | "lon" | "lng" | "long" | "longitude" => &mut east,
+            "s" | "south" => &mut south,
+            "w" | "west" => &mut west,
             _ => return None,
         };
-        if sides[side].replace(Degrees::parse(&found[2])?).is_some() {
+        if side.is_some() {
             return None;
         }
+        *side = Some(Degrees::parse(&found[2])?);
     }
-    match sides {
-        [Some(north), Some(east), None, None] => {
-            let has_limits = text.to_lowercase().contains("limit");
-            let doubt = has_limits.then_some(Doubt::Other("This may be half of a box."));
-            Some(TypedGeocode { code: Geocode::Point { north, east }, doubt })
-        }
-        [Some(north), Some(east), Some(south), Some(west)] => {
-            let circles_globe = west.value > east.value && west.value * east.value > 0.0;
-            let advice = "This box runs most of the way around the globe. Check the order of east \
-                and west, and that longitudes west of Greenwich have a minus sign.";
-            let doubt = circles_globe.then_some(Doubt::Other(advice));
-            Some(TypedGeocode { code: Geocode::Box { north, east, south, west }, doubt })
-        }
+    match (south, west) {
+        (None, None) => Some(labelled_point(north?, east?, text)),
+        (Some(south), Some(west)) => Some(labelled_box(north?, east?, south, west)),
         _ => None,
     }
 }
 
+fn labelled_point(north: Degrees, east: Degrees, text: &str) -> TypedGeocode {
+    let code = Geocode::Point { north, east };
+    if text.to_lowercase().contains("limit") {
+        return TypedGeocode::doubtful(code, "This may be half of a box.");
+    }
+    TypedGeocode::certain(code)
+}
+
+fn labelled_box(north: Degrees, east: Degrees, south: Degrees, west: Degrees) -> TypedGeocode {
+    let circles_globe = west.value > east.value && west.value * east.value > 0.0;
+    let code = Geocode::Box { north, east, south, west };
+    if circles_globe {
+        let advice = "This box runs most of the way around the globe. Check the order of east \
+            and west, and that longitudes west of Greenwich have a minus sign.";
+        return TypedGeocode::doubtful(code, advice);
+    }
+    TypedGeocode::certain(code)
+}
+
+/// `33.81° N, 101.81° W` and `33°48'36"N 101°48'36"W`.
 fn with_hemispheres(text: &str) -> Option<TypedGeocode> {
     // Four digits in a row, as in `0045N`, are degrees and minutes run together.
     let angle = pattern!(
@@ -155,7 +176,7 @@ fn with_hemispheres(text: &str) -> Option<TypedGeocode> {
             return None;
         }
     }
-    Some(TypedGeocode { code: Geocode::Point { north: north?, east: east? }, doubt: None })
+    Some(TypedGeocode::certain(Geocode::Point { north: north?, east: east? }))
 }
 
 /// Decimal degrees keep their digits. Minutes and seconds are converted to about a centimeter.
@@ -170,6 +191,7 @@ fn in_decimal_degrees(angle: &Captures) -> Option<String> {
     Some(((size * 1e7).round() / 1e7).to_string())
 }
 
+/// Zero if the part is left out, and `None` if it is 60 or more.
 fn sixtieths(angle: &Captures, name: &str) -> Option<f64> {
     let digits = angle.name(name).map_or("0", |digits| digits.as_str());
     digits.parse().ok().filter(|&number| number < 60.0)
@@ -178,6 +200,10 @@ fn sixtieths(angle: &Captures, name: &str) -> Option<f64> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    fn fault(typed: &str) -> Option<String> {
+        TypedGeocode::parse(typed).unwrap().code.fault()
+    }
 
     #[test]
     fn usual_forms_become_dcmi() {
@@ -196,7 +222,6 @@ mod tests {
 
     #[test]
     fn a_box_may_cross_the_date_line_but_not_stand_on_its_head() {
-        let fault = |text| TypedGeocode::parse(text).unwrap().code.fault();
         assert_eq!(fault("N:10, E:-170, S: 5, W:170"), None);
         assert!(fault("N:5, E:1, S:10, W:0").unwrap().contains("below"));
     }

@@ -3,7 +3,7 @@
 use super::context::quoted;
 use super::{Context, Report, Rule, find_placeholder};
 use crate::date::{
-    Date, DateFault, Day, Doubt, Reading, SearchSpan, in_each_century, read_typed, search_span,
+    Date, DateDoubt, DateFault, Day, SearchSpan, TypedDate, read_typed, search_span,
 };
 use crate::profile::Kind;
 use crate::text::listed;
@@ -19,15 +19,16 @@ fn in_words(edtf: &str) -> String {
 }
 
 /// The ways to read a date that has more than one, or that says more than EDTF can.
-fn doubt_about(typed: &str, context: &Context) -> Option<Doubt> {
-    if let Some(Reading::Ambiguous(month_first, day_first)) = read_typed(typed) {
-        return Some(Doubt::between(month_first, day_first));
+fn doubt_about(typed: &str, context: &Context) -> Option<DateDoubt> {
+    if let Some(TypedDate::Ambiguous(month_first, day_first)) = read_typed(typed) {
+        return Some(DateDoubt::between(month_first, day_first));
     }
-    Doubt::about(typed).or_else(|| in_each_century(typed, context.checker.today.map(Day::from)))
+    DateDoubt::about(typed)
+        .or_else(|| DateDoubt::about_century(typed, context.checker.today.map(Day::from)))
 }
 
 /// Each reading as it is typed and in words.
-fn choices(doubt: &Doubt) -> String {
+fn choices(doubt: &DateDoubt) -> String {
     let readings = doubt.readings.iter().map(|edtf| format!("{edtf} ({})", in_words(edtf)));
     listed(&readings.collect::<Vec<_>>(), "or")
 }
@@ -56,13 +57,16 @@ fn edtf(context: &Context, report: &mut Report) {
             continue;
         }
         match (read_typed(date.text), fault) {
-            (Some(Reading::Undated), _) => {
+            (Some(TypedDate::Undated), _) => {
                 report.value(date, "When no date is known, leave the date out.").remove(false)
             }
-            (Some(ref reading @ (Reading::Certain(ref edtf) | Reading::Likely(ref edtf))), _) => {
+            (
+                Some(ref reading @ (TypedDate::Certain(ref edtf) | TypedDate::Likely(ref edtf))),
+                _,
+            ) => {
                 let message =
                     format!("{typed} is not an EDTF date. For {}, type {edtf}.", in_words(edtf));
-                report.value(date, message).fix(matches!(reading, Reading::Certain(_)), edtf);
+                report.value(date, message).fix(matches!(reading, TypedDate::Certain(_)), edtf);
             }
             (_, DateFault::NoSuchDay) => {
                 report.value(
@@ -251,16 +255,16 @@ fn plain_date(context: &Context, report: &mut Report) {
         let reading = match doubt_about(date.text, context) {
             Some(doubt) => {
                 message = format!("{message} {} It may mean {}.", doubt.cause, choices(&doubt));
-                doubt.likeliest().map(|edtf| Reading::Likely(edtf.to_owned()))
+                doubt.likeliest().map(|edtf| TypedDate::Likely(edtf.to_owned()))
             }
             None => read_typed(date.text),
         };
         let reported = report.value(date, message);
-        let edtf = reading.as_ref().and_then(Reading::edtf).unwrap_or(date.text);
+        let edtf = reading.as_ref().and_then(TypedDate::edtf).unwrap_or(date.text);
         let estimate = edtf.trim_end_matches(['~', '?', '%']);
         if is_plain(estimate) {
             reported
-                .fix(matches!(reading, Some(Reading::Certain(_))) && estimate == edtf, estimate);
+                .fix(matches!(reading, Some(TypedDate::Certain(_))) && estimate == edtf, estimate);
         }
     }
 }
@@ -284,9 +288,7 @@ fn search_date(context: &Context, report: &mut Report) {
         let day = pattern!("^[0-9]{4}(-[01][0-9](-[0-9]{2})?)?$").is_match(date.text)
             && Date::parse(date.text).is_ok();
         if !years && !day {
-            let known = search_span(date.text).and_then(|span| {
-                if let SearchSpan::Known(span) = span { Some(span) } else { None }
-            });
+            let known = search_span(date.text).and_then(SearchSpan::into_known);
             report.value(date, "Use YYYY, YYYY-MM, YYYY-MM-DD or YYYY-YYYY.").suggest_if(known);
         }
     }
@@ -307,7 +309,7 @@ fn search_date(context: &Context, report: &mut Report) {
                     "has no start. Enter YYYY-{year}, starting at the creator's birth or another \
                      sure bound"
                 ),
-                None if read_typed(written) != Some(Reading::Undated) => {
+                None if read_typed(written) != Some(TypedDate::Undated) => {
                     "could not be converted. Enter its years here".to_owned()
                 }
                 _ => continue,

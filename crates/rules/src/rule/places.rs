@@ -1,7 +1,7 @@
 //! Place names and coordinates.
 
 use super::{Context, Report, Rule, find_placeholder};
-use crate::geocode::{Doubt, Geocode, TypedGeocode};
+use crate::geocode::{Geocode, GeocodeDoubt, TypedGeocode};
 use crate::profile::Kind;
 use crate::{Meaning, Value};
 
@@ -52,11 +52,11 @@ fn respell(value: &Value, typed: &TypedGeocode, pattern: &str, report: &mut Repo
     }
     let message = match &typed.doubt {
         None => pattern.to_owned(),
-        Some(Doubt::AxisOrder(swapped)) => format!(
+        Some(GeocodeDoubt::AxisOrder(swapped)) => format!(
             "Either number could be the latitude. Type “{code}” or “{swapped}”, whichever is the \
              place."
         ),
-        Some(Doubt::Other(advice)) => format!("{advice} {pattern}"),
+        Some(GeocodeDoubt::Other(advice)) => format!("{advice} {pattern}"),
     };
     report.value(value, message).fix(typed.doubt.is_none(), code.to_string());
 }

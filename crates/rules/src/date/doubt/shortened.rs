@@ -1,11 +1,12 @@
 //! Two dates written as one, by giving what they share only once.
 
-use super::{Doubt, face_value, in_gregorian_calendar};
-use crate::date::typed::{calendar, single};
+use super::DateDoubt;
+use super::old_style::in_gregorian_calendar;
+use crate::date::face_value::{face_value_edtf, single_edtf, year_month};
 
 const SHORTENED: &str = "The short number may stand for a later year.";
 
-pub(super) fn shortened(text: &str) -> Option<Doubt> {
+pub(super) fn shortened(text: &str) -> Option<DateDoubt> {
     year_and_number(text)
         .or_else(|| two_years_with_month(text))
         .or_else(|| two_days(text))
@@ -13,10 +14,6 @@ pub(super) fn shortened(text: &str) -> Option<Doubt> {
         .or_else(|| either_year(text))
         .or_else(|| run_of_years(text))
         .or_else(|| range_of_split_years(text))
-}
-
-fn one_date(text: &str) -> Option<String> {
-    Some(single(text)?.edtf()?.to_owned())
 }
 
 /// The later year that `digits` would stand for after `year`, as 6 does after 1905.
@@ -28,23 +25,28 @@ fn later_year(year: u32, digits: &str) -> Option<u32> {
     }
     // `1899-00` runs into the next century, but `1985-03` is not meant to reach 2003.
     let longest = if digits.len() == 1 { 2 } else { 5 };
-    Some(same_period + step).filter(|next| next - year <= longest)
+    let next_period = same_period + step;
+    if next_period - year > longest {
+        return None;
+    }
+    Some(next_period)
 }
 
 /// `1905-6` and `1998/9`: two years, or a year and a month.
-fn year_and_number(text: &str) -> Option<Doubt> {
+fn year_and_number(text: &str) -> Option<DateDoubt> {
     let found = pattern!("^([0-9]{4}) ?[-/] ?([0-9]{1,2})$").captures(text)?;
     let year = found[1].parse().ok()?;
     let later = later_year(year, &found[2])?;
     let years = Some(format!("{year:04}/{later:04}"));
     let is_month = found[2].parse::<u8>().ok()? <= 12;
-    let month = is_month.then(|| calendar(&found[1], &found[2], None));
-    Doubt::among(SHORTENED, if later == year + 1 { [years, month] } else { [month, years] })
+    let month = if is_month { Some(year_month(&found[1], &found[2])) } else { None };
+    let readings = if later == year + 1 { [years, month] } else { [month, years] };
+    DateDoubt::among(SHORTENED, readings)
 }
 
 /// `February 11, 1731/2` is one day under two ways of counting years. `Dec. 1911-12` is more
 /// likely a range.
-fn two_years_with_month(text: &str) -> Option<Doubt> {
+fn two_years_with_month(text: &str) -> Option<DateDoubt> {
     let years = pattern!(r"^(.*?)\b([0-9]{4}) ?([-/]) ?([0-9]{1,4})\b(.*)$");
     let found = years.captures(text)?;
     let before = &found[1];
@@ -59,8 +61,8 @@ fn two_years_with_month(text: &str) -> Option<Doubt> {
     if found[4].len() == 4 && later != year + 1 {
         return None;
     }
-    let in_first = one_date(&format!("{before}{year:04}{after}"))?;
-    let in_later = one_date(&format!("{before}{later:04}{after}"))?;
+    let in_first = single_edtf(&format!("{before}{year:04}{after}"))?;
+    let in_later = single_edtf(&format!("{before}{later:04}{after}"))?;
     let range = if before.is_empty() {
         format!("{year:04}/{in_later}")
     } else {
@@ -72,74 +74,76 @@ fn two_years_with_month(text: &str) -> Option<Doubt> {
         let cause = "It looks dated in both Old and New Style, where the later year is ours. The \
             day may also be moved to the Gregorian calendar.";
         let moved = in_gregorian_calendar(&in_later);
-        return Doubt::among(cause, [Some(in_later), Some(in_first), moved, Some(range)]);
+        return DateDoubt::among(cause, [Some(in_later), Some(in_first), moved, Some(range)]);
     }
     let cause = "It may be a range, or one date in either year.";
-    Doubt::among(cause, [Some(range), Some(in_first), Some(in_later), face_value(text)])
+    DateDoubt::among(cause, [Some(range), Some(in_first), Some(in_later), face_value_edtf(text)])
 }
 
 /// `April 2/13, 1743`: one day in the Julian and the Gregorian calendar, or two days.
-fn two_days(text: &str) -> Option<Doubt> {
+fn two_days(text: &str) -> Option<DateDoubt> {
     let found = pattern!(r"^([^/]*?)\b([0-9]{1,2})/([0-9]{1,2})\b([^/]*)$").captures(text)?;
     if !text.contains(char::is_alphabetic) {
         return None;
     }
-    let first = one_date(&format!("{}{}{}", &found[1], &found[2], &found[4]))?;
-    let last = one_date(&format!("{}{}{}", &found[1], &found[3], &found[4]))?;
+    let first = single_edtf(&format!("{}{}{}", &found[1], &found[2], &found[4]))?;
+    let last = single_edtf(&format!("{}{}{}", &found[1], &found[3], &found[4]))?;
     let range = format!("{first}/{last}");
     let cause = "It may be one day in both New and Old Style, or a range of days.";
     let gap = found[3].parse::<i8>().ok()? - found[2].parse::<i8>().ok()?;
     let is_gap_of_calendars = (10..=13).contains(&gap);
     let readings = if is_gap_of_calendars { [last, first, range] } else { [range, first, last] };
-    Doubt::among(cause, readings.map(Some))
+    DateDoubt::among(cause, readings.map(Some))
 }
 
 /// `1902 June 3-9` and `1902 June 30 - July 4`.
-fn year_given_once(text: &str) -> Option<Doubt> {
+fn year_given_once(text: &str) -> Option<DateDoubt> {
     let range = pattern!(r"^([0-9]{4}) ([a-z.]+)( [0-9]{1,2})? ?- ?([a-z.]+)? ?([0-9]{1,2})?$");
     let found = range.captures(text)?;
-    let [first_day, last_month, last_day] =
-        [3, 4, 5].map(|at| found.get(at).map(|part| part.as_str()));
+    let first_day = found.get(3).map(|day| day.as_str());
+    let last_month = found.get(4).map(|month| month.as_str());
+    let last_day = found.get(5).map(|day| day.as_str());
     if first_day.is_some() != last_day.is_some() || last_month.or(last_day).is_none() {
         return None;
     }
     let year = &found[1];
     let first_month = &found[2];
     let last_month = last_month.unwrap_or(first_month);
-    let first = one_date(&format!("{year} {first_month}{}", first_day.unwrap_or_default()))?;
-    let last = one_date(&format!("{year} {last_month} {}", last_day.unwrap_or_default()))?;
-    Doubt::among("The end of the range has no year.", [Some(format!("{first}/{last}"))])
+    let first = single_edtf(&format!("{year} {first_month}{}", first_day.unwrap_or_default()))?;
+    let last = single_edtf(&format!("{year} {last_month} {}", last_day.unwrap_or_default()))?;
+    DateDoubt::among("The end of the range has no year.", [Some(format!("{first}/{last}"))])
 }
 
 /// `1871 or 1872 May 8`.
-fn either_year(text: &str) -> Option<Doubt> {
+fn either_year(text: &str) -> Option<DateDoubt> {
     let found = pattern!("^([0-9]{4}) or ([0-9]{4}) ([a-z].*)$").captures(text)?;
-    let first = one_date(&format!("{} {}", &found[1], &found[3]))?;
-    let last = one_date(&format!("{} {}", &found[2], &found[3]))?;
+    let first = single_edtf(&format!("{} {}", &found[1], &found[3]))?;
+    let last = single_edtf(&format!("{} {}", &found[2], &found[3]))?;
     let cause = "The month may belong to both years, or to the second alone.";
-    Doubt::among(cause, [Some(format!("[{first},{last}]")), face_value(text)])
+    DateDoubt::among(cause, [Some(format!("[{first},{last}]")), face_value_edtf(text)])
 }
 
 /// `1910/11/12`: a day, or three years in a row.
-fn run_of_years(text: &str) -> Option<Doubt> {
+fn run_of_years(text: &str) -> Option<DateDoubt> {
     let found = pattern!("^([0-9]{4})/([0-9]{1,2})/([0-9]{1,2})$").captures(text)?;
     let year = found[1].parse().ok()?;
     if later_year(year, &found[2])? != year + 1 || later_year(year, &found[3])? != year + 2 {
         return None;
     }
-    Doubt::among(SHORTENED, [face_value(text), Some(format!("{year:04}/{:04}", year + 2))])
+    DateDoubt::among(SHORTENED, [face_value_edtf(text), Some(format!("{year:04}/{:04}", year + 2))])
 }
 
 /// `1903-04 to 1907-08`: from month to month, or from one school year to another.
-fn range_of_split_years(text: &str) -> Option<Doubt> {
+fn range_of_split_years(text: &str) -> Option<DateDoubt> {
     let range = pattern!("^(?:from )?([0-9]{4})-([0-9]{2})[^0-9,.]+([0-9]{4})-([0-9]{2})$");
     let found = range.captures(text)?;
     let first = found[1].parse().ok()?;
     later_year(first, &found[2])?;
     let last = later_year(found[3].parse().ok()?, &found[4])?;
     let years = Some(format!("{first:04}/{last:04}"));
-    let months = face_value(text);
+    let months = face_value_edtf(text);
     // EDTF would take 21 to 41 for seasons, which nobody types in this way.
     let are_months = &found[2] <= "12" && &found[4] <= "12";
-    Doubt::among(SHORTENED, if are_months { [months, years] } else { [years, None] })
+    let readings = if are_months { [months, years] } else { [years, None] };
+    DateDoubt::among(SHORTENED, readings)
 }
