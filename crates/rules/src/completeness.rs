@@ -2,8 +2,8 @@
 
 use serde::Serialize;
 
+use crate::placeholder::find_placeholder;
 use crate::profile::Level;
-use crate::rule::find_placeholder;
 use crate::{Fields, Profile, Selector};
 
 fn is_filled(fields: &Fields, selector: &Selector) -> bool {

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use crate::date::Date;
 use crate::geocode::Geocode;
 use crate::profile::{Direction, Kind, Mapping, Scheme, Spec};
-use crate::rule::is_no_answer;
+use crate::vocabulary::is_no_answer;
 use crate::{Content, Entry, Field, Fields, Meaning, Profile, Term, Value, Vocabularies, meta};
 
 #[derive(Clone, Copy)]

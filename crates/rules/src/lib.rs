@@ -39,18 +39,22 @@ pub mod merge;
 pub mod meta;
 pub mod operation;
 mod outline;
+mod placeholder;
 pub mod profile;
 mod record;
 pub mod rule;
+mod rule_book;
+mod schema;
 mod status;
 pub mod template;
 pub mod text;
 pub mod vocabulary;
 
 pub use finding::{Finding, Fix, Severity};
-pub use profile::{Field, Meaning, Profile, Selector, Value};
+pub use profile::Profile;
 pub use record::{Content, Entry, Fields, Parts};
 pub use rule::Checker;
+pub use schema::{Field, Meaning, Selector, Value};
 pub use status::Status;
 pub use vocabulary::{Term, Vocabularies, Vocabulary};
 

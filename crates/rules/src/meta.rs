@@ -17,6 +17,9 @@ pub const SYSTEM: &str = "system";
 /// The qualifiers that Catchword writes. Any other came with an import and is left alone.
 pub(crate) const STAMPS: [&str; 7] = [ARK, CREATOR, CREATED, MODIFIER, MODIFIED, HIDDEN, SYSTEM];
 
+/// An ARK, a time or an account's name is never longer. What is longer only poses as a stamp.
+const MOST_STAMP_BYTES: usize = 255;
+
 const TIME_FORMAT: &str = "%Y-%m-%d, %H:%M:%S";
 
 pub fn timestamp(time: DateTime<Utc>) -> String {
@@ -28,7 +31,7 @@ pub fn parse_timestamp(text: &str) -> Option<DateTime<Utc>> {
 }
 
 pub(crate) fn is_stamp(field: &str, entry: &Entry) -> bool {
-    let is_short = entry.text().len() <= crate::limits::NAME_BYTES;
+    let is_short = entry.text().len() <= MOST_STAMP_BYTES;
     field == FIELD && is_short && entry.qualifier().is_some_and(|name| STAMPS.contains(&name))
 }
 

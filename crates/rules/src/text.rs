@@ -62,6 +62,11 @@ pub fn excerpt(text: &str, length: usize) -> String {
     }
 }
 
+/// A value as messages show it: in quotes, and cut short if it is long.
+pub(crate) fn quoted(text: &str) -> String {
+    format!("“{}”", excerpt(text, 60))
+}
+
 /// `1,234,567`.
 pub fn grouped(number: i64) -> String {
     let digits = number.unsigned_abs().to_string();

@@ -17,6 +17,7 @@ pub(crate) use doubt::DateDoubt;
 pub use read::read_typed;
 pub use search_span::{SearchSpan, search_span};
 pub use typed::TypedDate;
+pub(crate) use typed::valid_edtf;
 
 /// The name under which [`TypedDate`] was released.
 pub use TypedDate as Reading;

@@ -39,7 +39,7 @@ impl TypedDate {
 
     /// Certain when only one of the two is a real date, or both are the same.
     pub(super) fn in_either_order(month_first: String, day_first: String) -> Option<Self> {
-        match (valid(month_first), valid(day_first)) {
+        match (valid_edtf(month_first), valid_edtf(day_first)) {
             (Some(one), Some(other)) if one != other => Some(Self::Ambiguous(one, other)),
             (one, other) => one.or(other).map(Self::Certain),
         }
@@ -73,7 +73,7 @@ impl TypedDate {
 }
 
 /// The text, if it is EDTF on a real calendar.
-pub(super) fn valid(edtf: String) -> Option<String> {
+pub(crate) fn valid_edtf(edtf: String) -> Option<String> {
     Date::parse(&edtf).ok()?;
     Some(edtf)
 }

@@ -3,8 +3,9 @@
 use regex::Regex;
 use serde::Deserialize;
 
-use super::Selector;
+use crate::Selector;
 
+/// An outside standard that records are exchanged in. Each writes its targets in its own way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
@@ -19,6 +20,7 @@ pub enum Scheme {
     Marc,
 }
 
+/// Seen from Catchword: `In` is an import, and `Out` an export.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Direction {
@@ -26,6 +28,7 @@ pub enum Direction {
     Out,
 }
 
+/// One line of a profile's crosswalk to a scheme.
 #[derive(Clone, Debug)]
 pub struct Mapping {
     pub selector: Selector,
@@ -37,6 +40,7 @@ pub struct Mapping {
     pub copy_to: Option<String>,
     /// Where a term's URI goes, beside the term.
     pub uri_to: Option<String>,
+    /// `None` for a mapping that works both ways.
     pub only: Option<Direction>,
     /// Terms go out as codes, not labels.
     pub codes: bool,
@@ -49,87 +53,15 @@ pub struct Mapping {
 }
 
 impl Mapping {
+    /// Any text, unless the mapping has `matching`.
     pub fn admits(&self, text: &str) -> bool {
         self.matching.as_ref().is_none_or(|only| only.is_match(text))
     }
 }
 
-#[derive(Deserialize)]
-#[serde(untagged, expecting = "a target in quotes, a list of them, or a table with `to`")]
-pub(super) enum DeclaredMapping {
-    Targets(Targets),
-    Table(MappingTable),
-    Tables(Vec<MappingTable>),
-}
-
-#[derive(Clone, Deserialize)]
-#[serde(untagged)]
-pub(super) enum Targets {
-    One(String),
-    Several(Vec<String>),
-}
-
-impl Targets {
-    pub(crate) fn into_vec(self) -> Vec<String> {
-        match self {
-            Self::One(target) => vec![target],
-            Self::Several(targets) => targets,
-        }
-    }
-}
-
-#[derive(Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(super) struct MappingTable {
-    to: Option<Targets>,
-    copy_to: Option<String>,
-    uri_to: Option<String>,
-    only: Option<Direction>,
-    codes: bool,
-    prefix: bool,
-    suffix: bool,
-    matching: Option<String>,
-}
-
-impl DeclaredMapping {
-    /// `key` is `field`, `field.qualifier` or `field/part`.
-    pub fn build(self, key: &str, scheme: Scheme) -> Result<Vec<Mapping>, String> {
-        let tables = match self {
-            Self::Targets(to) => vec![MappingTable { to: Some(to), ..MappingTable::default() }],
-            Self::Table(table) => vec![table],
-            Self::Tables(tables) => tables,
-        };
-        tables.into_iter().map(|table| Self::build_one(table, key, scheme)).collect()
-    }
-
-    fn build_one(table: MappingTable, key: &str, scheme: Scheme) -> Result<Mapping, String> {
-        let (selector, part) = key.split_once('/').map_or((key, None), |(a, b)| (a, Some(b)));
-        let targets = table.to.map(Targets::into_vec).unwrap_or_default();
-        if targets.is_empty() {
-            return Err(format!("The mapping of “{key}” needs a target in `to`."));
-        }
-        let mut written = targets.iter().chain(&table.copy_to).chain(&table.uri_to);
-        if let Some(target) = written.find(|target| !scheme.admits(target)) {
-            return Err(format!("“{target}” is not a target like {}.", scheme.example()));
-        }
-        let matching = table.matching.as_deref().map(Regex::new).transpose();
-        Ok(Mapping {
-            selector: Selector::parse(selector),
-            part: part.map(str::to_owned),
-            targets,
-            copy_to: table.copy_to,
-            uri_to: table.uri_to,
-            only: table.only,
-            codes: table.codes,
-            prefix: table.prefix,
-            suffix: table.suffix,
-            matching: matching.map_err(|error| format!("`matching` is not a pattern: {error}"))?,
-        })
-    }
-}
-
 impl Scheme {
-    fn admits(self, target: &str) -> bool {
+    /// Whether a target is written as this scheme's are.
+    pub(super) fn admits(self, target: &str) -> bool {
         let shape = match self {
             Self::Dc => pattern!(
                 r"(?x)^(title|creator|subject|description|publisher|contributor|date|type|format
@@ -144,7 +76,7 @@ impl Scheme {
         shape.is_match(target)
     }
 
-    fn example(self) -> &'static str {
+    pub(super) fn example(self) -> &'static str {
         match self {
             Self::Dc => "`title` or `date.issued`",
             Self::Dspace => "`dc.date.issued`",

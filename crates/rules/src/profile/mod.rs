@@ -2,30 +2,35 @@
 //!
 //! The form, the rules, search and every export read a [`Profile`]; none of them names a field.
 
-mod field;
+mod declared_field;
+mod declared_mapping;
 mod file;
 mod mapping;
-mod meaning;
-mod selector;
+mod mistake;
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock};
 
-use serde::Deserialize;
-
-pub use field::{Condition, Field, Kind, Obligation, Part, Slot, Spec};
-pub use file::Mistake;
 pub use mapping::{Direction, Mapping, Scheme};
-pub use meaning::Meaning;
-pub use selector::Selector;
+pub use mistake::Mistake;
 
 use crate::date::{SearchSpan, search_span};
-use crate::rule::Rule;
+use crate::rule_book::Rule;
+use crate::schema::Schema;
+pub use crate::schema::{
+    Condition, Field, Kind, Level, Meaning, NOT_APPLICABLE, Need, Obligation, Part, Selector, Slot,
+    Spec, Value,
+};
 use crate::{Content, Entry, Fields, Severity, Vocabularies};
 
-/// What the form stores when a cataloger marks a field as not applying to the item.
-pub const NOT_APPLICABLE: &str = "Not applicable";
+/// The first is the default.
+const SHIPPED_SOURCES: [&str; 3] = [
+    include_str!("../../../../profiles/untl.toml"),
+    include_str!("../../../../profiles/tamu.toml"),
+    include_str!("../../../../profiles/hrc.toml"),
+];
 
+/// Made only by [`Profile::parse`], so every field, rule and vocabulary that it names was found.
 #[derive(Clone, Debug)]
 pub struct Profile {
     pub name: String,
@@ -34,6 +39,7 @@ pub struct Profile {
     pub fields: Vec<Field>,
     /// The rules that are turned on, in the order of [`crate::rule::ALL`].
     pub rules: Vec<(&'static Rule, Severity)>,
+    /// What each field weighs in [`crate::completeness::score`].
     pub completeness: Vec<(Selector, u32)>,
     /// From lowest to highest. Each includes the needs of those before it.
     pub levels: Vec<Level>,
@@ -43,77 +49,36 @@ pub struct Profile {
     positions: foldhash::HashMap<String, usize>,
 }
 
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Level {
-    pub name: String,
-    pub label: String,
-    pub needs: Vec<Need>,
-}
-
-/// Met when any one of the fields has a value.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Need {
-    pub any: Vec<Selector>,
-    pub label: Option<String>,
-}
-
-/// One piece of text in a record, with what the profile says about it.
-#[derive(Clone, Copy, Debug)]
-pub struct Value<'a> {
-    pub field: &'a Field,
-    pub index: usize,
-    pub entry: &'a Entry,
-    pub part: Option<&'a str>,
-    pub text: &'a str,
-    pub spec: &'a Spec,
-}
-
-impl<'a> Value<'a> {
-    pub fn is(&self, meaning: Meaning) -> bool {
-        self.spec.means(meaning)
-    }
-
-    /// The part of the same entry that has this meaning, whether or not it is filled.
-    pub fn sibling(&self, meaning: Meaning) -> Option<(&'a Part, Option<&'a str>)> {
-        let part = self.field.parts.iter().find(|part| part.spec.means(meaning))?;
-        Some((part, self.entry.content.get(Some(&part.name))))
-    }
-
-    /// The text as people read it: a term's label in place of its code.
-    pub fn label(&self, vocabularies: &'a Vocabularies) -> &'a str {
-        vocabularies.label(self.spec.vocabulary.as_deref(), self.text)
-    }
-}
-
 impl Profile {
     /// The profiles built into this release. The first is the default.
     pub fn shipped() -> &'static [Arc<Self>] {
-        static SHIPPED: LazyLock<[Arc<Profile>; 3]> = LazyLock::new(|| {
-            [
-                include_str!("../../../../profiles/untl.toml"),
-                include_str!("../../../../profiles/tamu.toml"),
-                include_str!("../../../../profiles/hrc.toml"),
-            ]
-            .map(|source| match Profile::parse(source, Vocabularies::shipped()) {
-                Ok(profile) => Arc::new(profile),
-                Err(mistakes) => panic!("a shipped profile has mistakes: {mistakes:?}"),
-            })
-        });
+        static SHIPPED: LazyLock<[Arc<Profile>; 3]> =
+            LazyLock::new(|| SHIPPED_SOURCES.map(parse_shipped));
         &*SHIPPED
     }
 
+    /// `untl`, `tamu` or `hrc`. A site's own profiles are not among these.
     pub fn shipped_named(name: &str) -> Option<&'static Arc<Self>> {
         Self::shipped().iter().find(|profile| profile.name == name)
     }
 
+    /// The default profile, after the University of North Texas Libraries' guidelines.
     pub fn untl() -> &'static Arc<Self> {
         &Self::shipped()[0]
     }
 
+    /// Takes the field's name, not its label. The common fields, such as `meta`, are found too.
     pub fn field(&self, name: &str) -> Option<&Field> {
-        self.positions.get(name).map(|&at| &self.fields[at])
+        self.schema().field(name)
+    }
+
+    pub(crate) fn schema(&self) -> Schema<'_> {
+        Schema {
+            label: &self.label,
+            fields: &self.fields,
+            levels: &self.levels,
+            positions: &self.positions,
+        }
     }
 
     /// A field's label, or its name when the profile does not know it.
@@ -121,14 +86,14 @@ impl Profile {
         self.field(field).map_or(field, |field| &field.label)
     }
 
+    /// In the order written. A scheme that the profile does not map is derived from its Dublin Core.
     pub fn mappings(&self, scheme: Scheme) -> &[Mapping] {
         self.mappings.get(&scheme).map_or(&[], Vec::as_slice)
     }
 
     /// Every value in the fields that this profile knows, "not applicable" marks aside.
     pub fn values<'a>(&'a self, fields: &'a Fields) -> impl Iterator<Item = Value<'a>> {
-        let known = fields.iter().filter_map(|(name, entries)| Some((self.field(name)?, entries)));
-        known.flat_map(|(field, entries)| field.values(entries))
+        self.schema().values(fields)
     }
 
     /// The values that have a meaning, such as every place name.
@@ -142,22 +107,17 @@ impl Profile {
         values.filter(move |value| value.is(meaning))
     }
 
+    /// The text of the first value with this meaning, in the order of the profile's fields.
     pub fn first<'a>(&'a self, meaning: Meaning, fields: &'a Fields) -> Option<&'a str> {
         self.meaning(meaning, fields).next().map(|value| value.text)
     }
 
-    /// Where a new value with this meaning goes.
+    /// Where a new value with this meaning goes. `None` if the profile has no place for one.
     pub fn place_for(&self, meaning: Meaning) -> Option<Selector> {
-        self.fields.iter().find_map(|field| {
-            let whole = field.slot.spec.means(meaning).then(|| field.default_qualifier.clone());
-            let mut slots = field.by_qualifier.iter();
-            let one = || {
-                slots.find(|(_, slot)| slot.spec.means(meaning)).map(|(code, _)| Some(code.clone()))
-            };
-            Some(Selector { field: field.name.clone(), qualifier: whole.or_else(one)? })
-        })
+        self.schema().place_for(meaning)
     }
 
+    /// The main title, or failing that any title.
     pub fn title<'a>(&'a self, fields: &'a Fields) -> Option<&'a str> {
         self.first(Meaning::MainTitle, fields).or_else(|| self.first(Meaning::Title, fields))
     }
@@ -166,13 +126,13 @@ impl Profile {
     pub fn arrange(&self, fields: &mut Fields) {
         fields.tidy();
         for (name, entries) in fields.iter_mut() {
-            let Some(first_part) = self.field(name).and_then(|field| field.parts.first()) else {
+            let Some(first_part) = self.field(name).and_then(Field::first_part) else {
                 continue;
             };
             for entry in entries {
                 if let Content::Text(text) = &mut entry.content {
                     let text = std::mem::take(text);
-                    entry.content.set(Some(&first_part.name), text);
+                    entry.content.set(Some(first_part), text);
                 }
             }
         }
@@ -188,18 +148,11 @@ impl Profile {
     pub fn derive(&self, previous: Option<&Fields>, fields: &mut Fields) {
         for field in &self.fields {
             let Some(source) = &field.derived_from else { continue };
-            let derived = |record: &Fields| -> Vec<Entry> {
-                let spans = record.get(source).iter().filter_map(|entry| search_span(entry.text()));
-                let known = spans.filter_map(|span| match span {
-                    SearchSpan::Known(span) => Some(Entry::new(None, span)),
-                    _ => None,
-                });
-                known.collect()
-            };
             let current = fields.get(&field.name);
-            if current.is_empty() || previous.is_some_and(|previous| derived(previous) == current) {
-                let entries = derived(fields);
-                fields.set(&field.name, entries);
+            let is_overridden = !current.is_empty()
+                && previous.is_none_or(|previous| search_dates(previous.get(source)) != current);
+            if !is_overridden {
+                fields.set(&field.name, search_dates(fields.get(source)));
                 self.sort(fields);
             }
         }
@@ -208,11 +161,7 @@ impl Profile {
     /// The record as the public may see it.
     pub fn public(&self, fields: &Fields) -> Fields {
         let mut public = fields.clone();
-        public.retain(|name, entry| {
-            let is_public =
-                |field: &Field| field.slot(entry.qualifier()).public && !field.is_waived_by(entry);
-            self.field(name).is_some_and(is_public)
-        });
+        public.retain(|name, entry| self.is_public(name, entry));
         for (name, entries) in public.iter_mut() {
             let Some(field) = self.field(name) else { continue };
             for entry in entries {
@@ -223,6 +172,11 @@ impl Profile {
         }
         public.tidy();
         public
+    }
+
+    fn is_public(&self, field: &str, entry: &Entry) -> bool {
+        let Some(field) = self.field(field) else { return false };
+        field.slot(entry.qualifier()).public && !field.is_waived_by(entry)
     }
 
     /// What a new record starts with: the profile's set texts.
@@ -241,7 +195,26 @@ impl Profile {
         let qualifiers = fields.entries().filter_map(|(name, entry)| {
             Some((self.field(name)?.qualifiers.as_deref()?, entry.qualifier()?))
         });
-        qualifiers
-            .chain(self.values(fields).filter_map(|value| Some((value.spec.source()?, value.text))))
+        let values =
+            self.values(fields).filter_map(|value| Some((value.spec.source()?, value.text)));
+        qualifiers.chain(values)
     }
+}
+
+fn parse_shipped(source: &str) -> Arc<Profile> {
+    match Profile::parse(source, Vocabularies::shipped()) {
+        Ok(profile) => Arc::new(profile),
+        Err(mistakes) => panic!("a shipped profile has mistakes: {mistakes:?}"),
+    }
+}
+
+/// The searchable years of each written date that has them.
+fn search_dates(written: &[Entry]) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    for date in written {
+        if let Some(SearchSpan::Known(span)) = search_span(date.text()) {
+            entries.push(Entry::new(None, span));
+        }
+    }
+    entries
 }

@@ -1,6 +1,6 @@
 //! The rule reference in `docs/rules.md`, written from the rules themselves.
 
-use super::{ALL, Rule};
+use crate::rule_book::{ALL, Rule};
 use crate::{Profile, Severity};
 
 const INTRODUCTION: &str = "\
@@ -20,38 +20,53 @@ on one value, which then stays quiet until that value changes. Examples are writ
 impl Rule {
     /// The shipped profiles that turn this rule on, each with its severity.
     pub fn uses(&self) -> impl Iterator<Item = (&'static Profile, Severity)> {
-        Profile::shipped().iter().filter_map(|profile| {
-            let (_, severity) = profile.rules.iter().find(|(rule, _)| rule.name == self.name)?;
-            Some((profile.as_ref(), *severity))
-        })
+        let profiles = Profile::shipped().iter();
+        profiles.filter_map(|profile| Some((profile.as_ref(), severity_in(profile, self)?)))
     }
 }
 
-pub fn markdown() -> String {
-    let row = |rule: &&Rule| {
-        let severity = |profile: &Profile| {
-            rule.uses()
-                .find(|(user, _)| user.name == profile.name)
-                .map_or("", |(_, level)| level.code())
-        };
-        let severities: Vec<_> =
-            Profile::shipped().iter().map(|profile| severity(profile)).collect();
-        format!("| [`{0}`](#{0}) | {1} | {2} |\n", rule.name, rule.title, severities.join(" | "))
-    };
-    let section = |rule: &&Rule| {
-        let Rule { name, reason, bad, good, .. } = rule;
-        format!(
-            "\n## {name}\n\n{reason}\n\nFlagged:\n\n```text\n{bad}\n```\n\nPasses:\n\n```text\n{good}\n```\n"
-        )
-    };
-    let names: Vec<_> =
-        Profile::shipped().iter().map(|profile| format!("`{}`", profile.name)).collect();
-    let heading = format!(
-        "| Rule | Finds | {} |\n|---|---|{}\n",
-        names.join(" | "),
-        "---|".repeat(names.len())
-    );
-    let (rows, sections): (String, String) =
-        (ALL.iter().map(row).collect(), ALL.iter().map(section).collect());
-    format!("{INTRODUCTION}\n{heading}{rows}{sections}")
+fn severity_in(profile: &Profile, rule: &Rule) -> Option<Severity> {
+    let (_, severity) = profile.rules.iter().find(|(own, _)| own.name == rule.name)?;
+    Some(*severity)
+}
+
+/// Markdown: a table of the rules by shipped profile, and then a section for each rule.
+pub fn reference() -> String {
+    let mut page = format!("{INTRODUCTION}\n{}", table_heading());
+    for rule in ALL {
+        page += &table_row(rule);
+    }
+    for rule in ALL {
+        page += &section(rule);
+    }
+    page
+}
+
+fn table_heading() -> String {
+    let mut names = String::from("| Rule | Finds |");
+    let mut line = String::from("|---|---|");
+    for profile in Profile::shipped() {
+        names += &format!(" `{}` |", profile.name);
+        line += "---|";
+    }
+    format!("{names}\n{line}\n")
+}
+
+fn table_row(rule: &Rule) -> String {
+    let Rule { name, title, .. } = rule;
+    let mut row = format!("| [`{name}`](#{name}) | {title} |");
+    for profile in Profile::shipped() {
+        let severity = severity_in(profile, rule).map_or("", Severity::code);
+        row += &format!(" {severity} |");
+    }
+    row + "\n"
+}
+
+fn section(rule: &Rule) -> String {
+    let Rule { name, reason, bad, good, .. } = rule;
+    format!(
+        "\n## {name}\n\n{reason}\n\n\
+         Flagged:\n\n```text\n{bad}\n```\n\n\
+         Passes:\n\n```text\n{good}\n```\n"
+    )
 }

@@ -9,7 +9,7 @@ use shortened::shortened;
 
 use super::Date;
 use super::face_value::{at_face_value, face_value_edtf, normalized, without_circa};
-use super::typed::{TypedDate, marked, valid};
+use super::typed::{TypedDate, marked, valid_edtf};
 
 /// Why only a person can settle a date, and the dates to choose from.
 pub(crate) struct DateDoubt {
@@ -54,7 +54,7 @@ impl DateDoubt {
         candidates: impl IntoIterator<Item = Option<String>>,
     ) -> Option<Self> {
         let mut readings = Vec::new();
-        for edtf in candidates.into_iter().flatten().filter_map(valid) {
+        for edtf in candidates.into_iter().flatten().filter_map(valid_edtf) {
             if !readings.contains(&edtf) {
                 readings.push(edtf);
             }
@@ -129,7 +129,7 @@ fn leading_dash(text: &str) -> Option<DateDoubt> {
     let end = face_value_edtf(text.strip_prefix('-')?)?;
     let TypedDate::Certain(negative) = at_face_value(text)? else { return None };
     let cause = "The dash may mean “until”, or be a minus sign.";
-    let until = valid(format!("../{end}"));
+    let until = valid_edtf(format!("../{end}"));
     // No other reading is left for `-50000`.
     if until.is_none() && negative.starts_with('Y') {
         return None;

@@ -6,7 +6,7 @@ mod single;
 use range::range;
 pub(super) use single::{single, single_edtf, without_circa, year_month};
 
-use super::typed::{TypedDate, marked, valid};
+use super::typed::{TypedDate, marked, valid_edtf};
 
 /// No date is this long, and the search for a range's middle grows with the square of it.
 const MOST_BYTES: usize = 200;
@@ -43,7 +43,7 @@ pub(super) fn face_value_edtf(text: &str) -> Option<String> {
 /// EDTF but for spaces around its punctuation, or letter case.
 fn respaced(text: &str) -> Option<TypedDate> {
     let tight = pattern!(r" ?([,/\[\]{}~?%]|\.\.) ?").replace_all(text, "$1");
-    valid(tight.to_uppercase()).map(TypedDate::Certain)
+    valid_edtf(tight.to_uppercase()).map(TypedDate::Certain)
 }
 
 fn phrase(text: &str) -> Option<TypedDate> {
@@ -59,7 +59,7 @@ fn set(text: &str) -> Option<TypedDate> {
         let first = single_edtf(&found[1])?;
         let last = single_edtf(&found[2])?;
         // The ends of a set's range must be exact and alike; those of an interval need not be.
-        valid(format!("[{first}..{last}]")).unwrap_or_else(|| format!("{first}/{last}"))
+        valid_edtf(format!("[{first}..{last}]")).unwrap_or_else(|| format!("{first}/{last}"))
     } else if let Some(found) = before.captures(text) {
         format!("[..{}]", single_edtf(&found[1])?)
     } else if let Some(found) = after.captures(text) {
@@ -67,7 +67,7 @@ fn set(text: &str) -> Option<TypedDate> {
     } else {
         list(text)?
     };
-    valid(edtf).map(TypedDate::Likely)
+    valid_edtf(edtf).map(TypedDate::Likely)
 }
 
 /// With "or" one of the dates is meant, and otherwise all of them.
@@ -95,7 +95,7 @@ fn approximate_range(text: &str) -> Option<TypedDate> {
     let (first, last) = edtf.split_once('/').unwrap_or((edtf, edtf));
     let first = approximate_end(&first.replace('X', "0"));
     let last = approximate_end(&last.replace('X', "9"));
-    valid(format!("{first}/{last}")).map(TypedDate::Likely)
+    valid_edtf(format!("{first}/{last}")).map(TypedDate::Likely)
 }
 
 fn approximate_end(end: &str) -> String {

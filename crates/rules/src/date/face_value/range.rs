@@ -1,7 +1,7 @@
 //! Two dates with a dash or a word between them.
 
 use super::single::{single, single_edtf};
-use crate::date::typed::{TypedDate, valid};
+use crate::date::typed::{TypedDate, valid_edtf};
 
 /// A hyphen also stands inside a date, so each one is tried as the middle.
 pub(super) fn range(text: &str) -> Option<TypedDate> {
@@ -55,7 +55,7 @@ fn abridged_range(first: &str, last: &str) -> Option<TypedDate> {
     } else {
         with_shared_year(first, last)?
     };
-    valid(edtf).map(TypedDate::Likely)
+    valid_edtf(edtf).map(TypedDate::Likely)
 }
 
 /// `1897-98`.

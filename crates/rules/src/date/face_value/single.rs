@@ -3,7 +3,7 @@
 use regex::Captures;
 
 use crate::date::Date;
-use crate::date::typed::{TypedDate, marked, valid};
+use crate::date::typed::{TypedDate, marked, valid_edtf};
 use crate::date::words::MONTHS;
 
 /// One date, perhaps approximate or uncertain, and never a range or a set.
@@ -45,7 +45,7 @@ fn approximate(text: &str) -> Option<TypedDate> {
     if edtf.contains('X') {
         return None;
     }
-    valid(edtf).map(TypedDate::Likely)
+    valid_edtf(edtf).map(TypedDate::Likely)
 }
 
 fn uncertain(text: &str) -> Option<TypedDate> {
@@ -55,7 +55,7 @@ fn uncertain(text: &str) -> Option<TypedDate> {
     if !edtf.contains('X') {
         edtf = marked(&edtf, '?');
     }
-    valid(edtf).map(TypedDate::Likely)
+    valid_edtf(edtf).map(TypedDate::Likely)
 }
 
 /// Pads the month, but does not check it.

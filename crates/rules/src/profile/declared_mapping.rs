@@ -1,0 +1,130 @@
+//! Mappings as a profile's TOML writes them, and those that are derived from its Dublin Core.
+
+use std::collections::BTreeMap;
+
+use regex::Regex;
+use serde::Deserialize;
+
+use super::mapping::{Direction, Mapping, Scheme};
+use crate::Selector;
+
+#[derive(Deserialize)]
+#[serde(untagged, expecting = "a target in quotes, a list of them, or a table with `to`")]
+pub(super) enum DeclaredMapping {
+    Targets(DeclaredTargets),
+    Table(MappingTable),
+    Tables(Vec<MappingTable>),
+}
+
+#[derive(Clone, Deserialize)]
+#[serde(untagged)]
+pub(super) enum DeclaredTargets {
+    One(String),
+    Several(Vec<String>),
+}
+
+impl DeclaredTargets {
+    fn into_vec(self) -> Vec<String> {
+        match self {
+            Self::One(target) => vec![target],
+            Self::Several(targets) => targets,
+        }
+    }
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(super) struct MappingTable {
+    to: Option<DeclaredTargets>,
+    copy_to: Option<String>,
+    uri_to: Option<String>,
+    only: Option<Direction>,
+    codes: bool,
+    prefix: bool,
+    suffix: bool,
+    matching: Option<String>,
+}
+
+impl DeclaredMapping {
+    /// `key` is `field`, `field.qualifier` or `field/part`. The error is a sentence for people.
+    pub(super) fn build(self, key: &str, scheme: Scheme) -> Result<Vec<Mapping>, String> {
+        let tables = match self {
+            Self::Targets(to) => vec![MappingTable { to: Some(to), ..MappingTable::default() }],
+            Self::Table(table) => vec![table],
+            Self::Tables(tables) => tables,
+        };
+        tables.into_iter().map(|table| table.build(key, scheme)).collect()
+    }
+}
+
+impl MappingTable {
+    fn build(self, key: &str, scheme: Scheme) -> Result<Mapping, String> {
+        let targets = self.to.map(DeclaredTargets::into_vec).unwrap_or_default();
+        if targets.is_empty() {
+            return Err(format!("The mapping of “{key}” needs a target in `to`."));
+        }
+        for target in targets.iter().chain(&self.copy_to).chain(&self.uri_to) {
+            if !scheme.admits(target) {
+                return Err(format!("“{target}” is not a target like {}.", scheme.example()));
+            }
+        }
+        let matching = self.matching.as_deref().map(Regex::new).transpose();
+        let matching = matching.map_err(|error| format!("`matching` is not a pattern: {error}"))?;
+        let (selector, part) = match key.split_once('/') {
+            Some((selector, part)) => (selector, Some(part.to_owned())),
+            None => (key, None),
+        };
+        Ok(Mapping {
+            selector: Selector::parse(selector),
+            part,
+            targets,
+            copy_to: self.copy_to,
+            uri_to: self.uri_to,
+            only: self.only,
+            codes: self.codes,
+            prefix: self.prefix,
+            suffix: self.suffix,
+            matching,
+        })
+    }
+}
+
+/// For each scheme, where each Dublin Core term goes in it.
+#[derive(Deserialize)]
+#[serde(transparent)]
+pub(super) struct DcEquivalents(BTreeMap<Scheme, BTreeMap<String, DeclaredTargets>>);
+
+impl DcEquivalents {
+    /// A profile's mappings to `scheme`, given those to Dublin Core.
+    pub(super) fn translate(&self, dc_mappings: &[Mapping], scheme: Scheme) -> Vec<Mapping> {
+        let mut mappings = Vec::new();
+        for mapping in dc_mappings {
+            let terms = mapping.targets.iter();
+            let targets: Vec<String> = terms.flat_map(|term| self.targets(term, scheme)).collect();
+            if targets.is_empty() {
+                continue;
+            }
+            mappings.push(Mapping {
+                targets,
+                copy_to: None,
+                uri_to: None,
+                suffix: mapping.suffix && scheme == Scheme::Dspace,
+                ..mapping.clone()
+            });
+        }
+        mappings
+    }
+
+    /// A refinement that has no targets of its own takes those of its element.
+    fn targets(&self, term: &str, scheme: Scheme) -> Vec<String> {
+        // DSpace needs no table: its fields are Dublin Core's.
+        let Some(table) = self.0.get(&scheme) else {
+            return vec![format!("dc.{}", term.to_lowercase())];
+        };
+        let element = term.split('.').next().unwrap_or(term);
+        match table.get(term).or_else(|| table.get(element)) {
+            Some(targets) => targets.clone().into_vec(),
+            None => Vec::new(),
+        }
+    }
+}

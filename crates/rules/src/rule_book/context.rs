@@ -1,0 +1,110 @@
+//! What a rule looks at.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use chrono::NaiveDate;
+use foldhash::HashMap;
+
+use crate::placeholder::has_placeholder;
+use crate::schema::Schema;
+use crate::{Entry, Field, Fields, Meaning, Value, Vocabularies, Vocabulary};
+
+/// Among a related record's ARKs in [`SiteFacts::related`], says that some of those who can see
+/// the record being checked cannot see that one.
+pub const RESTRICTED: &str = "restricted";
+
+/// What a site knows that a file does not.
+#[derive(Clone, Debug, Default)]
+pub struct SiteFacts {
+    /// The number that this site's ARKs start with.
+    pub naan: String,
+    /// For each ARK of this site that the record refers to, the ARKs that it refers to in turn.
+    pub related: HashMap<String, Vec<String>>,
+    /// The terms that are waiting for an administrator, as vocabulary and text.
+    pub proposals: Arc<BTreeSet<(String, String)>>,
+}
+
+/// One record, with all that is known about it. Every rule gets the same one.
+pub(crate) struct Context<'a> {
+    pub schema: Schema<'a>,
+    pub vocabularies: &'a Vocabularies,
+    pub site: Option<&'a SiteFacts>,
+    pub today: Option<NaiveDate>,
+    pub fields: &'a Fields,
+    /// Every value that people write, so not meta.
+    pub values: Vec<Value<'a>>,
+}
+
+/// An entry, and where it stands.
+#[derive(Clone, Copy)]
+pub(super) struct FieldEntry<'a> {
+    pub field: &'a Field,
+    pub index: usize,
+    pub entry: &'a Entry,
+}
+
+impl<'a> From<&Value<'a>> for FieldEntry<'a> {
+    fn from(value: &Value<'a>) -> Self {
+        Self { field: value.field, index: value.index, entry: value.entry }
+    }
+}
+
+impl<'a> Context<'a> {
+    pub(crate) fn new(
+        schema: Schema<'a>,
+        vocabularies: &'a Vocabularies,
+        site: Option<&'a SiteFacts>,
+        today: Option<NaiveDate>,
+        fields: &'a Fields,
+    ) -> Self {
+        let values = schema.values(fields).filter(|value| !value.field.is_automatic()).collect();
+        Self { schema, vocabularies, site, today, fields, values }
+    }
+
+    /// The values with a meaning, placeholders too.
+    pub(super) fn all(&self, meaning: Meaning) -> impl Iterator<Item = &Value<'a>> {
+        self.values.iter().filter(move |value| value.is(meaning))
+    }
+
+    pub(super) fn first(&self, meaning: Meaning) -> Option<&Value<'a>> {
+        self.all(meaning).next()
+    }
+
+    pub(super) fn has(&self, meaning: Meaning) -> bool {
+        self.first(meaning).is_some()
+    }
+
+    /// The values with a meaning that are no longer placeholders, and so can be judged.
+    pub(super) fn written(&self, meaning: Meaning) -> impl Iterator<Item = &Value<'a>> {
+        self.all(meaning).filter(|value| !has_placeholder(value.text))
+    }
+
+    /// Each field that people fill, whether or not the record has it.
+    pub(super) fn editable_fields(&self) -> impl Iterator<Item = &'a Field> {
+        self.schema.fields.iter().filter(|field| !field.is_automatic())
+    }
+
+    /// The record's entries in a field, "not applicable" marks too.
+    pub(super) fn entries(
+        &self,
+        field: &'a Field,
+    ) -> impl ExactSizeIterator<Item = FieldEntry<'a>> {
+        let entries = self.fields.get(&field.name).iter().enumerate();
+        entries.map(move |(index, entry)| FieldEntry { field, index, entry })
+    }
+
+    pub(super) fn vocabulary(&self, name: Option<&str>) -> Option<&'a Vocabulary> {
+        self.vocabularies.get(name?).map(AsRef::as_ref)
+    }
+
+    pub(super) fn qualifier_label(&self, field: &Field, code: &'a str) -> &'a str {
+        self.vocabularies.label(field.qualifiers.as_deref(), code)
+    }
+
+    /// The qualifier that would give a value this meaning without moving it to another field.
+    pub(super) fn qualifier_for(&self, meaning: Meaning, value: &Value) -> Option<String> {
+        let place = self.schema.place_for(meaning)?;
+        if place.field == value.field.name { place.qualifier } else { None }
+    }
+}

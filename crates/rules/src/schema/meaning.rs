@@ -1,0 +1,94 @@
+//! What a value is, apart from what its field is called.
+
+use serde::Deserialize;
+
+/// Rules, search and exports look for meanings, so they work in any profile that declares them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Meaning {
+    Title,
+    MainTitle,
+    /// A creator's or contributor's name.
+    Agent,
+    Creator,
+    AgentType,
+    AgentInfo,
+    Publisher,
+    PublisherPlace,
+    /// The date that lists show, sort and filter by.
+    MainDate,
+    CreationDate,
+    DigitizedDate,
+    EmbargoDate,
+    CoverageDate,
+    RangeStart,
+    RangeEnd,
+    SearchDate,
+    Language,
+    Summary,
+    PhysicalDescription,
+    Subject,
+    Keyword,
+    Lcsh,
+    BrowseSubject,
+    NamedPerson,
+    PlaceName,
+    HistoricPlace,
+    CitationNumber,
+    PageStart,
+    PageEnd,
+    Relation,
+    Collection,
+    Institution,
+    Access,
+    ResourceType,
+    Format,
+    Identifier,
+    /// An identifier that two records share only when they describe the same item.
+    UniqueIdentifier,
+    /// Where an identifier from another system is kept.
+    ForeignIdentifier,
+    LocalNumber,
+    Isbn,
+    Issn,
+    Doi,
+    Url,
+    Ark,
+    Lccn,
+    FileName,
+    DegreeName,
+    DegreeLevel,
+    Department,
+    DisplayNote,
+    EmbargoNote,
+    Inhibitor,
+    /// The key by which a compound object's items refer to it.
+    CompoundKey,
+    PartOf,
+    Position,
+    /// The size or length of the item, or of one of its parts.
+    Extent,
+}
+
+/// A set of meanings, one bit each, so there is room for 64.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Meanings(u64);
+
+impl Meanings {
+    pub(crate) fn contains(self, meaning: Meaning) -> bool {
+        self.0 & bit(meaning) != 0
+    }
+
+    pub(crate) fn with(self, meanings: &[Meaning]) -> Self {
+        let mut bits = self.0;
+        for &meaning in meanings {
+            bits |= bit(meaning);
+        }
+        Self(bits)
+    }
+}
+
+fn bit(meaning: Meaning) -> u64 {
+    1 << meaning as u64
+}
