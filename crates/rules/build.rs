@@ -14,13 +14,19 @@ fn main() -> io::Result<()> {
     Ok(())
 }
 
+/// Hashes a file, or all that is in a folder, in an order that is the same on every machine.
 fn hash(path: &Path, hasher: &mut DefaultHasher) -> io::Result<()> {
     if path.is_file() {
         hasher.write(&fs::read(path)?);
         return Ok(());
     }
-    let mut paths: Vec<_> =
-        fs::read_dir(path)?.map(|entry| Ok(entry?.path())).collect::<io::Result<_>>()?;
-    paths.sort();
-    paths.iter().try_for_each(|path| hash(path, hasher))
+    let mut children = Vec::new();
+    for entry in fs::read_dir(path)? {
+        children.push(entry?.path());
+    }
+    children.sort();
+    for child in children {
+        hash(&child, hasher)?;
+    }
+    Ok(())
 }

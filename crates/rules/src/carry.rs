@@ -1,135 +1,97 @@
 //! Carrying the edits made to a lossy copy of a record, such as its Dublin Core, over to the record.
 
-use std::collections::VecDeque;
-use std::hash::Hash;
-
 use foldhash::HashMap;
 
+use crate::pairing::Pairing;
 use crate::{Content, Entry, Fields, meta};
 
-/// Beyond this many pairs, entries are matched only where their text is the same.
-const MOST_COMPARISONS: usize = 250_000;
+/// Where an entry stands in a record.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Position<'a> {
+    field: &'a str,
+    index: usize,
+}
 
-/// An entry's field, and its index there.
-type Position<'a> = (&'a str, usize);
+struct PlacedEntry<'a> {
+    position: Position<'a>,
+    entry: &'a Entry,
+}
+
+/// For each of the copy's entries, the record's entry that it was made from.
+type Origins<'a> = HashMap<Position<'a>, Position<'a>>;
 
 /// The `record` with the changes that turned its `copy` into `edited`. What the copy left out or
 /// could not say stays as it is. Meta is left alone.
 pub fn carry_over(record: &Fields, copy: &Fields, edited: &Fields) -> Fields {
     let mut result = record.clone();
+    // Found only when needed: most copies come back unchanged.
     let mut origins = None;
-    for field in copy.names_with(edited).filter(|&field| field != meta::FIELD) {
-        if copy.get(field) != edited.get(field) {
+    for field in copy.names_with(edited) {
+        let old = copy.get(field);
+        let new = edited.get(field);
+        if field != meta::FIELD && old != new {
             let origins = origins.get_or_insert_with(|| find_origins(record, copy));
-            carry_field(&mut result, field, copy.get(field), edited.get(field), origins);
+            carry_field(&mut result, field, old, new, origins);
         }
     }
     result.tidy();
     result
 }
 
-/// How many entries the two do not share, meta aside.
+/// How many entries the two do not share, meta aside. A changed entry counts twice.
 pub fn distance(one: &Fields, other: &Fields) -> usize {
     let mut balance = HashMap::<_, isize>::default();
     for (fields, step) in [(one, 1), (other, -1)] {
-        for entry in fields.entries().filter(|(field, _)| *field != meta::FIELD) {
-            *balance.entry(entry).or_default() += step;
+        for (field, entry) in fields.entries() {
+            if field != meta::FIELD {
+                *balance.entry((field, entry)).or_default() += step;
+            }
         }
     }
     balance.values().map(|count| count.unsigned_abs()).sum()
 }
 
 /// Removed entries are only blanked, so that positions hold for the next field.
-fn carry_field(
-    result: &mut Fields,
-    field: &str,
-    old: &[Entry],
-    new: &[Entry],
-    origins: &HashMap<Position, Position>,
-) {
-    // For each of the old entries, the record's entry that it was made from.
-    let mut taken = Vec::new();
-    let mut vacancies = Vec::new();
-    for index in 0..old.len() {
-        let origin = origins.get(&(field, index)).copied();
-        vacancies.extend(origin.filter(|(own, _)| *own == field).map(|(_, at)| at));
-        taken.push(origin.and_then(|(own, at)| Some(std::mem::take(result.entry_mut(own, at)?))));
-    }
-    vacancies.sort_unstable();
+fn carry_field(result: &mut Fields, field: &str, old: &[Entry], new: &[Entry], origins: &Origins) {
+    let old_origins: Vec<Option<Position>> =
+        (0..old.len()).map(|index| origins.get(&Position { field, index }).copied()).collect();
+    let mut originals: Vec<Option<Entry>> =
+        old_origins.iter().map(|&origin| take_entry(result, origin?)).collect();
+    let mut vacancies = vacancies_in(field, &old_origins).into_iter();
 
-    let mut vacancies = vacancies.into_iter();
     for (entry, predecessor) in new.iter().zip(predecessors(old, new)) {
-        let origin = predecessor.and_then(|index| origins.get(&(field, index)).copied());
-        let carried = match predecessor.map(|index| (&old[index], taken[index].take())) {
-            Some((was, Some(original))) => with_changes(original, was, entry),
-            // The format made it up, as it does an identifier from the record's ARK.
-            Some((was, None)) if was == entry => continue,
-            _ => entry.clone(),
+        let carried = match predecessor {
+            None => entry.clone(),
+            Some(index) => match originals[index].take() {
+                Some(original) => with_changes(original, &old[index], entry),
+                // The format made it up, as it does an identifier from the record's ARK.
+                None if old[index] == *entry => continue,
+                None => entry.clone(),
+            },
         };
-        let home = origin.filter(|(own, _)| *own != field);
-        let home = home.or_else(|| Some((field, vacancies.next()?)));
-        match home.and_then(|(own, at)| result.entry_mut(own, at)) {
-            Some(place) => *place = carried,
+        // What the format moved goes back. The rest keep the order of the edited copy.
+        let home = match predecessor.and_then(|index| old_origins[index]) {
+            Some(origin) if origin.field != field => Some(origin),
+            _ => vacancies.next(),
+        };
+        match home.and_then(|home| result.entry_mut(home.field, home.index)) {
+            Some(vacant) => *vacant = carried,
             None => result.push(field, carried),
         }
     }
 }
 
-/// Pairs the items of two lists, each at most once.
-struct Pairing<'a, T> {
-    candidates: &'a [T],
-    wanting: &'a [T],
-    is_taken: Vec<bool>,
-    /// For each of `wanting`, an index into `candidates`.
-    partners: Vec<Option<usize>>,
+/// Leaves a blank entry in its place.
+fn take_entry(fields: &mut Fields, position: Position) -> Option<Entry> {
+    fields.entry_mut(position.field, position.index).map(std::mem::take)
 }
 
-impl<'a, T> Pairing<'a, T> {
-    fn new(candidates: &'a [T], wanting: &'a [T]) -> Self {
-        let is_taken = vec![false; candidates.len()];
-        Self { candidates, wanting, is_taken, partners: vec![None; wanting.len()] }
-    }
-
-    fn free(&self) -> Vec<usize> {
-        (0..self.candidates.len()).filter(|&index| !self.is_taken[index]).collect()
-    }
-
-    fn unpaired(&self) -> Vec<usize> {
-        (0..self.wanting.len()).filter(|&index| self.partners[index].is_none()).collect()
-    }
-
-    fn pair(&mut self, wanting: usize, candidate: Option<usize>) {
-        if let Some(candidate) = candidate {
-            self.is_taken[candidate] = true;
-            self.partners[wanting] = Some(candidate);
-        }
-    }
-
-    /// Pairs, in order, those that are left and have the same key.
-    fn by_key<K: Hash + Eq>(&mut self, key: impl Fn(&'a T) -> K) {
-        let mut free = HashMap::<K, VecDeque<usize>>::default();
-        for index in self.free() {
-            free.entry(key(&self.candidates[index])).or_default().push_back(index);
-        }
-        for index in self.unpaired() {
-            let same = free.get_mut(&key(&self.wanting[index]));
-            self.pair(index, same.and_then(VecDeque::pop_front));
-        }
-    }
-
-    fn by_test(&mut self, fits: impl Fn(&T, &T) -> bool) {
-        let free = self.free();
-        let unpaired = self.unpaired();
-        if free.len() * unpaired.len() > MOST_COMPARISONS {
-            return;
-        }
-        for index in unpaired {
-            let fitting = free.iter().copied().find(|&candidate| {
-                !self.is_taken[candidate] && fits(&self.candidates[candidate], &self.wanting[index])
-            });
-            self.pair(index, fitting);
-        }
-    }
+/// The origins that lie in this field, first to last.
+fn vacancies_in<'a>(field: &str, origins: &[Option<Position<'a>>]) -> Vec<Position<'a>> {
+    let mut vacancies: Vec<Position> = origins.iter().flatten().copied().collect();
+    vacancies.retain(|origin| origin.field == field);
+    vacancies.sort_unstable_by_key(|origin| origin.index);
+    vacancies
 }
 
 /// For each new entry, the old one that it is, or that it was edited from.
@@ -138,35 +100,46 @@ fn predecessors(old: &[Entry], new: &[Entry]) -> Vec<Option<usize>> {
     pairing.by_key(|entry| entry);
     pairing.by_key(Entry::text);
     pairing.by_key(Entry::qualifier);
-    pairing.partners
+    pairing.into_partners()
 }
 
-fn positioned(fields: &Fields) -> Vec<(Position<'_>, &Entry)> {
-    let mut positioned = Vec::new();
-    for (field, entries) in fields.iter().filter(|(field, _)| *field != meta::FIELD) {
-        positioned.extend(entries.iter().enumerate().map(|(at, entry)| ((field, at), entry)));
-    }
-    positioned
-}
-
-/// For each of the copy's entries, the record's that it was made from. A format may move an entry
-/// to another field, drop its qualifier, or add to its text.
-fn find_origins<'a>(record: &'a Fields, copy: &'a Fields) -> HashMap<Position<'a>, Position<'a>> {
-    let originals = positioned(record);
-    let copies = positioned(copy);
+/// A format may move an entry to another field, drop its qualifier, or add to its text.
+fn find_origins<'a>(record: &'a Fields, copy: &'a Fields) -> Origins<'a> {
+    let originals = placed_entries(record);
+    let copies = placed_entries(copy);
     let mut pairing = Pairing::new(&originals, &copies);
-    pairing.by_key(|((field, _), entry)| (field, entry));
-    pairing.by_key(|((field, _), entry)| (field, entry.text()));
-    pairing.by_key(|(_, entry)| entry.text());
-    pairing.by_test(|((field, _), original), ((own, _), copy)| {
-        field == own && overlap(original.text(), copy.text())
-    });
-    pairing.by_key(|((field, _), entry)| (field, entry.qualifier()));
-    let pairs = copies.iter().zip(pairing.partners);
-    pairs.filter_map(|((position, _), origin)| Some((*position, originals[origin?].0))).collect()
+    pairing.by_key(|placed| (placed.position.field, placed.entry));
+    pairing.by_key(|placed| (placed.position.field, placed.entry.text()));
+    pairing.by_key(|placed| placed.entry.text());
+    pairing.by_test(overlap_in_one_field);
+    pairing.by_key(|placed| (placed.position.field, placed.entry.qualifier()));
+
+    let mut origins = Origins::default();
+    for (copied, partner) in copies.iter().zip(pairing.into_partners()) {
+        if let Some(partner) = partner {
+            origins.insert(copied.position, originals[partner].position);
+        }
+    }
+    origins
 }
 
-fn overlap(one: &str, other: &str) -> bool {
+/// Every entry but meta.
+fn placed_entries(fields: &Fields) -> Vec<PlacedEntry<'_>> {
+    let mut placed = Vec::new();
+    for (field, entries) in fields.iter().filter(|(field, _)| *field != meta::FIELD) {
+        for (index, entry) in entries.iter().enumerate() {
+            placed.push(PlacedEntry { position: Position { field, index }, entry });
+        }
+    }
+    placed
+}
+
+fn overlap_in_one_field(one: &PlacedEntry, other: &PlacedEntry) -> bool {
+    if one.position.field != other.position.field {
+        return false;
+    }
+    let one = one.entry.text();
+    let other = other.entry.text();
     one.contains(other) || other.contains(one)
 }
 
@@ -181,17 +154,26 @@ fn with_changes(mut original: Entry, old: &Entry, new: &Entry) -> Entry {
     if old.lang != new.lang {
         original.lang.clone_from(&new.lang);
     }
-    let has_parts = |entry: &Entry| matches!(entry.content, Content::Parts(_));
-    if has_parts(&original) == has_parts(old) && has_parts(old) == has_parts(new) {
-        for (part, _) in old.content.texts().chain(new.content.texts()) {
-            if old.content.get(part) != new.content.get(part) {
-                original.content.set(part, new.content.get(part).unwrap_or_default());
-            }
-        }
+    let has_parts = original.content.has_parts();
+    if old.content.has_parts() == has_parts && new.content.has_parts() == has_parts {
+        carry_parts(&mut original.content, &old.content, &new.content);
     } else if old.text() != new.text() {
-        let main = original.content.texts().find(|(_, text)| *text == original.text());
-        let main = main.and_then(|(part, _)| part).map(str::to_owned);
-        original.content.set(main.as_deref(), new.text());
+        let part = main_part(&original);
+        original.content.set(part.as_deref(), new.text());
     }
     original
+}
+
+fn carry_parts(original: &mut Content, old: &Content, new: &Content) {
+    for (part, _) in old.texts().chain(new.texts()) {
+        if old.get(part) != new.get(part) {
+            original.set(part, new.get(part).unwrap_or_default());
+        }
+    }
+}
+
+/// The part that has the entry's [`Entry::text`].
+fn main_part(entry: &Entry) -> Option<String> {
+    let (part, _) = entry.content.texts().find(|(_, text)| *text == entry.text())?;
+    part.map(str::to_owned)
 }

@@ -2,30 +2,35 @@
 
 use serde::Serialize;
 
-use crate::placeholder::find_placeholder;
-use crate::profile::Level;
+use crate::placeholder::has_placeholder;
+use crate::profile::{Level, Need};
 use crate::{Fields, Profile, Selector};
 
-fn is_filled(fields: &Fields, selector: &Selector) -> bool {
-    selector.entries(fields).any(|entry| {
-        entry.content.texts().any(|(_, text)| !text.is_empty() && find_placeholder(text).is_none())
-    })
-}
+/// The name under which [`ReachedLevel`] was released.
+pub use ReachedLevel as Standing;
+/// The name under which [`reached_level`] was released.
+pub use reached_level as standing;
 
-/// The weight of the fields that have a real value, over all weights, from 0 to 1.
+/// The weight of the fields that have a real value, over all weights, from 0 to 1. In a profile
+/// without weights every record scores 1.
 pub fn score(profile: &Profile, fields: &Fields) -> f64 {
-    let weights = profile.completeness.iter();
-    let total: u32 = weights.clone().map(|(_, weight)| weight).sum();
-    let filled = weights.filter(|(selector, _)| is_filled(fields, selector));
-    match total {
-        0 => 1.0,
-        _ => f64::from(filled.map(|(_, weight)| weight).sum::<u32>()) / f64::from(total),
+    let mut total = 0_u32;
+    let mut filled = 0_u32;
+    for (selector, weight) in &profile.completeness {
+        total += weight;
+        if is_filled(fields, selector) {
+            filled += weight;
+        }
     }
+    if total == 0 {
+        return 1.0;
+    }
+    f64::from(filled) / f64::from(total)
 }
 
-/// The level that a record has reached.
+/// The highest level whose needs a record meets, along with those of every level below.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
-pub struct Standing {
+pub struct ReachedLevel {
     /// The level's name, or `none`.
     pub name: String,
     pub label: String,
@@ -33,22 +38,45 @@ pub struct Standing {
     pub next: Option<(String, Vec<String>)>,
 }
 
-/// Nothing, for a profile without levels. Marking a field not applicable counts as filling it.
-pub fn standing(profile: &Profile, fields: &Fields) -> Option<Standing> {
-    let lacking = |level: &Level| -> Vec<String> {
-        let unmet =
-            level.needs.iter().filter(|need| !need.any.iter().any(|each| is_filled(fields, each)));
-        let label = |each: &Selector| profile.label(&each.field).to_owned();
-        unmet
-            .filter_map(|need| need.label.clone().or_else(|| need.any.first().map(label)))
-            .collect()
-    };
-    profile.levels.first()?;
-    let reached = profile.levels.iter().take_while(|level| lacking(level).is_empty()).count();
-    let (name, label) = match profile.levels[..reached].last() {
-        Some(level) => (level.name.clone(), level.label.clone()),
-        None => ("none".to_owned(), "None".to_owned()),
-    };
-    let next = profile.levels.get(reached).map(|level| (level.label.clone(), lacking(level)));
-    Some(Standing { name, label, next })
+/// `None` for a profile without levels. Marking a field not applicable counts as filling it.
+pub fn reached_level(profile: &Profile, fields: &Fields) -> Option<ReachedLevel> {
+    if profile.levels.is_empty() {
+        return None;
+    }
+    let mut reached =
+        ReachedLevel { name: "none".to_owned(), label: "None".to_owned(), next: None };
+    for level in &profile.levels {
+        let lacking = lacking_for(level, profile, fields);
+        if !lacking.is_empty() {
+            reached.next = Some((level.label.clone(), lacking));
+            break;
+        }
+        reached.name.clone_from(&level.name);
+        reached.label.clone_from(&level.label);
+    }
+    Some(reached)
+}
+
+/// The labels of the level's needs that the record does not meet.
+fn lacking_for(level: &Level, profile: &Profile, fields: &Fields) -> Vec<String> {
+    let mut labels = Vec::new();
+    for need in &level.needs {
+        let is_met = need.any.iter().any(|selector| is_filled(fields, selector));
+        if !is_met && let Some(label) = label_of(need, profile) {
+            labels.push(label.to_owned());
+        }
+    }
+    labels
+}
+
+fn label_of<'a>(need: &'a Need, profile: &'a Profile) -> Option<&'a str> {
+    match &need.label {
+        Some(label) => Some(label),
+        None => Some(profile.label(&need.any.first()?.field)),
+    }
+}
+
+fn is_filled(fields: &Fields, selector: &Selector) -> bool {
+    let mut texts = selector.entries(fields).flat_map(|entry| entry.content.texts());
+    texts.any(|(_, text)| !text.is_empty() && !has_placeholder(text))
 }

@@ -1,9 +1,12 @@
 //! What a rule found, and how to mend it.
 
+use std::collections::HashMap;
+
 use serde::{Deserialize, Serialize};
 
 use crate::{Content, Entry, Fields};
 
+/// An error keeps a record from being submitted or published. A warning never does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Severity {
@@ -12,6 +15,7 @@ pub enum Severity {
 }
 
 impl Severity {
+    /// `error` or `warning`, as profiles and JSON write it.
     pub fn code(self) -> &'static str {
         match self {
             Self::Error => "error",
@@ -20,8 +24,10 @@ impl Severity {
     }
 }
 
+/// One fault in one record. It serializes as the API and `check --json` give it.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Finding {
+    /// The rule's name, such as `edtf`.
     pub rule: &'static str,
     pub severity: Severity,
     pub field: String,
@@ -37,23 +43,33 @@ pub struct Finding {
     pub cause: String,
 }
 
+/// What a finding is known by from one revision to the next.
+#[derive(PartialEq, Eq, Hash)]
+struct Identity<'a> {
+    rule: &'a str,
+    field: &'a str,
+    cause: &'a str,
+}
+
 impl Finding {
+    /// Goes by this finding, which may be milder than its rule.
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }
 
+    /// False for a suggestion, as for no fix at all.
     pub fn has_safe_fix(&self) -> bool {
         self.fix.as_ref().is_some_and(|fix| fix.safe)
     }
 
-    /// The entry that this finding is about.
+    /// The entry at fault, in the record that was checked. `None` for a fault of a whole field.
     pub fn entry<'a>(&self, fields: &'a Fields) -> Option<&'a Entry> {
         fields.get(&self.field).get(self.index?)
     }
 
     /// The errors in `after` that `before` did not have.
     pub fn added_errors(before: &[Self], after: &[Self]) -> Vec<Self> {
-        let mut old = std::collections::HashMap::<_, usize>::new();
+        let mut old = HashMap::<_, usize>::new();
         for finding in before.iter().filter(|finding| finding.is_error()) {
             *old.entry(finding.identity()).or_default() += 1;
         }
@@ -67,8 +83,8 @@ impl Finding {
         added
     }
 
-    fn identity(&self) -> (&str, &str, &str) {
-        (self.rule, &self.field, &self.cause)
+    fn identity(&self) -> Identity<'_> {
+        Identity { rule: self.rule, field: &self.field, cause: &self.cause }
     }
 
     /// Applies the fix to the record that was checked. Other findings are then out of date.
@@ -79,7 +95,8 @@ impl Finding {
 
     /// Blanks entries where it would remove them, so that other findings' indexes still hold.
     pub(crate) fn apply_in_place(&self, fields: &mut Fields) {
-        let (Some(fix), Some(index)) = (&self.fix, self.index) else { return };
+        let Some(fix) = &self.fix else { return };
+        let Some(index) = self.index else { return };
         if let Some(entry) = fields.entry_mut(&self.field, index) {
             entry.content = fix.content.clone().unwrap_or_default();
             if fix.qualifier.is_some() {
@@ -113,15 +130,20 @@ impl Fix {
         self.content.as_ref()?.get(None)
     }
 
-    /// The outcome in a few words, such as `1846~`, or nothing for a removal.
+    /// The outcome in a few words, such as `1846~`, or `None` for a removal. `label` words each
+    /// changed text, given its part.
     pub fn outcome(
         &self,
         entry: &Entry,
         label: impl Fn(Option<&str>, &str) -> String,
     ) -> Option<String> {
         let content = self.content.as_ref()?;
-        let changed = content.texts().filter(|&(part, text)| entry.content.get(part) != Some(text));
-        let changed: Vec<String> = changed.map(|(part, text)| label(part, text)).collect();
+        let mut changed = Vec::new();
+        for (part, text) in content.texts() {
+            if entry.content.get(part) != Some(text) {
+                changed.push(label(part, text));
+            }
+        }
         Some(changed.join("; "))
     }
 }

@@ -1,6 +1,6 @@
 //! A plain notation for records, in which rule examples, the demo and tests are written.
 
-use crate::{Content, Entry, Fields, Selector};
+use crate::{Content, Entry, Fields, Parts, Selector};
 
 impl Fields {
     /// Reads one entry a line. Lines without ` = ` are skipped.
@@ -13,18 +13,22 @@ impl Fields {
         let mut fields = Self::default();
         for (place, text) in outline.lines().filter_map(|line| line.split_once(" = ")) {
             let selector = Selector::parse(place.trim());
-            let content = match text.strip_prefix("| ") {
-                Some(parts) => Content::Parts(
-                    parts
-                        .split(" | ")
-                        .filter_map(|part| part.split_once(": "))
-                        .map(|(name, text)| (name.to_owned(), text.to_owned()))
-                        .collect(),
-                ),
-                None => Content::Text(text.to_owned()),
-            };
-            fields.push(&selector.field, Entry::with_content(selector.qualifier(), content));
+            let entry = Entry::with_content(selector.qualifier(), parse_content(text));
+            fields.push(&selector.field, entry);
         }
         fields
     }
+}
+
+fn parse_content(text: &str) -> Content {
+    let Some(written_parts) = text.strip_prefix("| ") else {
+        return Content::Text(text.to_owned());
+    };
+    let mut parts = Parts::new();
+    for part in written_parts.split(" | ") {
+        if let Some((name, text)) = part.split_once(": ") {
+            parts.insert(name.to_owned(), text.to_owned());
+        }
+    }
+    Content::Parts(parts)
 }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+/// Only a published record is public.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Status {
@@ -13,13 +14,16 @@ pub enum Status {
 }
 
 impl Status {
+    /// In the order of the workflow, which is how lists show them.
     pub const ALL: [Self; 5] =
         [Self::Draft, Self::Review, Self::Returned, Self::Published, Self::Withdrawn];
 
+    /// Takes a [`Self::code`], in lower case, and not a label.
     pub fn parse(code: &str) -> Option<Self> {
         Self::ALL.into_iter().find(|status| status.code() == code)
     }
 
+    /// What the database, URLs and JSON use. It never changes.
     pub fn code(self) -> &'static str {
         match self {
             Self::Draft => "draft",
@@ -30,6 +34,7 @@ impl Status {
         }
     }
 
+    /// What pages show, such as "In review".
     pub fn label(self) -> &'static str {
         match self {
             Self::Draft => "Draft",

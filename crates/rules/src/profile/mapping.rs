@@ -3,7 +3,7 @@
 use regex::Regex;
 use serde::Deserialize;
 
-use crate::Selector;
+use crate::{Field, Selector};
 
 /// An outside standard that records are exchanged in. Each writes its targets in its own way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
@@ -56,6 +56,11 @@ impl Mapping {
     /// Any text, unless the mapping has `matching`.
     pub fn admits(&self, text: &str) -> bool {
         self.matching.as_ref().is_none_or(|only| only.is_match(text))
+    }
+
+    /// The part of its field's entries that it maps. `None` if they have no parts.
+    pub(crate) fn part_in<'a>(&'a self, field: &'a Field) -> Option<&'a str> {
+        self.part.as_deref().or(field.first_part())
     }
 }
 

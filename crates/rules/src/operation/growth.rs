@@ -2,36 +2,42 @@
 
 use regex::Regex;
 
-use crate::limits::{Exceeded, RECORD_BYTES, VALUE_BYTES};
+use crate::limits::{LimitExceeded, RECORD_BYTES, VALUE_BYTES};
 
 /// Counts what an operation adds to one field.
-pub(crate) struct Growth<'a> {
+pub(super) struct Growth<'a> {
     field: &'a str,
     added: usize,
 }
 
 impl<'a> Growth<'a> {
-    pub fn of(field: &'a str) -> Self {
+    pub(super) fn of(field: &'a str) -> Self {
         Self { field, added: 0 }
     }
 
-    pub fn add(&mut self, bytes: usize) -> Result<(), Exceeded> {
+    pub(super) fn add(&mut self, bytes: usize) -> Result<(), LimitExceeded> {
         self.added += bytes;
-        if self.added > RECORD_BYTES { Err(Exceeded::Bytes) } else { Ok(()) }
+        if self.added > RECORD_BYTES { Err(LimitExceeded::Bytes) } else { Ok(()) }
     }
 
-    fn require_value_fits(&self, bytes: usize) -> Result<(), Exceeded> {
-        if bytes > VALUE_BYTES { Err(Exceeded::Value(self.field.to_owned())) } else { Ok(()) }
+    fn require_value_fits(&self, bytes: usize) -> Result<(), LimitExceeded> {
+        if bytes > VALUE_BYTES { Err(LimitExceeded::Value(self.field.to_owned())) } else { Ok(()) }
     }
 
     /// `new`, to stand in place of `old`.
-    pub fn swap(&mut self, old: &str, new: &str) -> Result<String, Exceeded> {
+    pub(super) fn swap(&mut self, old: &str, new: &str) -> Result<String, LimitExceeded> {
         self.require_value_fits(new.len())?;
         self.add(new.len().saturating_sub(old.len()))?;
         Ok(new.to_owned())
     }
 
-    pub fn replace_text(&mut self, text: &str, from: &str, to: &str) -> Result<String, Exceeded> {
+    /// Works out the size first, so that text past a limit is never built.
+    pub(super) fn replace_text(
+        &mut self,
+        text: &str,
+        from: &str,
+        to: &str,
+    ) -> Result<String, LimitExceeded> {
         let matches = text.matches(from).count();
         let kept = text.len() - matches * from.len();
         let bytes = kept.saturating_add(matches.saturating_mul(to.len()));
@@ -40,12 +46,13 @@ impl<'a> Growth<'a> {
         Ok(text.replace(from, to))
     }
 
-    pub fn replace_pattern(
+    /// The size is not known ahead, so it is checked after each match.
+    pub(super) fn replace_pattern(
         &mut self,
         text: &str,
         pattern: &Regex,
         to: &str,
-    ) -> Result<String, Exceeded> {
+    ) -> Result<String, LimitExceeded> {
         let mut replaced = String::new();
         let mut done = 0;
         for groups in pattern.captures_iter(text) {

@@ -1,0 +1,277 @@
+//! From a scheme to a record.
+
+use std::cmp::Reverse;
+
+use super::Crosswalk;
+use super::qualifier::{QualifiedText, QualifierPosition, take_qualifier};
+use crate::date::Date;
+use crate::geocode::Geocode;
+use crate::profile::{Direction, Kind, Mapping, Scheme, Spec};
+use crate::{Content, Entry, Field, Fields, Meaning, Term, Vocabulary};
+
+/// A text that a reader found in a file, with whatever the file says about it.
+#[derive(Clone, Debug, Default)]
+pub struct IncomingValue<'a> {
+    pub text: &'a str,
+    pub lang: Option<&'a str>,
+    /// Codes or labels that the source offers as its qualifier: roles, types, authorities.
+    pub qualifiers: Vec<&'a str>,
+    /// For a name, `per`, `org` or `event`.
+    pub agent_type: Option<&'a str>,
+    pub agent_info: Option<&'a str>,
+}
+
+/// A mapping that could take a value in.
+#[derive(Clone, Copy)]
+struct Destination<'a> {
+    mapping: &'a Mapping,
+    field: &'a Field,
+    closeness: u8,
+}
+
+/// What speaks against a destination, the gravest first. The least of these wins.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Drawbacks {
+    would_be_error: bool,
+    is_full: bool,
+    lacks_qualifier: bool,
+    distance: Reverse<u8>,
+    is_unsuited: bool,
+}
+
+impl<'a> Crosswalk<'a> {
+    /// Puts a value where it best belongs, and returns whether the profile has a place for it.
+    ///
+    /// `closeness` says how well a target matches the value's source, higher being better. Among
+    /// equals, the first mapping that suits the text and still has room for it wins.
+    pub fn place(
+        &self,
+        fields: &mut Fields,
+        value: &IncomingValue,
+        closeness: impl Fn(&str) -> Option<u8>,
+    ) -> bool {
+        let best = self
+            .mappings(Direction::In)
+            .filter_map(|mapping| self.destination(mapping, value, &closeness))
+            .min_by_key(|&destination| self.drawbacks(destination, value, fields));
+        let Some(destination) = best else { return false };
+        if !self.is_copy(value, fields, &closeness) {
+            self.put(value, destination, fields);
+        }
+        true
+    }
+
+    fn destination(
+        &self,
+        mapping: &'a Mapping,
+        value: &IncomingValue,
+        closeness: impl Fn(&str) -> Option<u8>,
+    ) -> Option<Destination<'a>> {
+        let targets = mapping.targets.iter().chain(&mapping.uri_to);
+        let closeness = targets.filter_map(|target| closeness(target)).max()?;
+        let field = self.profile.field(&mapping.selector.field)?;
+        if !mapping.admits(value.text) {
+            return None;
+        }
+        Some(Destination { mapping, field, closeness })
+    }
+
+    fn drawbacks(
+        &self,
+        destination: Destination,
+        value: &IncomingValue,
+        fields: &Fields,
+    ) -> Drawbacks {
+        let Destination { mapping, field, closeness } = destination;
+        let spec = field.spec(mapping.selector.qualifier(), mapping.part.as_deref());
+        let is_unsuited =
+            mapping.matching.is_none() && spec.is_some_and(|spec| !self.suits(spec, value.text));
+        let qualifier = self.qualified(value, destination).qualifier;
+        Drawbacks {
+            would_be_error: is_unsuited && spec.is_some_and(|spec| self.is_strict(spec)),
+            is_full: is_full(destination, fields),
+            lacks_qualifier: field.needs_qualifier() && qualifier.is_none(),
+            distance: Reverse(closeness),
+            is_unsuited,
+        }
+    }
+
+    fn vocabulary(&self, name: Option<&str>) -> Option<&'a Vocabulary> {
+        self.vocabularies.get(name?).map(AsRef::as_ref)
+    }
+
+    fn suits(&self, spec: &Spec, text: &str) -> bool {
+        if let Some(vocabulary) = self.vocabulary(spec.vocabulary.as_deref()) {
+            return vocabulary.resolve(text).is_some();
+        }
+        match spec.kind {
+            Kind::Date => Date::parse_leniently(text).is_some(),
+            Kind::Point => Geocode::parse(text).is_some_and(|code| code.is_point()),
+            Kind::Box => Geocode::parse(text).is_some_and(|code| !code.is_point()),
+            _ => true,
+        }
+    }
+
+    /// Whether text that does not suit a place surely belongs elsewhere.
+    fn is_strict(&self, spec: &Spec) -> bool {
+        // A date that is not EDTF is still a date, where the source says that it is one.
+        if spec.kind == Kind::Date {
+            return false;
+        }
+        let vocabulary = self.vocabulary(spec.vocabulary.as_deref());
+        vocabulary.is_none_or(|terms| terms.about.closed && !terms.about.per_site)
+    }
+
+    /// Whether the record has this text already, in an entry that `copy_to` sends to its source.
+    fn is_copy(
+        &self,
+        value: &IncomingValue,
+        fields: &Fields,
+        closeness: impl Fn(&str) -> Option<u8>,
+    ) -> bool {
+        self.mappings(Direction::Out)
+            .filter(|mapping| mapping.copy_to.as_deref().and_then(&closeness).is_some())
+            .flat_map(|mapping| mapping.selector.entries(fields))
+            .any(|entry| entry.text() == value.text)
+    }
+
+    /// The mapping's own qualifier comes first, then one in the text, then one that is offered.
+    fn qualified<'b>(
+        &'b self,
+        value: &IncomingValue<'b>,
+        destination: Destination<'b>,
+    ) -> QualifiedText<'b> {
+        let Destination { mapping, field, .. } = destination;
+        let position = QualifierPosition::of(mapping);
+        let in_text = take_qualifier(self.vocabularies, field, value.text, position);
+        let qualifier = mapping
+            .selector
+            .qualifier()
+            .or(in_text.qualifier)
+            .or_else(|| self.offered_qualifier(value, field));
+        QualifiedText { qualifier, text: in_text.text }
+    }
+
+    fn offered_qualifier(&self, value: &IncomingValue, field: &Field) -> Option<&'a str> {
+        let qualifiers = self.vocabulary(field.qualifiers.as_deref())?;
+        let term = value.qualifiers.iter().find_map(|name| qualifiers.resolve(name))?;
+        Some(&term.code)
+    }
+
+    fn put(&self, value: &IncomingValue, destination: Destination, fields: &mut Fields) {
+        let Destination { mapping, field, .. } = destination;
+        let QualifiedText { qualifier, mut text } = self.qualified(value, destination);
+        let part = mapping.part_in(field);
+        let spec = field.spec(qualifier, part);
+        if let Some(vocabulary) = spec.and_then(|spec| self.vocabulary(spec.vocabulary.as_deref()))
+        {
+            if let Some(term) = self.term_for(text, vocabulary, mapping) {
+                text = &term.code;
+            }
+            // Most schemes give a term twice, as code and as label. DSpace means what it repeats.
+            if self.scheme != Scheme::Dspace && has_text(fields, field, text) {
+                return;
+            }
+        }
+        if mapping.uri_to.is_some() && self.has_term_with_uri(fields, field, text) {
+            return;
+        }
+        match unfinished_entry(fields, field, part) {
+            Some(entry) => entry.content.set(part, text),
+            None => {
+                let mut entry = Entry::with_content(qualifier, Content::default());
+                entry.content.set(part, text);
+                add_details(&mut entry, value, field);
+                fields.push(&field.name, entry);
+            }
+        }
+    }
+
+    /// The term whose code is stored in place of a text.
+    fn term_for<'b>(
+        &self,
+        text: &str,
+        vocabulary: &'b Vocabulary,
+        mapping: &Mapping,
+    ) -> Option<&'b Term> {
+        // What goes back to DSpace must read as it came, so only an exact label is coded.
+        let may_respell = vocabulary.about.closed && self.scheme != Scheme::Dspace;
+        if may_respell && let Some(term) = vocabulary.resolve_answer(text) {
+            return Some(term);
+        }
+        if mapping.codes {
+            return None;
+        }
+        vocabulary.resolve(text).filter(|term| term.label == text)
+    }
+
+    fn has_term_with_uri(&self, fields: &Fields, field: &Field, uri: &str) -> bool {
+        field
+            .values(fields.get(&field.name))
+            .filter_map(|value| {
+                self.vocabularies.term(value.spec.vocabulary.as_deref(), value.text)
+            })
+            .any(|term| term.uri == uri)
+    }
+}
+
+fn is_full(destination: Destination, fields: &Fields) -> bool {
+    let Destination { mapping, field, .. } = destination;
+    let qualifier = mapping.selector.qualifier();
+    let is_once_only = qualifier.is_some() && !field.slot(qualifier).repeatable;
+    let is_taken = mapping.selector.entries(fields).next().is_some();
+    is_taken && (is_once_only || !field.repeatable)
+}
+
+fn has_text(fields: &Fields, field: &Field, text: &str) -> bool {
+    field.values(fields.get(&field.name)).any(|value| value.text == text)
+}
+
+/// The field's last entry, if it lacks this part: a publisher's place and name arrive one after
+/// the other and make one entry.
+fn unfinished_entry<'a>(
+    fields: &'a mut Fields,
+    field: &Field,
+    part: Option<&str>,
+) -> Option<&'a mut Entry> {
+    let part = part?;
+    let last = fields.get(&field.name).len().checked_sub(1)?;
+    let entry = fields.entry_mut(&field.name, last)?;
+    if entry.content.get(Some(part)).is_some() {
+        return None;
+    }
+    Some(entry)
+}
+
+/// Adds the value's language, and its agent's type and info where the field has parts for them.
+fn add_details(entry: &mut Entry, value: &IncomingValue, field: &Field) {
+    entry.lang = value.lang.map(str::to_owned);
+    let details = [(Meaning::AgentType, value.agent_type), (Meaning::AgentInfo, value.agent_info)];
+    for (meaning, text) in details {
+        if let Some(text) = text
+            && let Some(part) = field.part_meaning(meaning)
+        {
+            entry.content.set(Some(&part.name), text);
+        }
+    }
+}
+
+/// How well a Dublin Core target matches a source term, such as `date.issued`: from 0 for another
+/// refinement of its element to 2 for the term itself. `None` for another element.
+pub fn dc_closeness(target: &str, source: &str) -> Option<u8> {
+    if !dc_element(target).eq_ignore_ascii_case(dc_element(source)) {
+        return None;
+    }
+    // Simple Dublin Core has no refinements, so every refinement of its element is as close.
+    if target.eq_ignore_ascii_case(source) || !source.contains('.') {
+        Some(2)
+    } else if target.contains('.') {
+        Some(0)
+    } else {
+        Some(1)
+    }
+}
+
+fn dc_element(term: &str) -> &str {
+    term.split('.').next().unwrap_or(term)
+}

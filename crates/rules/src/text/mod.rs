@@ -1,0 +1,13 @@
+//! Folding, splitting, recasing and wording text.
+
+mod case;
+mod folding;
+mod roman;
+mod wording;
+
+pub(crate) use case::is_mostly_capitals;
+pub use case::{capitalized, title_case};
+pub use folding::{fold, plain_words, words};
+pub(crate) use roman::roman_value;
+pub(crate) use wording::quoted;
+pub use wording::{counted, excerpt, grouped, listed};
