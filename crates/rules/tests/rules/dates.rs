@@ -1,14 +1,19 @@
 //! Dates: what is valid, what it means, and what people type.
 
-use catchword_rules::date::{Date, Day, Reading, SearchSpan, read_typed, search_span};
+use catchword_rules::date::{Date, Day, SearchSpan, TypedDate, read_typed, search_span};
 
-use crate::{assert_none, findings};
+use crate::outcomes::assert_none;
+use crate::setup::findings;
+
+fn day_or_open(day: Option<Day>) -> String {
+    match day {
+        Some(Day { year, month, day }) => format!("{year}-{month}-{day}"),
+        None => "open".to_owned(),
+    }
+}
 
 #[test]
 fn edtf_has_words_and_bounds() {
-    let day = |day: Option<Day>| {
-        day.map_or("open".to_owned(), |day| format!("{}-{}-{}", day.year, day.month, day.day))
-    };
     let table = [
         ("2000-02-29", "2000-2-29 2000-2-29", "February 29, 2000"),
         ("[1900..1920]", "1900-1-1 1920-12-31", "between 1900 and 1920"),
@@ -21,18 +26,23 @@ fn edtf_has_words_and_bounds() {
         ("Y-50000", "-50000-1-1 -50000-12-31", "50"),
         ("2004-06-~11", "2004-6-11 2004-6-11", "June"),
     ];
-    assert_none(table.into_iter().filter_map(|(text, bounds, words)| {
-        let date = Date::parse(text).map(|date| {
-            (format!("{} {}", day(date.earliest()), day(date.latest())), date.in_words())
-        });
-        (!date.as_ref().is_ok_and(|(own, said)| own == bounds && said.contains(words)))
-            .then(|| format!("{text}: {date:?}"))
-    }));
-    assert!(
-        ["1900-02-29", "1985-13", "1920/1910", "85", ""]
-            .iter()
-            .all(|text| Date::parse(text).is_err())
-    );
+    let mut wrong = Vec::new();
+    for (text, wanted_bounds, wanted_words) in table {
+        let date = Date::parse(text).expect(text);
+        let bounds = format!("{} {}", day_or_open(date.earliest()), day_or_open(date.latest()));
+        let words = date.in_words();
+        if bounds != wanted_bounds || !words.contains(wanted_words) {
+            wrong.push(format!("{text}: {bounds}, {words}"));
+        }
+    }
+    assert_none(wrong);
+}
+
+#[test]
+fn what_is_not_on_the_calendar_or_not_edtf_is_refused() {
+    for text in ["1900-02-29", "1985-13", "1920/1910", "85", ""] {
+        assert!(Date::parse(text).is_err(), "{text}");
+    }
 }
 
 #[test]
@@ -63,30 +73,30 @@ fn typed_dates_are_read() {
         ("[c.1875]", "1875~"),
         ("[c.1860 - 1864]", "1860~/1864~"),
     ];
-    let certain = certain.map(|(typed, edtf)| (typed, Reading::Certain(edtf.to_owned())));
-    let likely = likely.map(|(typed, edtf)| (typed, Reading::Likely(edtf.to_owned())));
-    let wrong = certain
-        .into_iter()
-        .chain(likely)
-        .filter(|(typed, wanted)| read_typed(typed).as_ref() != Some(wanted));
-    assert_none(
-        wrong.map(|(typed, wanted)| {
-            format!("{typed}: wanted {wanted:?}, got {:?}", read_typed(typed))
-        }),
-    );
+    let certain = certain.map(|(typed, edtf)| (typed, TypedDate::Certain(edtf.to_owned())));
+    let likely = likely.map(|(typed, edtf)| (typed, TypedDate::Likely(edtf.to_owned())));
+    let mut wrong = Vec::new();
+    for (typed, wanted) in certain.into_iter().chain(likely) {
+        let got = read_typed(typed);
+        if got.as_ref() != Some(&wanted) {
+            wrong.push(format!("{typed}: wanted {wanted:?}, got {got:?}"));
+        }
+    }
+    assert_none(wrong);
 }
 
 #[test]
 fn an_ambiguous_date_names_both_readings_and_chooses_neither() {
-    let finding = &findings("date.creation = 3/4/1985")[0];
+    let finding = &findings("untl", "date.creation = 3/4/1985")[0];
     assert!(finding.message.contains("1985-03-04") && finding.message.contains("1985-04-03"));
     assert_eq!(finding.fix, None);
 }
 
 #[test]
 fn removing_undated_is_only_suggested() {
-    let fix = findings("date.creation = undated").remove(0).fix.unwrap();
-    assert_eq!((fix.safe, fix.content), (false, None));
+    let fix = findings("untl", "date.creation = undated").remove(0).fix.unwrap();
+    assert!(!fix.safe);
+    assert_eq!(fix.content, None);
 }
 
 #[test]
@@ -110,10 +120,14 @@ fn search_dates_follow_the_ransom_centers_table() {
         ("1800s", "1800-1899"),
         ("1700s?", "1675-1825"),
     ];
-    let wrong = table.into_iter().filter(|(written, span)| {
-        search_span(written) != Some(SearchSpan::Known((*span).to_owned()))
-    });
-    assert_none(wrong.map(|(written, _)| format!("{written}: {:?}", search_span(written))));
+    let mut wrong = Vec::new();
+    for (written, wanted) in table {
+        let got = search_span(written);
+        if got != Some(SearchSpan::Known(wanted.to_owned())) {
+            wrong.push(format!("{written}: wanted {wanted}, got {got:?}"));
+        }
+    }
+    assert_none(wrong);
     assert_eq!(search_span("not before 1875"), Some(SearchSpan::NeedsEnd(1875)));
     assert_eq!(search_span("not after 1916 July 16"), Some(SearchSpan::NeedsStart(1916)));
 }

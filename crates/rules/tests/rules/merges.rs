@@ -1,12 +1,12 @@
-//! Carrying edits over from a lossy copy, and merging terms.
+//! Merging records and terms, and carrying edits over from a lossy copy.
 
 use catchword_rules::carry::{carry_over, distance};
-use catchword_rules::merge::merge_terms;
+use catchword_rules::merge::{merge, merge_terms};
 use catchword_rules::{Entry, Fields, Term};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use crate::properties::config;
+use crate::strategies::config;
 
 /// Entries whose texts are all different, and none part of another.
 fn any_record() -> impl Strategy<Value = Fields> {
@@ -43,15 +43,42 @@ fn with_text(fields: &Fields, old: &str, new: &str) -> Fields {
     changed
 }
 
+/// From so few fields and texts that two such records often agree.
+fn any_small_record() -> impl Strategy<Value = Fields> {
+    let line = (select(vec!["a", "b", "c"]), 0..2);
+    let line = line.prop_map(|(field, text)| format!("{field} = {text}\n"));
+    prop::collection::vec(line, 0..4).prop_map(|lines| Fields::from_outline(&lines.concat()))
+}
+
+fn any_letter() -> impl Strategy<Value = String> {
+    select(&["a", "b", "c"][..]).prop_map(str::to_owned)
+}
+
 fn any_term() -> impl Strategy<Value = Term> {
-    let text = || select(&["a", "b", "c"][..]).prop_map(str::to_owned);
-    (text(), text(), prop::collection::btree_set(text(), 0..3)).prop_map(|(label, uri, former)| {
-        Term { uri, former_labels: Vec::from_iter(former), ..Term::new("code", label) }
+    let former_labels = prop::collection::btree_set(any_letter(), 0..3);
+    (any_letter(), any_letter(), former_labels).prop_map(|(label, uri, former)| Term {
+        uri,
+        former_labels: Vec::from_iter(former),
+        ..Term::new("code", label)
     })
 }
 
 proptest! {
     #![proptest_config(config())]
+
+    #[test]
+    fn a_merge_keeps_every_change_or_names_a_clash(
+        [base, mine, theirs] in [(); 3].map(|()| any_small_record())
+    ) {
+        let merged = merge(&base, &mine, &theirs);
+        for field in ["a", "b", "c"] {
+            let [base, mine, theirs, result] =
+                [&base, &mine, &theirs, &merged.fields].map(|fields| fields.get(field));
+            let is_clash = mine != base && theirs != base && mine != theirs;
+            prop_assert_eq!(merged.clashes.contains(field), is_clash);
+            prop_assert_eq!(result, if mine == base { theirs } else { mine });
+        }
+    }
 
     #[test]
     fn an_edit_to_a_lossy_copy_is_the_same_edit_to_the_record(

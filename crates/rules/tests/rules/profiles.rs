@@ -2,16 +2,24 @@
 
 use catchword_rules::{Checker, Fields, Profile, Severity, Vocabularies, completeness, crosswalk};
 
-use crate::findings_in;
-
-fn shipped(name: &str) -> &'static Profile {
-    Profile::shipped_named(name).unwrap()
-}
+use crate::setup::{findings, shipped};
 
 fn errors(profile: &Profile, outline: &str) -> Vec<String> {
     let findings =
         Checker::new(profile, Vocabularies::shipped()).check(&Fields::from_outline(outline));
     findings.into_iter().filter(|finding| finding.is_error()).map(|finding| finding.field).collect()
+}
+
+fn texas_am_level(outline: &str) -> String {
+    let fields = Fields::from_outline(outline);
+    completeness::reached_level(shipped("tamu"), &fields).unwrap().name
+}
+
+/// The DateSearch of a record that was `before` and is saved as `after`.
+fn search_date(before: &str, after: &str) -> String {
+    let mut fields = Fields::from_outline(after);
+    shipped("hrc").derive(Some(&Fields::from_outline(before)), &mut fields);
+    fields.get("dateSearch")[0].text().to_owned()
 }
 
 #[test]
@@ -32,52 +40,35 @@ fn the_texas_am_examples_get_their_levels() {
     let fuller =
         format!("{standard}\nextent = 270 pages\ngenre = Book\ncontributor.ill = Hugill, Peter J.");
     let waived = standard.replace("Carlson, Shawn Bonath", "Not applicable");
-    let level = |outline: &str| {
-        completeness::standing(shipped("tamu"), &Fields::from_outline(outline)).unwrap().name
-    };
-    assert_eq!(
-        ["title = Only", minimal, &standard, &waived, &fuller].map(level),
-        ["none", "minimal", "standard", "standard", "fuller"]
-    );
+    assert_eq!(texas_am_level("title = Only"), "none");
+    assert_eq!(texas_am_level(minimal), "minimal");
+    assert_eq!(texas_am_level(&standard), "standard");
+    assert_eq!(texas_am_level(&waived), "standard");
+    assert_eq!(texas_am_level(&fuller), "fuller");
     assert_eq!(errors(shipped("tamu"), &fuller), [""; 0]);
 }
 
 #[test]
 fn a_loose_texas_am_date_is_only_a_warning() {
-    let (_, findings) = findings_in(shipped("tamu"), "dateCreated = Spring 1929");
-    assert_eq!(
-        findings.iter().map(|finding| finding.severity).collect::<Vec<_>>(),
-        [Severity::Warning]
-    );
+    let found = findings("tamu", "dateCreated = Spring 1929");
+    assert_eq!(found.len(), 1);
+    assert_eq!(found[0].severity, Severity::Warning);
 }
 
 #[test]
 fn a_ransom_center_book_needs_no_physical_collection() {
-    let lacks_it =
-        |outline| errors(shipped("hrc"), outline).contains(&"physicalCollection".to_owned());
-    assert!(lacks_it("format = Playbills"));
-    assert!(!lacks_it("format = Playbills\nformat = Books"));
+    let field = "physicalCollection".to_owned();
+    assert!(errors(shipped("hrc"), "format = Playbills").contains(&field));
+    assert!(!errors(shipped("hrc"), "format = Playbills\nformat = Books").contains(&field));
 }
 
 #[test]
 fn a_search_date_follows_its_date_until_it_is_overridden() {
-    let derived = |before: &str, after: &str| {
-        let mut fields = Fields::from_outline(after);
-        shipped("hrc").derive(Some(&Fields::from_outline(before)), &mut fields);
-        fields.get("dateSearch")[0].text().to_owned()
-    };
-    assert_eq!(
-        derived(
-            "date = 1890s\ndateSearch = 1890-1899",
-            "date = circa 1849\ndateSearch = 1890-1899"
-        ),
-        "1844-1854"
-    );
-    assert_eq!(
-        derived("date = 1890s\ndateSearch = 1893", "date = circa 1849\ndateSearch = 1893"),
-        "1893"
-    );
-    assert_eq!(findings_in(shipped("hrc"), "date = not before 1875").1[0].rule, "search-date");
+    let derived = "date = 1890s\ndateSearch = 1890-1899";
+    assert_eq!(search_date(derived, &derived.replace("1890s", "circa 1849")), "1844-1854");
+    let overridden = "date = 1890s\ndateSearch = 1893";
+    assert_eq!(search_date(overridden, &overridden.replace("1890s", "circa 1849")), "1893");
+    assert_eq!(findings("hrc", "date = not before 1875")[0].rule, "search-date");
 }
 
 #[test]
@@ -102,8 +93,7 @@ fn the_manuals_profile_loads_and_checks_records() {
     );
     assert_eq!(errors(&profile, "written = about 1885"), ["name", "written"]);
 
-    let mistakes =
-        Profile::parse(&source.replace("\"languages\"", "\"tongues\""), Vocabularies::shipped())
-            .unwrap_err();
+    let misnamed = source.replace("\"languages\"", "\"tongues\"");
+    let mistakes = Profile::parse(&misnamed, Vocabularies::shipped()).unwrap_err();
     assert!(source.lines().nth(mistakes[0].line - 1).unwrap().contains("\"languages\""));
 }

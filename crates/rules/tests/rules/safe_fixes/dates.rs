@@ -2,9 +2,9 @@
 
 use catchword_rules::Fields;
 
-use super::Outcome::{Flagged, Safe, Suggested};
-use super::{assert_left_alone, assert_outcomes, finding_of, outcome, record_of};
-use crate::assert_none;
+use crate::outcomes::Outcome::{Flagged, Safe, Suggested};
+use crate::outcomes::{assert_left_alone, assert_none, assert_outcomes, finding_of, outcome};
+use crate::setup::record_of;
 
 /// What is typed, and the readings that its message names. The first is the one suggested.
 const DOUBTFUL: &[(&str, &[&str])] = &[

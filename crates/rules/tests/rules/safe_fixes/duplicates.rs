@@ -2,8 +2,7 @@
 
 use catchword_rules::Fields;
 
-use super::finding_of;
-use crate::assert_none;
+use crate::outcomes::{assert_none, finding_of};
 
 fn is_safely_removed(profile: &str, line: &str) -> bool {
     let fields = Fields::from_outline(&format!("{line}\n{line}\nsubject.KWD = hay"));

@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::strategy::Union;
 
-use crate::properties::any_text;
+use crate::strategies::any_text;
 
 /// Text that matches any one of these regular expressions.
 fn matching(patterns: &[&str]) -> BoxedStrategy<String> {
@@ -71,7 +71,10 @@ fn term_names(vocabulary: Option<&str>) -> Option<BoxedStrategy<String>> {
     let retired = terms.iter().filter(|term| term.retired).map(|term| term.code.clone());
     let pools = [names.clone(), names, retired.collect()];
     let pools: Vec<_> = pools.into_iter().filter(|pool| !pool.is_empty()).map(select).collect();
-    (!pools.is_empty()).then(|| Union::new(pools).boxed())
+    if pools.is_empty() {
+        return None;
+    }
+    Some(Union::new(pools).boxed())
 }
 
 fn text_for(spec: &Spec) -> BoxedStrategy<String> {
@@ -109,21 +112,32 @@ fn old_ranges() -> BoxedStrategy<Fields> {
     matching(&[&outline]).prop_map(|outline| Fields::from_outline(&outline)).boxed()
 }
 
-/// A generator for every place in the profile, with a weight: the more forms a kind of value
-/// takes, the more are tried.
-pub fn for_each_place(profile: &'static Profile) -> Vec<(usize, BoxedStrategy<Fields>)> {
+/// Makes records for one place in a profile.
+pub(super) struct Generator {
+    /// The more forms a kind of value takes, the more records are tried.
+    pub weight: usize,
+    pub records: BoxedStrategy<Fields>,
+}
+
+pub(super) fn for_each_place(profile: &'static Profile) -> Vec<Generator> {
+    let mut generators = Vec::new();
     // With every rule's own example, a safe fix in a new rule cannot go unseen.
-    let examples = rule::ALL.iter().map(|rule| Just(Fields::from_outline(rule.bad)).boxed());
-    let mut generators: Vec<_> = examples.map(|example| (1, example)).collect();
-    generators.push((60, old_ranges()));
+    for rule in rule::ALL {
+        let records = Just(Fields::from_outline(rule.bad)).boxed();
+        generators.push(Generator { weight: 1, records });
+    }
+    generators.push(Generator { weight: 60, records: old_ranges() });
     for field in &profile.fields {
         for code in field.by_qualifier.keys().map(|code| Some(code.as_str())).chain([None]) {
-            let spec = &field.slot(code).spec;
-            let has_many_forms = matches!(spec.kind, Kind::Date | Kind::Point | Kind::Box)
-                || spec.means(Meaning::Lccn)
-                || spec.means(Meaning::Language);
-            generators.push((if has_many_forms { 200 } else { 10 }, records_of(field, code)));
+            let weight = if has_many_forms(&field.slot(code).spec) { 200 } else { 10 };
+            generators.push(Generator { weight, records: records_of(field, code) });
         }
     }
     generators
+}
+
+fn has_many_forms(spec: &Spec) -> bool {
+    matches!(spec.kind, Kind::Date | Kind::Point | Kind::Box)
+        || spec.means(Meaning::Lccn)
+        || spec.means(Meaning::Language)
 }

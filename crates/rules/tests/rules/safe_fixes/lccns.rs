@@ -1,14 +1,15 @@
 //! Library of Congress Control Numbers.
 
-use super::Outcome::{self, Flagged, Passes, Safe, Suggested};
+use crate::outcomes::Outcome::{self, Flagged, Passes, Safe, Suggested};
+use crate::outcomes::assert_outcomes;
 
-fn assert_outcomes(table: &[(&str, Outcome)]) {
-    super::assert_outcomes("untl", "identifier.LCCN", "identifier", table);
+fn assert_lccns(table: &[(&str, Outcome)]) {
+    assert_outcomes("untl", "identifier.LCCN", "identifier", table);
 }
 
 #[test]
 fn the_serial_number_is_padded_and_a_label_is_no_prefix() {
-    assert_outcomes(&[
+    assert_lccns(&[
         ("2014 371", Safe("2014000371")),
         ("67 4410", Safe("67004410")),
         ("2014-371", Safe("2014000371")),
@@ -25,7 +26,7 @@ fn the_serial_number_is_padded_and_a_label_is_no_prefix() {
 
 #[test]
 fn a_guess_at_an_lccn_is_only_suggested() {
-    assert_outcomes(&[
+    assert_lccns(&[
         ("68-54321 / 70-1122", Suggested("68054321")),
         ("68-54321/2", Suggested("68054321")),
         ("6805 4321", Suggested("68054321")),

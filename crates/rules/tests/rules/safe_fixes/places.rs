@@ -1,7 +1,8 @@
 //! Coordinates.
 
-use super::Outcome::{Flagged, Safe, Suggested};
-use super::{assert_outcomes, finding_of, record_of};
+use crate::outcomes::Outcome::{Flagged, Safe, Suggested};
+use crate::outcomes::{assert_outcomes, finding_of};
+use crate::setup::record_of;
 
 const POINT: &str = "coverage.placePoint";
 

@@ -9,16 +9,17 @@ use proptest::test_runner::TestRunner;
 use regex::Regex;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{checker, generators};
-use crate::assert_none;
-use crate::properties::config;
+use super::generators::{self, Generator};
+use crate::outcomes::assert_none;
+use crate::setup::checker;
+use crate::strategies::config;
 
 /// A rule whose safe fix may change words, the part of its reason that says why, and what must
 /// hold in place of the words staying.
 struct Exception {
     rule: &'static str,
     why: &'static str,
-    holds: fn(&Change) -> bool,
+    holds: fn(&AppliedFix) -> bool,
 }
 
 #[rustfmt::skip]
@@ -37,7 +38,7 @@ const EXCEPTIONS: [Exception; 8] = [
 const WORD_KEEPERS: [&str; 1] = ["white-space"];
 
 /// One safe fix, with the entry before it and the field's entries on both sides.
-struct Change<'a> {
+struct AppliedFix<'a> {
     field: &'a Field,
     part: Option<&'a str>,
     entry: &'a Entry,
@@ -46,7 +47,13 @@ struct Change<'a> {
     entries_after: &'a [Entry],
 }
 
-impl Change<'_> {
+/// The term that the old code or label finds, and the code that takes its place.
+struct Recoding<'a> {
+    term: &'a Term,
+    code: &'a str,
+}
+
+impl AppliedFix<'_> {
     fn old_text(&self) -> &str {
         self.entry.content.get(self.part).unwrap_or_default()
     }
@@ -55,18 +62,18 @@ impl Change<'_> {
         self.fix.content.as_ref().and_then(|content| content.get(self.part)).unwrap_or_default()
     }
 
-    /// The term that the old code or label finds, and the code that takes its place.
-    fn recoding(&self) -> Option<(&Term, &str)> {
+    fn recoding(&self) -> Option<Recoding<'_>> {
         let vocabularies = Vocabularies::shipped();
         if let Some(code) = &self.fix.qualifier {
             let qualifiers = vocabularies.get(self.field.qualifiers.as_deref()?)?;
             let term = qualifiers.resolve(self.entry.qualifier()?)?;
             let keeps_content = self.fix.content.as_ref() == Some(&self.entry.content);
-            return keeps_content.then_some((term, code));
+            return if keeps_content { Some(Recoding { term, code }) } else { None };
         }
         let spec = self.field.spec(self.entry.qualifier(), self.part)?;
         let terms = vocabularies.get(spec.vocabulary.as_deref()?)?;
-        Some((terms.resolve(self.old_text())?, self.new_text()))
+        let term = terms.resolve(self.old_text())?;
+        Some(Recoding { term, code: self.new_text() })
     }
 }
 
@@ -90,16 +97,18 @@ fn words(entries: &[Entry]) -> Vec<String> {
     words
 }
 
-fn keeps_words(change: &Change) -> bool {
-    change.fix.qualifier.is_none() && words(change.entries_before) == words(change.entries_after)
+fn keeps_words(applied: &AppliedFix) -> bool {
+    applied.fix.qualifier.is_none() && words(applied.entries_before) == words(applied.entries_after)
 }
 
-fn names_same_term(change: &Change) -> bool {
-    change.recoding().is_some_and(|(term, code)| term.code == code)
+fn names_same_term(applied: &AppliedFix) -> bool {
+    applied.recoding().is_some_and(|Recoding { term, code }| term.code == code)
 }
 
-fn names_successor(change: &Change) -> bool {
-    change.recoding().is_some_and(|(term, code)| term.replaced_by.as_deref() == Some(code))
+fn names_successor(applied: &AppliedFix) -> bool {
+    applied
+        .recoding()
+        .is_some_and(|Recoding { term, code }| term.replaced_by.as_deref() == Some(code))
 }
 
 /// A date's numbers, with months as numbers too, and whatever else it says, in no order.
@@ -121,27 +130,33 @@ fn date_parts(text: &str) -> Vec<String> {
     parts
 }
 
-fn keeps_date(change: &Change) -> bool {
+fn keeps_date(applied: &AppliedFix) -> bool {
     let year = catchword_rules::pattern!("[0-9]{4,}");
-    let old = change.old_text();
-    let new = change.new_text();
+    let old = applied.old_text();
+    let new = applied.new_text();
     Date::parse(new).is_ok()
         && date_parts(old) == date_parts(new)
         && all(year, old) == all(year, new)
         && (!old.ends_with(['-', '–', '/']) || new.ends_with('/'))
 }
 
-fn holds_both_ends(change: &Change) -> bool {
-    let Some(end) = change.fix.absorbs.map(|index| change.entries_before[index].text()) else {
+fn holds_both_ends(applied: &AppliedFix) -> bool {
+    let Some(end) = applied.fix.absorbs.map(|index| applied.entries_before[index].text()) else {
         return false;
     };
-    let start = change.old_text();
-    let range = change.new_text();
+    let start = applied.old_text();
+    let range = applied.new_text();
     range == format!("{start}/{end}") || (range == start && range == end)
 }
 
-/// Each angle in degrees, under the letter of its DCMI name.
-fn angles(text: &str) -> Vec<(char, f64)> {
+struct Angle {
+    /// The first letter of its DCMI name.
+    axis: char,
+    degrees: f64,
+}
+
+/// Reads coordinates without the code under test.
+fn angles(text: &str) -> Vec<Angle> {
     let angle = catchword_rules::pattern!(
         r#"(?:([A-Za-z]+)[:=] ?)?(-?[0-9.]+)(?:°([0-9]+)'(?:([0-9]+)")?)? ?(?:([NSEW])\b)?"#
     );
@@ -151,49 +166,55 @@ fn angles(text: &str) -> Vec<(char, f64)> {
         let [degrees, minutes, seconds] = numbers.map(|number| number.parse().unwrap_or(f64::NAN));
         let size = degrees + minutes / 60.0 + seconds / 3600.0;
         let label = found.get(1).map(|label| label.as_str().to_lowercase());
-        angles.push(match (label.as_deref(), found.get(5).map(|letter| letter.as_str())) {
-            (Some("lat"), _) | (None, Some("N")) => ('n', size),
-            (Some("lon" | "lng"), _) | (None, Some("E")) => ('e', size),
-            (Some(name), _) => (name.chars().next().unwrap(), size),
-            (None, Some("S")) => ('n', -size),
-            (None, Some(_)) => ('e', -size),
-            (None, None) => (if place == 0 { 'n' } else { 'e' }, size),
-        });
+        let hemisphere = found.get(5).map(|letter| letter.as_str());
+        let axis = match (label.as_deref(), hemisphere) {
+            (Some("lat"), _) | (None, Some("N" | "S")) => 'n',
+            (Some("lon" | "lng"), _) | (None, Some(_)) => 'e',
+            (Some(name), _) => name.chars().next().unwrap(),
+            (None, None) if place == 0 => 'n',
+            (None, None) => 'e',
+        };
+        let is_negative = label.is_none() && matches!(hemisphere, Some("S" | "W"));
+        let degrees = if is_negative { -size } else { size };
+        angles.push(Angle { axis, degrees });
     }
-    angles.sort_by_key(|(axis, _)| *axis);
+    angles.sort_by_key(|angle| angle.axis);
     angles
 }
 
-fn keeps_coordinates(change: &Change) -> bool {
-    let old = angles(change.old_text());
-    let new = angles(change.new_text());
-    let leeway = if change.old_text().contains('\'') { 1e-7 } else { 0.0 };
-    old.len() == new.len()
-        && old.iter().zip(&new).all(|(old, new)| old.0 == new.0 && (old.1 - new.1).abs() <= leeway)
+fn keeps_coordinates(applied: &AppliedFix) -> bool {
+    let old = angles(applied.old_text());
+    let new = angles(applied.new_text());
+    let leeway = if applied.old_text().contains('\'') { 1e-7 } else { 0.0 };
+    if old.len() != new.len() {
+        return false;
+    }
+    let mut pairs = old.iter().zip(&new);
+    pairs.all(|(old, new)| old.axis == new.axis && (old.degrees - new.degrees).abs() <= leeway)
 }
 
-fn keeps_lccn(change: &Change) -> bool {
-    let text = change.old_text().to_lowercase();
+fn keeps_lccn(applied: &AppliedFix) -> bool {
+    let text = applied.old_text().to_lowercase();
     let (number, note) = text.split_once('/').unwrap_or((&text, ""));
     let mut pieces = all(catchword_rules::pattern!("[a-z]+|[0-9]+"), number);
     pieces.retain(|piece| !["lc", "lccn"].contains(piece));
     let serial = pieces.pop().unwrap();
     let drops_number = catchword_rules::pattern!("(^|[^r0-9])[0-9]").is_match(note);
-    !drops_number && change.new_text() == format!("{}{serial:0>6}", pieces.concat())
+    !drops_number && applied.new_text() == format!("{}{serial:0>6}", pieces.concat())
 }
 
-fn leaves_twin(change: &Change) -> bool {
-    let is_name = change.field.slot(change.entry.qualifier()).spec.is_name();
-    change.fix.content.is_none()
-        && change.entries_after.contains(change.entry)
-        && change.field.parts.is_empty()
+fn leaves_twin(applied: &AppliedFix) -> bool {
+    let is_name = applied.field.slot(applied.entry.qualifier()).spec.is_name();
+    applied.fix.content.is_none()
+        && applied.entries_after.contains(applied.entry)
+        && applied.field.parts.is_empty()
         && !is_name
 }
 
 fn keeps_meaning(profile: &Profile, fields: &Fields, finding: &Finding) -> bool {
     let mut fixed = fields.clone();
     finding.apply(&mut fixed);
-    let change = Change {
+    let applied = AppliedFix {
         field: profile.field(&finding.field).unwrap(),
         part: finding.part.as_deref(),
         entry: finding.entry(fields).unwrap(),
@@ -202,8 +223,8 @@ fn keeps_meaning(profile: &Profile, fields: &Fields, finding: &Finding) -> bool 
         entries_after: fixed.get(&finding.field),
     };
     match EXCEPTIONS.iter().find(|exception| exception.rule == finding.rule) {
-        Some(exception) => (exception.holds)(&change),
-        None => keeps_words(&change),
+        Some(exception) => (exception.holds)(&applied),
+        None => keeps_words(&applied),
     }
 }
 
@@ -214,10 +235,10 @@ fn assert_safe_fixes_keep_meaning(name: &str) {
     let mut runner = TestRunner::new(config());
     let mut reached = BTreeSet::new();
     let mut wrong = BTreeSet::new();
-    for (weight, generator) in generators::for_each_place(profile) {
+    for Generator { weight, records } in generators::for_each_place(profile) {
         // At proptest's usual 256 cases, a weight is a number of records.
         for _ in 0..(weight * runner.config().cases as usize).div_ceil(256) {
-            let mut fields = generator.new_tree(&mut runner).unwrap().current();
+            let mut fields = records.new_tree(&mut runner).unwrap().current();
             profile.arrange(&mut fields);
             for finding in checker.check(&fields).iter().filter(|found| found.has_safe_fix()) {
                 reached.insert(finding.rule);

@@ -1,12 +1,13 @@
 //! Labels and codes.
 
-use catchword_rules::crosswalk::{Arrival, Crosswalk};
+use catchword_rules::crosswalk::{Crosswalk, IncomingValue};
 use catchword_rules::profile::Scheme;
 use catchword_rules::vocabulary::About;
 use catchword_rules::{Checker, Fields, Profile, Term, Vocabularies, Vocabulary};
 
-use super::Outcome::{Safe, Suggested};
-use super::{assert_outcomes, finding_of, outcome, record_of};
+use crate::outcomes::Outcome::{Safe, Suggested};
+use crate::outcomes::{assert_outcomes, finding_of, outcome};
+use crate::setup::record_of;
 
 #[test]
 fn a_language_that_could_mean_something_else_is_only_suggested() {
@@ -91,8 +92,16 @@ fn an_import_does_not_take_no_answer_for_a_code() {
     let crosswalk = Crosswalk { profile: Profile::untl(), vocabularies, scheme: Scheme::Dc };
     for (text, stored) in [("NA", "NA"), ("nd", "nd"), ("English", "eng"), ("no", "nor")] {
         let mut fields = Fields::default();
-        let arrival = Arrival { text, ..Arrival::default() };
-        crosswalk.place(&mut fields, &arrival, |target| (target == "language").then_some(1));
+        let value = IncomingValue { text, ..IncomingValue::default() };
+        crosswalk.place(&mut fields, &value, |target| (target == "language").then_some(1));
         assert_eq!(fields, record_of("language", stored));
     }
+}
+
+#[test]
+fn no_answer_resolves_to_nothing_even_where_it_names_a_term() {
+    let languages = Vocabularies::shipped().get("languages").unwrap();
+    assert_eq!(languages.resolve(" NA ").unwrap().code, "nau");
+    assert_eq!(languages.resolve_answer(" NA "), None);
+    assert_eq!(languages.resolve_answer("Nauru").unwrap().code, "nau");
 }

@@ -1,7 +1,7 @@
 //! Spacing, accents, control characters and MARC marks.
 
-use super::Outcome::{Passes, Safe, Suggested};
-use super::{assert_left_alone, assert_outcomes};
+use crate::outcomes::Outcome::{Passes, Safe, Suggested};
+use crate::outcomes::{assert_left_alone, assert_outcomes};
 
 const TITLE: &str = "title.officialtitle";
 

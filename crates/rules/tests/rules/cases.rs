@@ -1,0 +1,303 @@
+//! For every rule, records that it flags and near misses that it must pass.
+
+use catchword_rules::{Checker, Fields, rule};
+
+use crate::outcomes::Outcome::{self, Flagged, Passes, Safe, Suggested};
+use crate::outcomes::{assert_none, outcome};
+use crate::setup::{check_outline, checker, vocabularies_with_twain};
+
+struct Cases {
+    rule: &'static str,
+    profile: &'static str,
+    /// Outlines, each with the rule's first finding about a field that this table uses.
+    table: &'static [(&'static str, Outcome<'static>)],
+}
+
+/// In the order of `rule::ALL`.
+#[rustfmt::skip]
+const CASES: &[Cases] = &[
+    Cases { rule: "required", profile: "untl", table: &[
+        ("subject.KWD = cows", Flagged),
+        ("subject.KWD = cows\nsubject.LCSH = Goats", Passes),
+    ]},
+    Cases { rule: "not-repeatable", profile: "untl", table: &[
+        ("title.officialtitle = A\ntitle.officialtitle = B", Flagged),
+        ("date.creation = 1900\ndate.creation = 1901", Flagged),
+        ("format = text\nformat = image", Flagged),
+        ("title.addedtitle = A\ntitle.addedtitle = B", Passes),
+        ("date.creation = 1900\ndate.digitized = 2001", Passes),
+    ]},
+    Cases { rule: "qualifier-missing", profile: "untl", table: &[
+        ("title = Untyped", Flagged),
+        ("relation = Ledger, ark:/67531/metapth38109", Passes),
+        ("creator = | name: Doe, Jane | type: per", Passes),
+    ]},
+    Cases { rule: "unknown-term", profile: "untl", table: &[
+        ("language = English", Safe("eng")),
+        ("language = deu", Safe("ger")),
+        ("language = ENG", Safe("eng")),
+        ("resourceType = image_phot", Suggested("image_photo")),
+        ("language = {{{language}}}", Passes),
+        ("collection = ONLY-A-SITE-KNOWS", Passes),
+    ]},
+    Cases { rule: "agent-incomplete", profile: "untl", table: &[
+        ("creator.aut = | name: Doe, Jane", Flagged),
+        ("publisher = | info: Printed by hand", Flagged),
+        ("publisher = | location: Austin, Texas", Passes),
+    ]},
+    Cases { rule: "edtf", profile: "untl", table: &[
+        ("date.creation = 1900-02-29", Flagged),
+        ("date.creation = 1920/1910", Suggested("1910/1920")),
+        ("date.creation = {1939..1945, 2001}", Safe("{1939..1945,2001}")),
+        ("date.creation = -50000", Safe("Y-50000")),
+        ("date.creation = 2000-02-29", Passes),
+        ("date.creation = -156X-12-25", Passes),
+    ]},
+    Cases { rule: "placeholder", profile: "untl", table: &[
+        ("title.officialtitle = [{{{subject}}}]", Flagged),
+        ("description.content = Letter, change as necessary.", Flagged),
+        ("description.content = change as necessary", Flagged),
+        ("title.officialtitle = The Set {{1}, {2}}", Passes),
+    ]},
+    Cases { rule: "geocode", profile: "untl", table: &[
+        ("coverage.placePoint = 33.81, -101.81", Safe("north=33.81; east=-101.81;")),
+        ("coverage.placeBox = N:33.88, E:-101.75, S: 33.75, W:-101.88",
+         Safe("northlimit=33.88; eastlimit=-101.75; southlimit=33.75; westlimit=-101.88;")),
+        ("coverage.placePoint = north=91; east=0;", Flagged),
+        ("coverage.placeBox = northlimit=1; eastlimit=1; southlimit=2; westlimit=0;", Flagged),
+        ("coverage.placePoint = north=90; east=-180; name=Pole;", Passes),
+    ]},
+    Cases { rule: "portal-subject", profile: "untl", table: &[
+        ("meta.system = DC\nmeta.system = PTH", Flagged),
+        ("meta.system = DC\nsubject.KWD = cows", Passes),
+    ]},
+    Cases { rule: "agent-repeated", profile: "untl", table: &[
+        ("creator.aut = | name: Doe, Jo\ncontributor.edt = | name: Doe, Jo", Flagged),
+        ("creator.aut = | name: Doe, Jo\npublisher = | name: Doe, Jo", Passes),
+    ]},
+    Cases { rule: "personal-name", profile: "untl", table: &[
+        ("creator.aut = | name: John A. Smith | type: per", Suggested("Smith, John A.")),
+        ("creator.aut = | name: Farrar, R.M. | type: per", Suggested("Farrar, R. M.")),
+        ("creator.aut = | name: Parera, Mahendra, Ph.D. | type: per",
+         Suggested("Parera, Mahendra")),
+        ("creator.aut = | name: James, Thos. | type: per", Suggested("James, Thomas")),
+        ("subject.named_person = Goin, Jim?", Suggested("Goin, Jim?")),
+        ("subject.named_person = Goin, Jim, 1890?-1950", Passes),
+        ("creator.aut = | name: Van Dyke, M. D. | type: per", Passes),
+        ("creator.aut = | name: Neiman Marcus | type: org", Passes),
+    ]},
+    Cases { rule: "agent-type", profile: "untl", table: &[
+        ("creator.aut = | name: Ullman Company | type: per", Suggested("org")),
+        ("creator.aut = | name: Smith, John (Of Yale University) | type: per", Passes),
+        ("creator.aut = | name: Schoolcraft, Henry | type: per", Passes),
+    ]},
+    Cases { rule: "role-other", profile: "untl", table: &[
+        ("creator.oth = | name: Caffey, Wiley L. | type: per", Flagged),
+        ("creator.oth = | name: Caffey, Wiley L. | type: per | info: Witness", Passes),
+    ]},
+    Cases { rule: "unnamed-agent", profile: "untl", table: &[
+        ("creator.aut = | name: [Unknown] | type: per", Suggested("")),
+        ("creator.aut = | name: Doe, Jo, et al. | type: per", Flagged),
+        ("creator.aut = | name: Stafford, Jean | type: per", Passes),
+    ]},
+    Cases { rule: "name-variant", profile: "untl", table: &[
+        ("creator.aut = | name: Clemens, Samuel | type: per", Suggested("Twain, Mark, 1835-1910")),
+        ("creator.aut = | name: Clemens, Clara | type: per", Passes),
+        ("subject.KWD = Clemens, Samuel", Passes),
+    ]},
+    Cases { rule: "publisher-form", profile: "untl", table: &[
+        ("publisher = | location: [Austin, Tex.]", Suggested("[Austin, Texas]")),
+        ("publisher = | location: London, UK", Passes),
+    ]},
+    Cases { rule: "all-caps", profile: "untl", table: &[
+        ("title.officialtitle = C. J. MCLEAN AND THE U.S. MAIL",
+         Suggested("C. J. McLean and the U.S. Mail")),
+        ("creator.aut = | name: DOE, JO | type: per", Suggested("Doe, Jo")),
+        ("creator.aut = | name: UNESCO | type: org", Passes),
+    ]},
+    Cases { rule: "title-form", profile: "untl", table: &[
+        ("title.officialtitle = [Wooden Cross", Suggested("[Wooden Cross]")),
+        ("title.officialtitle = scan_0001.tif", Flagged),
+        ("title.officialtitle = Laws of Texas, Vol. IV", Suggested("Laws of Texas, Vol. 4")),
+        ("title.addedtitle = Laws of Texas, Vol. IV", Passes),
+        ("title.officialtitle = Laws of Texas, Part C", Passes),
+        ("title.officialtitle = 1) Overture", Passes),
+    ]},
+    Cases { rule: "template-text", profile: "untl", table: &[
+        ("title.officialtitle = Herald, Volume #, YYYY", Flagged),
+        ("description.physical = # p. ; 28 cm.", Flagged),
+        ("title.officialtitle = Herald, Volume #2", Passes),
+    ]},
+    Cases { rule: "white-space", profile: "untl", table: &[
+        ("title.officialtitle = Two  spaces", Safe("Two spaces")),
+        ("title.officialtitle = Cafe\u{301}", Safe("Café")),
+        ("description.content = A map.  It is torn.", Passes),
+    ]},
+    Cases { rule: "garbled-text", profile: "untl", table: &[
+        ("title.officialtitle = Letter from CantÃº", Suggested("Letter from Cantú")),
+        ("title.officialtitle = Salt &amp; Pepper", Suggested("Salt & Pepper")),
+        ("subject.LCSH = Texas $x History", Suggested("Texas -- History")),
+        ("title.officialtitle = “CAFÉ” at Texas A&M; 1950", Passes),
+    ]},
+    Cases { rule: "duplicate-entry", profile: "untl", table: &[
+        ("subject.KWD = cows\nsubject.KWD = cows", Suggested("")),
+        ("subject.KWD = cows\nsubject.KWD = cows\nsubject.KWD = hay", Safe("")),
+        ("subject.KWD = Goats\nsubject.LCSH = Goats", Passes),
+    ]},
+    Cases { rule: "keyword-form", profile: "untl", table: &[
+        ("subject.KWD = \"cows\"", Suggested("cows")),
+        ("subject.KWD = the weather", Suggested("weather")),
+        ("resourceType = image_map\nsubject.KWD = maps", Suggested("")),
+        ("subject.KWD = The Hague", Passes),
+        ("subject.KWD = A & M College", Passes),
+    ]},
+    Cases { rule: "subject-form", profile: "untl", table: &[
+        ("subject.LCSH = Goats--Training", Suggested("Goats -- Training")),
+        ("subject.UNTL-BS = People\nsubject.UNTL-BS = People - Individuals", Suggested("")),
+        ("subject.LCSH = Capote, Truman, 1924- -- Drama", Passes),
+    ]},
+    Cases { rule: "place-form", profile: "untl", table: &[
+        ("coverage.placeName = Denton, Texas", Suggested("United States - Texas - Denton")),
+        ("coverage.placeName = Denton - Texas - United States",
+         Suggested("United States - Texas - Denton")),
+        ("coverage.placePoint = north=33; east=-97;", Flagged),
+        ("coverage.placeName = Georgia - Tbilisi", Passes),
+        ("coverage.placeName = Korea, Republic of", Passes),
+    ]},
+    Cases { rule: "date-practice", profile: "untl", table: &[
+        ("date.creation = 1985-XX", Suggested("1985")),
+        ("date.creation = 1985-03-XX", Suggested("1985-03")),
+        ("date.creation = 19XX", Suggested("[1900..1999]")),
+        ("date.creation = 1985/", Suggested("1985/..")),
+        ("date.creation = 192X~", Suggested("192X")),
+        ("date.creation = 2099", Flagged),
+        ("date.creation = 2005\ndate.digitized = 2001", Flagged),
+        ("date.creation = 192X", Passes),
+        ("date.creation = 2026-01-02", Passes),
+        ("date.creation = 2005-06\ndate.digitized = 2005", Passes),
+    ]},
+    Cases { rule: "legacy-range", profile: "untl", table: &[
+        ("coverage.sDate = 1900\ncoverage.eDate = 1910", Safe("1900/1910")),
+        ("coverage.sDate = 1900\ncoverage.date = 1905", Flagged),
+        ("coverage.date = 1900/1910", Passes),
+    ]},
+    Cases { rule: "embargo", profile: "untl", table: &[
+        ("date.embargoUntil = 2030-01-01", Flagged),
+        ("date.embargoUntil = 2030-01-01\nnote.display = Restricted.", Flagged),
+        ("date.embargoUntil = 2030-01-01\nnote.embargoNote = Restricted.", Passes),
+    ]},
+    Cases { rule: "plain-date", profile: "tamu", table: &[
+        ("dateCreated = March 1996", Safe("1996-03")),
+        ("dateCreated = circa 1996", Suggested("1996")),
+        ("dateCreated = 1996-02-29", Passes),
+    ]},
+    Cases { rule: "search-date", profile: "hrc", table: &[
+        ("date = not before 1875", Flagged),
+        ("dateSearch = 1890s", Suggested("1890-1899")),
+        ("date = undated", Passes),
+    ]},
+    Cases { rule: "content-description", profile: "untl", table: &[
+        ("description.content = A depot. I think it is in Waco.", Flagged),
+        ("description.content = We show that depots mattered.", Passes),
+        ("description.content = It reads \"Home soon. I think of you.\"", Passes),
+    ]},
+    Cases { rule: "physical-description", profile: "untl", table: &[
+        ("description.physical = 1 photograph: b&w; 8 x 13 cm.",
+         Suggested("1 photograph : b&w ; 8 x 13 cm.")),
+        ("description.physical = 1 photograph : b&w ; 8 x 13", Flagged),
+        ("description.physical = 1 recording (0 hr., 04 min.)", Suggested("1 recording (4 min.)")),
+        ("description.physical = 1 recording (1:05:00)", Suggested("1 recording (1 hr., 5 min.)")),
+        ("description.physical = 1 map : scale 1:24,000 ; 26 x 36 cm.", Passes),
+    ]},
+    Cases { rule: "inhibitor-key", profile: "untl", table: &[
+        ("preservation.accessInhibitor = The PIN is 4417", Flagged),
+        ("preservation.accessInhibitor = The key is kept by the archivist.", Passes),
+    ]},
+    Cases { rule: "language-note", profile: "untl", table: &[
+        ("language = oth", Flagged),
+        ("language = eng\nlanguage = nol", Flagged),
+        ("language = nol", Passes),
+    ]},
+    Cases { rule: "type-format", profile: "untl", table: &[
+        ("resourceType = sound\nformat = text", Suggested("audio")),
+        ("resourceType = physical-object\nformat = image", Passes),
+    ]},
+    Cases { rule: "citation-number", profile: "untl", table: &[
+        ("citation.volume = XXVII", Suggested("27")),
+        ("citation.pageStart = 20\ncitation.pageEnd = 10", Flagged),
+        ("citation.pageStart = 9\ncitation.pageEnd = 10", Passes),
+        ("citation.pageStart = e1004", Passes),
+    ]},
+    Cases { rule: "identifier", profile: "untl", table: &[
+        ("identifier.ISBN = 0890152935", Flagged),
+        ("identifier.ISSN = 0364-1920", Flagged),
+        ("identifier.LCCN = 12-35651", Safe("12035651")),
+        ("identifier.DOI = not a doi", Flagged),
+        ("institution = PBPM\nidentifier.LOCAL-CONT-NO = 76-085", Suggested("PBPM_76-085")),
+        ("identifier.ISBN = 0-8044-2957-X (pbk.)", Passes),
+        ("identifier.DOI = https://doi.org/10.1000/182", Passes),
+    ]},
+    Cases { rule: "degree-form", profile: "untl", table: &[
+        ("degree.department = Department of Physics", Suggested("Physics")),
+        ("degree.name = Ph.D.", Suggested("Doctor of Philosophy")),
+        ("degree.name = Master of Arts\ndegree.level = Doctoral", Suggested("Master's")),
+        ("degree.department = History of Science", Passes),
+    ]},
+    Cases { rule: "relation", profile: "untl", table: &[
+        ("relation.has-version = Another Ledger", Flagged),
+        ("relation.has-version = Another Ledger (ark:67531/metapth38109)", Passes),
+    ]},
+    Cases { rule: "retired-term", profile: "untl", table: &[
+        ("language = scc", Safe("srp")),
+        ("coverage.sDate = 1900", Passes),
+    ]},
+    Cases { rule: "if-applicable", profile: "tamu", table: &[
+        ("title = Songs", Flagged),
+        ("creator = [N/A]", Passes),
+    ]},
+    Cases { rule: "unknown-field", profile: "untl", table: &[
+        ("shelf = B2", Flagged),
+        ("creator.aut = | name: Doe, Jo | born: 1900", Flagged),
+        ("creator.aut = | name: Doe, Jo | info: Born 1900", Passes),
+    ]},
+];
+
+#[test]
+fn each_rule_flags_its_cases_and_passes_its_near_misses() {
+    assert_none(CASES.iter().flat_map(failures));
+}
+
+#[test]
+fn every_rule_has_a_case_and_a_near_miss() {
+    let mut wrong = Vec::new();
+    for rule in rule::ALL {
+        let cases = CASES.iter().find(|cases| cases.rule == rule.name);
+        let table = cases.map(|cases| cases.table).unwrap_or_default();
+        let near_misses = table.iter().filter(|(_, wanted)| *wanted == Passes).count();
+        if near_misses == 0 || near_misses == table.len() {
+            wrong.push(format!("{} needs a row that passes and a row that does not", rule.name));
+        }
+    }
+    assert_none(wrong);
+}
+
+fn failures(cases: &Cases) -> Vec<String> {
+    let vocabularies = vocabularies_with_twain();
+    let checker = Checker { vocabularies: &vocabularies, ..checker(cases.profile) };
+    let mut wrong = Vec::new();
+    for &(outline, wanted) in cases.table {
+        let mut findings = check_outline(&checker, outline);
+        // An outline shows a field or two, and what else a record needs is beside its point.
+        findings.retain(|finding| finding.rule == cases.rule && uses_field(cases, &finding.field));
+        let got = outcome(findings.first());
+        if got != wanted {
+            wrong.push(format!("{}: {outline:?}: wanted {wanted:?}, got {got:?}", cases.rule));
+        }
+    }
+    wrong
+}
+
+fn uses_field(cases: &Cases, field: &str) -> bool {
+    let mut records = cases.table.iter().map(|(outline, _)| Fields::from_outline(outline));
+    records.any(|record| !record.get(field).is_empty())
+}
