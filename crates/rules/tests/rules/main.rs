@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used, reason = "tests")]
 
+mod carry;
 mod cases;
 mod dates;
 mod guidelines;

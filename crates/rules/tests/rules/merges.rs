@@ -1,47 +1,11 @@
-//! Merging records and terms, and carrying edits over from a lossy copy.
+//! Merging records and terms.
 
-use catchword_rules::carry::{carry_over, distance};
 use catchword_rules::merge::{merge, merge_terms};
-use catchword_rules::{Entry, Fields, Term};
+use catchword_rules::{Fields, Term};
 use proptest::prelude::*;
-use proptest::sample::{Index, select};
+use proptest::sample::select;
 
 use crate::strategies::config;
-
-/// Entries whose texts are all different, and none part of another.
-fn any_record() -> impl Strategy<Value = Fields> {
-    let field = select(&["title", "subject", "contributor", "note"][..]);
-    let qualifier = select(&[None, Some("a"), Some("b")][..]);
-    prop::collection::vec((field, qualifier), 1..12).prop_map(|entries| {
-        let mut fields = Fields::default();
-        for (number, (field, qualifier)) in entries.into_iter().enumerate() {
-            fields.push(field, Entry::new(qualifier, format!("<{number}>")));
-        }
-        fields
-    })
-}
-
-/// As a poor format would give it back: no notes, no qualifiers, and contributors as creators.
-fn lossy_copy(record: &Fields) -> Fields {
-    let mut copy = Fields::default();
-    for (field, entry) in record.entries().filter(|(field, _)| *field != "note") {
-        let field = if field == "contributor" { "creator" } else { field };
-        copy.push(field, Entry::new(None, entry.text()));
-    }
-    copy
-}
-
-/// With the entry that has the text `old` given the text `new`, or removed if that is empty.
-fn with_text(fields: &Fields, old: &str, new: &str) -> Fields {
-    let mut changed = fields.clone();
-    for entry in changed.iter_mut().flat_map(|(_, entries)| entries) {
-        if entry.text() == old {
-            entry.content.set(None, new);
-        }
-    }
-    changed.tidy();
-    changed
-}
 
 /// From so few fields and texts that two such records often agree.
 fn any_small_record() -> impl Strategy<Value = Fields> {
@@ -63,6 +27,23 @@ fn any_term() -> impl Strategy<Value = Term> {
     })
 }
 
+#[test]
+fn meta_is_always_theirs_and_never_clashes() {
+    let base = Fields::from_outline("meta.metadataModifier = ann");
+    let mine = Fields::from_outline("meta.metadataModifier = bob");
+    let theirs = Fields::from_outline("meta.metadataModifier = cy");
+    let merged = merge(&base, &mine, &theirs);
+    assert_eq!(merged.fields, theirs);
+    assert!(merged.clashes.is_empty());
+}
+
+#[test]
+fn an_item_that_both_added_to_a_list_is_there_once() {
+    let base = Term::new("maps", "Maps");
+    let changed = Term { former_labels: vec!["Charts".to_owned()], ..base.clone() };
+    assert_eq!(merge_terms(&base, &changed, &changed).term, changed);
+}
+
 proptest! {
     #![proptest_config(config())]
 
@@ -78,27 +59,6 @@ proptest! {
             prop_assert_eq!(merged.clashes.contains(field), is_clash);
             prop_assert_eq!(result, if mine == base { theirs } else { mine });
         }
-    }
-
-    #[test]
-    fn an_edit_to_a_lossy_copy_is_the_same_edit_to_the_record(
-        record in any_record(),
-        chosen in any::<Index>(),
-        new in select(&["", "changed"][..]),
-    ) {
-        let copy = lossy_copy(&record);
-        prop_assert_eq!(&carry_over(&record, &copy, &copy), &record);
-        let texts: Vec<&str> = copy.entries().map(|(_, entry)| entry.text()).collect();
-        prop_assume!(!texts.is_empty());
-        let old = chosen.get(&texts);
-        let edited = with_text(&copy, old, new);
-        prop_assert_eq!(distance(&copy, &edited), if new.is_empty() { 1 } else { 2 });
-        prop_assert_eq!(carry_over(&record, &copy, &edited), with_text(&record, old, new));
-    }
-
-    #[test]
-    fn edits_to_a_whole_copy_are_taken_as_they_are(record in any_record(), edited in any_record()) {
-        prop_assert_eq!(carry_over(&record, &record, &edited), edited);
     }
 
     #[test]
