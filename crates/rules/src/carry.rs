@@ -1,4 +1,4 @@
-//! Carrying the edits made to a lossy copy of a record, such as its Dublin Core, over to the record.
+//! Carrying the edits made to a lossy copy of a record, such as its Dublin Core, back to it.
 
 use foldhash::HashMap;
 

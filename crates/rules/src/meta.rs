@@ -4,7 +4,7 @@ use chrono::{DateTime, NaiveDateTime, Utc};
 
 use crate::{Entry, Fields};
 
-/// No form, batch or merge changes this field. The constants below are its qualifiers.
+/// Batches and merges leave this field alone. The constants below are its qualifiers.
 pub const FIELD: &str = "meta";
 
 /// The record's own identifier, such as `ark:/67531/metapth38109`.

@@ -86,7 +86,8 @@ impl Profile {
         self.field(field).map_or(field, |field| &field.label)
     }
 
-    /// In the order written. A scheme that the profile does not map is derived from its Dublin Core.
+    /// In the order written. For a scheme that the profile does not map, they are derived from its
+    /// Dublin Core.
     pub fn mappings(&self, scheme: Scheme) -> &[Mapping] {
         self.mappings.get(&scheme).map_or(&[], Vec::as_slice)
     }

@@ -11,7 +11,7 @@ use crate::{Entry, Fields, meta};
 /// What the form stores when a cataloger marks a field as not applying to the item.
 pub const NOT_APPLICABLE: &str = "Not applicable";
 
-/// How strongly a profile asks for a field. Only an empty mandatory one is an error.
+/// How strongly a profile asks for a field. `required_when` and `required_unless` override it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Obligation {
@@ -106,7 +106,8 @@ impl Field {
         self.parts.iter().find(|part| part.name == name)
     }
 
-    /// What goes in an entry with this qualifier, or in one of its parts. `None` for an unknown part.
+    /// What goes in an entry with this qualifier, or in one of its parts. `None` for a part that
+    /// the field does not have.
     pub fn spec(&self, qualifier: Option<&str>, part: Option<&str>) -> Option<&Spec> {
         match part {
             Some(part) => self.part(part).map(|part| &part.spec),

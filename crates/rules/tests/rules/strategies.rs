@@ -19,11 +19,13 @@ pub(crate) fn config() -> Config {
 /// Pieces that the rules look for, so that random text gets past their first test.
 #[rustfmt::skip]
 const PIECES: &[&str] = &[
-    " ", "  ", "\n", "\t", "\u{a0}", "\u{1}", "\u{301}", "İ", "ß", "é", "Ã", "º", "日本", "٣", "’", "\"", "-", " - ", "--",
-    "/", "..", ".", ", ", ";", ":", "[", "]", "{", "}", "{{{", "}}}", "(", ")", "~", "?", "%", "X", "Y", "E", "S", "T", "#",
-    "0", "1", "02", "12", "29", "31", "1900", "1985", "0000", "99999999999999999999", "March", "circa ", "c.", " or ", "s",
-    "between ", " and ", "north=", "east=", "N:", "°", "Vol. ", "IV", "Smith", "J.", "Ph.D.", "Thos.", "THE ", "English",
-    "eng", "nol", "oth", "per", "ark:/", "&amp;", "<b>", "$a", " cm.", " min.", "United States", "Texas", "undated",
+    " ", "  ", "\n", "\t", "\u{a0}", "\u{1}", "\u{301}", "İ", "ß", "é", "Ã", "º", "日本", "٣", "’",
+    "\"", "-", " - ", "--", "/", "..", ".", ", ", ";", ":", "[", "]", "{", "}", "{{{", "}}}", "(",
+    ")", "~", "?", "%", "X", "Y", "E", "S", "T", "#", "0", "1", "02", "12", "29", "31", "1900",
+    "1985", "0000", "99999999999999999999", "March", "circa ", "c.", " or ", "s", "between ",
+    " and ", "north=", "east=", "N:", "°", "Vol. ", "IV", "Smith", "J.", "Ph.D.", "Thos.", "THE ",
+    "English", "eng", "nol", "oth", "per", "ark:/", "&amp;", "<b>", "$a", " cm.", " min.",
+    "United States", "Texas", "undated",
 ];
 
 pub(crate) fn any_text() -> impl Strategy<Value = String> {
