@@ -33,7 +33,7 @@ pub fn profile(input: &[u8]) -> bool {
     profile.arrange(&mut fields);
     profile.derive(None, &mut fields);
     completeness::score(&profile, &fields);
-    completeness::standing(&profile, &fields);
+    completeness::reached_level(&profile, &fields);
     Checker::new(&profile, Vocabularies::shipped()).check(&fields);
 
     let record = Incoming::new("input".to_owned(), &profile, fields);

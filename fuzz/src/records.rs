@@ -3,7 +3,9 @@
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-use catchword_formats::{ExportOptions, Exporter, Format, Incoming, Item, Outgoing, ReadOptions};
+use catchword_formats::{
+    ExportOptions, Exporter, Format, Incoming, Outgoing, ReadEvent, ReadOptions,
+};
 use catchword_rules::{Fields, Profile, Vocabularies, limits};
 
 use crate::{file_holding, pick};
@@ -80,15 +82,15 @@ pub fn read(bytes: &[u8], profile: &Arc<Profile>) -> Outcome {
     let mut outcome = Outcome::default();
     catchword_formats::read(file.path(), "input", &options, |item| {
         match item {
-            Item::Record(record) => {
+            ReadEvent::Record(record) => {
                 assert_eq!(limits::check(&record.fields), Ok(()));
                 outcome.records.push(*record);
             }
-            Item::Rejected(problem) | Item::Unreadable(problem) => {
+            ReadEvent::Rejected(problem) | ReadEvent::Unreadable(problem) => {
                 assert!(!problem.cause.is_empty(), "a refusal gives no reason");
                 outcome.problems.push(problem.to_string());
             }
-            Item::Opened(_) | Item::Notice(_) | Item::Resumption(_) => {}
+            ReadEvent::Opened(_) | ReadEvent::Notice(_) | ReadEvent::Resumption(_) => {}
         }
         ControlFlow::Continue(())
     });

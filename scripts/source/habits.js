@@ -11,16 +11,19 @@ const HABITS = [
   {
     pattern: /(?<!^ *\/\/\/.*\n(?: *#\[[^\]]*\]\n)*)^ *pub (?:async )?(?:const|enum|fn|static|struct|trait|type) /gm,
     advice: "say in a doc comment what this public item's name does not",
+    isForInterfaces: true,
   },
 ];
 
 /**
  * @param {Module} module
+ * @param {boolean} isInterface Whether `pub` there means that other crates can use the item.
  * @returns {string[]} A description of each place that breaks a habit.
  */
-export function findLapses(module) {
+export function findLapses(module, isInterface) {
   const lapses = [];
-  for (const { pattern, advice } of HABITS) {
+  for (const { pattern, advice, isForInterfaces } of HABITS) {
+if (isForInterfaces && !isInterface) continue;
     for (const match of module.text.matchAll(pattern)) {
       const line = module.text.slice(0, match.index).split("\n").length;
       lapses.push(`${module.file}:${line}: ${advice}`);

@@ -12,7 +12,9 @@ for (const crate of named.length ? named : readdirSync("crates")) {
   const hasTests = existsSync(`crates/${crate}/tests`);
   const tests = hasTests ? readModules(`crates/${crate}/tests`) : [];
   problems.push(...findCircles(source));
-  problems.push(...[...source, ...tests].flatMap(findLapses));
+  const isInterface = source.some((module) => module.text.includes("#![warn(unreachable_pub)]"));
+  problems.push(...source.flatMap((module) => findLapses(module, isInterface)));
+  problems.push(...tests.flatMap((module) => findLapses(module, false)));
 }
 for (const problem of problems) console.error(problem);
 process.exitCode = problems.length ? 1 : 0;

@@ -74,7 +74,7 @@ fn check(record: &Incoming, as_json: bool) -> io::Result<(Vec<Finding>, Vec<u8>)
 
 fn write_json(out: &mut impl Write, record: &Incoming, findings: &[Finding]) -> io::Result<()> {
     let Incoming { place, profile, fields, .. } = record;
-    let level = completeness::standing(profile, fields).map(|standing| standing.name);
+    let level = completeness::reached_level(profile, fields).map(|level| level.name);
     let report = CheckedRecord {
         place,
         profile: &profile.name,

@@ -6,7 +6,7 @@ use catchword_rules::{Checker, Vocabularies};
 use clap::Args;
 
 use crate::exit::{FAILED, SUCCEEDED};
-use crate::output::{Destination, OutputArguments};
+use crate::output::{OutputArguments, OutputFile};
 use crate::reading::InputArguments;
 
 #[derive(Args)]
@@ -20,10 +20,10 @@ pub struct ConvertArguments {
     fix: bool,
 }
 
-fn start(output: &OutputArguments) -> Result<(Destination, Exporter<'static>)> {
-    let (destination, out) = output.open()?;
+fn start(output: &OutputArguments) -> Result<(OutputFile, Exporter<'static>)> {
+    let (output_file, out) = output.open()?;
     let options = ExportOptions { raw: output.raw, open_file: None };
-    Ok((destination, Exporter::new(output.to, out, options)?))
+    Ok((output_file, Exporter::new(output.to, out, options)?))
 }
 
 pub fn run(arguments: &ConvertArguments) -> Result<u8> {
@@ -52,13 +52,13 @@ pub fn run(arguments: &ConvertArguments) -> Result<u8> {
         Ok(exporter.write(&outgoing, vocabularies)?)
     })?;
 
-    let (destination, exporter) = match started {
+    let (output_file, exporter) = match started {
         Some(started) => started,
         None if problems > 0 => return Ok(FAILED),
         None => start(output)?,
     };
     let summary = exporter.finish()?;
-    destination.keep()?;
+    output_file.keep()?;
     output.report(&summary);
     if *fix {
         eprintln!("Safe fixes applied: {fixes}.");

@@ -48,10 +48,10 @@ pub async fn run(store: &Store, arguments: ExportArguments) -> Result<u8> {
     let export = Export { query: arguments.search(), format, raw: output.raw };
 
     let bar = progress_bar();
-    let (destination, out) = output.open()?;
+    let (output_file, out) = output.open()?;
     let summary =
         store.export(&Actor::system(), &export, out, |records| bar.inc(records as u64)).await?;
-    destination.keep()?;
+    output_file.keep()?;
     bar.finish_and_clear();
     output.report(&summary);
     Ok(SUCCEEDED)

@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
-use catchword_formats::{Item, ReadOptions};
+use catchword_formats::{ReadEvent, ReadOptions};
 use catchword_rules::{Profile, meta};
 use catchword_store::job::ImportOptions;
 use catchword_store::write::EditPolicy;
@@ -65,7 +65,7 @@ async fn use_template(store: &Store, name: &str, options: &mut ReadOptions) -> R
     }
     let mut first = None;
     catchword_formats::read(name.as_ref(), name, options, |item| match item {
-        Item::Record(record) => {
+        ReadEvent::Record(record) => {
             first = Some(record.fields);
             ControlFlow::Break(())
         }

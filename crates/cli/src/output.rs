@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
-use catchword_formats::{Format, Summary};
+use catchword_formats::{ExportSummary, Format};
 use catchword_rules::text::counted;
 use clap::Args;
 use tempfile::NamedTempFile;
@@ -25,16 +25,16 @@ pub struct OutputArguments {
 }
 
 impl OutputArguments {
-    pub fn open(&self) -> Result<(Destination, Box<dyn Write + Send>)> {
+    pub fn open(&self) -> Result<(OutputFile, Box<dyn Write + Send>)> {
         let Some(path) = &self.out else {
             let out = BufWriter::with_capacity(1 << 16, io::stdout());
-            return Ok((Destination(None), Box::new(out)));
+            return Ok((OutputFile(None), Box::new(out)));
         };
-        let (destination, file) = Destination::create(path)?;
-        Ok((destination, Box::new(BufWriter::with_capacity(1 << 16, file))))
+        let (output_file, file) = OutputFile::create(path)?;
+        Ok((output_file, Box::new(BufWriter::with_capacity(1 << 16, file))))
     }
 
-    pub fn report(&self, summary: &Summary) {
+    pub fn report(&self, summary: &ExportSummary) {
         for notice in summary.notices(self.to) {
             eprintln!("note: {notice}");
         }
@@ -43,9 +43,9 @@ impl OutputArguments {
 }
 
 /// A file that takes its name only once it is whole, so a failure never spoils an older one.
-pub struct Destination(Option<(NamedTempFile, PathBuf)>);
+pub struct OutputFile(Option<(NamedTempFile, PathBuf)>);
 
-impl Destination {
+impl OutputFile {
     pub fn create(path: &Path) -> Result<(Self, File)> {
         Self::open(path).with_context(|| format!("Cannot write {}", path.display()))
     }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, mpsc};
 
 use anyhow::{Context, Result, anyhow, bail};
-use catchword_formats::{Format, Incoming, Input, Item, ReadOptions, read_batches, sheet};
+use catchword_formats::{Format, Incoming, Input, ReadEvent, ReadOptions, read_batches, sheet};
 use catchword_rules::{Profile, Vocabularies};
 use clap::Args;
 
@@ -129,16 +129,16 @@ impl InputArguments {
                 let mut records = Vec::with_capacity(items.len());
                 for item in items {
                     match item {
-                        Item::Record(mut record) => {
+                        ReadEvent::Record(mut record) => {
                             record.profile.derive(None, &mut record.fields);
                             records.push(*record);
                         }
-                        Item::Rejected(problem) | Item::Unreadable(problem) => {
+                        ReadEvent::Rejected(problem) | ReadEvent::Unreadable(problem) => {
                             problems += 1;
                             eprintln!("error: {problem}");
                         }
-                        Item::Notice(notice) => eprintln!("note: {notice}"),
-                        Item::Opened(_) | Item::Resumption(_) => {}
+                        ReadEvent::Notice(notice) => eprintln!("note: {notice}"),
+                        ReadEvent::Opened(_) | ReadEvent::Resumption(_) => {}
                     }
                 }
                 take(records)?;

@@ -11,20 +11,20 @@ use catchword_store::search::Query;
 use catchword_store::{Actor, Store, Verification};
 
 use crate::exit::{FAULTS_FOUND, SUCCEEDED};
-use crate::output::Destination;
+use crate::output::OutputFile;
 use crate::progress::progress_bar;
 
 pub async fn backup(store: &Store, path: &Path) -> Result<u8> {
-    let (destination, file) = Destination::create(path)?;
+    let (output_file, file) = OutputFile::create(path)?;
     // It holds password hashes and unpublished records.
     if file.metadata()?.is_file() {
         file.set_permissions(Permissions::from_mode(0o600))?;
     }
     let unsound = store.backup(file).await?;
     // The earlier backup may have the only good copy of a file.
-    let spares_earlier = !unsound.is_empty() && destination.is_taken();
+    let spares_earlier = !unsound.is_empty() && output_file.is_taken();
     let written = if spares_earlier { unused_name_beside(path) } else { path.to_owned() };
-    destination.renamed(&written).keep()?;
+    output_file.renamed(&written).keep()?;
 
     let catalog = store.catalog().await?;
     let (records, _) = store.count(&Actor::system(), &catalog, &Query::default()).await?;

@@ -1,6 +1,6 @@
 //! Dublin Core: simple and qualified on the way in, `oai_dc` on the way out.
 
-use catchword_rules::crosswalk::{Arrival, LeftOut, dc_closeness};
+use catchword_rules::crosswalk::{IncomingValue, LeftOut, dc_closeness};
 use catchword_rules::profile::Scheme;
 use catchword_rules::{Entry, Fields, Vocabularies};
 
@@ -64,7 +64,7 @@ pub(crate) fn read(record: &Element, options: &ReadOptions) -> Fields {
             let value = DspaceValue { name: &name, text, lang };
             value.place(&mut fields, options.crosswalk(Scheme::Dspace));
         } else {
-            let arrival = Arrival { text, lang, ..Arrival::default() };
+            let arrival = IncomingValue { text, lang, ..IncomingValue::default() };
             place(&mut fields, element.local_name(), arrival, options);
         }
     }
@@ -72,7 +72,12 @@ pub(crate) fn read(record: &Element, options: &ReadOptions) -> Fields {
 }
 
 /// Places the value of an element or a refinement, or keeps it as a field named for that.
-fn place<'a>(fields: &mut Fields, name: &'a str, mut arrival: Arrival<'a>, options: &ReadOptions) {
+fn place<'a>(
+    fields: &mut Fields,
+    name: &'a str,
+    mut arrival: IncomingValue<'a>,
+    options: &ReadOptions,
+) {
     let mut term = name.to_owned();
     if let Some(element) = element_refined_by(name) {
         term = format!("{element}.{name}");

@@ -1,6 +1,6 @@
 //! DSpace's metadata values, which its batch CSV and its Simple Archives both hold.
 
-use catchword_rules::crosswalk::{Arrival, Crosswalk, LeftOut};
+use catchword_rules::crosswalk::{Crosswalk, IncomingValue, LeftOut};
 use catchword_rules::{Entry, Fields, Profile, pattern};
 
 use crate::outgoing::{MappedRecord, Outgoing};
@@ -19,7 +19,8 @@ pub(crate) struct DspaceValue<'a> {
 impl DspaceValue<'_> {
     /// Adds the value where the profile maps it, or else as a field with DSpace's name.
     pub(crate) fn place(&self, fields: &mut Fields, crosswalk: Crosswalk) {
-        let arrival = Arrival { text: self.text, lang: self.lang, ..Arrival::default() };
+        let arrival =
+            IncomingValue { text: self.text, lang: self.lang, ..IncomingValue::default() };
         let is_placed = crosswalk
             .place(fields, &arrival, |target| target.eq_ignore_ascii_case(self.name).then_some(1));
         if !is_placed {

@@ -17,6 +17,8 @@
 //! 4. Recognize it in `reader/file.rs`, or in `reader/xml_record.rs` if it is XML.
 //! 5. Give it a file in `tests/formats`. The snapshots of its exports follow from [`Format::ALL`].
 
+#![warn(unreachable_pub)]
+
 // What the formats share.
 mod attachment;
 mod column_target;

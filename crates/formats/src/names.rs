@@ -1,7 +1,7 @@
 //! What MODS and MARC both need to know about a name.
 
 use catchword_rules::Meaning;
-use catchword_rules::crosswalk::Statement;
+use catchword_rules::crosswalk::OutgoingValue;
 use catchword_rules::rule::reads_as_organization;
 
 /// Roles that make a name a creator, where the source does not say.
@@ -61,7 +61,7 @@ pub(crate) struct Relator<'a> {
 impl<'a> NameDetails<'a> {
     /// `capacity`, such as `creator`, is added to the roles when reading them back would
     /// otherwise get it wrong.
-    pub(crate) fn of(statement: &Statement<'a>, capacity: &str) -> Self {
+    pub(crate) fn of(statement: &OutgoingValue<'a>, capacity: &str) -> Self {
         let role = Relator::of(statement);
         let implies_creator = role.as_ref().and_then(|role| is_creator(&[&role.label]));
         let mut roles = Vec::from_iter(role);
@@ -78,7 +78,7 @@ impl<'a> NameDetails<'a> {
 }
 
 impl<'a> Relator<'a> {
-    fn of(statement: &Statement<'a>) -> Option<Self> {
+    fn of(statement: &OutgoingValue<'a>) -> Option<Self> {
         let code = statement.value.entry.qualifier()?;
         let Some(term) = statement.qualifier else {
             return Some(Self { label: code.to_owned(), code: None });
@@ -88,7 +88,7 @@ impl<'a> Relator<'a> {
     }
 }
 
-fn sibling_text<'a>(statement: &Statement<'a>, meaning: Meaning) -> Option<&'a str> {
+fn sibling_text<'a>(statement: &OutgoingValue<'a>, meaning: Meaning) -> Option<&'a str> {
     let (_, text) = statement.value.sibling(meaning)?;
     text
 }

@@ -1,6 +1,6 @@
 //! What an export is given.
 
-use catchword_rules::crosswalk::{Crosswalk, LeftOut, Statement};
+use catchword_rules::crosswalk::{Crosswalk, LeftOut, OutgoingValue};
 use catchword_rules::profile::Scheme;
 use catchword_rules::{Fields, Profile, Vocabularies, meta};
 
@@ -23,7 +23,7 @@ pub struct Outgoing<'a> {
 
 /// A record's values, each with its place in another scheme.
 pub(crate) struct MappedRecord<'a> {
-    pub statements: Vec<Statement<'a>>,
+    pub statements: Vec<OutgoingValue<'a>>,
     /// The record's ARK, unless one of the statements already says it.
     pub ark: Option<&'a str>,
 }

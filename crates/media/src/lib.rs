@@ -3,6 +3,8 @@
 //! Only a file's content is trusted, never its name. Everything here blocks, and none of it knows
 //! where files are kept.
 
+#![warn(unreachable_pub)]
+
 mod inspect;
 mod preview;
 mod problem;

@@ -3,6 +3,8 @@
 //! [`Cluster::join`] creates, starts, recovers or simply joins it. This crate runs PostgreSQL's own
 //! programs and speaks no SQL.
 
+#![warn(unreachable_pub)]
+
 mod cluster;
 mod create;
 mod directory;

@@ -13,6 +13,8 @@
 //! assert_eq!(finding.fix.as_ref().unwrap().text(), Some("1846~"));
 //! ```
 
+#![warn(unreachable_pub)]
+
 /// A regular expression that is compiled once.
 #[macro_export]
 #[doc(hidden)]

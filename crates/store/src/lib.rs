@@ -21,6 +21,8 @@
 //! | [`vocabulary`] | Managing vocabularies and terms |
 //! | `site` | The whole site: opening, settings, background work, backups |
 
+#![warn(unreachable_pub)]
+
 pub mod account;
 mod catalog;
 mod database;

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::fmt;
 use std::io::{self, Read};
 
-use catchword_rules::limits::Exceeded;
+use catchword_rules::limits::LimitExceeded;
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 use serde_json::Value;
@@ -67,7 +67,7 @@ impl<R: Read> Read for LimitedReader<'_, R> {
         let mut size = self.size.get();
         size.commas.add(&buffer[..count]).map_err(io::Error::other)?;
         if size.bytes > MOST_BYTES {
-            return Err(io::Error::other(Exceeded::Bytes));
+            return Err(io::Error::other(LimitExceeded::Bytes));
         }
         size.bytes += count as u64;
         self.size.set(size);

@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, Read, Write};
 
 use catchword_rules::Vocabularies;
-use catchword_rules::limits::Exceeded;
+use catchword_rules::limits::LimitExceeded;
 
 use super::record;
 use super::size::{MOST_BYTES, check_json_size};
@@ -26,7 +26,7 @@ pub(super) fn read(text: &TextFile, name: &str, sink: &mut Sink) -> Result<(), R
         let place = format!("{name}, line {number}");
         if line.len() as u64 == MOST_BYTES {
             reader.skip_until(b'\n')?;
-            sink.reject(place, Exceeded::Bytes)?;
+            sink.reject(place, LimitExceeded::Bytes)?;
         } else if !line.trim_ascii().is_empty() {
             read_line(&line, place, sink)?;
         }

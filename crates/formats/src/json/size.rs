@@ -1,7 +1,7 @@
 //! Telling how many values JSON holds without parsing it. Parsed, each takes far more memory than
 //! its text does, so a limit on bytes alone would not bound memory.
 
-use catchword_rules::limits::{Exceeded, RECORD_BYTES, RECORD_PIECES};
+use catchword_rules::limits::{LimitExceeded, RECORD_BYTES, RECORD_PIECES};
 
 /// A record within its limits takes less than this, even with every character escaped.
 pub(super) const MOST_BYTES: u64 = 7 * RECORD_BYTES as u64;
@@ -16,7 +16,7 @@ pub(super) struct CommaCounter {
 
 impl CommaCounter {
     /// Fails once there are more than any record has.
-    pub(super) fn add(&mut self, bytes: &[u8]) -> Result<(), Exceeded> {
+    pub(super) fn add(&mut self, bytes: &[u8]) -> Result<(), LimitExceeded> {
         for &byte in bytes {
             match byte {
                 _ if self.is_escaped => self.is_escaped = false,
@@ -26,11 +26,11 @@ impl CommaCounter {
                 _ => {}
             }
         }
-        if self.count > RECORD_PIECES { Err(Exceeded::Entries) } else { Ok(()) }
+        if self.count > RECORD_PIECES { Err(LimitExceeded::Entries) } else { Ok(()) }
     }
 }
 
 /// Refuses JSON with more values than any record within the limits has.
-pub fn check_json_size(json: &[u8]) -> Result<(), Exceeded> {
+pub fn check_json_size(json: &[u8]) -> Result<(), LimitExceeded> {
     if json.len() <= RECORD_PIECES { Ok(()) } else { CommaCounter::default().add(json) }
 }

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use catchword_rules::crosswalk::{Arrival, Crosswalk};
+use catchword_rules::crosswalk::{Crosswalk, IncomingValue};
 use catchword_rules::profile::Scheme;
 use catchword_rules::{Fields, Meaning, Profile, pattern};
 
@@ -103,7 +103,7 @@ impl MarcReader<'_> {
         if self.crosswalk.profile.first(meaning, &self.fields).is_some() {
             return;
         }
-        let arrival = Arrival { text, ..Arrival::default() };
+        let arrival = IncomingValue { text, ..IncomingValue::default() };
         self.crosswalk
             .place(&mut self.fields, &arrival, |target| (target == position).then_some(1));
     }
@@ -139,7 +139,7 @@ impl MarcReader<'_> {
         let roles = roles_of(field, role_code);
         let is_creator = field.tag.starts_with('1') || names::is_creator(&roles).unwrap_or(false);
         let mapped_tag = if is_creator { "100" } else { "700" };
-        let arrival = Arrival {
+        let arrival = IncomingValue {
             text: &text,
             lang: None,
             qualifiers: roles,
@@ -195,7 +195,7 @@ impl MarcReader<'_> {
         }
         // $2 names a thesaurus or a kind of identifier, and $i a relationship.
         let qualifiers = field.all('2').chain(field.all('i')).collect();
-        let arrival = Arrival { text, qualifiers, ..Arrival::default() };
+        let arrival = IncomingValue { text, qualifiers, ..IncomingValue::default() };
         self.crosswalk.place(&mut self.fields, &arrival, |target| {
             MarcTarget::parse(target)?.closeness(field, subfield)
         })

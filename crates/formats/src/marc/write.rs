@@ -1,6 +1,6 @@
 //! From a record to MARC, with ISBD punctuation omitted (leader/18 is `c`).
 
-use catchword_rules::crosswalk::{LeftOut, Statement};
+use catchword_rules::crosswalk::{LeftOut, OutgoingValue};
 use catchword_rules::date::{Date, Day};
 use catchword_rules::profile::Scheme;
 use catchword_rules::{Meaning, Vocabularies, meta, pattern};
@@ -123,7 +123,7 @@ fn nonfiling_characters(title: &DataField) -> Option<char> {
 }
 
 /// The first creator is the main entry, in 1XX. Every other name goes in 7XX.
-fn add_name(record: &mut MarcRecord, statement: &Statement, capacity: &str) {
+fn add_name(record: &mut MarcRecord, statement: &OutgoingValue, capacity: &str) {
     let details = NameDetails::of(statement, capacity);
     let is_main_entry = capacity == "creator" && record.main_entry().is_none();
     let tag_start = if is_main_entry { '1' } else { '7' };
@@ -146,7 +146,7 @@ fn add_name(record: &mut MarcRecord, statement: &Statement, capacity: &str) {
     record.add_field(format!("{tag_start}{tag_end}"), [name_form, ' '], subfields);
 }
 
-fn add_value(record: &mut MarcRecord, statement: &Statement, target: &MarcTarget) {
+fn add_value(record: &mut MarcRecord, statement: &OutgoingValue, target: &MarcTarget) {
     let is_repeat = record.data_fields.iter().any(|field| field.tag == target.tag);
     // 245 and 010 may not repeat.
     let (tag, indicators) = match target.tag {
@@ -182,7 +182,7 @@ fn imprint_with_room_for(code: char, record: &mut MarcRecord) -> Option<&mut Dat
 }
 
 /// None where it stands for a qualifier that the entry does not have.
-fn constant_subfield(constant: &ConstantSubfield, statement: &Statement) -> Option<Subfield> {
+fn constant_subfield(constant: &ConstantSubfield, statement: &OutgoingValue) -> Option<Subfield> {
     if constant.text != QUALIFIER {
         return Some(Subfield::new(constant.code, constant.text));
     }

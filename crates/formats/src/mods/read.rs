@@ -1,6 +1,6 @@
 //! From MODS to a record. What no mapping takes is kept as a field named for its path.
 
-use catchword_rules::crosswalk::{Arrival, Crosswalk};
+use catchword_rules::crosswalk::{Crosswalk, IncomingValue};
 use catchword_rules::profile::Scheme;
 use catchword_rules::text::excerpt;
 use catchword_rules::{Entry, Fields};
@@ -49,7 +49,7 @@ impl ModsReader<'_> {
 
     /// Returns whether the profile has a place for the value at this path.
     fn place_value(&mut self, text: &str, path: &[&Element]) -> bool {
-        let mut arrival = Arrival { text, ..Arrival::default() };
+        let mut arrival = IncomingValue { text, ..IncomingValue::default() };
         arrival.lang = path.iter().rev().find_map(|step| step.attribute("xml:lang"));
         for attribute in QUALIFYING_ATTRIBUTES {
             arrival.qualifiers.extend(path.iter().filter_map(|step| step.attribute(attribute)));
@@ -61,7 +61,7 @@ impl ModsReader<'_> {
         let Some(text) = name_text(name) else { return };
         let info: Vec<&str> = name.texts("affiliation").chain(name.texts("description")).collect();
         let info = info.join("; ");
-        let arrival = Arrival {
+        let arrival = IncomingValue {
             text: &text,
             lang: None,
             qualifiers: roles_of(name),
@@ -81,7 +81,7 @@ impl ModsReader<'_> {
     }
 
     /// A mapping for one of the name's own roles is closer than one for creators or contributors.
-    fn place_name(&mut self, name: &Element, arrival: &Arrival) -> bool {
+    fn place_name(&mut self, name: &Element, arrival: &IncomingValue) -> bool {
         let roles = &arrival.qualifiers;
         let is_primary = name.attribute("usage") == Some("primary");
         let is_creator = is_primary || names::is_creator(roles).unwrap_or(true);

@@ -1,6 +1,6 @@
 //! From a record to MODS.
 
-use catchword_rules::crosswalk::{LeftOut, Statement};
+use catchword_rules::crosswalk::{LeftOut, OutgoingValue};
 use catchword_rules::profile::Scheme;
 use catchword_rules::{Vocabularies, pattern};
 
@@ -60,7 +60,7 @@ fn add_or_merge(mods: &mut Element, element: Element) {
 }
 
 /// The statement's text, inside an element for each step of its path.
-fn value_element(statement: &Statement) -> Element {
+fn value_element(statement: &OutgoingValue) -> Element {
     let qualifier = statement.value.entry.qualifier();
     let steps = PathStep::all(valid_path(statement)).rev();
     let mut outwards = steps.map(|step| step_element(step, qualifier));
@@ -81,7 +81,7 @@ fn value_element(statement: &Statement) -> Element {
 }
 
 /// The statement's own path, unless the schema would refuse its text there.
-fn valid_path<'a>(statement: &Statement<'a>) -> &'a str {
+fn valid_path<'a>(statement: &OutgoingValue<'a>) -> &'a str {
     match statement.target.rsplit('/').next() {
         Some("digitalOrigin") if !DIGITAL_ORIGINS.contains(&statement.text.as_str()) => {
             "physicalDescription/note"
@@ -115,7 +115,7 @@ fn step_element(step: PathStep, qualifier: Option<&str>) -> Element {
     element
 }
 
-fn name_element(statement: &Statement, capacity: &str) -> Element {
+fn name_element(statement: &OutgoingValue, capacity: &str) -> Element {
     let step = PathStep(statement.target);
     let details = NameDetails::of(statement, capacity);
     let name_type = step.attribute("type").or(details.agent_type.and_then(name_type_for));

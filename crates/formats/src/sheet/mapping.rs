@@ -1,6 +1,5 @@
 //! What an import lets the user choose: where a column goes, and values for every row.
 
-use catchword_rules::rule::is_no_answer;
 use catchword_rules::{Content, Entry, Field, Fields, Profile, Term, Vocabularies};
 
 use super::heading::{Heading, HeadingSyntax, target_in};
@@ -74,10 +73,8 @@ pub fn parse_constant(
     let Heading::Known(target) = syntax.parse(heading) else {
         return Err(format!("“{heading}” is not a field of {}.", profile.label));
     };
-    let term = match target.vocabulary(profile, vocabularies) {
-        Some(vocabulary) if !is_no_answer(text) => vocabulary.resolve(text),
-        _ => None,
-    };
+    let vocabulary = target.vocabulary(profile, vocabularies);
+    let term = vocabulary.and_then(|vocabulary| vocabulary.resolve_answer(text));
     let mut content = Content::default();
     content.set(target.part.as_deref(), term.map_or(text, |term| &term.code));
     constants

@@ -59,7 +59,7 @@ impl<R: BufRead> ElementStream<R> {
                 self.tree.pieces = 0;
             }
             if self.tree.pieces > limits::RECORD_PIECES {
-                return Err(limits::Exceeded::Entries.to_string());
+                return Err(limits::LimitExceeded::Entries.to_string());
             }
             self.buffer.clear();
             match self.reader.read_event_into(&mut self.buffer).map_err(describe_error)? {
@@ -240,7 +240,7 @@ impl<R: BufRead> Read for MeteredReader<R> {
 impl<R: BufRead> BufRead for MeteredReader<R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.bytes > MOST_BYTES {
-            return Err(io::Error::other(limits::Exceeded::Bytes));
+            return Err(io::Error::other(limits::LimitExceeded::Bytes));
         }
         self.inner.fill_buf()
     }

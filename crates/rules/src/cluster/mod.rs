@@ -8,12 +8,12 @@ use foldhash::HashMap;
 pub use method::Method;
 use slips::leaders_by_slip;
 
-/// The name under which [`ValueCluster`] was released.
-pub use ValueCluster as Cluster;
+/// The name under which [`KeyGroup`] was released.
+pub use KeyGroup as Cluster;
 
 /// Values that a [`Method`] takes for the same.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct ValueCluster {
+pub struct KeyGroup {
     /// The key of the first member.
     pub key: String,
     /// Positions in the list that was clustered, in its order.
@@ -21,7 +21,7 @@ pub struct ValueCluster {
 }
 
 /// Clusters distinct values. Clusters come in the order of their first member.
-pub fn cluster(values: &[&str], method: Method) -> Vec<ValueCluster> {
+pub fn cluster(values: &[&str], method: Method) -> Vec<KeyGroup> {
     let keys: Vec<String> = values.iter().map(|value| method.key(value)).collect();
     let leaders = match method {
         Method::EditDistance => leaders_by_slip(&keys),
@@ -35,7 +35,7 @@ pub fn cluster(values: &[&str], method: Method) -> Vec<ValueCluster> {
     let mut clusters = Vec::new();
     for (key, members) in keys.into_iter().zip(members_by_leader) {
         if members.len() >= fewest && !key.is_empty() {
-            clusters.push(ValueCluster { key, members });
+            clusters.push(KeyGroup { key, members });
         }
     }
     clusters

@@ -23,8 +23,6 @@ pub use reference::reference;
 pub use crate::rule_book::{
     ALL, ONE_WAY, RESTRICTED, Rule, SiteFacts, named, reads_as_organization,
 };
-// TEMPORARY alias
-pub use crate::vocabulary::is_no_answer;
 
 /// The name under which [`AcceptedWarning`] was released.
 pub use AcceptedWarning as Accepted;

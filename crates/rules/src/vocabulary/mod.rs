@@ -11,7 +11,7 @@ use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
 use name_index::NameIndex;
-pub use no_answer::is_no_answer;
+pub(crate) use no_answer::is_no_answer;
 pub use term::{Term, lookup_key};
 
 /// The vocabulary that holds a site's authorized names. Former labels are their variants.

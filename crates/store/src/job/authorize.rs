@@ -10,7 +10,7 @@ use crate::model::Right;
 use crate::{Action, Actor, Error, Result, Role, account};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Step {
+pub(super) enum JobStep {
     Configure,
     Apply,
     Cancel,
@@ -48,33 +48,33 @@ impl Job {
         let ran_as = self.tally.ran_as.as_ref().filter(|_| actor.id != self.account_id);
         let covers_author =
             ran_as.is_none_or(|ran| actor.role >= ran.role && self.is_within_limits_of(actor));
-        covers_author && self.require_right(Step::Apply, actor, actor).is_ok()
+        covers_author && self.require_right(JobStep::Apply, actor, actor).is_ok()
     }
 
     /// Whether the account has the right. [`Self::can_undo`] says whether the job is in a state for
     /// it.
     pub fn is_undoable_by(&self, actor: &Actor) -> bool {
-        self.require_right(Step::Undo, actor, actor).is_ok()
+        self.require_right(JobStep::Undo, actor, actor).is_ok()
     }
 
-    fn require_right(&self, step: Step, actor: &Actor, author: &Actor) -> Result<()> {
+    fn require_right(&self, step: JobStep, actor: &Actor, author: &Actor) -> Result<()> {
         if !self.is_seen_by(actor) {
             return Err(Error::NotFound("job"));
         }
-        if step == Step::Cancel && actor.id == self.account_id {
+        if step == JobStep::Cancel && actor.id == self.account_id {
             return Ok(());
         }
         right_for(&self.task).require_of(actor)?;
         match step {
             // It runs with its author's rights, so nobody with fewer may say what it does.
-            Step::Configure | Step::Apply if !actor.covers(author) => {
+            JobStep::Configure | JobStep::Apply if !actor.covers(author) => {
                 Err(Error::Forbidden(format!(
                     "This job runs with the rights of {}, who may do more than you. Ask them, or \
                      start one of your own.",
                     author.name
                 )))
             }
-            Step::Undo if self.may_have_published() => actor.require(Action::Review),
+            JobStep::Undo if self.may_have_published() => actor.require(Action::Review),
             _ => Ok(()),
         }
     }
@@ -89,12 +89,12 @@ impl Job {
 pub(super) async fn step(
     connection: &mut PgConnection,
     job: &Job,
-    step: Step,
+    step: JobStep,
     actor: &Actor,
 ) -> Result<()> {
     let now = account::acting(connection, actor.id).await?;
     let actor = if now.covers(actor) { actor } else { &now };
-    if matches!(step, Step::Cancel | Step::Undo) || !job.is_seen_by(actor) {
+    if matches!(step, JobStep::Cancel | JobStep::Undo) || !job.is_seen_by(actor) {
         return job.require_right(step, actor, actor);
     }
     let author = author(connection, job).await?;
@@ -106,13 +106,13 @@ pub(super) async fn chunk(connection: &mut PgConnection, job: &Job, phase: Phase
     if phase == Phase::Undo {
         let undoer = job.tally.undone_by.unwrap_or(job.account_id);
         let undoer = account::acting(connection, undoer).await?;
-        job.require_right(Step::Undo, &undoer, &undoer).map_err(|_| no_longer(&undoer))?;
+        job.require_right(JobStep::Undo, &undoer, &undoer).map_err(|_| no_longer(&undoer))?;
         return Ok(undoer);
     }
     let author = author(connection, job).await?;
     if let Some(applier) = job.tally.applied_by.filter(|id| *id != author.id) {
         let applier = account::acting(connection, applier).await?;
-        job.require_right(Step::Apply, &applier, &author).map_err(|_| no_longer(&applier))?;
+        job.require_right(JobStep::Apply, &applier, &author).map_err(|_| no_longer(&applier))?;
     }
     Ok(author)
 }

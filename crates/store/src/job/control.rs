@@ -3,7 +3,7 @@
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use super::authorize::{self, Step};
+use super::authorize::{self, JobStep};
 use super::chunk::{self, Phase};
 use super::state::Transition;
 use super::{ImportSettings, Job, NoteKind, State, Task, notes, table};
@@ -42,7 +42,7 @@ async fn prepare_again(connection: &mut PgConnection, job: &mut Job) -> Result<(
 /// The job, locked, if the account may take this step on it.
 async fn lock_for(
     connection: &mut PgConnection,
-    step: Step,
+    step: JobStep,
     actor: &Actor,
     id: Uuid,
 ) -> Result<Job> {
@@ -71,7 +71,7 @@ impl Store {
         edits: EditPolicy,
     ) -> Result<()> {
         let mut transaction = self.pool.begin().await?;
-        let mut job = lock_for(&mut transaction, Step::Configure, actor, id).await?;
+        let mut job = lock_for(&mut transaction, JobStep::Configure, actor, id).await?;
         if !job.can_configure() {
             return Err(job.refusal(Transition::Prepare));
         }
@@ -98,7 +98,7 @@ impl Store {
         seen: Option<i32>,
     ) -> Result<()> {
         let mut transaction = self.pool.begin().await?;
-        let mut job = lock_for(&mut transaction, Step::Apply, actor, id).await?;
+        let mut job = lock_for(&mut transaction, JobStep::Apply, actor, id).await?;
         if seen.is_some_and(|seen| seen != job.tally.previews) {
             return Err(Error::outdated(
                 "Its settings have been changed since you saw the preview, so nothing was applied. \
@@ -126,7 +126,7 @@ impl Store {
     pub async fn cancel_job(&self, actor: &Actor, id: Uuid) -> Result<()> {
         let job = self.job(actor, id).await?;
         let mut connection = self.pool.acquire().await?;
-        authorize::step(&mut connection, &job, Step::Cancel, actor).await?;
+        authorize::step(&mut connection, &job, JobStep::Cancel, actor).await?;
         drop(connection);
         if !job.can_cancel() {
             return Err(job.refusal(Transition::Cancel));
@@ -165,7 +165,7 @@ impl Store {
         let replaces_terms = self.job(actor, id).await?.replaces_terms();
         let mut transaction =
             if replaces_terms { self.change_catalog().await? } else { self.pool.begin().await? };
-        let mut job = lock_for(&mut transaction, Step::Undo, actor, id).await?;
+        let mut job = lock_for(&mut transaction, JobStep::Undo, actor, id).await?;
         if !job.can_undo() {
             return Err(job.refusal(Transition::Undo));
         }

@@ -1,6 +1,6 @@
 //! What a job has to say: notices, the records that it skipped and why, and samples of its work.
 
-use catchword_formats::{Problem, Source};
+use catchword_formats::{ReadProblem, SourceFile};
 use catchword_rules::Fields;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -74,11 +74,11 @@ impl Note {
         self
     }
 
-    pub(super) fn of_problem(kind: NoteKind, problem: Problem) -> Self {
+    pub(super) fn of_problem(kind: NoteKind, problem: ReadProblem) -> Self {
         Self::new(kind, &problem.place, problem.cause).with_row(&problem.row)
     }
 
-    pub(super) fn of_source(source: &Source) -> Self {
+    pub(super) fn of_source(source: &SourceFile) -> Self {
         let headings: Vec<String> =
             source.columns.iter().map(|(heading, _)| heading.clone()).collect();
         let text = format!("{}, {}", source.format.label(), source.encoding);

@@ -188,8 +188,8 @@ impl From<object_store::Error> for Error {
     }
 }
 
-impl From<limits::Exceeded> for Error {
-    fn from(exceeded: limits::Exceeded) -> Self {
+impl From<limits::LimitExceeded> for Error {
+    fn from(exceeded: limits::LimitExceeded) -> Self {
         Self::TooLarge(exceeded.to_string())
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use catchword_rules::rule::{Accepted, RESTRICTED, SiteFacts};
+use catchword_rules::rule::{AcceptedWarning, RESTRICTED, SiteFacts};
 use catchword_rules::{Checker, Entry, Fields, Finding, Profile, Vocabularies, ark};
 use chrono::{DateTime, NaiveDate, Utc};
 use foldhash::HashMap;
@@ -18,7 +18,7 @@ use crate::{Actor, Catalog, Record, Result, Store, account};
 #[derive(Clone, Debug)]
 pub struct Acceptance {
     pub id: i64,
-    pub warning: Accepted,
+    pub warning: AcceptedWarning,
     pub reason: String,
     pub by: String,
     pub at: DateTime<Utc>,
@@ -50,7 +50,7 @@ pub(crate) struct CheckContext {
     viewer: Actor,
     related: HashMap<String, RelatedRecord>,
     limited: Option<Vec<Actor>>,
-    accepted: HashMap<Uuid, Vec<Accepted>>,
+    accepted: HashMap<Uuid, Vec<AcceptedWarning>>,
 }
 
 impl CheckContext {
@@ -199,7 +199,7 @@ async fn acceptances(
     let mut acceptances = Vec::new();
     for row in rows.fetch_all(connection).await? {
         let entry = row.entry.map(|Json(entry)| entry);
-        let warning = Accepted { rule: row.rule, field: row.field, entry };
+        let warning = AcceptedWarning { rule: row.rule, field: row.field, entry };
         let acceptance =
             Acceptance { id: row.id, warning, reason: row.reason, by: row.name, at: row.at };
         acceptances.push((row.record_id, acceptance));
@@ -299,7 +299,7 @@ impl Store {
         let mut connection = self.pool.acquire().await?;
         let mut standing = Vec::new();
         for (_, acceptance) in acceptances(&mut connection, &[record.id]).await? {
-            let Accepted { field, entry, .. } = &acceptance.warning;
+            let AcceptedWarning { field, entry, .. } = &acceptance.warning;
             if entry.as_ref().is_none_or(|entry| record.fields.get(field).contains(entry)) {
                 standing.push(acceptance);
             }

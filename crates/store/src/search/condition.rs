@@ -7,7 +7,7 @@ use uuid::Uuid;
 use crate::model::derived::EntryPattern;
 
 #[derive(Debug)]
-pub(super) enum Condition {
+pub(super) enum SearchCondition {
     Ids(Vec<Uuid>),
     WrittenByJob(Uuid),
     NotBefore(i64),
@@ -25,7 +25,7 @@ pub(super) enum Condition {
 
 type Sql = QueryBuilder<Postgres>;
 
-impl Condition {
+impl SearchCondition {
     pub fn push(&self, sql: &mut Sql) {
         match self {
             Self::Ids(ids) => {

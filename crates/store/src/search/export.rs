@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use catchword_formats::{ExportOptions, Exporter, FileFacts, Format, Outgoing, Summary};
+use catchword_formats::{ExportOptions, ExportSummary, Exporter, FileFacts, Format, Outgoing};
 use catchword_rules::{Fields, Profile, Vocabularies};
 use futures_util::TryStreamExt;
 use serde::{Deserialize, Serialize};
@@ -93,7 +93,7 @@ fn write_batches(
     out: Box<dyn Write + Send>,
     options: ExportOptions<'static>,
     mut batches: mpsc::Receiver<ExportBatch>,
-) -> io::Result<Summary> {
+) -> io::Result<ExportSummary> {
     let mut exporter = Exporter::new(format, out, options)?;
     while let Some(batch) = batches.blocking_recv() {
         for record in &batch.records {
@@ -112,7 +112,7 @@ impl Store {
         export: &Export,
         out: impl Write + Send + 'static,
         mut progress: impl FnMut(usize),
-    ) -> Result<Summary> {
+    ) -> Result<ExportSummary> {
         let format = export.format()?;
         let catalog = self.catalog().await?;
         let mut sql = select_rows(&Filter::new(actor, &catalog, &export.query)?);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use catchword_rules::operation::Prepared;
+use catchword_rules::operation::PreparedOperation;
 use catchword_rules::{Fields, Finding, Status};
 use uuid::Uuid;
 
@@ -78,7 +78,7 @@ pub enum Change {
     ImportFrom(Box<ImportedRecord>, Provenance),
     /// A batch operation, on the revision that was previewed or else on the latest.
     Apply {
-        operation: Arc<Prepared>,
+        operation: Arc<PreparedOperation>,
         base: Option<i32>,
     },
     /// Takes back what a revision did, keeping what has been done since.

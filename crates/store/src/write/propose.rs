@@ -1,6 +1,6 @@
 //! What each kind of change would make of a record.
 
-use catchword_rules::operation::{Operation, Prepared};
+use catchword_rules::operation::{Operation, PreparedOperation};
 use catchword_rules::{Status, crosswalk, meta};
 
 use super::change::{Change, Write};
@@ -138,7 +138,7 @@ impl WriteContext<'_> {
         &self,
         next: &mut Record,
         current: &Record,
-        operation: &Prepared,
+        operation: &PreparedOperation,
         base: Option<i32>,
         checks: &CheckContext,
     ) -> Result<()> {

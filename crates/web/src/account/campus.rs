@@ -152,12 +152,12 @@ pub struct ProviderAnswer {
 }
 
 /// Whom the provider has vouched for.
-struct Identity {
+struct CampusIdentity {
     subject: String,
     claims: HashMap<String, Value>,
 }
 
-impl Identity {
+impl CampusIdentity {
     fn name(&self) -> &str {
         let mut claims = ["preferred_username", "email"].into_iter();
         claims.find_map(|claim| self.claims.get(claim)?.as_str()).unwrap_or(&self.subject)
@@ -199,7 +199,11 @@ fn pending_in(cookies: &CookieJar) -> Option<PendingSignIn> {
 }
 
 /// Trades the code for tokens, and verifies them.
-async fn identify(client: &Client, code: String, pending: &PendingSignIn) -> Result<Identity> {
+async fn identify(
+    client: &Client,
+    code: String,
+    pending: &PendingSignIn,
+) -> Result<CampusIdentity> {
     let exchange = client.exchange_code(AuthorizationCode::new(code)).map_err(failed)?;
     let exchange = exchange.set_pkce_verifier(PkceCodeVerifier::new(pending.verifier.clone()));
     let tokens = exchange.request_async(&fetch).await.map_err(failed)?;
@@ -220,7 +224,7 @@ async fn identify(client: &Client, code: String, pending: &PendingSignIn) -> Res
             claims.extend(members);
         }
     }
-    Ok(Identity { subject: subject.to_string(), claims })
+    Ok(CampusIdentity { subject: subject.to_string(), claims })
 }
 
 fn claims_in(token: &str) -> HashMap<String, Value> {

@@ -46,7 +46,7 @@ pub struct Verdict {
 
 impl Verdict {
     fn new(profile: &catchword_rules::Profile, fields: &Fields, findings: Vec<Finding>) -> Self {
-        let level = completeness::standing(profile, fields).map(|standing| standing.name);
+        let level = completeness::reached_level(profile, fields).map(|level| level.name);
         Self { completeness: completeness::score(profile, fields), level, findings }
     }
 }

@@ -3,7 +3,6 @@
 //! A control is named `field.key.slot`. The key only holds a row's controls together: the order of
 //! entries is the order in which they are sent, so moving a row renames nothing.
 
-use catchword_rules::rule::is_no_answer;
 use catchword_rules::{Entry, Field, Fields, Profile, Vocabularies};
 use indexmap::IndexMap;
 
@@ -151,9 +150,7 @@ impl FormRows {
                     let vocabulary = slot.vocabulary(field, &row.entry);
                     let vocabulary = vocabulary.and_then(|name| vocabularies.get(name));
                     let typed = slot.get(&row.entry);
-                    if let Some(term) = vocabulary.and_then(|all| all.resolve(typed))
-                        && !is_no_answer(typed)
-                    {
+                    if let Some(term) = vocabulary.and_then(|all| all.resolve_answer(typed)) {
                         slot.set(&mut row.entry, &term.code);
                     }
                 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use askama::Template;
-use catchword_rules::completeness::{self, Standing};
+use catchword_rules::completeness::{self, ReachedLevel};
 use catchword_rules::profile::{Kind, NOT_APPLICABLE, Obligation};
 use catchword_rules::{Entry, Field, Fields, Finding, Profile, Vocabularies};
 use catchword_store::Catalog;
@@ -64,7 +64,7 @@ pub struct FormProgress {
     pub needed: Vec<FindingNote>,
     pub safe_fixes: usize,
     pub completeness: f64,
-    pub standing: Option<Standing>,
+    pub level: Option<ReachedLevel>,
     pub index: Vec<IndexLine>,
 }
 
@@ -199,7 +199,7 @@ impl<'a> CheckedForm<'a> {
             needed: errors.map(|finding| self.note(finding)).collect(),
             safe_fixes: self.findings.iter().filter(|finding| finding.has_safe_fix()).count(),
             completeness: completeness::score(self.profile, &self.fields),
-            standing: completeness::standing(self.profile, &self.fields),
+            level: completeness::reached_level(self.profile, &self.fields),
             index: self.field_names().into_iter().map(|name| self.index_line(name)).collect(),
         }
     }

@@ -27,7 +27,7 @@ impl Parameters {
     /// As [`Self::parse`], for a form of any size.
     pub fn parse_form(encoded: &[u8]) -> Result<Self> {
         if encoded.iter().filter(|&&byte| byte == b'&').count() > limits::RECORD_PIECES {
-            return Err(Error::from(limits::Exceeded::Entries).into());
+            return Err(Error::from(limits::LimitExceeded::Entries).into());
         }
         Ok(Self::parse(encoded))
     }

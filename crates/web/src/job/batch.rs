@@ -99,7 +99,7 @@ fn code_for(catalog: &Catalog, place: &Place, typed: &str) -> String {
     let spec =
         field.and_then(|field| field.spec(place.qualifier.as_deref(), place.part.as_deref()));
     let vocabulary = spec.and_then(|spec| catalog.vocabularies.get(spec.vocabulary.as_deref()?));
-    let term = vocabulary.filter(|_| !rule::is_no_answer(typed)).and_then(|all| all.resolve(typed));
+    let term = vocabulary.and_then(|all| all.resolve_answer(typed));
     term.map_or(typed, |term| &term.code).to_owned()
 }
 

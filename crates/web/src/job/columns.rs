@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 use std::path::Path as FilePath;
 
 use askama::Template;
-use catchword_formats::{Item, ReadOptions, Source, sheet};
+use catchword_formats::{ReadEvent, ReadOptions, SourceFile, sheet};
 use catchword_rules::text::excerpt;
 use catchword_rules::{Fields, Profile};
 use catchword_store::job::{ImportSettings, Task};
@@ -47,7 +47,7 @@ const ENCODINGS: [(&str, &str); 10] = [
 /// What the first few records of an upload show.
 #[derive(Default)]
 struct UploadSample {
-    source: Option<Source>,
+    source: Option<SourceFile>,
     rows: Vec<Vec<String>>,
     notices: Vec<String>,
     problems: Vec<String>,
@@ -61,15 +61,15 @@ impl UploadSample {
         sample
     }
 
-    fn add(&mut self, item: Item) -> ControlFlow<()> {
+    fn add(&mut self, item: ReadEvent) -> ControlFlow<()> {
         match item {
-            Item::Opened(_) if self.source.is_some() => return ControlFlow::Break(()),
-            Item::Opened(source) => self.source = Some(source),
-            Item::Record(record) => self.rows.push(record.row),
-            Item::Rejected(problem) => self.rows.push(problem.row),
-            Item::Unreadable(problem) => self.problems.push(problem.to_string()),
-            Item::Notice(notice) => self.notices.push(notice),
-            Item::Resumption(_) => {}
+            ReadEvent::Opened(_) if self.source.is_some() => return ControlFlow::Break(()),
+            ReadEvent::Opened(source) => self.source = Some(source),
+            ReadEvent::Record(record) => self.rows.push(record.row),
+            ReadEvent::Rejected(problem) => self.rows.push(problem.row),
+            ReadEvent::Unreadable(problem) => self.problems.push(problem.to_string()),
+            ReadEvent::Notice(notice) => self.notices.push(notice),
+            ReadEvent::Resumption(_) => {}
         }
         if self.rows.len() + self.problems.len() < SAMPLED_ROWS {
             ControlFlow::Continue(())

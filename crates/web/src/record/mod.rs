@@ -8,7 +8,7 @@ pub mod review;
 
 use askama::Template;
 use catchword_formats::Format;
-use catchword_rules::completeness::{self, Standing};
+use catchword_rules::completeness::{self, ReachedLevel};
 use catchword_rules::{Meaning, Profile, Status, meta};
 use catchword_store::desk::Duplicate;
 use catchword_store::record::Acceptance;
@@ -43,7 +43,7 @@ pub struct RecordSummary {
     pub errors: usize,
     pub safe_fixes: usize,
     pub profile: String,
-    pub standing: Option<Standing>,
+    pub level: Option<ReachedLevel>,
     pub comments: Vec<Comment>,
     /// The fields that a comment can be about.
     pub topics: Vec<Choice>,
@@ -68,7 +68,7 @@ impl RecordSummary {
             errors: findings.iter().filter(|finding| finding.is_error()).count(),
             safe_fixes: findings.iter().filter(|finding| finding.has_safe_fix()).count(),
             profile: profile.label.clone(),
-            standing: completeness::standing(profile, fields),
+            level: completeness::reached_level(profile, fields),
             comments: store.comments(&record).await?,
             topics: Choice::among(editable.map(|field| (&field.name, &field.label)), ""),
             duplicates: store.duplicates(actor, profile, record.id, fields).await?,

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use catchword_rules::crosswalk::{Crosswalk, split_qualifier};
+use catchword_rules::crosswalk::{Crosswalk, QualifierPosition, take_qualifier};
 use catchword_rules::profile::{Kind, Scheme};
 use catchword_rules::{Content, Entry, Fields, Profile, Term, Vocabulary};
 use indexmap::IndexMap;
@@ -65,8 +65,9 @@ impl FieldsReader<'_> {
                 && let Some(field) = self.profile.field(&kind.field)
             {
                 let vocabularies = &self.sheet.options.vocabularies;
-                let (role, name) = split_qualifier(vocabularies, field, entry.text(), false, true);
-                entry = Entry::new(role, name);
+                let position = Some(QualifierPosition::Suffix);
+                let name = take_qualifier(vocabularies, field, entry.text(), position);
+                entry = Entry::new(name.qualifier, name.text);
             }
             fields.push(&kind.field, entry);
         }

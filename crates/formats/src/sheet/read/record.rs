@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use catchword_rules::limits::{Exceeded, RECORD_PIECES};
+use catchword_rules::limits::{LimitExceeded, RECORD_PIECES};
 use catchword_rules::{Profile, pattern};
 
 use super::fields::FieldsReader;
@@ -53,7 +53,7 @@ impl<'a> RowReader<'a> {
         let sheet = self.sheet;
         let cells = &row.cells;
         if count_separators(cells, sheet) > RECORD_PIECES {
-            return Err(Exceeded::Entries.to_string());
+            return Err(LimitExceeded::Entries.to_string());
         }
         let profile_name = self.usual_plan.reserved_cell(&Heading::Profile, cells);
         let profile = sheet.options.profile_named(profile_name)?;

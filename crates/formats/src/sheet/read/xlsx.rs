@@ -96,7 +96,7 @@ fn check_size(part: &mut dyn Read, held: Held) -> Result<(), ReadError> {
         let ends_row = held == Held::ByRow && memchr::memmem::find(block, b"row>").is_some();
         held_bytes = if ends_row { 0 } else { held_bytes + length };
         if held == Held::ByRow && held_bytes > MOST_ROW_BYTES {
-            return Err(ReadError::unreadable(limits::Exceeded::Bytes));
+            return Err(ReadError::unreadable(limits::LimitExceeded::Bytes));
         }
         if held_bytes > MOST_TEXT_BYTES {
             return Err(ReadError::unreadable(

@@ -3,7 +3,7 @@
 
 use std::collections::VecDeque;
 
-use catchword_formats::{Incoming, Input, Item, ReadOptions};
+use catchword_formats::{Incoming, Input, ReadEvent, ReadOptions};
 use futures_util::StreamExt;
 use futures_util::stream::FuturesOrdered;
 use sqlx::{PgConnection, Postgres, Transaction};
@@ -95,7 +95,8 @@ impl Store {
         report: impl FnMut(ImportProgress),
     ) -> Result<()> {
         let (sender, receiver) = tokio::sync::mpsc::channel(records.len() / CHUNK + 1);
-        let mut items = records.into_iter().map(|record| Item::Record(Box::new(record))).peekable();
+        let mut items =
+            records.into_iter().map(|record| ReadEvent::Record(Box::new(record))).peekable();
         while items.peek().is_some() {
             let _ = sender.send(items.by_ref().take(CHUNK).collect()).await;
         }

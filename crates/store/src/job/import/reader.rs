@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use catchword_formats::{Format, Incoming, Input, Item, Problem, ReadOptions, oai, read_batches};
+use catchword_formats::{
+    Format, Incoming, Input, ReadEvent, ReadOptions, ReadProblem, oai, read_batches,
+};
 use foldhash::{HashMap, HashSet};
 use sha2::{Digest, Sha256};
 use tokio::sync::mpsc;
@@ -49,7 +51,7 @@ impl ImportChunk {
 
 pub(crate) struct ImportReader {
     store: Store,
-    items: mpsc::Receiver<Vec<Item>>,
+    items: mpsc::Receiver<Vec<ReadEvent>>,
     thread: Option<tokio::task::JoinHandle<()>>,
     /// A hash of each ARK and id so far, and where the first of them stood.
     seen: HashSet<u128>,
@@ -75,7 +77,7 @@ impl ImportReader {
         Self { thread: Some(thread), how, ..Self::of(store, items, is_dry_run) }
     }
 
-    pub fn of(store: &Store, items: mpsc::Receiver<Vec<Item>>, is_dry_run: bool) -> Self {
+    pub fn of(store: &Store, items: mpsc::Receiver<Vec<ReadEvent>>, is_dry_run: bool) -> Self {
         Self {
             store: store.clone(),
             items,
@@ -96,29 +98,31 @@ impl ImportReader {
             }
             return Ok(None);
         };
-        let mut chunk =
-            ImportChunk { bytes: items.iter().map(Item::size).sum(), ..ImportChunk::default() };
+        let mut chunk = ImportChunk {
+            bytes: items.iter().map(ReadEvent::size).sum(),
+            ..ImportChunk::default()
+        };
         for item in items {
             match item {
-                Item::Record(record) => match self.admit(*record).await? {
+                ReadEvent::Record(record) => match self.admit(*record).await? {
                     Ok(import) => {
                         let provenance = self.provenance(&import);
                         chunk.imports.push((Uuid::now_v7(), import, provenance));
                     }
                     Err(problem) => chunk.notes.push(Note::of_problem(NoteKind::Rejected, problem)),
                 },
-                Item::Rejected(problem) => {
+                ReadEvent::Rejected(problem) => {
                     chunk.notes.push(Note::of_problem(NoteKind::Rejected, problem))
                 }
-                Item::Unreadable(problem) => {
+                ReadEvent::Unreadable(problem) => {
                     chunk.notes.push(Note::of_problem(NoteKind::Unreadable, problem))
                 }
-                Item::Notice(text) => chunk.notes.push(Note::new(NoteKind::Notice, "", text)),
-                Item::Opened(source) => {
+                ReadEvent::Notice(text) => chunk.notes.push(Note::new(NoteKind::Notice, "", text)),
+                ReadEvent::Opened(source) => {
                     self.format = Some(source.format);
                     chunk.notes.push(Note::of_source(&source));
                 }
-                Item::Resumption(token) => chunk.resumption = Some(token),
+                ReadEvent::Resumption(token) => chunk.resumption = Some(token),
             }
         }
         Ok(Some(chunk))
@@ -165,7 +169,7 @@ impl ImportReader {
     }
 
     /// Turns a record away if it repeats another's ARK or id. Otherwise stores its files.
-    async fn admit(&mut self, mut record: Incoming) -> Result<Result<ImportedRecord, Problem>> {
+    async fn admit(&mut self, mut record: Incoming) -> Result<Result<ImportedRecord, ReadProblem>> {
         if let Some((id, base_url)) = record.source_id.as_mut().zip(self.how.provider.as_ref()) {
             *id = oai::source_id(oai::split_source_id(id).0, base_url);
         }

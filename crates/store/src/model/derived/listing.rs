@@ -115,8 +115,8 @@ fn add_content_facets(facets: &mut Vec<String>, record: &Record, profile: &Profi
     for system in meta::all(fields, meta::SYSTEM) {
         facets.push(facet::of(facet::SYSTEM, system));
     }
-    if let Some(standing) = completeness::standing(profile, fields) {
-        facets.push(facet::of(facet::LEVEL, &standing.name));
+    if let Some(level) = completeness::reached_level(profile, fields) {
+        facets.push(facet::of(facet::LEVEL, &level.name));
     }
     for value in profile.values(fields) {
         if value.is(Meaning::ResourceType) {

@@ -7,7 +7,7 @@ mod values;
 use sqlx::{Postgres, QueryBuilder};
 
 use super::Query;
-use super::condition::Condition;
+use super::condition::SearchCondition;
 use super::text::{self, Phrase};
 use crate::{Actor, Budgets, Catalog, Error, Result, facet};
 use parameters::parsed;
@@ -17,7 +17,7 @@ pub(crate) struct Filter {
     /// A record needs one facet from each.
     groups: Vec<Vec<String>>,
     phrases: Vec<Phrase>,
-    conditions: Vec<Condition>,
+    conditions: Vec<SearchCondition>,
 }
 
 impl Filter {
@@ -66,7 +66,7 @@ impl Filter {
             text::parse(typed, within.as_deref(), |name| searchable_field(catalog, name));
         if self.phrases.is_empty() {
             // Only punctuation was typed. To match everything would set a batch loose on all.
-            self.conditions.push(Condition::Ids(Vec::new()));
+            self.conditions.push(SearchCondition::Ids(Vec::new()));
         }
         Ok(())
     }
@@ -77,10 +77,10 @@ impl Filter {
             ids.push(parsed("id", id, "a record's id")?);
         }
         if !ids.is_empty() {
-            self.conditions.push(Condition::Ids(ids));
+            self.conditions.push(SearchCondition::Ids(ids));
         }
         if let Some(job) = query.get("job") {
-            self.conditions.push(Condition::WrittenByJob(parsed("job", job, "a job's id")?));
+            self.conditions.push(SearchCondition::WrittenByJob(parsed("job", job, "a job's id")?));
         }
         Ok(())
     }
@@ -95,7 +95,7 @@ impl Filter {
             self.groups.push(codes.map(|code| facet::of(facet::SYSTEM, code)).collect());
         } else {
             let uses = codes.flat_map(|code| values::term_uses(catalog, vocabulary, code));
-            self.conditions.push(Condition::HasAny(uses.collect()));
+            self.conditions.push(SearchCondition::HasAny(uses.collect()));
         }
         Ok(())
     }

@@ -7,7 +7,7 @@ use catchword_rules::date::{Date, Day};
 use chrono::{DateTime, Datelike, Duration, NaiveDate, Utc};
 
 use crate::search::Query;
-use crate::search::condition::Condition;
+use crate::search::condition::SearchCondition;
 use crate::{Actor, Error, Result, facet};
 
 /// Longer than any record can have waited.
@@ -46,14 +46,14 @@ pub(super) fn facet_groups(actor: &Actor, query: &Query) -> Result<Vec<Vec<Strin
 }
 
 /// The conditions on a record's date, and on when it was worked on.
-pub(super) fn times(actor: &Actor, query: &Query) -> Result<Vec<Condition>> {
+pub(super) fn times(actor: &Actor, query: &Query) -> Result<Vec<SearchCondition>> {
     let mut conditions = Vec::new();
     for (key, value) in query.pairs() {
         let condition = match key {
-            "from" => date(value)?.earliest().map(Day::sort_key).map(Condition::NotBefore),
-            "to" => date(value)?.latest().map(Day::sort_key).map(Condition::NotAfter),
-            "added" => Some(Condition::AddedSince(days_ago(key, value)?)),
-            "changed" => Some(Condition::ChangedSince(days_ago(key, value)?)),
+            "from" => date(value)?.earliest().map(Day::sort_key).map(SearchCondition::NotBefore),
+            "to" => date(value)?.latest().map(Day::sort_key).map(SearchCondition::NotAfter),
+            "added" => Some(SearchCondition::AddedSince(days_ago(key, value)?)),
+            "changed" => Some(SearchCondition::ChangedSince(days_ago(key, value)?)),
             "waiting" => Some(waiting(value)?),
             "week" => Some(worked(actor, value, query.get("worked"))?),
             _ => None,
@@ -75,13 +75,13 @@ fn days_ago(key: &str, text: &str) -> Result<DateTime<Utc>> {
 }
 
 /// From `7-14`, or from `7` for a week or more.
-fn waiting(days: &str) -> Result<Condition> {
+fn waiting(days: &str) -> Result<SearchCondition> {
     let (least, most) = days.split_once('-').unwrap_or((days, ""));
     let most = if most.is_empty() { ENDLESS_DAYS } else { most };
-    Ok(Condition::Waiting(days_ago("waiting", most)?, days_ago("waiting", least)?))
+    Ok(SearchCondition::Waiting(days_ago("waiting", most)?, days_ago("waiting", least)?))
 }
 
-fn worked(actor: &Actor, week: &str, by: Option<&str>) -> Result<Condition> {
+fn worked(actor: &Actor, week: &str, by: Option<&str>) -> Result<SearchCondition> {
     let account = match by {
         Some(by) => Some(parsed("worked", &account_id(actor, by), "an account's number")?),
         None => None,
@@ -90,5 +90,5 @@ fn worked(actor: &Actor, week: &str, by: Option<&str>) -> Result<Condition> {
     if !(1..=9999).contains(&monday.year()) {
         return Err(refusal("week", week, "a year from 1 to 9999"));
     }
-    Ok(Condition::Worked(monday, account))
+    Ok(SearchCondition::Worked(monday, account))
 }

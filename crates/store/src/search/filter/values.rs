@@ -5,11 +5,11 @@ use catchword_rules::{Field, Profile};
 use super::parameters::parsed;
 use crate::model::derived::{EntryPattern, place_name};
 use crate::search::Query;
-use crate::search::condition::Condition;
+use crate::search::condition::SearchCondition;
 use crate::{Catalog, Result};
 
 /// What `qualifier`, `part`, `value` and `entries` ask of a field.
-pub(super) fn in_field(catalog: &Catalog, query: &Query, field: &str) -> Result<Condition> {
+pub(super) fn in_field(catalog: &Catalog, query: &Query, field: &str) -> Result<SearchCondition> {
     let qualifier = match query.get("qualifier") {
         Some(Query::NO_QUALIFIER) => Some(""),
         other => other,
@@ -22,9 +22,9 @@ pub(super) fn in_field(catalog: &Catalog, query: &Query, field: &str) -> Result<
     if let Some(entries) = query.get("entries") {
         let count = parsed("entries", entries.trim_end_matches('+'), "a number, such as 2 or 1+")?;
         if entries.ends_with('+') {
-            return Ok(Condition::HasAtLeast(any_text, count));
+            return Ok(SearchCondition::HasAtLeast(any_text, count));
         }
-        return Ok(Condition::HasExactly(any_text, count));
+        return Ok(SearchCondition::HasExactly(any_text, count));
     }
     let mut patterns = Vec::new();
     for value in query.all("value") {
@@ -33,7 +33,7 @@ pub(super) fn in_field(catalog: &Catalog, query: &Query, field: &str) -> Result<
     if patterns.is_empty() {
         patterns.push(any_text);
     }
-    Ok(Condition::HasAny(patterns))
+    Ok(SearchCondition::HasAny(patterns))
 }
 
 /// Every place in any profile where a vocabulary's code can stand.
