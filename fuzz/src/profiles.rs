@@ -9,7 +9,13 @@ use chrono::NaiveDate;
 use crate::{pick, records};
 
 /// The formats that are written by a profile's own mappings.
-const MAPPED: [Format; 5] = [Format::Dc, Format::Mods, Format::Marc, Format::Dspace, Format::Untl];
+const MAPPED: [Format; 5] = [
+    Format::Dc,
+    Format::Mods,
+    Format::Marc,
+    Format::Dspace,
+    Format::Untl,
+];
 
 /// A profile is refused with the lines of its mistakes, or else can check and export a record.
 pub fn profile(input: &[u8]) -> bool {
@@ -20,7 +26,10 @@ pub fn profile(input: &[u8]) -> bool {
             assert!(!mistakes.is_empty(), "a refusal gives no reason");
             let lines = 1..=source.split('\n').count();
             for mistake in mistakes {
-                assert!(lines.contains(&mistake.line), "there is no such line: {mistake}");
+                assert!(
+                    lines.contains(&mistake.line),
+                    "there is no such line: {mistake}"
+                );
             }
             return false;
         }
@@ -28,7 +37,10 @@ pub fn profile(input: &[u8]) -> bool {
 
     let mut fields = profile.starting_fields();
     for field in &profile.fields {
-        fields.push(&field.name, Entry::new(field.default_qualifier.as_deref(), "1985"));
+        fields.push(
+            &field.name,
+            Entry::new(field.default_qualifier.as_deref(), "1985"),
+        );
     }
     profile.arrange(&mut fields);
     profile.derive(None, &mut fields);
@@ -66,17 +78,28 @@ pub fn rules(input: &[u8]) -> bool {
     let after = checker.check(&fields);
     for finding in after.iter().filter(|finding| finding.is_error()) {
         let is_added = errors_like(finding, &after) > errors_like(finding, &before);
-        assert!(!is_added, "safe fixes under {} added {finding:?}", profile.name);
+        assert!(
+            !is_added,
+            "safe fixes under {} added {finding:?}",
+            profile.name
+        );
     }
     let further_fixes = checker.apply_safe_fixes(&mut fields);
-    assert_eq!(further_fixes, 0, "safe fixes under {} do not settle: {after:?}", profile.name);
+    assert_eq!(
+        further_fixes, 0,
+        "safe fixes under {} do not settle: {after:?}",
+        profile.name
+    );
     true
 }
 
 fn check_finding(finding: &Finding, fields: &Fields) {
     assert!(!finding.message.is_empty(), "{finding:?} says nothing");
     if finding.index.is_some() {
-        assert!(finding.entry(fields).is_some(), "{finding:?} points at no entry");
+        assert!(
+            finding.entry(fields).is_some(),
+            "{finding:?} points at no entry"
+        );
     }
     if finding.fix.is_some() {
         let mut fixed = fields.clone();
@@ -87,5 +110,7 @@ fn check_finding(finding: &Finding, fields: &Fields) {
 
 fn errors_like(model: &Finding, findings: &[Finding]) -> usize {
     let errors = findings.iter().filter(|finding| finding.is_error());
-    errors.filter(|error| error.rule == model.rule && error.field == model.field).count()
+    errors
+        .filter(|error| error.rule == model.rule && error.field == model.field)
+        .count()
 }

@@ -13,8 +13,13 @@ use crate::{file_holding, pick};
 /// Low, so that a zip of zeros cannot fill the temporary folder.
 const MOST_UNPACKED_BYTES: u64 = 16 << 20;
 
-const LOSSLESS: [Format; 5] =
-    [Format::Untl, Format::UntlJson, Format::Csv, Format::Tsv, Format::Xlsx];
+const LOSSLESS: [Format; 5] = [
+    Format::Untl,
+    Format::UntlJson,
+    Format::Csv,
+    Format::Tsv,
+    Format::Xlsx,
+];
 
 #[derive(Default)]
 pub struct Outcome {
@@ -57,7 +62,12 @@ pub fn export(input: &[u8]) -> bool {
 
     let mut records = read(input, profile).records;
     // A spreadsheet is recognized by its headings, so a record needs a field that is known.
-    records.retain(|record| record.fields.names().any(|name| profile.field(name).is_some()));
+    records.retain(|record| {
+        record
+            .fields
+            .names()
+            .any(|name| profile.field(name).is_some())
+    });
     // JSON has no place for a profile's name, so all are read back under one.
     records.retain(|record| record.profile.name == profile.name);
     if records.is_empty() {
@@ -68,8 +78,16 @@ pub fn export(input: &[u8]) -> bool {
     if LOSSLESS.contains(&format) {
         let again = read(&written, profile);
         let context = format!("{} under the profile {}", format.code(), profile.name);
-        assert!(again.problems.is_empty(), "{context} was refused: {:?}", again.problems);
-        assert_eq!(fields_of(&again.records), fields_of(&records), "{context} came back changed");
+        assert!(
+            again.problems.is_empty(),
+            "{context} was refused: {:?}",
+            again.problems
+        );
+        assert_eq!(
+            fields_of(&again.records),
+            fields_of(&records),
+            "{context} came back changed"
+        );
     }
     true
 }
@@ -103,7 +121,9 @@ pub fn write(records: &[Incoming], format: Format) -> Vec<u8> {
     let mut exporter = Exporter::new(format, &mut written, options).expect("an export starts");
     for record in records {
         let outgoing = Outgoing::new(&record.profile, &record.fields);
-        exporter.write(&outgoing, Vocabularies::shipped()).expect("a record is written");
+        exporter
+            .write(&outgoing, Vocabularies::shipped())
+            .expect("a record is written");
     }
     exporter.finish().expect("an export ends");
     written

@@ -22,7 +22,11 @@ pub fn term_list(input: &[u8]) -> bool {
     let mut codes = HashSet::new();
     for term in &terms {
         assert!(!term.code.is_empty(), "a term has no code");
-        assert!(codes.insert(&term.code), "the code {:?} comes twice", term.code);
+        assert!(
+            codes.insert(&term.code),
+            "the code {:?} comes twice",
+            term.code
+        );
     }
 
     let mut out = std::io::sink();

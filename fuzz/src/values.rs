@@ -25,9 +25,15 @@ pub fn date(input: &[u8]) -> bool {
     }
 
     for date in &dates {
-        assert!(!date.in_words().is_empty(), "{text:?} has no reading in words");
+        assert!(
+            !date.in_words().is_empty(),
+            "{text:?} has no reading in words"
+        );
         if let (Some(earliest), Some(latest)) = (date.earliest(), date.latest()) {
-            assert!(earliest <= latest, "{text:?} runs from {earliest:?} back to {latest:?}");
+            assert!(
+                earliest <= latest,
+                "{text:?} runs from {earliest:?} back to {latest:?}"
+            );
         }
     }
     !dates.is_empty()
@@ -53,7 +59,10 @@ pub fn geocode(input: &[u8]) -> bool {
             Some(finding) if finding.fix.is_some() => {
                 finding.apply(&mut fields);
                 let remaining = checker.check(&fields);
-                assert!(remaining.is_empty(), "the fix for {text:?} leaves {remaining:?}");
+                assert!(
+                    remaining.is_empty(),
+                    "the fix for {text:?} leaves {remaining:?}"
+                );
                 is_understood = true;
             }
             Some(_) => {}

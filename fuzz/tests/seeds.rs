@@ -27,6 +27,9 @@ fn every_seed_passes_its_target_and_is_understood() {
 fn every_folder_of_seeds_has_a_target() {
     for folder in fs::read_dir(seeds_folder()).unwrap() {
         let name = folder.unwrap().file_name();
-        assert!(target_named(name.to_str().unwrap()).is_some(), "{name:?} is not a target");
+        assert!(
+            target_named(name.to_str().unwrap()).is_some(),
+            "{name:?} is not a target"
+        );
     }
 }

@@ -68,26 +68,51 @@ async fn named(store: &Store, name: &str) -> Result<Actor> {
 
 pub async fn user(store: &Store, command: UserCommand) -> Result<u8> {
     let generated = match command {
-        UserCommand::Add { name, role, collection, institution, password_stdin } => {
+        UserCommand::Add {
+            name,
+            role,
+            collection,
+            institution,
+            password_stdin,
+        } => {
             say_if_unknown(store, "collections", &collection).await?;
             say_if_unknown(store, "institutions", &institution).await?;
-            let grant = Grant { role, collections: collection, institutions: institution };
+            let grant = Grant {
+                role,
+                collections: collection,
+                institutions: institution,
+            };
             let password = password(password_stdin)?;
-            store.add_account(&Actor::system(), &name, &grant, Some(&password)).await?;
+            store
+                .add_account(&Actor::system(), &name, &grant, Some(&password))
+                .await?;
             eprintln!("Added the account {name}.");
             (!password_stdin).then_some(password)
         }
-        UserCommand::Reset { name, password_stdin } => {
+        UserCommand::Reset {
+            name,
+            password_stdin,
+        } => {
             let password = password(password_stdin)?;
             let account = named(store, &name).await?;
-            store.reset_password(&Actor::system(), &account, &password).await?;
+            store
+                .reset_password(&Actor::system(), &account, &password)
+                .await?;
             eprintln!("{name} can sign in again.");
             (!password_stdin).then_some(password)
         }
         UserCommand::List => {
             for account in store.accounts().await? {
-                let state = if account.disabled { "disabled" } else { "enabled" };
-                println!("{}\t{}\t{state}", account.actor.name, account.actor.role.code());
+                let state = if account.disabled {
+                    "disabled"
+                } else {
+                    "enabled"
+                };
+                println!(
+                    "{}\t{}\t{state}",
+                    account.actor.name,
+                    account.actor.role.code()
+                );
             }
             None
         }
@@ -102,7 +127,9 @@ pub async fn user(store: &Store, command: UserCommand) -> Result<u8> {
 pub async fn token(store: &Store, command: TokenCommand) -> Result<u8> {
     let TokenCommand::Create { name, label } = command;
     let account = named(store, &name).await?;
-    let secret = store.create_token(&Actor::system(), &account, &label).await?;
+    let secret = store
+        .create_token(&Actor::system(), &account, &label)
+        .await?;
     println!("{secret}");
     Ok(SUCCEEDED)
 }

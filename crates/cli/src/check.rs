@@ -39,7 +39,9 @@ pub fn run(arguments: &CheckArguments) -> Result<u8> {
     let mut records = 0;
     let mut totals = BTreeMap::<(Severity, &str), i64>::new();
     let problems = arguments.input.each_batch(|batch| {
-        let checked = batch.into_par_iter().map(|record| check(&record, arguments.json));
+        let checked = batch
+            .into_par_iter()
+            .map(|record| check(&record, arguments.json));
         for (findings, text) in checked.collect::<io::Result<Vec<_>>>()? {
             records += 1;
             for finding in findings {
@@ -53,7 +55,9 @@ pub fn run(arguments: &CheckArguments) -> Result<u8> {
         write_totals(&mut out, records, &totals)?;
     }
     out.flush()?;
-    let has_errors = totals.keys().any(|(severity, _)| *severity == Severity::Error);
+    let has_errors = totals
+        .keys()
+        .any(|(severity, _)| *severity == Severity::Error);
     if problems > 0 {
         return Ok(FAILED);
     }
@@ -73,7 +77,12 @@ fn check(record: &Incoming, as_json: bool) -> io::Result<(Vec<Finding>, Vec<u8>)
 }
 
 fn write_json(out: &mut impl Write, record: &Incoming, findings: &[Finding]) -> io::Result<()> {
-    let Incoming { place, profile, fields, .. } = record;
+    let Incoming {
+        place,
+        profile,
+        fields,
+        ..
+    } = record;
     let level = completeness::reached_level(profile, fields).map(|level| level.name);
     let report = CheckedRecord {
         place,
@@ -99,7 +108,10 @@ fn write_findings(out: &mut impl Write, record: &Incoming, findings: &[Finding])
     let title = record.profile.title(&record.fields).unwrap_or("[Untitled]");
     writeln!(out, "{}: {}", record.place, printable(&excerpt(title, 70)))?;
     for finding in findings {
-        let entry = finding.index.map(|index| format!(" {}", index + 1)).unwrap_or_default();
+        let entry = finding
+            .index
+            .map(|index| format!(" {}", index + 1))
+            .unwrap_or_default();
         let severity = finding.severity.code();
         let field = printable(&finding.field);
         writeln!(
@@ -109,8 +121,11 @@ fn write_findings(out: &mut impl Write, record: &Incoming, findings: &[Finding])
             finding.rule
         )?;
         if let Some((fix, entry)) = finding.fix.as_ref().zip(finding.entry(&record.fields)) {
-            let qualifier =
-                fix.qualifier.as_ref().map(|code| format!("({code}) ")).unwrap_or_default();
+            let qualifier = fix
+                .qualifier
+                .as_ref()
+                .map(|code| format!("({code}) "))
+                .unwrap_or_default();
             let outcome = fix
                 .outcome(entry, |_, text| excerpt(text, 200))
                 .unwrap_or_else(|| "remove it".to_owned());
@@ -140,7 +155,12 @@ fn write_totals(
         } else {
             warnings += **count;
         }
-        writeln!(out, "{:>9}  {:<8} {rule}", grouped(**count), severity.code())?;
+        writeln!(
+            out,
+            "{:>9}  {:<8} {rule}",
+            grouped(**count),
+            severity.code()
+        )?;
     }
     writeln!(
         out,

@@ -22,7 +22,10 @@ pub struct ConvertArguments {
 
 fn start(output: &OutputArguments) -> Result<(OutputFile, Exporter<'static>)> {
     let (output_file, out) = output.open()?;
-    let options = ExportOptions { raw: output.raw, open_file: None };
+    let options = ExportOptions {
+        raw: output.raw,
+        open_file: None,
+    };
     Ok((output_file, Exporter::new(output.to, out, options)?))
 }
 

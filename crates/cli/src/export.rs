@@ -45,12 +45,19 @@ pub async fn run(store: &Store, arguments: ExportArguments) -> Result<u8> {
     say_if_unknown(store, "collections", &arguments.collection).await?;
     let output = &arguments.output;
     let format = output.to.code().to_owned();
-    let export = Export { query: arguments.search(), format, raw: output.raw };
+    let export = Export {
+        query: arguments.search(),
+        format,
+        raw: output.raw,
+    };
 
     let bar = progress_bar();
     let (output_file, out) = output.open()?;
-    let summary =
-        store.export(&Actor::system(), &export, out, |records| bar.inc(records as u64)).await?;
+    let summary = store
+        .export(&Actor::system(), &export, out, |records| {
+            bar.inc(records as u64)
+        })
+        .await?;
     output_file.keep()?;
     bar.finish_and_clear();
     output.report(&summary);

@@ -56,7 +56,12 @@ struct Provider {
 
 /// How long a `Retry-After` asks for. It gives either seconds or a time.
 fn asked_wait(response: &Response) -> Option<Duration> {
-    let text = response.headers().get(header::RETRY_AFTER)?.to_str().ok()?.trim();
+    let text = response
+        .headers()
+        .get(header::RETRY_AFTER)?
+        .to_str()
+        .ok()?
+        .trim();
     if let Ok(seconds) = text.parse() {
         return Some(Duration::from_secs(seconds));
     }
@@ -68,12 +73,17 @@ impl HarvestArguments {
     /// An argument of the protocol's, from its flag or else from the query of the URL.
     fn given(&self, name: &str, flag: Option<&String>) -> Option<String> {
         let in_url = self.url.query_pairs().find(|(own, _)| own == name);
-        flag.cloned().or(in_url.map(|(_, value)| value.into_owned()))
+        flag.cloned()
+            .or(in_url.map(|(_, value)| value.into_owned()))
     }
 
     async fn first_request(&self, provider: &Provider) -> Vec<(&'static str, String)> {
         let mut request = vec![("verb", "ListRecords".to_owned())];
-        for (name, flag) in [("set", &self.set), ("from", &self.from), ("until", &self.until)] {
+        for (name, flag) in [
+            ("set", &self.set),
+            ("from", &self.from),
+            ("until", &self.until),
+        ] {
             if let Some(value) = self.given(name, flag.as_ref()) {
                 request.push((name, value));
             }
@@ -94,7 +104,10 @@ impl Provider {
             .read_timeout(Duration::from_secs(300))
             .connect_timeout(Duration::from_secs(30))
             .build()?;
-        Ok(Self { client, base: base.clone() })
+        Ok(Self {
+            client,
+            base: base.clone(),
+        })
     }
 
     async fn ask(&self, arguments: &[(&str, String)]) -> Result<Response> {
@@ -130,7 +143,11 @@ impl Provider {
         let mut response = self.ask(arguments).await?;
         let mut file = NamedTempFile::new()?;
         let mut size = 0;
-        while let Some(bytes) = response.chunk().await.context("The provider's answer broke off")? {
+        while let Some(bytes) = response
+            .chunk()
+            .await
+            .context("The provider's answer broke off")?
+        {
             size += bytes.len() as u64;
             if size > ImportSettings::UPLOAD_BYTES {
                 bail!("One page of the harvest is larger than the limit of 2 GB.");
@@ -141,9 +158,13 @@ impl Provider {
     }
 
     async fn richest_prefix(&self) -> String {
-        let listed = self.page(&[("verb", "ListMetadataFormats".to_owned())]).await.ok();
-        let listed =
-            listed.and_then(|page| std::fs::read_to_string(page.path()).ok()).unwrap_or_default();
+        let listed = self
+            .page(&[("verb", "ListMetadataFormats".to_owned())])
+            .await
+            .ok();
+        let listed = listed
+            .and_then(|page| std::fs::read_to_string(page.path()).ok())
+            .unwrap_or_default();
         let offered = ["untl", "mods", "marc21"]
             .into_iter()
             .find(|prefix| listed.contains(&format!("metadataPrefix>{prefix}<")));
@@ -168,21 +189,33 @@ async fn harvest(
         let page = provider.page(&request).await?;
         let catalog = store.catalog().await?;
         let reading = catalog.read_options(catalog.profile(&arguments.profile)?);
-        let input =
-            Input { path: page.path().to_owned(), name: format!("page {}", tokens.len() + 1) };
+        let input = Input {
+            path: page.path().to_owned(),
+            name: format!("page {}", tokens.len() + 1),
+        };
 
         store
-            .import_files_as(&Actor::system(), job, vec![input], reading, how.clone(), |progress| {
-                reporter.hear(progress)
-            })
+            .import_files_as(
+                &Actor::system(),
+                job,
+                vec![input],
+                reading,
+                how.clone(),
+                |progress| reporter.hear(progress),
+            )
             .await?;
-        let Some(token) = reporter.resumption.take() else { return Ok(()) };
+        let Some(token) = reporter.resumption.take() else {
+            return Ok(());
+        };
         if !tokens.insert(token.clone()) {
             bail!(
                 "The provider sent the same resumption token twice, so the harvest would never end."
             );
         }
-        request = vec![("verb", "ListRecords".to_owned()), ("resumptionToken", token)];
+        request = vec![
+            ("verb", "ListRecords".to_owned()),
+            ("resumptionToken", token),
+        ];
     }
 }
 

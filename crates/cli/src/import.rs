@@ -41,8 +41,13 @@ async fn profile(store: &Store, name: &str, is_dry_run: bool) -> Result<Arc<Prof
     } else {
         profile_in_file(name, &catalog.vocabularies)?
     };
-    let Some(profile) = in_file else { return Ok(Arc::clone(catalog.profile(name)?)) };
-    if !catalog.profile(&profile.name).is_ok_and(|known| known.source == profile.source) {
+    let Some(profile) = in_file else {
+        return Ok(Arc::clone(catalog.profile(name)?));
+    };
+    if !catalog
+        .profile(&profile.name)
+        .is_ok_and(|known| known.source == profile.source)
+    {
         if is_dry_run {
             bail!(
                 "A dry run cannot add the profile “{}” to the site. Use `catchword check` to try \
@@ -51,7 +56,10 @@ async fn profile(store: &Store, name: &str, is_dry_run: bool) -> Result<Arc<Prof
             );
         }
         store.save_profile(&Actor::system(), &profile).await?;
-        eprintln!("note: The profile “{}” was saved in the site.", profile.name);
+        eprintln!(
+            "note: The profile “{}” was saved in the site.",
+            profile.name
+        );
     }
     Ok(Arc::new(profile))
 }
@@ -80,7 +88,13 @@ async fn use_template(store: &Store, name: &str, options: &mut ReadOptions) -> R
 }
 
 pub async fn run(store: &Store, arguments: ImportArguments) -> Result<u8> {
-    let ImportArguments { input, template, edits, dry_run, json } = arguments;
+    let ImportArguments {
+        input,
+        template,
+        edits,
+        dry_run,
+        json,
+    } = arguments;
     let profile = profile(store, &input.profile, dry_run).await?;
     let mut options = store.catalog().await?.read_options(&profile);
     options.attaches_neighbours = true;
@@ -92,7 +106,9 @@ pub async fn run(store: &Store, arguments: ImportArguments) -> Result<u8> {
     how.edits = edits;
 
     let inputs = input.inputs();
-    let names = inputs.iter().map(|input| input.path.file_name().unwrap_or_default());
+    let names = inputs
+        .iter()
+        .map(|input| input.path.file_name().unwrap_or_default());
     let names: Vec<_> = names.take(5).map(|name| name.to_string_lossy()).collect();
     let job = begin_job(store, &format!("Import {}", names.join(", ")), dry_run).await?;
 
@@ -102,5 +118,7 @@ pub async fn run(store: &Store, arguments: ImportArguments) -> Result<u8> {
             reporter.hear(progress)
         })
         .await;
-    reporter.finish(store, job, outcome.map_err(Into::into), json).await
+    reporter
+        .finish(store, job, outcome.map_err(Into::into), json)
+        .await
 }

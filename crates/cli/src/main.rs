@@ -111,7 +111,10 @@ fn is_broken_pipe(error: &anyhow::Error) -> bool {
 
 fn main() -> ExitCode {
     // It fails only if there is a provider already.
-    #[allow(deprecated, reason = "sqlx uses ring too; it lacks only post-quantum key exchange")]
+    #[allow(
+        deprecated,
+        reason = "sqlx uses ring too; it lacks only post-quantum key exchange"
+    )]
     let _ = rustls::crypto::ring::default_provider().install_default();
     match run(Arguments::parse()) {
         Ok(code) => ExitCode::from(code),

@@ -31,7 +31,10 @@ impl OutputArguments {
             return Ok((OutputFile(None), Box::new(out)));
         };
         let (output_file, file) = OutputFile::create(path)?;
-        Ok((output_file, Box::new(BufWriter::with_capacity(1 << 16, file))))
+        Ok((
+            output_file,
+            Box::new(BufWriter::with_capacity(1 << 16, file)),
+        ))
     }
 
     pub fn report(&self, summary: &ExportSummary) {
@@ -55,10 +58,14 @@ impl OutputFile {
         if path.metadata().is_ok_and(|existing| !existing.is_file()) {
             return Ok((Self(None), File::create(path)?));
         }
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        let folder = path
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty());
         let partial = tempfile::Builder::new()
             .prefix(".catchword-")
-            .make_in(folder.unwrap_or(Path::new(".")), |name| File::create_new(name))?;
+            .make_in(folder.unwrap_or(Path::new(".")), |name| {
+                File::create_new(name)
+            })?;
         let file = partial.as_file().try_clone()?;
         Ok((Self(Some((partial, path.to_owned()))), file))
     }

@@ -61,8 +61,11 @@ impl ImportReporter {
         self.resumption = progress.resumption.or(self.resumption.take());
         self.bar.inc(progress.tally.total().unsigned_abs());
         for note in progress.notes {
-            let place =
-                if note.place.is_empty() { String::new() } else { format!("{}: ", note.place) };
+            let place = if note.place.is_empty() {
+                String::new()
+            } else {
+                format!("{}: ", note.place)
+            };
             let kind = match note.kind {
                 NoteKind::Notice => "note",
                 NoteKind::Unreadable => "error",
@@ -76,7 +79,8 @@ impl ImportReporter {
             // Only a clash is about a record that is here.
             self.has_clashes |= note.record_id.is_some();
             self.has_unreadable |= note.kind == NoteKind::Unreadable;
-            self.bar.suspend(|| eprintln!("{kind}: {place}{}", note.text));
+            self.bar
+                .suspend(|| eprintln!("{kind}: {place}{}", note.text));
         }
     }
 
@@ -88,13 +92,22 @@ impl ImportReporter {
         outcome: Result<()>,
         as_json: bool,
     ) -> Result<u8> {
-        let Tally { created, changed, skipped, .. } = self.tally;
+        let Tally {
+            created,
+            changed,
+            skipped,
+            ..
+        } = self.tally;
         self.bar.finish_and_clear();
         if let Some(job) = job {
-            let closed =
-                store.end_import(job, outcome.as_ref().err().map(ToString::to_string)).await;
+            let closed = store
+                .end_import(job, outcome.as_ref().err().map(ToString::to_string))
+                .await;
             outcome.with_context(|| {
-                format!("The import stopped after {}", counted(self.tally.total(), "record"))
+                format!(
+                    "The import stopped after {}",
+                    counted(self.tally.total(), "record")
+                )
             })?;
             closed?;
         } else {
@@ -141,9 +154,20 @@ impl ImportReporter {
     }
 
     fn print_counts(&self, as_json: bool) -> Result<()> {
-        let Tally { created, changed, unchanged, skipped, .. } = self.tally;
+        let Tally {
+            created,
+            changed,
+            unchanged,
+            skipped,
+            ..
+        } = self.tally;
         if as_json {
-            let counts = ImportCounts { created, updated: changed, unchanged, rejected: skipped };
+            let counts = ImportCounts {
+                created,
+                updated: changed,
+                unchanged,
+                rejected: skipped,
+            };
             println!("{}", serde_json::to_string(&counts)?);
         } else {
             let [created, changed, unchanged, skipped] =

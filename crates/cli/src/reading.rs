@@ -47,9 +47,13 @@ pub fn profile_in_file(name: &str, vocabularies: &Vocabularies) -> Result<Option
         Ok(profile) => return Ok(Some(profile)),
         Err(mistakes) => mistakes,
     };
-    let lines =
-        mistakes.iter().map(|mistake| format!("{name}:{}: {}", mistake.line, mistake.message));
-    bail!("The profile has mistakes.\n{}", lines.collect::<Vec<_>>().join("\n"))
+    let lines = mistakes
+        .iter()
+        .map(|mistake| format!("{name}:{}: {}", mistake.line, mistake.message));
+    bail!(
+        "The profile has mistakes.\n{}",
+        lines.collect::<Vec<_>>().join("\n")
+    )
 }
 
 impl InputArguments {
@@ -57,9 +61,11 @@ impl InputArguments {
         let mut lines = Vec::new();
         for given in &self.map {
             match std::fs::read_to_string(given) {
-                Ok(file) => {
-                    lines.extend(file.trim_start_matches('\u{feff}').lines().map(str::to_owned))
-                }
+                Ok(file) => lines.extend(
+                    file.trim_start_matches('\u{feff}')
+                        .lines()
+                        .map(str::to_owned),
+                ),
                 Err(_) => lines.push(given.clone()),
             }
         }
@@ -122,7 +128,9 @@ impl InputArguments {
         let (sender, batches) = mpsc::sync_channel(2);
         std::thread::scope(|scope| {
             scope.spawn(move || {
-                read_batches(self.inputs(), &options, BATCH, |items| sender.send(items).is_ok());
+                read_batches(self.inputs(), &options, BATCH, |items| {
+                    sender.send(items).is_ok()
+                });
             });
             let mut problems = 0;
             for items in batches {

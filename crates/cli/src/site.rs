@@ -20,7 +20,13 @@ pub struct SiteArguments {
     #[arg(long, global = true, env = "CATCHWORD_DATA_DIR", value_name = "DIR")]
     data_dir: Option<String>,
     /// Use this PostgreSQL database, and not the private cluster
-    #[arg(long, global = true, env = "DATABASE_URL", hide_env_values = true, value_name = "URL")]
+    #[arg(
+        long,
+        global = true,
+        env = "DATABASE_URL",
+        hide_env_values = true,
+        value_name = "URL"
+    )]
     database_url: Option<String>,
     /// A read replica, for exports and harvests
     #[arg(
@@ -95,7 +101,9 @@ pub fn stop_signal() -> Result<impl Future<Output = ()> + use<>> {
 }
 
 fn path_variable(name: &str) -> Option<PathBuf> {
-    std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)
+    std::env::var_os(name)
+        .filter(|value| !value.is_empty())
+        .map(PathBuf::from)
 }
 
 /// Where this user's programs keep their data.
@@ -146,7 +154,9 @@ impl SiteArguments {
             }
         };
         let options = Options {
-            replica: given(&self.replica_url).map(Database::from_url).transpose()?,
+            replica: given(&self.replica_url)
+                .map(Database::from_url)
+                .transpose()?,
             storage_url: given(&self.storage_url).map(str::to_owned),
             connections: self.connections,
             max_file_bytes: u64::from(self.max_file_mb) << 20,
@@ -178,12 +188,21 @@ impl SiteArguments {
         // Ctrl-C is the program's to act on. This process must outlive it, to stop the cluster.
         let _caught = runtime.block_on(async { stop_signal() })?;
         let site = self.join()?;
-        let url = site.cluster.as_ref().map(|cluster| cluster.url()).or(self.database_url.clone());
+        let url = site
+            .cluster
+            .as_ref()
+            .map(|cluster| cluster.url())
+            .or(self.database_url.clone());
         let mut command = std::process::Command::new(&program[0]);
-        let status =
-            command.args(&program[1..]).env("DATABASE_URL", url.unwrap_or_default()).status();
+        let status = command
+            .args(&program[1..])
+            .env("DATABASE_URL", url.unwrap_or_default())
+            .status();
         let status = status.with_context(|| format!("Cannot run {}", program[0]))?;
-        Ok(status.code().and_then(|code| u8::try_from(code).ok()).unwrap_or(FAILED))
+        Ok(status
+            .code()
+            .and_then(|code| u8::try_from(code).ok())
+            .unwrap_or(FAILED))
     }
 }
 
@@ -191,7 +210,10 @@ impl SiteArguments {
 pub async fn say_if_unknown(store: &Store, vocabulary: &str, codes: &[String]) -> Result<()> {
     let catalog = store.catalog().await?;
     for code in codes {
-        let near = store.matching_terms(&catalog, vocabulary, code, 0..1, true).await?.pop();
+        let near = store
+            .matching_terms(&catalog, vocabulary, code, 0..1, true)
+            .await?
+            .pop();
         if near.as_ref().is_none_or(|term| term.code != *code) {
             let hint = near.map(|term| format!(" Did you mean “{}”?", term.code));
             let hint = hint.unwrap_or_default();

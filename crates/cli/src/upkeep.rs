@@ -23,12 +23,22 @@ pub async fn backup(store: &Store, path: &Path) -> Result<u8> {
     let unsound = store.backup(file).await?;
     // The earlier backup may have the only good copy of a file.
     let spares_earlier = !unsound.is_empty() && output_file.is_taken();
-    let written = if spares_earlier { unused_name_beside(path) } else { path.to_owned() };
+    let written = if spares_earlier {
+        unused_name_beside(path)
+    } else {
+        path.to_owned()
+    };
     output_file.renamed(&written).keep()?;
 
     let catalog = store.catalog().await?;
-    let (records, _) = store.count(&Actor::system(), &catalog, &Query::default()).await?;
-    eprintln!("Wrote {}, of a site with {}.", written.display(), counted(records, "record"));
+    let (records, _) = store
+        .count(&Actor::system(), &catalog, &Query::default())
+        .await?;
+    eprintln!(
+        "Wrote {}, of a site with {}.",
+        written.display(),
+        counted(records, "record")
+    );
     if unsound.is_empty() {
         return Ok(SUCCEEDED);
     }
@@ -37,9 +47,15 @@ pub async fn backup(store: &Store, path: &Path) -> Result<u8> {
     for damage in &damaged {
         eprintln!("error: {}", describe(damage));
     }
-    eprintln!("error: The backup has no sound copy of {}.", counted(unsound.len(), "file"));
+    eprintln!(
+        "error: The backup has no sound copy of {}.",
+        counted(unsound.len(), "file")
+    );
     if spares_earlier {
-        eprintln!("note: {} was left as it was, since it may have one.", path.display());
+        eprintln!(
+            "note: {} was left as it was, since it may have one.",
+            path.display()
+        );
     }
     Ok(FAULTS_FOUND)
 }
@@ -81,7 +97,9 @@ pub async fn restore(store: Store, path: &Path) -> Result<u8> {
 
 async fn verified(store: &Store) -> Result<Verification> {
     let bar = progress_bar();
-    let found = store.verify(|so_far| bar.set_position(so_far.records)).await?;
+    let found = store
+        .verify(|so_far| bar.set_position(so_far.records))
+        .await?;
     bar.finish_and_clear();
     Ok(found)
 }
@@ -112,11 +130,19 @@ pub async fn verify(store: &Store, should_repair: bool) -> Result<u8> {
     if has_wrong_data(&found) {
         eprintln!("`catchword verify --repair` rebuilds derived data from the records.");
     }
-    let verdict = if found.is_clean() { "all is well" } else { "there are mismatches" };
+    let verdict = if found.is_clean() {
+        "all is well"
+    } else {
+        "there are mismatches"
+    };
     println!(
         "Checked {} and {}: {verdict}.",
         counted(found.records, "record"),
         counted(found.files, "file")
     );
-    Ok(if found.is_clean() { SUCCEEDED } else { FAULTS_FOUND })
+    Ok(if found.is_clean() {
+        SUCCEEDED
+    } else {
+        FAULTS_FOUND
+    })
 }

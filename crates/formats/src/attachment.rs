@@ -28,7 +28,10 @@ impl AttachmentFolder {
     pub(crate) fn around(file: &Path) -> Self {
         let file = file.canonicalize().ok();
         let path = file.as_deref().and_then(Path::parent).map(Path::to_owned);
-        Self { path, unpacked_zip: None }
+        Self {
+            path,
+            unpacked_zip: None,
+        }
     }
 
     /// The file that a spreadsheet names, if it lies in the folder. A name cannot lead out of it.
@@ -39,7 +42,9 @@ impl AttachmentFolder {
             return None;
         }
         let places = [folder.clone(), folder.join("objects"), folder.join("files")];
-        let path = places.iter().find_map(|place| place.join(&relative).canonicalize().ok())?;
+        let path = places
+            .iter()
+            .find_map(|place| place.join(&relative).canonicalize().ok())?;
         // A link could still lead out.
         if !path.is_file() || !path.starts_with(folder.canonicalize().ok()?) {
             return None;
@@ -48,7 +53,11 @@ impl AttachmentFolder {
     }
 
     pub(crate) fn attach(&self, path: PathBuf) -> Attachment {
-        Attachment { name: file_name(&path), path, _unpacked_zip: self.unpacked_zip.clone() }
+        Attachment {
+            name: file_name(&path),
+            path,
+            _unpacked_zip: self.unpacked_zip.clone(),
+        }
     }
 }
 
@@ -58,5 +67,8 @@ fn leads_down(step: Component) -> bool {
 
 /// The last step of a path, with anything that is not Unicode replaced.
 pub(crate) fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    path.file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
 }

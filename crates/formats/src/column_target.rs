@@ -24,7 +24,10 @@ pub struct ColumnTarget {
 impl ColumnTarget {
     /// A field with no qualifier, language or part.
     pub(crate) fn bare(field: impl Into<String>) -> Self {
-        Self { field: field.into(), ..Self::default() }
+        Self {
+            field: field.into(),
+            ..Self::default()
+        }
     }
 
     /// The column that would hold this part of the entry.
@@ -38,12 +41,17 @@ impl ColumnTarget {
     }
 
     pub(crate) fn without_part(&self) -> Self {
-        Self { part: None, ..self.clone() }
+        Self {
+            part: None,
+            ..self.clone()
+        }
     }
 
     /// What the profile expects of the column's values. None if it does not know the target.
     pub(crate) fn spec<'a>(&self, profile: &'a Profile) -> Option<&'a Spec> {
-        profile.field(&self.field)?.spec(self.qualifier.as_deref(), self.part.as_deref())
+        profile
+            .field(&self.field)?
+            .spec(self.qualifier.as_deref(), self.part.as_deref())
     }
 
     /// The vocabulary that the column's values are from, if they are controlled.

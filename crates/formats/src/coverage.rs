@@ -49,7 +49,8 @@ impl Coverage {
     }
 
     fn covers_part(&self, field: &str, entry: &Entry, part: Option<&str>) -> bool {
-        self.columns.contains(&ColumnTarget::of_entry(field, entry, part))
+        self.columns
+            .contains(&ColumnTarget::of_entry(field, entry, part))
     }
 
     /// Whether there is a column for any part of the entry.
@@ -79,7 +80,10 @@ impl Coverage {
                 }
                 entries.push(replacement);
             } else if self.has_uncovered_name(field, entry) {
-                let mut remainder = Entry { content: Content::default(), ..entry.clone() };
+                let mut remainder = Entry {
+                    content: Content::default(),
+                    ..entry.clone()
+                };
                 self.copy_uncovered_parts(field, entry, &mut remainder);
                 entries.push(remainder);
             }
@@ -129,8 +133,9 @@ fn earlier_version<'a>(
     if replaced.text() == next.text() {
         return Some(replaced);
     }
-    let namesake =
-        old.iter().find(|other| is_same_kind(other, next) && other.text() == next.text());
+    let namesake = old
+        .iter()
+        .find(|other| is_same_kind(other, next) && other.text() == next.text());
     if namesake.is_some() {
         return namesake;
     }

@@ -56,15 +56,27 @@ pub(crate) fn has_dc_elements(record: &Element) -> bool {
 pub(crate) fn read(record: &Element, options: &ReadOptions) -> Fields {
     let mut fields = Fields::default();
     for element in &record.children {
-        let Some(text) = element.trimmed_text() else { continue };
-        let lang = element.attribute("xml:lang").or(element.attribute("language"));
+        let Some(text) = element.trimmed_text() else {
+            continue;
+        };
+        let lang = element
+            .attribute("xml:lang")
+            .or(element.attribute("language"));
         let lang = lang.filter(|lang| !lang.is_empty());
         if element.local_name() == "dcvalue" {
             let name = dspace::dcvalue_name(record, element);
-            let value = DspaceValue { name: &name, text, lang };
+            let value = DspaceValue {
+                name: &name,
+                text,
+                lang,
+            };
             value.place(&mut fields, options.crosswalk(Scheme::Dspace));
         } else {
-            let arrival = IncomingValue { text, lang, ..IncomingValue::default() };
+            let arrival = IncomingValue {
+                text,
+                lang,
+                ..IncomingValue::default()
+            };
             place(&mut fields, element.local_name(), arrival, options);
         }
     }
@@ -86,12 +98,20 @@ fn place<'a>(
     let crosswalk = options.crosswalk(Scheme::Dc);
     if !crosswalk.place(fields, &arrival, |target| dc_closeness(target, &term)) {
         let lang = arrival.lang.map(str::to_owned);
-        fields.push(&format!("dc:{name}"), Entry { lang, ..Entry::new(None, arrival.text) });
+        fields.push(
+            &format!("dc:{name}"),
+            Entry {
+                lang,
+                ..Entry::new(None, arrival.text)
+            },
+        );
     }
 }
 
 fn element_refined_by(term: &str) -> Option<&'static str> {
-    let (element, _) = REFINEMENTS.iter().find(|(_, refinements)| refinements.contains(&term))?;
+    let (element, _) = REFINEMENTS
+        .iter()
+        .find(|(_, refinements)| refinements.contains(&term))?;
     Some(element)
 }
 
@@ -105,10 +125,12 @@ fn to_element(record: &Outgoing, vocabularies: &Vocabularies, left_out: &mut Lef
         // `oai_dc` has no refinements, so `date.issued` goes out as `date`.
         let name = statement.target.split('.').next().unwrap_or_default();
         let element = Element::leaf(format!("dc:{name}"), statement.text);
-        dc.children.push(element.in_language(statement.value.entry.lang.as_deref()));
+        dc.children
+            .push(element.in_language(statement.value.entry.lang.as_deref()));
     }
     if let Some(ark) = mapped.ark {
-        dc.children.push(Element::leaf("dc:identifier", format!("ark: {ark}")));
+        dc.children
+            .push(Element::leaf("dc:identifier", format!("ark: {ark}")));
     }
     dc.report_illegal_characters(left_out);
     dc

@@ -19,13 +19,23 @@ pub(crate) struct DspaceValue<'a> {
 impl DspaceValue<'_> {
     /// Adds the value where the profile maps it, or else as a field with DSpace's name.
     pub(crate) fn place(&self, fields: &mut Fields, crosswalk: Crosswalk) {
-        let arrival =
-            IncomingValue { text: self.text, lang: self.lang, ..IncomingValue::default() };
-        let is_placed = crosswalk
-            .place(fields, &arrival, |target| target.eq_ignore_ascii_case(self.name).then_some(1));
+        let arrival = IncomingValue {
+            text: self.text,
+            lang: self.lang,
+            ..IncomingValue::default()
+        };
+        let is_placed = crosswalk.place(fields, &arrival, |target| {
+            target.eq_ignore_ascii_case(self.name).then_some(1)
+        });
         if !is_placed {
             let lang = self.lang.map(str::to_owned);
-            fields.push(self.name, Entry { lang, ..Entry::new(None, self.text) });
+            fields.push(
+                self.name,
+                Entry {
+                    lang,
+                    ..Entry::new(None, self.text)
+                },
+            );
         }
     }
 }
@@ -50,16 +60,28 @@ pub(crate) fn values_of<'a>(
     let mut values = Vec::with_capacity(mapped.statements.len() + 1);
     for statement in &mapped.statements {
         let lang = statement.value.entry.lang.as_deref();
-        values.push(DspaceValue { name: statement.target, text: &statement.text, lang });
+        values.push(DspaceValue {
+            name: statement.target,
+            text: &statement.text,
+            lang,
+        });
     }
     for (name, entry) in record.fields.entries() {
         if is_unmapped_dspace_field(name, record.profile) {
-            values.push(DspaceValue { name, text: entry.text(), lang: entry.lang.as_deref() });
+            values.push(DspaceValue {
+                name,
+                text: entry.text(),
+                lang: entry.lang.as_deref(),
+            });
         }
     }
     left_out.retain(|name| !is_unmapped_dspace_field(name, record.profile));
     if let Some(ark) = mapped.ark {
-        values.push(DspaceValue { name: ARK_NAME, text: ark, lang: None });
+        values.push(DspaceValue {
+            name: ARK_NAME,
+            text: ark,
+            lang: None,
+        });
     }
     values
 }

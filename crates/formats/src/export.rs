@@ -44,7 +44,10 @@ impl<'a> Exporter<'a> {
         options: ExportOptions<'a>,
     ) -> io::Result<Self> {
         let writer = writer_for(format, Box::new(out), options)?;
-        Ok(Self { writer, summary: ExportSummary::default() })
+        Ok(Self {
+            writer,
+            summary: ExportSummary::default(),
+        })
     }
 
     /// What the format cannot carry is no error: it is named in the summary.

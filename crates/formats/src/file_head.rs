@@ -34,7 +34,10 @@ pub(crate) fn describe_binary(head: &[u8]) -> Option<String> {
         let advice = "This is an old or password-protected Office file. Save it as .xlsx or .csv.";
         return Some(advice.to_owned());
     }
-    let control_bytes = head.iter().filter(|byte| matches!(byte, 0..9 | 14..27)).count();
+    let control_bytes = head
+        .iter()
+        .filter(|byte| matches!(byte, 0..9 | 14..27))
+        .count();
     let has_control_bytes = control_bytes > 0 && !has_byte_order_mark(head);
     // Some signatures are two letters, such as "BM", which a heading could also start with.
     if let Some(kind) = infer::get(head)
@@ -42,7 +45,10 @@ pub(crate) fn describe_binary(head: &[u8]) -> Option<String> {
         && (has_control_bytes || kind.extension() == "pdf")
     {
         let extension = kind.extension().to_uppercase();
-        return Some(format!("This is a {extension} file ({}), not metadata.", kind.mime_type()));
+        return Some(format!(
+            "This is a {extension} file ({}), not metadata.",
+            kind.mime_type()
+        ));
     }
     let has_many = control_bytes > 2 && control_bytes * 200 > head.len();
     if has_control_bytes && has_many && unmarked_utf16(head).is_none() {

@@ -47,18 +47,38 @@ struct FileType {
     media_type: &'static str,
 }
 
-const CSV: FileType = FileType { extension: "csv", media_type: "text/csv; charset=utf-8" };
-const JSON_LINES: FileType = FileType { extension: "jsonl", media_type: "application/x-ndjson" };
-const MARC: FileType = FileType { extension: "mrc", media_type: "application/marc" };
-const TSV: FileType =
-    FileType { extension: "tsv", media_type: "text/tab-separated-values; charset=utf-8" };
-const TSV_AS_TXT: FileType = FileType { extension: "txt", ..TSV };
+const CSV: FileType = FileType {
+    extension: "csv",
+    media_type: "text/csv; charset=utf-8",
+};
+const JSON_LINES: FileType = FileType {
+    extension: "jsonl",
+    media_type: "application/x-ndjson",
+};
+const MARC: FileType = FileType {
+    extension: "mrc",
+    media_type: "application/marc",
+};
+const TSV: FileType = FileType {
+    extension: "tsv",
+    media_type: "text/tab-separated-values; charset=utf-8",
+};
+const TSV_AS_TXT: FileType = FileType {
+    extension: "txt",
+    ..TSV
+};
 const XLSX: FileType = FileType {
     extension: "xlsx",
     media_type: "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
 };
-const XML: FileType = FileType { extension: "xml", media_type: "application/xml" };
-const ZIP: FileType = FileType { extension: "zip", media_type: "application/zip" };
+const XML: FileType = FileType {
+    extension: "xml",
+    media_type: "application/xml",
+};
+const ZIP: FileType = FileType {
+    extension: "zip",
+    media_type: "application/zip",
+};
 
 impl Format {
     /// In the order in which they are offered to the user.
@@ -96,7 +116,11 @@ impl Format {
             Self::Saf => ("saf", "DSpace Simple Archive, with files", ZIP),
             Self::Bagit => ("bagit", "BagIt bag, with files", ZIP),
         };
-        FormatFacts { code, label, file_type }
+        FormatFacts {
+            code,
+            label,
+            file_type,
+        }
     }
 
     /// What `--to` takes, such as `untl-json`. Scripts depend on it, so it never changes.

@@ -33,7 +33,10 @@ impl ReadEvent {
     /// Roughly the bytes that it holds, for keeping a batch of events small.
     pub fn size(&self) -> usize {
         let Self::Record(record) = self else { return 0 };
-        let texts = record.fields.entries().flat_map(|(_, entry)| entry.content.texts());
+        let texts = record
+            .fields
+            .entries()
+            .flat_map(|(_, entry)| entry.content.texts());
         texts.map(|(_, text)| text.len() + BYTES_PER_VALUE).sum()
     }
 }
@@ -67,7 +70,11 @@ pub struct ReadProblem {
 impl ReadProblem {
     /// A problem without a row. [`Incoming::rejected`] makes one that has its record's.
     pub fn new(place: impl Into<String>, cause: impl ToString) -> Self {
-        Self { place: place.into(), cause: cause.to_string(), row: Vec::new() }
+        Self {
+            place: place.into(),
+            cause: cause.to_string(),
+            row: Vec::new(),
+        }
     }
 }
 
@@ -131,7 +138,9 @@ impl Incoming {
             return;
         }
         match self.profile.place_for(Meaning::ForeignIdentifier) {
-            Some(place) => self.fields.push(&place.field, Entry::new(place.qualifier(), id)),
+            Some(place) => self
+                .fields
+                .push(&place.field, Entry::new(place.qualifier(), id)),
             None => self.fields.push("identifier", Entry::new(None, id)),
         }
         self.profile.arrange(&mut self.fields);
@@ -139,7 +148,10 @@ impl Incoming {
 
     /// The problem to report when this record is refused, with its place and its row.
     pub fn rejected(&self, cause: impl ToString) -> ReadProblem {
-        ReadProblem { row: self.row.clone(), ..ReadProblem::new(&self.place, cause) }
+        ReadProblem {
+            row: self.row.clone(),
+            ..ReadProblem::new(&self.place, cause)
+        }
     }
 
     /// Takes an identifier that is nothing but an ARK as the record's own.
@@ -169,7 +181,9 @@ impl Incoming {
     }
 
     fn identifiers(&self) -> impl Iterator<Item = &str> {
-        self.profile.meaning(Meaning::Identifier, &self.fields).map(|value| value.text)
+        self.profile
+            .meaning(Meaning::Identifier, &self.fields)
+            .map(|value| value.text)
     }
 }
 
@@ -184,5 +198,9 @@ fn excludes(field: Option<&Field>, one: &Entry, other: &Entry) -> bool {
 fn as_whole_ark(text: &str) -> Option<String> {
     let text = text.trim_start_matches("ark: ");
     let (found_at, ark) = ark::find(text).next()?;
-    if found_at.len() == text.len() { Some(ark) } else { None }
+    if found_at.len() == text.len() {
+        Some(ark)
+    } else {
+        None
+    }
 }

@@ -66,7 +66,10 @@ impl<'a> NameDetails<'a> {
         let implies_creator = role.as_ref().and_then(|role| is_creator(&[&role.label]));
         let mut roles = Vec::from_iter(role);
         if implies_creator != Some(capacity == "creator") {
-            roles.push(Relator { label: capacity.to_owned(), code: None });
+            roles.push(Relator {
+                label: capacity.to_owned(),
+                code: None,
+            });
         }
         let stated_type = sibling_text(statement, Meaning::AgentType);
         Self {
@@ -81,10 +84,16 @@ impl<'a> Relator<'a> {
     fn of(statement: &OutgoingValue<'a>) -> Option<Self> {
         let code = statement.value.entry.qualifier()?;
         let Some(term) = statement.qualifier else {
-            return Some(Self { label: code.to_owned(), code: None });
+            return Some(Self {
+                label: code.to_owned(),
+                code: None,
+            });
         };
         let is_marc_relator = term.uri.contains("/relators/");
-        Some(Self { label: term.label.to_lowercase(), code: is_marc_relator.then_some(code) })
+        Some(Self {
+            label: term.label.to_lowercase(),
+            code: is_marc_relator.then_some(code),
+        })
     }
 }
 

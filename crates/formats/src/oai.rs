@@ -4,21 +4,38 @@
 const SEPARATOR: char = '\n';
 /// Keeps a source id within what an index holds.
 const LONGEST_PROVIDER: usize = 200;
-const ARGUMENTS: [&str; 7] =
-    ["verb", "metadataPrefix", "set", "from", "until", "identifier", "resumptionToken"];
+const ARGUMENTS: [&str; 7] = [
+    "verb",
+    "metadataPrefix",
+    "set",
+    "from",
+    "until",
+    "identifier",
+    "resumptionToken",
+];
 
 /// A base URL without what may differ between two ways of writing it: the scheme, a usual port,
 /// the host's letter case, a final slash and the protocol's own arguments.
 pub fn provider(base_url: &str) -> String {
-    let address = base_url.trim().split(['#', SEPARATOR]).next().unwrap_or_default();
+    let address = base_url
+        .trim()
+        .split(['#', SEPARATOR])
+        .next()
+        .unwrap_or_default();
     let address = address.split_once("://").map_or(address, |(_, rest)| rest);
     let (place, query) = address.split_once('?').unwrap_or((address, ""));
     let (host, path) = place.split_at(place.find('/').unwrap_or(place.len()));
     let host = host.rsplit('@').next().unwrap_or(host);
-    let host = host.strip_suffix(":80").or(host.strip_suffix(":443")).unwrap_or(host);
+    let host = host
+        .strip_suffix(":80")
+        .or(host.strip_suffix(":443"))
+        .unwrap_or(host);
 
     let mut provider = format!("{}{}", host.to_lowercase(), path.trim_end_matches('/'));
-    let own: Vec<&str> = query.split('&').filter(|pair| is_providers_own(pair)).collect();
+    let own: Vec<&str> = query
+        .split('&')
+        .filter(|pair| is_providers_own(pair))
+        .collect();
     if !own.is_empty() {
         provider.push('?');
         provider.push_str(&own.join("&"));

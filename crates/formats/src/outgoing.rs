@@ -31,7 +31,14 @@ pub(crate) struct MappedRecord<'a> {
 impl<'a> Outgoing<'a> {
     /// A record with no id and no files, as one that is only being converted.
     pub fn new(profile: &'a Profile, fields: &'a Fields) -> Self {
-        Self { profile, fields, id: None, revision: None, source_id: None, files: &[] }
+        Self {
+            profile,
+            fields,
+            id: None,
+            revision: None,
+            source_id: None,
+            files: &[],
+        }
     }
 
     pub(crate) fn ark(&self) -> Option<&'a str> {
@@ -45,9 +52,15 @@ impl<'a> Outgoing<'a> {
         vocabularies: &'a Vocabularies,
         left_out: &mut LeftOut,
     ) -> MappedRecord<'a> {
-        let crosswalk = Crosswalk { profile: self.profile, vocabularies, scheme };
+        let crosswalk = Crosswalk {
+            profile: self.profile,
+            vocabularies,
+            scheme,
+        };
         let statements = crosswalk.outgoing(self.fields, left_out);
-        let ark = self.ark().filter(|&ark| statements.iter().all(|other| other.value.text != ark));
+        let ark = self
+            .ark()
+            .filter(|&ark| statements.iter().all(|other| other.value.text != ark));
         MappedRecord { statements, ark }
     }
 }

@@ -29,7 +29,10 @@ impl<'a> PremisWriter<'a> {
             .with_schema(NAMESPACE, SCHEMA)
             .with("version", "3.0");
         write_opening(&mut out, &root)?;
-        Ok(Self { out, events: Spool::new()? })
+        Ok(Self {
+            out,
+            events: Spool::new()?,
+        })
     }
 }
 
@@ -47,13 +50,22 @@ impl RecordWriter for PremisWriter<'_> {
         }
         let numbered = format!("record-{}", summary.records);
         let record_id = match record.ark() {
-            Some(ark) => Identifier { kind: "ARK", value: ark },
+            Some(ark) => Identifier {
+                kind: "ARK",
+                value: ark,
+            },
             None => Identifier::local(&numbered),
         };
 
-        write_child(&mut self.out, &representation(record, record_id, vocabularies))?;
+        write_child(
+            &mut self.out,
+            &representation(record, record_id, vocabularies),
+        )?;
         for (entry, number) in record.fields.get(ALTERATIONS_FIELD).iter().zip(1..) {
-            write_child(&mut self.events.file, &alteration_event(entry, number, record_id))?;
+            write_child(
+                &mut self.events.file,
+                &alteration_event(entry, number, record_id),
+            )?;
         }
         for file in record.files {
             write_child(&mut self.out, &file_object(file, record, record_id))?;
@@ -66,7 +78,10 @@ impl RecordWriter for PremisWriter<'_> {
     fn finish(mut self: Box<Self>, summary: &mut ExportSummary) -> io::Result<()> {
         if summary.records == 0 {
             // The schema wants at least one object.
-            write_child(&mut self.out, &object("intellectualEntity", Identifier::local("none")))?;
+            write_child(
+                &mut self.out,
+                &object("intellectualEntity", Identifier::local("none")),
+            )?;
         }
         io::copy(&mut self.events.read_back()?, &mut self.out)?;
         writeln!(self.out, "</premis>")?;
@@ -82,11 +97,17 @@ struct Identifier<'a> {
 
 impl<'a> Identifier<'a> {
     fn local(value: &'a str) -> Self {
-        Self { kind: "local", value }
+        Self {
+            kind: "local",
+            value,
+        }
     }
 
     fn of_file(file: &'a FileFacts) -> Self {
-        Self { kind: "UUID", value: &file.id }
+        Self {
+            kind: "UUID",
+            value: &file.id,
+        }
     }
 
     fn to_element(self, name: &'static str) -> Element {
@@ -111,7 +132,9 @@ fn property(kind: &str, value: &str) -> Element {
 }
 
 fn object(kind: &str, id: Identifier) -> Element {
-    Element::new("object").with("xsi:type", kind).child(id.to_element("objectIdentifier"))
+    Element::new("object")
+        .with("xsi:type", kind)
+        .child(id.to_element("objectIdentifier"))
 }
 
 fn relationship(kind: &str, related: Element) -> Element {
@@ -134,7 +157,10 @@ fn representation(record: &Outgoing, id: Identifier, vocabularies: &Vocabularies
     for (index, file) in record.files.iter().enumerate() {
         let related = Identifier::of_file(file)
             .to_element("relatedObjectIdentifier")
-            .child(Element::leaf("relatedObjectSequence", (index + 1).to_string()));
+            .child(Element::leaf(
+                "relatedObjectSequence",
+                (index + 1).to_string(),
+            ));
         element.children.push(relationship("includes", related));
     }
     element
@@ -149,11 +175,18 @@ fn file_object(file: &FileFacts, record: &Outgoing, record_id: Identifier) -> El
         element.children.push(property(name, value));
     }
     element.children.push(characteristics(file, record));
-    element.children.push(Element::leaf("originalName", &file.name));
+    element
+        .children
+        .push(Element::leaf("originalName", &file.name));
     if let Some(medium) = detail(record, "storageMedium") {
-        element.children.push(wrapped("storage", "storageMedium", medium));
+        element
+            .children
+            .push(wrapped("storage", "storageMedium", medium));
     }
-    element.child(relationship("is included in", record_id.to_element("relatedObjectIdentifier")))
+    element.child(relationship(
+        "is included in",
+        record_id.to_element("relatedObjectIdentifier"),
+    ))
 }
 
 fn characteristics(file: &FileFacts, record: &Outgoing) -> Element {
@@ -174,7 +207,9 @@ fn creating_application(record: &Outgoing) -> Option<Element> {
     let name = detail(record, "creationAppName")?;
     let mut element = wrapped("creatingApplication", "creatingApplicationName", name);
     if let Some(version) = detail(record, "creationAppVersion") {
-        element.children.push(Element::leaf("creatingApplicationVersion", version));
+        element
+            .children
+            .push(Element::leaf("creatingApplicationVersion", version));
     }
     Some(element)
 }
@@ -182,7 +217,10 @@ fn creating_application(record: &Outgoing) -> Option<Element> {
 /// The record's first preservation detail with this qualifier.
 fn detail<'a>(record: &Outgoing<'a>, code: &str) -> Option<&'a str> {
     let details = record.fields.get(DETAILS_FIELD);
-    details.iter().find(|entry| entry.qualifier() == Some(code)).map(Entry::text)
+    details
+        .iter()
+        .find(|entry| entry.qualifier() == Some(code))
+        .map(Entry::text)
 }
 
 fn event(id: &str, kind: &str, time: &str) -> Element {
@@ -198,11 +236,15 @@ fn alteration_event(entry: &Entry, number: u32, record_id: Identifier) -> Elemen
     let mut element = event(&id, "modification", date);
     for part in ["action", "info"] {
         if let Some(text) = entry.content.get(Some(part)) {
-            element.children.push(wrapped("eventDetailInformation", "eventDetail", text));
+            element
+                .children
+                .push(wrapped("eventDetailInformation", "eventDetail", text));
         }
     }
     if let Some(agent) = entry.content.get(Some("agent")) {
-        element.children.push(typed_value("linkingAgentIdentifier", "name", agent));
+        element
+            .children
+            .push(typed_value("linkingAgentIdentifier", "name", agent));
     }
     element.child(record_id.to_element("linkingObjectIdentifier"))
 }

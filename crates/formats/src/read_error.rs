@@ -21,7 +21,10 @@ impl ReadError {
 
     /// For a cause that has no line.
     pub(crate) fn unreadable(cause: impl ToString) -> Self {
-        Self::Unreadable { line: None, cause: cause.to_string() }
+        Self::Unreadable {
+            line: None,
+            cause: cause.to_string(),
+        }
     }
 }
 

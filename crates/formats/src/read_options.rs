@@ -54,12 +54,18 @@ impl ReadOptions {
     }
 
     pub(crate) fn crosswalk(&self, scheme: Scheme) -> Crosswalk<'_> {
-        Crosswalk { profile: &self.profile, vocabularies: &self.vocabularies, scheme }
+        Crosswalk {
+            profile: &self.profile,
+            vocabularies: &self.vocabularies,
+            scheme,
+        }
     }
 
     /// The profile that a record names, or the usual one if it names none.
     pub(crate) fn profile_named(&self, name: Option<&str>) -> Result<&Arc<Profile>, String> {
-        let Some(name) = name else { return Ok(&self.profile) };
+        let Some(name) = name else {
+            return Ok(&self.profile);
+        };
         let mut known = std::iter::once(&self.profile).chain(&self.profiles);
         known
             .find(|profile| profile.name == name)

@@ -39,7 +39,12 @@ impl Sink<'_> {
         encoding: &'static str,
     ) -> Result<(), ReadError> {
         let name = file_name.to_owned();
-        self.send(ReadEvent::Opened(SourceFile { name, format, encoding, columns: Vec::new() }))
+        self.send(ReadEvent::Opened(SourceFile {
+            name,
+            format,
+            encoding,
+            columns: Vec::new(),
+        }))
     }
 
     /// Reports one record that cannot be read. The rest of its file still can.
@@ -68,9 +73,10 @@ impl Sink<'_> {
     ) -> Result<(), ReadError> {
         let problem = match outcome {
             Ok(()) | Err(ReadError::Stopped) => return outcome,
-            Err(ReadError::Unreadable { line: Some(line), cause }) => {
-                ReadProblem::new(format!("{file_name}, line {line}"), cause)
-            }
+            Err(ReadError::Unreadable {
+                line: Some(line),
+                cause,
+            }) => ReadProblem::new(format!("{file_name}, line {line}"), cause),
             Err(ReadError::Unreadable { line: None, cause }) => ReadProblem::new(file_name, cause),
             Err(ReadError::NotRecords(what)) => {
                 ReadProblem::new(file_name, format!("{what} {READABLE_FORMATS}"))

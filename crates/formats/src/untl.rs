@@ -35,7 +35,9 @@ impl Instruction {
     /// Escapes what would end the instruction early, and what XML forbids but JSON does not.
     fn to_text(&self) -> String {
         let json = serde_json::to_string(self).unwrap_or_default();
-        json.replace('>', "\\u003e").replace('\u{FFFE}', "\\ufffe").replace('\u{FFFF}', "\\uffff")
+        json.replace('>', "\\u003e")
+            .replace('\u{FFFE}', "\\ufffe")
+            .replace('\u{FFFF}', "\\uffff")
     }
 }
 
@@ -46,7 +48,10 @@ pub(crate) fn could_be_record(metadata: &Element) -> bool {
 
 fn could_be_entry(element: &Element) -> bool {
     element.children.is_empty()
-        || matches!(element.local_name(), "creator" | "contributor" | "publisher")
+        || matches!(
+            element.local_name(),
+            "creator" | "contributor" | "publisher"
+        )
 }
 
 pub(crate) fn read(
@@ -80,8 +85,14 @@ pub(crate) fn read(
 
 /// A profile copied from UNTL has the same elements. Any other gets them by its mappings.
 fn needs_converting(fields: &Fields, profile: &Profile) -> bool {
-    let is_like_untl = profile.field("title").is_some_and(|title| title.qualifiers.is_some());
-    !is_like_untl && fields.get("title").iter().any(|title| title.qualifier.is_some())
+    let is_like_untl = profile
+        .field("title")
+        .is_some_and(|title| title.qualifiers.is_some());
+    !is_like_untl
+        && fields
+            .get("title")
+            .iter()
+            .any(|title| title.qualifier.is_some())
 }
 
 /// Moves the element's text out, to spare copying a long one.
@@ -135,11 +146,17 @@ pub(crate) fn to_element(
     let mut metadata = Element::new("metadata");
     let instruction = if record.profile.name == untl.name {
         let inexact = add_fields(&mut metadata, record.fields, left_out);
-        Instruction { profile: None, fields: inexact }
+        Instruction {
+            profile: None,
+            fields: inexact,
+        }
     } else {
         let converted = crosswalk::convert(record.fields, record.profile, untl, vocabularies);
         add_fields(&mut metadata, &converted, left_out);
-        Instruction { profile: Some(record.profile.name.clone()), fields: record.fields.clone() }
+        Instruction {
+            profile: Some(record.profile.name.clone()),
+            fields: record.fields.clone(),
+        }
     };
     if !instruction.fields.is_empty() {
         metadata.instructions.push(instruction.to_text());
@@ -159,7 +176,9 @@ pub(crate) fn to_namespaced_element(
 ) -> Element {
     let mut metadata = to_element(record, vocabularies, left_out);
     add_prefix(&mut metadata);
-    metadata.with("xmlns:untl", NAMESPACE).with_schema(NAMESPACE, SCHEMA)
+    metadata
+        .with("xmlns:untl", NAMESPACE)
+        .with_schema(NAMESPACE, SCHEMA)
 }
 
 fn add_prefix(element: &mut Element) {
@@ -175,7 +194,10 @@ fn add_fields(metadata: &mut Element, fields: &Fields, left_out: &mut LeftOut) -
     for (name, entries) in fields.iter() {
         let mut is_exact = false;
         // Fields in a section of their own are Catchword's additions to UNTL.
-        if let Some(field) = Profile::untl().field(name).filter(|field| field.section.is_none()) {
+        if let Some(field) = Profile::untl()
+            .field(name)
+            .filter(|field| field.section.is_none())
+        {
             is_exact = true;
             for entry in entries {
                 let element = entry_element(field, entry);
@@ -216,7 +238,9 @@ fn entry_element(field: &'static Field, entry: &Entry) -> Element {
         let text = entry.content.get(Some(&part.name));
         // The schema wants an agent's name, if only an empty one.
         if text.is_some() || (part.required && part.name == "name") {
-            element.children.push(Element::leaf(part.name.as_str(), text.unwrap_or_default()));
+            element
+                .children
+                .push(Element::leaf(part.name.as_str(), text.unwrap_or_default()));
         }
     }
     element

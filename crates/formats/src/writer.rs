@@ -44,7 +44,9 @@ pub(crate) struct Spool {
 
 impl Spool {
     pub(crate) fn new() -> io::Result<Self> {
-        Ok(Self { file: BufWriter::new(tempfile::tempfile()?) })
+        Ok(Self {
+            file: BufWriter::new(tempfile::tempfile()?),
+        })
     }
 
     /// All that was written, to be read from its start.

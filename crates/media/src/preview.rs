@@ -55,7 +55,10 @@ fn decode(path: &Path) -> Result<(DynamicImage, Orientation), NoPreview> {
         return Ok((small, orientation));
     }
     // Asked this way, the system can refuse. A decoder that is refused ends the whole process.
-    if Vec::<u8>::new().try_reserve_exact(2 * bytes as usize).is_err() {
+    if Vec::<u8>::new()
+        .try_reserve_exact(2 * bytes as usize)
+        .is_err()
+    {
         return Err(NoPreview::TooLittleMemory);
     }
     let image = DynamicImage::from_decoder(decoder).map_err(NoPreview::damaged)?;
@@ -63,7 +66,11 @@ fn decode(path: &Path) -> Result<(DynamicImage, Orientation), NoPreview> {
 }
 
 fn fitted(image: DynamicImage, side: u32) -> DynamicImage {
-    if image.width().max(image.height()) > side { image.thumbnail(side, side) } else { image }
+    if image.width().max(image.height()) > side {
+        image.thumbnail(side, side)
+    } else {
+        image
+    }
 }
 
 fn on_white(image: DynamicImage) -> RgbImage {
@@ -85,6 +92,8 @@ fn over_white(level: u8, alpha: u8) -> u8 {
 fn as_jpeg(image: &DynamicImage) -> Result<Vec<u8>, NoPreview> {
     let mut bytes = Vec::new();
     let encoder = JpegEncoder::new_with_quality(&mut bytes, JPEG_QUALITY);
-    image.write_with_encoder(encoder).map_err(NoPreview::damaged)?;
+    image
+        .write_with_encoder(encoder)
+        .map_err(NoPreview::damaged)?;
     Ok(bytes)
 }

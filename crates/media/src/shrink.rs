@@ -47,8 +47,17 @@ struct Bands {
 
 impl Bands {
     fn new((width, height): (u32, u32), channels: usize, side: u32) -> Self {
-        let factor = width.max(height).div_ceil(side).clamp(1, width.min(height).max(1));
-        Self { width, channels, factor, waiting: Vec::new(), result: Vec::new() }
+        let factor = width
+            .max(height)
+            .div_ceil(side)
+            .clamp(1, width.min(height).max(1));
+        Self {
+            width,
+            channels,
+            factor,
+            waiting: Vec::new(),
+            result: Vec::new(),
+        }
     }
 
     fn row_bytes(&self) -> usize {
@@ -82,7 +91,11 @@ fn shrunk_png(file: BufReader<File>, side: u32) -> Result<Option<DynamicImage>> 
     if reader.info().interlaced {
         return Ok(None);
     }
-    let mut bands = Bands::new(reader.info().size(), reader.output_color_type().0.samples(), side);
+    let mut bands = Bands::new(
+        reader.info().size(),
+        reader.output_color_type().0.samples(),
+        side,
+    );
     while let Some(row) = reader.next_row()? {
         bands.add(row.data());
     }
@@ -99,7 +112,12 @@ fn shrunk_jpeg(file: BufReader<File>, side: u32) -> Result<Option<DynamicImage>>
         Some(jpeg_decoder::PixelFormat::RGB24) => 3,
         _ => return Ok(None),
     };
-    Ok(image_of(width.into(), height.into(), channels, decoder.decode()?))
+    Ok(image_of(
+        width.into(),
+        height.into(),
+        channels,
+        decoder.decode()?,
+    ))
 }
 
 fn shrunk_tiff(mut file: BufReader<File>, side: u32) -> Result<Option<DynamicImage>> {
@@ -110,9 +128,18 @@ fn shrunk_tiff(mut file: BufReader<File>, side: u32) -> Result<Option<DynamicIma
         ColorType::RGBA(bits @ (8 | 16)) => (4, bits),
         _ => return Ok(None),
     };
-    let [planes, compression, space] =
-        [Tag::PlanarConfiguration, Tag::Compression, Tag::PhotometricInterpretation]
-            .map(|tag| decoder.find_tag_unsigned::<u16>(tag).ok().flatten().unwrap_or(1));
+    let [planes, compression, space] = [
+        Tag::PlanarConfiguration,
+        Tag::Compression,
+        Tag::PhotometricInterpretation,
+    ]
+    .map(|tag| {
+        decoder
+            .find_tag_unsigned::<u16>(tag)
+            .ok()
+            .flatten()
+            .unwrap_or(1)
+    });
     if planes != 1 || decoder.get_chunk_type() != ChunkType::Strip {
         return Ok(None);
     }
@@ -124,23 +151,32 @@ fn shrunk_tiff(mut file: BufReader<File>, side: u32) -> Result<Option<DynamicIma
         for strip in 0..decoder.strip_count()? {
             match decoder.read_chunk(strip)? {
                 DecodingResult::U8(samples) => bands.add(&samples),
-                DecodingResult::U16(samples) => {
-                    bands.add(&Vec::from_iter(samples.iter().map(|sample| (sample >> 8) as u8)))
-                }
+                DecodingResult::U16(samples) => bands.add(&Vec::from_iter(
+                    samples.iter().map(|sample| (sample >> 8) as u8),
+                )),
                 _ => return Ok(None),
             }
         }
     } else if compression == 1 && space != 0 && strip_rows == height {
         // Image editors write an uncompressed image as one strip. Its rows are read as they lie.
         let sample_bytes = usize::from(bits / 8);
-        let high_byte =
-            if decoder.byte_order() == ByteOrder::BigEndian { 0 } else { sample_bytes - 1 };
-        let start = decoder.get_tag_u64_vec(Tag::StripOffsets)?.first().copied().unwrap_or(0);
+        let high_byte = if decoder.byte_order() == ByteOrder::BigEndian {
+            0
+        } else {
+            sample_bytes - 1
+        };
+        let start = decoder
+            .get_tag_u64_vec(Tag::StripOffsets)?
+            .first()
+            .copied()
+            .unwrap_or(0);
         file.seek(SeekFrom::Start(start))?;
         let mut row = vec![0; bands.row_bytes() * sample_bytes];
         for _ in 0..height {
             file.read_exact(&mut row)?;
-            bands.add(&Vec::from_iter(row[high_byte..].iter().step_by(sample_bytes).copied()));
+            bands.add(&Vec::from_iter(
+                row[high_byte..].iter().step_by(sample_bytes).copied(),
+            ));
         }
     } else {
         return Ok(None);
@@ -157,7 +193,11 @@ mod tests {
     #[test]
     fn each_format_keeps_its_picture() {
         let picture = DynamicImage::from(RgbImage::from_fn(400, 240, |x, y| {
-            Rgb([if x < 200 { 250 } else { 0 }, if y < 120 { 250 } else { 0 }, 100])
+            Rgb([
+                if x < 200 { 250 } else { 0 },
+                if y < 120 { 250 } else { 0 },
+                100,
+            ])
         }));
         let deep = DynamicImage::from(picture.to_rgb16());
         let files = [
@@ -169,14 +209,27 @@ mod tests {
         ];
         for (image, format) in files {
             let file = tempfile::NamedTempFile::new().expect("a file");
-            image.save_with_format(file.path(), format).expect("an image");
-            let small = shrunk(file.path(), format, 100).expect("no damage").expect("a known kind");
+            image
+                .save_with_format(file.path(), format)
+                .expect("an image");
+            let small = shrunk(file.path(), format, 100)
+                .expect("no damage")
+                .expect("a known kind");
             let (width, height) = small.dimensions();
-            assert!((50..=100).contains(&width) && width * 3 == height * 5, "{format:?}");
-            let corners = [((2, 2), [250, 250, 100]), ((width - 2, height - 2), [0, 0, 100])];
+            assert!(
+                (50..=100).contains(&width) && width * 3 == height * 5,
+                "{format:?}"
+            );
+            let corners = [
+                ((2, 2), [250, 250, 100]),
+                ((width - 2, height - 2), [0, 0, 100]),
+            ];
             for ((x, y), wanted) in corners {
                 let mut levels = small.get_pixel(x, y).0.into_iter().zip(wanted);
-                assert!(levels.all(|(own, wanted)| own.abs_diff(wanted) < 6), "{format:?}");
+                assert!(
+                    levels.all(|(own, wanted)| own.abs_diff(wanted) < 6),
+                    "{format:?}"
+                );
             }
         }
     }

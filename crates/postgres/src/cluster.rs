@@ -42,7 +42,12 @@ impl Cluster {
         }
         let directory = Directory::open(&path)?;
         server::start(&programs, &directory)?;
-        Ok(Self { data_dir, directory, programs, users })
+        Ok(Self {
+            data_dir,
+            directory,
+            programs,
+            users,
+        })
     }
 
     /// Starts the server again if it has died. This blocks.
@@ -88,7 +93,10 @@ impl Drop for Cluster {
 }
 
 fn open_lock_file(data_dir: &Path, name: &str) -> io::Result<File> {
-    File::options().create(true).append(true).open(data_dir.join(name))
+    File::options()
+        .create(true)
+        .append(true)
+        .open(data_dir.join(name))
 }
 
 /// Waits until no other process is starting or stopping the server. Dropping the file lets go.

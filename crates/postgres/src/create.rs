@@ -35,7 +35,10 @@ pub(crate) fn cluster(programs: &Programs, path: &Path) -> Result<()> {
     let configuration = unfinished.join("postgresql.conf");
     let defaults = fs::read_to_string(&configuration)?;
     let buffers = buffer_megabytes();
-    fs::write(&configuration, format!("{defaults}{SETTINGS}shared_buffers = {buffers}MB\n"))?;
+    fs::write(
+        &configuration,
+        format!("{defaults}{SETTINGS}shared_buffers = {buffers}MB\n"),
+    )?;
     fs::rename(unfinished, path)?;
     Ok(())
 }

@@ -41,11 +41,19 @@ impl Directory {
     pub fn open(path: &Path) -> Result<Self> {
         let handle = File::open(path)?;
         let alias = if HAS_PROC {
-            PathBuf::from(format!("/proc/{}/fd/{}", std::process::id(), handle.as_raw_fd()))
+            PathBuf::from(format!(
+                "/proc/{}/fd/{}",
+                std::process::id(),
+                handle.as_raw_fd()
+            ))
         } else {
             short_link_to(path)?
         };
-        Ok(Self { path: path.to_owned(), handle, alias })
+        Ok(Self {
+            path: path.to_owned(),
+            handle,
+            alias,
+        })
     }
 
     pub fn path(&self) -> &Path {
@@ -58,7 +66,11 @@ impl Directory {
 
     /// The path by which the server itself reaches the directory.
     fn inside(&self) -> PathBuf {
-        if HAS_PROC { format!("/proc/self/fd/{DESCRIPTOR}").into() } else { self.alias.clone() }
+        if HAS_PROC {
+            format!("/proc/self/fd/{DESCRIPTOR}").into()
+        } else {
+            self.alias.clone()
+        }
     }
 
     pub fn socket_setting(&self) -> String {
@@ -74,7 +86,9 @@ impl Directory {
         }
         let lock = self.path.join("postmaster.pid");
         let text = fs::read_to_string(&lock).unwrap_or_default();
-        let Some((pid, rest)) = text.split_once('\n') else { return Ok(()) };
+        let Some((pid, rest)) = text.split_once('\n') else {
+            return Ok(());
+        };
         let status = fs::read_to_string(format!("/proc/{pid}/stat")).unwrap_or_default();
         if !status.contains("(postgres)") || status.contains("(postgres) Z") {
             fs::write(lock, format!("{}\n{rest}", i32::MAX))?;
@@ -84,16 +98,23 @@ impl Directory {
     }
 
     fn prepare(&self, command: &mut Command) -> Result<()> {
-        let mapping =
-            FdMapping { parent_fd: self.handle.try_clone()?.into(), child_fd: DESCRIPTOR };
-        command.fd_mappings(vec![mapping]).map_err(std::io::Error::other)?;
+        let mapping = FdMapping {
+            parent_fd: self.handle.try_clone()?.into(),
+            child_fd: DESCRIPTOR,
+        };
+        command
+            .fd_mappings(vec![mapping])
+            .map_err(std::io::Error::other)?;
         if Uid::effective().is_root() {
             let owner = self.handle.metadata()?;
             command.uid(owner.uid()).gid(owner.gid());
         }
         // In a group of its own, it does not hear the Ctrl-C meant for us, and stops when told.
         command.process_group(0);
-        command.env_clear().env("PGDATA", self.inside()).env("LC_ALL", "C");
+        command
+            .env_clear()
+            .env("PGDATA", self.inside())
+            .env("LC_ALL", "C");
         command.current_dir("/").stdin(Stdio::null());
         Ok(())
     }

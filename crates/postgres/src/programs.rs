@@ -62,7 +62,8 @@ impl Programs {
     fn major_version(&self) -> Option<u32> {
         let output = self.command("postgres").arg("--version").output().ok()?;
         let text = String::from_utf8_lossy(&output.stdout);
-        text.split(|letter: char| !letter.is_ascii_digit()).find_map(|number| number.parse().ok())
+        text.split(|letter: char| !letter.is_ascii_digit())
+            .find_map(|number| number.parse().ok())
     }
 
     pub fn command(&self, program: &str) -> Command {

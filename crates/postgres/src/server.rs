@@ -82,7 +82,9 @@ fn require_worth_retrying(log_path: &Path, deadline: Instant) -> Result<()> {
     if Instant::now() < deadline && log.contains("still in use") {
         return Ok(());
     }
-    let cause = log.lines().rfind(|line| line.contains("FATAL") || line.contains("PANIC"));
+    let cause = log
+        .lines()
+        .rfind(|line| line.contains("FATAL") || line.contains("PANIC"));
     Err(Error::Setup(format!(
         "The private database did not start: {}. Its log is {}.",
         cause.unwrap_or("it gave no reason"),

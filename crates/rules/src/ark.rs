@@ -23,13 +23,20 @@ pub fn mint(naan: &str, serial: u64) -> String {
 
 /// NOID's check character, which catches one wrong character or two swapped ones.
 fn check_character(name: &str) -> char {
-    let sum: usize = name.bytes().zip(1..).map(|(byte, place)| ordinal(byte) * place).sum();
+    let sum: usize = name
+        .bytes()
+        .zip(1..)
+        .map(|(byte, place)| ordinal(byte) * place)
+        .sum();
     char::from(ALPHABET[sum % ALPHABET.len()])
 }
 
 /// Zero for a character outside the alphabet, such as the slash.
 fn ordinal(byte: u8) -> usize {
-    ALPHABET.iter().position(|&known| known == byte).unwrap_or(0)
+    ALPHABET
+        .iter()
+        .position(|&known| known == byte)
+        .unwrap_or(0)
 }
 
 /// Whether this could be a Name Assigning Authority Number, such as `67531`. Only its form is
@@ -41,8 +48,12 @@ pub fn is_naan(text: &str) -> bool {
 /// The ARKs in a text, each as `ark:/NAAN/name`, with where it stands.
 pub fn find(text: &str) -> impl Iterator<Item = (Range<usize>, String)> {
     let ark = pattern!(r"(?i-u:\bark:)/?([0-9a-z]{5,16})/([0-9A-Za-z=~*+@_$-]{1,200})");
-    ark.captures_iter(text)
-        .map(|found| (found.get_match().range(), format!("ark:/{}/{}", &found[1], &found[2])))
+    ark.captures_iter(text).map(|found| {
+        (
+            found.get_match().range(),
+            format!("ark:/{}/{}", &found[1], &found[2]),
+        )
+    })
 }
 
 /// `67531` of `ark:/67531/metapth38109`. `None` unless the text starts with `ark:/`.
@@ -63,7 +74,9 @@ mod tests {
     fn minted_arks_are_found_again_in_a_sentence() {
         let ark = mint("99999", 30);
         assert!(ark.starts_with("ark:/99999/cw000011"));
-        let found: Vec<_> = find(&format!("See Map [#2], {ark}.")).map(|(_, ark)| ark).collect();
+        let found: Vec<_> = find(&format!("See Map [#2], {ark}."))
+            .map(|(_, ark)| ark)
+            .collect();
         assert_eq!(found, [ark]);
     }
 }

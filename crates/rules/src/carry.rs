@@ -53,10 +53,13 @@ pub fn distance(one: &Fields, other: &Fields) -> usize {
 
 /// Removed entries are only blanked, so that positions hold for the next field.
 fn carry_field(result: &mut Fields, field: &str, old: &[Entry], new: &[Entry], origins: &Origins) {
-    let old_origins: Vec<Option<Position>> =
-        (0..old.len()).map(|index| origins.get(&Position { field, index }).copied()).collect();
-    let mut originals: Vec<Option<Entry>> =
-        old_origins.iter().map(|&origin| take_entry(result, origin?)).collect();
+    let old_origins: Vec<Option<Position>> = (0..old.len())
+        .map(|index| origins.get(&Position { field, index }).copied())
+        .collect();
+    let mut originals: Vec<Option<Entry>> = old_origins
+        .iter()
+        .map(|&origin| take_entry(result, origin?))
+        .collect();
     let mut vacancies = vacancies_in(field, &old_origins).into_iter();
 
     for (entry, predecessor) in new.iter().zip(predecessors(old, new)) {
@@ -83,7 +86,9 @@ fn carry_field(result: &mut Fields, field: &str, old: &[Entry], new: &[Entry], o
 
 /// Leaves a blank entry in its place.
 fn take_entry(fields: &mut Fields, position: Position) -> Option<Entry> {
-    fields.entry_mut(position.field, position.index).map(std::mem::take)
+    fields
+        .entry_mut(position.field, position.index)
+        .map(std::mem::take)
 }
 
 /// The origins that lie in this field, first to last.
@@ -128,7 +133,10 @@ fn placed_entries(fields: &Fields) -> Vec<PlacedEntry<'_>> {
     let mut placed = Vec::new();
     for (field, entries) in fields.iter().filter(|(field, _)| *field != meta::FIELD) {
         for (index, entry) in entries.iter().enumerate() {
-            placed.push(PlacedEntry { position: Position { field, index }, entry });
+            placed.push(PlacedEntry {
+                position: Position { field, index },
+                entry,
+            });
         }
     }
     placed
@@ -174,6 +182,9 @@ fn carry_parts(original: &mut Content, old: &Content, new: &Content) {
 
 /// The part that has the entry's [`Entry::text`].
 fn main_part(entry: &Entry) -> Option<String> {
-    let (part, _) = entry.content.texts().find(|(_, text)| *text == entry.text())?;
+    let (part, _) = entry
+        .content
+        .texts()
+        .find(|(_, text)| *text == entry.text())?;
     part.map(str::to_owned)
 }

@@ -43,8 +43,11 @@ pub fn reached_level(profile: &Profile, fields: &Fields) -> Option<ReachedLevel>
     if profile.levels.is_empty() {
         return None;
     }
-    let mut reached =
-        ReachedLevel { name: "none".to_owned(), label: "None".to_owned(), next: None };
+    let mut reached = ReachedLevel {
+        name: "none".to_owned(),
+        label: "None".to_owned(),
+        next: None,
+    };
     for level in &profile.levels {
         let lacking = lacking_for(level, profile, fields);
         if !lacking.is_empty() {
@@ -77,6 +80,8 @@ fn label_of<'a>(need: &'a Need, profile: &'a Profile) -> Option<&'a str> {
 }
 
 fn is_filled(fields: &Fields, selector: &Selector) -> bool {
-    let mut texts = selector.entries(fields).flat_map(|entry| entry.content.texts());
+    let mut texts = selector
+        .entries(fields)
+        .flat_map(|entry| entry.content.texts());
     texts.any(|(_, text)| !text.is_empty() && !has_placeholder(text))
 }

@@ -41,7 +41,11 @@ pub fn fields<'a>(before: &'a Fields, after: &'a Fields) -> Vec<FieldDiff<'a>> {
 }
 
 fn compared_entries<'a>(record: &'a Fields, field: &str) -> Vec<&'a Entry> {
-    record.get(field).iter().filter(|entry| !is_routine(field, entry)).collect()
+    record
+        .get(field)
+        .iter()
+        .filter(|entry| !is_routine(field, entry))
+        .collect()
 }
 
 /// Of the stamps, only `system` is anyone's choice.
@@ -86,7 +90,10 @@ pub fn words(before: &str, after: &str) -> Vec<Run> {
 }
 
 fn split_words(text: &str) -> Vec<&str> {
-    pattern!(r"[\p{L}\p{N}\p{M}]+|(?s:.)").find_iter(text).map(|word| word.as_str()).collect()
+    pattern!(r"[\p{L}\p{N}\p{M}]+|(?s:.)")
+        .find_iter(text)
+        .map(|word| word.as_str())
+        .collect()
 }
 
 /// How many items are the same before the first that differ.

@@ -84,7 +84,11 @@ impl Finding {
     }
 
     fn identity(&self) -> Identity<'_> {
-        Identity { rule: self.rule, field: &self.field, cause: &self.cause }
+        Identity {
+            rule: self.rule,
+            field: &self.field,
+            cause: &self.cause,
+        }
     }
 
     /// Applies the fix to the record that was checked. Other findings are then out of date.
@@ -103,7 +107,10 @@ impl Finding {
                 entry.qualifier.clone_from(&fix.qualifier);
             }
         }
-        if let Some(entry) = fix.absorbs.and_then(|other| fields.entry_mut(&self.field, other)) {
+        if let Some(entry) = fix
+            .absorbs
+            .and_then(|other| fields.entry_mut(&self.field, other))
+        {
             entry.content = Content::default();
         }
     }

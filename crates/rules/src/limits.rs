@@ -61,7 +61,11 @@ fn check_entry(field: &str, entry: &Entry) -> Result<(), LimitExceeded> {
             return Err(LimitExceeded::Name(name.chars().take(40).collect()));
         }
     }
-    if entry.content.texts().any(|(_, text)| text.len() > VALUE_BYTES) {
+    if entry
+        .content
+        .texts()
+        .any(|(_, text)| text.len() > VALUE_BYTES)
+    {
         return Err(LimitExceeded::Value(field.to_owned()));
     }
     Ok(())

@@ -44,7 +44,12 @@ pub struct MergedTerm {
 
 /// Merges by attribute what `mine` and `theirs` each did to `base`. Lists merge by item.
 pub fn merge_terms(base: &Term, mine: &Term, theirs: &Term) -> MergedTerm {
-    let mut merger = TermMerger { base, mine, theirs, clashes: Vec::new() };
+    let mut merger = TermMerger {
+        base,
+        mine,
+        theirs,
+        clashes: Vec::new(),
+    };
     let term = Term {
         code: theirs.code.clone(),
         local: theirs.local,
@@ -59,7 +64,10 @@ pub fn merge_terms(base: &Term, mine: &Term, theirs: &Term) -> MergedTerm {
         former_labels: merger.list(|term| &term.former_labels),
         identifiers: merger.list(|term| &term.identifiers),
     };
-    MergedTerm { term, clashes: merger.clashes }
+    MergedTerm {
+        term,
+        clashes: merger.clashes,
+    }
 }
 
 struct TermMerger<'a> {

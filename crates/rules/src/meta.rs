@@ -37,7 +37,9 @@ pub fn timestamp(time: DateTime<Utc>) -> String {
 
 /// Reads only the form that [`timestamp`] writes, and takes it for UTC.
 pub fn parse_timestamp(text: &str) -> Option<DateTime<Utc>> {
-    NaiveDateTime::parse_from_str(text, TIME_FORMAT).ok().map(|time| time.and_utc())
+    NaiveDateTime::parse_from_str(text, TIME_FORMAT)
+        .ok()
+        .map(|time| time.and_utc())
 }
 
 /// Whether this is an entry that Catchword writes itself.
@@ -49,7 +51,9 @@ pub(crate) fn is_stamp(field: &str, entry: &Entry) -> bool {
 /// In order. Of the stamps, only [`SYSTEM`] is meant to have several.
 pub fn all<'a>(fields: &'a Fields, qualifier: &'a str) -> impl Iterator<Item = &'a str> {
     let entries = fields.get(FIELD).iter();
-    entries.filter(move |entry| entry.qualifier() == Some(qualifier)).map(Entry::text)
+    entries
+        .filter(move |entry| entry.qualifier() == Some(qualifier))
+        .map(Entry::text)
 }
 
 /// The first, if there are several.
@@ -60,10 +64,14 @@ pub fn get<'a>(fields: &'a Fields, qualifier: &'a str) -> Option<&'a str> {
 /// Makes `values` the entries with this qualifier, where the first such entry stood.
 pub fn set_all(fields: &mut Fields, qualifier: &str, values: &[impl AsRef<str>]) {
     let mut entries = fields.get(FIELD).to_vec();
-    let first = entries.iter().position(|entry| entry.qualifier() == Some(qualifier));
+    let first = entries
+        .iter()
+        .position(|entry| entry.qualifier() == Some(qualifier));
     let place = first.unwrap_or(entries.len());
     entries.retain(|entry| entry.qualifier() != Some(qualifier));
-    let added = values.iter().map(|value| Entry::new(Some(qualifier), value.as_ref()));
+    let added = values
+        .iter()
+        .map(|value| Entry::new(Some(qualifier), value.as_ref()));
     entries.splice(place..place, added);
     fields.set(FIELD, entries);
 }
@@ -91,5 +99,6 @@ pub fn hidden(fields: &Fields) -> Option<bool> {
 
 /// Whether two records say the same, meta aside.
 pub fn same_description(a: &Fields, b: &Fields) -> bool {
-    a.names_with(b).all(|name| name == FIELD || a.get(name) == b.get(name))
+    a.names_with(b)
+        .all(|name| name == FIELD || a.get(name) == b.get(name))
 }

@@ -30,7 +30,9 @@ impl<'a, T> Pairing<'a, T> {
     pub(crate) fn by_key<K: Hash + Eq>(&mut self, key: impl Fn(&'a T) -> K) {
         let mut free = HashMap::<K, VecDeque<usize>>::default();
         for candidate in self.free() {
-            free.entry(key(&self.candidates[candidate])).or_default().push_back(candidate);
+            free.entry(key(&self.candidates[candidate]))
+                .or_default()
+                .push_back(candidate);
         }
         for seeker in self.unpaired() {
             let same = free.get_mut(&key(&self.seekers[seeker]));
@@ -65,11 +67,15 @@ impl<'a, T> Pairing<'a, T> {
     }
 
     fn free(&self) -> Vec<usize> {
-        (0..self.candidates.len()).filter(|&index| !self.is_taken[index]).collect()
+        (0..self.candidates.len())
+            .filter(|&index| !self.is_taken[index])
+            .collect()
     }
 
     fn unpaired(&self) -> Vec<usize> {
-        (0..self.seekers.len()).filter(|&index| self.partners[index].is_none()).collect()
+        (0..self.seekers.len())
+            .filter(|&index| self.partners[index].is_none())
+            .collect()
     }
 
     fn pair(&mut self, seeker: usize, candidate: usize) {

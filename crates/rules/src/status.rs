@@ -15,8 +15,13 @@ pub enum Status {
 
 impl Status {
     /// In the order of the workflow, which is how lists show them.
-    pub const ALL: [Self; 5] =
-        [Self::Draft, Self::Review, Self::Returned, Self::Published, Self::Withdrawn];
+    pub const ALL: [Self; 5] = [
+        Self::Draft,
+        Self::Review,
+        Self::Returned,
+        Self::Published,
+        Self::Withdrawn,
+    ];
 
     /// Takes a [`Self::code`], in lower case, and not a label.
     pub fn parse(code: &str) -> Option<Self> {

@@ -3,7 +3,10 @@
 //! With `CATCHWORD_TEST_DATABASE_URL` that server is used. Otherwise the tests share a private
 //! cluster in the temporary directory, which the last of them stops.
 
-#![allow(clippy::unwrap_used, reason = "a test that cannot be set up should fail at once")]
+#![allow(
+    clippy::unwrap_used,
+    reason = "a test that cannot be set up should fail at once"
+)]
 
 use std::fs::File;
 use std::path::Path;
@@ -61,7 +64,10 @@ pub struct StoredRevision {
 
 async fn run(server: &Database, sql: String) {
     let mut connection = server.connect().await.unwrap();
-    sqlx::raw_sql(AssertSqlSafe(sql)).execute(&mut connection).await.unwrap();
+    sqlx::raw_sql(AssertSqlSafe(sql))
+        .execute(&mut connection)
+        .await
+        .unwrap();
     connection.close().await.unwrap();
 }
 
@@ -90,7 +96,11 @@ impl TestSite {
         };
         let name = format!("test_{}", Uuid::now_v7().simple());
         let folder = tempfile::tempdir().unwrap();
-        run(&server, format!("CREATE DATABASE {name} TEMPLATE template0 ENCODING 'UTF8'")).await;
+        run(
+            &server,
+            format!("CREATE DATABASE {name} TEMPLATE template0 ENCODING 'UTF8'"),
+        )
+        .await;
         let options = Options::new(Database(server.0.clone().database(&name)), folder.path());
         let store = Store::open(&options).await.unwrap();
         Self {
@@ -113,7 +123,12 @@ impl TestSite {
             ("institutions", "LIB", "City Library"),
         ] {
             site.store
-                .add_term(&site.admin, &*site.catalog().await, vocabulary, Term::new(code, label))
+                .add_term(
+                    &site.admin,
+                    &*site.catalog().await,
+                    vocabulary,
+                    Term::new(code, label),
+                )
                 .await
                 .unwrap();
         }
@@ -141,14 +156,21 @@ impl TestSite {
             collections: collections.iter().map(|&code| code.to_owned()).collect(),
             ..Grant::unlimited(role)
         };
-        self.store.add_account(&self.admin, name, &grant, None).await.unwrap()
+        self.store
+            .add_account(&self.admin, name, &grant, None)
+            .await
+            .unwrap()
     }
 
     /// A session's secret, as if the account had signed in.
     pub async fn session(&self, actor: &Actor) -> String {
-        open_session(&mut self.store.pool.acquire().await.unwrap(), actor, "in a test")
-            .await
-            .unwrap()
+        open_session(
+            &mut self.store.pool.acquire().await.unwrap(),
+            actor,
+            "in a test",
+        )
+        .await
+        .unwrap()
     }
 
     /// [`VALID`], with the fields that `outline` has in place of its own.
@@ -158,9 +180,16 @@ impl TestSite {
 
     /// A new record of the administrator's, with [`Self::fields`].
     pub async fn draft(&self, outline: &str) -> Record {
-        let create = Change::Create { profile: "untl".to_owned(), fields: Self::fields(outline) };
+        let create = Change::Create {
+            profile: "untl".to_owned(),
+            fields: Self::fields(outline),
+        };
         self.store
-            .write(&self.admin, Origin::Form, Write::new(Uuid::now_v7(), create))
+            .write(
+                &self.admin,
+                Origin::Form,
+                Write::new(Uuid::now_v7(), create),
+            )
             .await
             .unwrap()
             .record
@@ -170,9 +199,16 @@ impl TestSite {
     pub async fn published(&self, outline: &str) -> Record {
         let publish = Write::new(
             self.draft(outline).await.id,
-            Change::Status { to: Status::Published, seen: None },
+            Change::Status {
+                to: Status::Published,
+                seen: None,
+            },
         );
-        self.store.write(&self.admin, Origin::Form, publish).await.unwrap().record
+        self.store
+            .write(&self.admin, Origin::Form, publish)
+            .await
+            .unwrap()
+            .record
     }
 
     /// Saves `record` with the fields that `outline` has in place of its own.
@@ -183,7 +219,13 @@ impl TestSite {
         outline: &str,
     ) -> crate::Result<Record> {
         let fields = overlaid(record.fields.clone(), outline);
-        let edit = Write::new(record.id, Change::Edit { base: record.revision, fields });
+        let edit = Write::new(
+            record.id,
+            Change::Edit {
+                base: record.revision,
+                fields,
+            },
+        );
         Ok(self.store.write(actor, Origin::Form, edit).await?.record)
     }
 
@@ -200,14 +242,19 @@ impl TestSite {
 
     /// Runs SQL behind the store's back, as a fault or the passing of time would.
     pub async fn tamper(&self, sql: &str) -> sqlx::Result<()> {
-        sqlx::raw_sql(AssertSqlSafe(sql)).execute(&self.store.pool).await?;
+        sqlx::raw_sql(AssertSqlSafe(sql))
+            .execute(&self.store.pool)
+            .await?;
         Ok(())
     }
 
     /// Runs SQL that takes locks, and holds them until the result is dropped.
     pub async fn hold(&self, sql: &str) -> impl Drop + use<> {
         let mut transaction = self.store.pool.begin().await.unwrap();
-        sqlx::raw_sql(AssertSqlSafe(sql)).execute(&mut *transaction).await.unwrap();
+        sqlx::raw_sql(AssertSqlSafe(sql))
+            .execute(&mut *transaction)
+            .await
+            .unwrap();
         transaction
     }
 
@@ -216,7 +263,10 @@ impl TestSite {
         let sql = "SELECT count(*) FROM pg_stat_activity
                    WHERE datname = current_database() AND wait_event_type = 'Lock'";
         for _ in 0..3_000 {
-            let blocked: i64 = sqlx::query_scalar(sql).fetch_one(&self.store.pool).await.unwrap();
+            let blocked: i64 = sqlx::query_scalar(sql)
+                .fetch_one(&self.store.pool)
+                .await
+                .unwrap();
             if blocked == statements {
                 return;
             }
@@ -231,7 +281,9 @@ impl TestSite {
         site.store.close().await;
         let (mut zip, manifest) = open_backup(File::open(backup).unwrap()).unwrap();
         let mut connection = site.options.database.connect().await.unwrap();
-        load_tables(&mut connection, &mut zip, &manifest).await.unwrap();
+        load_tables(&mut connection, &mut zip, &manifest)
+            .await
+            .unwrap();
         site.store = Store::open(&site.options).await.unwrap();
         site
     }
@@ -239,7 +291,11 @@ impl TestSite {
     /// A new site, restored from a backup.
     pub async fn restored(backup: &Path) -> Self {
         let mut site = Self::empty().await;
-        site.store.clone().restore(File::open(backup).unwrap()).await.unwrap();
+        site.store
+            .clone()
+            .restore(File::open(backup).unwrap())
+            .await
+            .unwrap();
         site.store = Store::open(&site.options).await.unwrap();
         site
     }
@@ -250,7 +306,10 @@ impl TestSite {
                           revisions.status, is_removal, fields::json
                    FROM revisions JOIN records ON records.id = record_id
                    ORDER BY record_id, number";
-        sqlx::query_as(sql).fetch_all(&self.store.pool).await.unwrap()
+        sqlx::query_as(sql)
+            .fetch_all(&self.store.pool)
+            .await
+            .unwrap()
     }
 
     /// The tables that a backup would leave out.
@@ -258,8 +317,10 @@ impl TestSite {
         let sql = "SELECT relname::text FROM pg_class
                    WHERE relnamespace = current_schema()::regnamespace AND relkind IN ('r', 'p')
                      AND NOT relispartition";
-        let tables: Vec<String> =
-            sqlx::query_scalar(sql).fetch_all(&self.store.pool).await.unwrap();
+        let tables: Vec<String> = sqlx::query_scalar(sql)
+            .fetch_all(&self.store.pool)
+            .await
+            .unwrap();
         tables
             .into_iter()
             .filter(|table| table != "_sqlx_migrations" && !TABLES.contains(&table.as_str()))
@@ -274,7 +335,11 @@ impl Drop for TestSite {
         // On a thread of its own, because the test's runtime cannot be blocked on from inside.
         let dropping = std::thread::spawn(move || {
             let mut runtime = tokio::runtime::Builder::new_current_thread();
-            runtime.enable_all().build().unwrap().block_on(run(&server, sql));
+            runtime
+                .enable_all()
+                .build()
+                .unwrap()
+                .block_on(run(&server, sql));
         });
         let _ = dropping.join();
     }

@@ -35,7 +35,11 @@ pub async fn admit(
 ) -> Result {
     let visit = request.extensions().get::<Visit>().cloned();
     let visit = &visit.ok_or_else(|| Problem::internal("A route is outside the gate."))?;
-    let posted = request.extensions().get::<Parameters>().cloned().unwrap_or_default();
+    let posted = request
+        .extensions()
+        .get::<Parameters>()
+        .cloned()
+        .unwrap_or_default();
     let is_program = is_for_programs(request.uri().path());
     let is_browser = !is_program && !is_from_script(request.headers());
     let is_unsaved_work = is_browser && editor::is_form(&posted);
@@ -60,7 +64,12 @@ pub async fn admit(
             );
             return Err(Problem::new(StatusCode::UNAUTHORIZED, detail));
         }
-        (_, None) => return Err(Problem::new(StatusCode::UNAUTHORIZED, "Your session has ended.")),
+        (_, None) => {
+            return Err(Problem::new(
+                StatusCode::UNAUTHORIZED,
+                "Your session has ended.",
+            ));
+        }
     };
     if let Access::May(action) = access {
         actor.require(action)?;
@@ -81,9 +90,14 @@ pub async fn admit(
 }
 
 fn takes_files(request: &Request) -> bool {
-    let route = request.extensions().get::<MatchedPath>().map(|route| route.as_str());
+    let route = request
+        .extensions()
+        .get::<MatchedPath>()
+        .map(|route| route.as_str());
     route.is_some_and(|route| {
-        ["/files", "/import", "/upload"].iter().any(|end| route.ends_with(end))
+        ["/files", "/import", "/upload"]
+            .iter()
+            .any(|end| route.ends_with(end))
     })
 }
 
@@ -97,7 +111,10 @@ async fn run(time_limit: TimeLimit, visit: &Visit, mut request: Request, next: N
         TimeLimit::Waiting => Ok(next.run(request).await),
         TimeLimit::Long => {
             let store = visit.store.patient();
-            request.extensions_mut().insert(Visit { store, ..visit.clone() });
+            request.extensions_mut().insert(Visit {
+                store,
+                ..visit.clone()
+            });
             Ok(next.run(request).await)
         }
     }

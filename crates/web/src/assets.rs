@@ -16,7 +16,9 @@ struct Assets;
 /// Part of every asset's address, so that browsers may keep them for good.
 static VERSION: LazyLock<String> = LazyLock::new(|| {
     let files = Assets::iter().filter_map(|name| Assets::get(&name));
-    let hash = files.fold(Sha256::new(), |all, file| all.chain_update(file.metadata.sha256_hash()));
+    let hash = files.fold(Sha256::new(), |all, file| {
+        all.chain_update(file.metadata.sha256_hash())
+    });
     hex::encode(&hash.finalize()[..6])
 });
 
@@ -33,7 +35,14 @@ pub async fn serve(Path((version, name)): Path<(String, String)>) -> Result {
         _ => "application/octet-stream",
     };
     // While servers are being upgraded, one may be asked for another's version.
-    let caching = if version == *VERSION { "max-age=31536000, immutable" } else { "no-store" };
-    let headers = [(header::CONTENT_TYPE, media_type), (header::CACHE_CONTROL, caching)];
+    let caching = if version == *VERSION {
+        "max-age=31536000, immutable"
+    } else {
+        "no-store"
+    };
+    let headers = [
+        (header::CONTENT_TYPE, media_type),
+        (header::CACHE_CONTROL, caching),
+    ];
     Ok((headers, file.data).into_response())
 }

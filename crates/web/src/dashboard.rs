@@ -57,9 +57,19 @@ impl FacetFilter {
                 query.clone().and(kind, value)
             };
             let label = labels.value(kind, value);
-            values.push(FilterValue { label, records: *records, is_on, toggled });
+            values.push(FilterValue {
+                label,
+                records: *records,
+                is_on,
+                toggled,
+            });
         }
-        Self { kind, heading: labels::heading(kind), more: all.len() - values.len(), values }
+        Self {
+            kind,
+            heading: labels::heading(kind),
+            more: all.len() - values.len(),
+            values,
+        }
     }
 
     fn is_narrowing(&self) -> bool {
@@ -84,8 +94,11 @@ struct Dashboard<'a> {
 impl Dashboard<'_> {
     /// Another search, in the view that is being used.
     fn link(&self, query: impl std::fmt::Display) -> String {
-        let view =
-            if self.view == USUAL_VIEW { String::new() } else { format!("&view={}", self.view) };
+        let view = if self.view == USUAL_VIEW {
+            String::new()
+        } else {
+            format!("&view={}", self.view)
+        };
         format!("/records?{query}{view}")
     }
 
@@ -114,8 +127,13 @@ impl Dashboard<'_> {
 
     /// The parameters that a form must carry along, as it has no control for them.
     fn carried(&self, own: &str) -> Vec<(&str, &str)> {
-        let others = self.query.pairs().filter(|(key, _)| own.split(' ').all(|name| name != *key));
-        others.chain(Some(("view", self.view)).filter(|_| self.view != USUAL_VIEW)).collect()
+        let others = self
+            .query
+            .pairs()
+            .filter(|(key, _)| own.split(' ').all(|name| name != *key));
+        others
+            .chain(Some(("view", self.view)).filter(|_| self.view != USUAL_VIEW))
+            .collect()
     }
 
     fn open(&self, hit: &Hit, page: &str) -> String {
@@ -125,7 +143,10 @@ impl Dashboard<'_> {
     fn context(&self, hit: &Hit) -> String {
         let labels = [facet::TYPE, facet::COLLECTION]
             .into_iter()
-            .flat_map(|kind| hit.facet(kind).map(move |value| self.labels.value(kind, value)));
+            .flat_map(|kind| {
+                hit.facet(kind)
+                    .map(move |value| self.labels.value(kind, value))
+            });
         labels.collect::<Vec<_>>().join(" · ")
     }
 }
@@ -141,9 +162,15 @@ struct ListParameters {
 pub async fn show(mut session: Session, parameters: Parameters) -> Result {
     let query = parameters.search();
     let asked: ListParameters = parameters.read()?;
-    let paging =
-        Paging { size: PAGE, after: asked.after.as_deref(), before: asked.before.as_deref() };
-    let searched = session.store.search(&session.actor, &session.catalog, &query, paging).await;
+    let paging = Paging {
+        size: PAGE,
+        after: asked.after.as_deref(),
+        before: asked.before.as_deref(),
+    };
+    let searched = session
+        .store
+        .search(&session.actor, &session.catalog, &query, paging)
+        .await;
     let (status, results) = match searched {
         Ok(results) => (StatusCode::OK, results),
         Err(Error::Invalid(cause)) => {
@@ -162,7 +189,11 @@ pub async fn show(mut session: Session, parameters: Parameters) -> Result {
     let dashboard = Dashboard {
         page: &session.page,
         query: &query,
-        view: if is_known_view { &asked.view } else { USUAL_VIEW },
+        view: if is_known_view {
+            &asked.view
+        } else {
+            USUAL_VIEW
+        },
         filters: filters.filter(|filter| !filter.values.is_empty()).collect(),
         conditions: labels.conditions(&query),
         fields: field_choices(&session.catalog, searched_field, |field| field.searchable),
@@ -189,7 +220,12 @@ struct FilterParameters {
 
 /// All of one filter's values. Those beside the ones already chosen can be added.
 pub async fn filter(session: Session, Path(kind): Path<String>, parameters: Parameters) -> Result {
-    let Session { store, actor, catalog, page } = &session;
+    let Session {
+        store,
+        actor,
+        catalog,
+        page,
+    } = &session;
     let kind = facet::KINDS.into_iter().find(|own| *own == kind);
     let kind = kind.ok_or_else(|| Problem::not_found("filter"))?;
     let query = parameters.search();
@@ -198,8 +234,15 @@ pub async fn filter(session: Session, Path(kind): Path<String>, parameters: Para
     let (_, counts) = store.count(actor, catalog, &query.without(&[kind])).await?;
     let labels = Labels::new(&session).await?;
     let mut filter = FacetFilter::new(kind, &counts, &query, &labels, usize::MAX);
-    filter.values.retain(|value| fold(&value.label).contains(&fold(&find)));
-    render(&FilterPage { page, query: &query, filter, typed: &find })
+    filter
+        .values
+        .retain(|value| fold(&value.label).contains(&fold(&find)));
+    render(&FilterPage {
+        page,
+        query: &query,
+        filter,
+        typed: &find,
+    })
 }
 
 #[derive(Deserialize)]
@@ -217,8 +260,14 @@ pub async fn change_saved(
 ) -> Result {
     if let Some(name) = &form.forget {
         session.store.forget_search(&session.actor, name).await?;
-        return form.back.saying(format!("The search “{name}” was deleted."));
+        return form
+            .back
+            .saying(format!("The search “{name}” was deleted."));
     }
-    session.store.save_search(&session.actor, &form.name, &selection.query()).await?;
-    form.back.saying("The search was saved. It is on your home page too.")
+    session
+        .store
+        .save_search(&session.actor, &form.name, &selection.query())
+        .await?;
+    form.back
+        .saying("The search was saved. It is on your home page too.")
 }

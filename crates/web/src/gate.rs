@@ -27,7 +27,11 @@ struct Gate {
 
 pub fn around(routed: Router, app: App) -> Router {
     let policy = content_security_policy(&app);
-    Router::new().fallback(pass).with_state(Gate { routed, app, policy })
+    Router::new().fallback(pass).with_state(Gate {
+        routed,
+        app,
+        policy,
+    })
 }
 
 /// Nothing inline and nothing from elsewhere, apart from the map's own two files and its tiles.
@@ -52,7 +56,10 @@ async fn pass(State(gate): State<Gate>, request: Request) -> Response {
     let is_get = parts.method == Method::GET;
 
     let (posted, mut response) = match read_form(&visit, &mut parts, body).await {
-        Ok((posted, body)) => (posted, gate.route(Request::from_parts(parts, body), &visit).await),
+        Ok((posted, body)) => (
+            posted,
+            gate.route(Request::from_parts(parts, body), &visit).await,
+        ),
         Err(problem) => (Parameters::default(), problem.into_response()),
     };
     if let Some(problem) = problem_in(&response) {
@@ -64,7 +71,9 @@ async fn pass(State(gate): State<Gate>, request: Request) -> Response {
     }
     if is_get && visit.page.notice.is_some() && has_type(response.headers(), "text/html") {
         let shown = format!("{NOTICE_COOKIE}=; Path=/; Max-Age=0");
-        response.headers_mut().extend(shown.parse().ok().map(|shown| (header::SET_COOKIE, shown)));
+        response
+            .headers_mut()
+            .extend(shown.parse().ok().map(|shown| (header::SET_COOKIE, shown)));
     }
     gate.secure(response.headers_mut());
     response
@@ -168,7 +177,11 @@ impl Gate {
             status if status.is_server_error() => "The server could not do that",
             _ => "That did not work",
         };
-        let shown = render(&ProblemPage { page: &visit.page, title, detail: &problem.detail });
+        let shown = render(&ProblemPage {
+            page: &visit.page,
+            title,
+            detail: &problem.detail,
+        });
         with_status(problem.status, shown).into_response()
     }
 
@@ -180,8 +193,12 @@ impl Gate {
             (header::CACHE_CONTROL, "no-store"),
         ];
         for (name, value) in fixed {
-            headers.entry(name).or_insert(HeaderValue::from_static(value));
+            headers
+                .entry(name)
+                .or_insert(HeaderValue::from_static(value));
         }
-        headers.entry(header::CONTENT_SECURITY_POLICY).or_insert_with(|| self.policy.clone());
+        headers
+            .entry(header::CONTENT_SECURITY_POLICY)
+            .or_insert_with(|| self.policy.clone());
     }
 }

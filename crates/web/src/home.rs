@@ -91,12 +91,23 @@ struct HomePage<'a> {
 }
 
 pub async fn show(session: Session) -> Result {
-    let Session { store, actor, catalog, page } = &session;
+    let Session {
+        store,
+        actor,
+        catalog,
+        page,
+    } = &session;
     let is_reviewer = actor.may(Action::Review);
     let mut lists = Vec::new();
-    for kind in FOR_REVIEWERS.into_iter().filter(|_| is_reviewer).chain(FOR_EVERYONE) {
+    for kind in FOR_REVIEWERS
+        .into_iter()
+        .filter(|_| is_reviewer)
+        .chain(FOR_EVERYONE)
+    {
         let query = Query::parse(kind.search);
-        let found = store.search(actor, catalog, &query, Paging::first(5)).await?;
+        let found = store
+            .search(actor, catalog, &query, Paging::first(5))
+            .await?;
         if found.total > 0 || kind.when_empty.is_some() {
             lists.push(WorkList {
                 heading: kind.heading,
@@ -115,8 +126,16 @@ pub async fn show(session: Session) -> Result {
         drafts: store.form_drafts(actor, None).await?,
         saved: store.saved_searches(actor).await?,
         total,
-        proposals: if actor.role == Role::Admin { catalog.proposals.len() } else { 0 },
-        damaged: if is_reviewer { store.damaged_files(actor).await?.len() } else { 0 },
+        proposals: if actor.role == Role::Admin {
+            catalog.proposals.len()
+        } else {
+            0
+        },
+        damaged: if is_reviewer {
+            store.damaged_files(actor).await?.len()
+        } else {
+            0
+        },
         has_collections: catalog.term_count("collections") > 0,
     })
 }
@@ -137,10 +156,17 @@ impl RulesPage<'_> {
     }
 
     fn example(outline: &str) -> String {
-        outline.lines().map(str::trim).collect::<Vec<_>>().join("\n")
+        outline
+            .lines()
+            .map(str::trim)
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 }
 
 pub async fn rules(visit: Visit) -> Result {
-    render(&RulesPage { page: &visit.page, rules: rule::ALL })
+    render(&RulesPage {
+        page: &visit.page,
+        rules: rule::ALL,
+    })
 }

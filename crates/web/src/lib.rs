@@ -56,7 +56,11 @@ struct App {
 /// The whole application.
 pub fn router(store: Store, config: Config) -> Router {
     let store = store.for_requests();
-    let app = App { store, config: Arc::new(config), metrics: Arc::default() };
+    let app = App {
+        store,
+        config: Arc::new(config),
+        metrics: Arc::default(),
+    };
     let compression = CompressionLayer::new()
         .quality(CompressionLevel::Fastest)
         .compress_when(DefaultPredicate::new().and(is_not_a_file));

@@ -40,8 +40,11 @@ impl Default for Metrics {
 
 /// Notes the route and not the address, which may hold a one-time link or what was searched for.
 pub async fn observe(State(app): State<App>, request: Request, next: Next) -> Response {
-    let route =
-        request.extensions().get::<MatchedPath>().map_or("", MatchedPath::as_str).to_owned();
+    let route = request
+        .extensions()
+        .get::<MatchedPath>()
+        .map_or("", MatchedPath::as_str)
+        .to_owned();
     let method = request.method().clone();
     let start = Instant::now();
     let response = next.run(request).await;
@@ -60,20 +63,39 @@ pub async fn health(State(app): State<App>) -> (StatusCode, &'static str) {
     if app.store.is_healthy().await {
         (StatusCode::OK, "ok\n")
     } else {
-        (StatusCode::SERVICE_UNAVAILABLE, "The database cannot be reached.\n")
+        (
+            StatusCode::SERVICE_UNAVAILABLE,
+            "The database cannot be reached.\n",
+        )
     }
 }
 
 pub async fn show(State(app): State<App>, session: Session) -> Result {
     let mut registry = Registry::with_prefix("catchword");
-    registry.register("requests", "Requests answered", app.metrics.requests.clone());
-    registry.register("request_seconds", "Time to answer", app.metrics.seconds.clone());
+    registry.register(
+        "requests",
+        "Requests answered",
+        app.metrics.requests.clone(),
+    );
+    registry.register(
+        "request_seconds",
+        "Time to answer",
+        app.metrics.seconds.clone(),
+    );
 
     let (open, idle) = app.store.connections();
     let gauges = [
         ("connections", "Open database connections", open.into()),
-        ("idle_connections", "Database connections not in use", idle as i64),
-        ("waiting_chunks", "Chunks of jobs still to do", app.store.backlog().await?),
+        (
+            "idle_connections",
+            "Database connections not in use",
+            idle as i64,
+        ),
+        (
+            "waiting_chunks",
+            "Chunks of jobs still to do",
+            app.store.backlog().await?,
+        ),
     ];
     for (name, help, value) in gauges {
         let gauge: Gauge = Gauge::default();
@@ -81,12 +103,18 @@ pub async fn show(State(app): State<App>, session: Session) -> Result {
         registry.register(name, help, gauge);
     }
     let records = Family::<MetricLabels, Gauge>::default();
-    let (_, mut counts) =
-        app.store.count(&session.actor, &session.catalog, &Query::default()).await?;
+    let (_, mut counts) = app
+        .store
+        .count(&session.actor, &session.catalog, &Query::default())
+        .await?;
     for (status, count) in counts.remove(facet::STATUS).unwrap_or_default() {
         records.get_or_create(&vec![("status", status)]).set(count);
     }
-    registry.register("records", "Records that the token's account can see", records);
+    registry.register(
+        "records",
+        "Records that the token's account can see",
+        records,
+    );
 
     let mut text = String::new();
     prometheus_client::encoding::text::encode(&mut text, &registry).map_err(Problem::internal)?;

@@ -14,8 +14,14 @@ use crate::view::Viewer;
 use crate::view::description::{DescribedField, Describer};
 use crate::view::notes::Remark;
 
-const FORMATS: [Format; 6] =
-    [Format::Untl, Format::UntlJson, Format::Dc, Format::Mods, Format::Marcxml, Format::Marc];
+const FORMATS: [Format; 6] = [
+    Format::Untl,
+    Format::UntlJson,
+    Format::Dc,
+    Format::Mods,
+    Format::Marcxml,
+    Format::Marc,
+];
 
 #[derive(Template)]
 #[template(path = "public.html")]
@@ -44,19 +50,31 @@ pub async fn record(
 ) -> Result {
     let actor = visit.page.actor.as_ref();
     let ark = format!("ark:/{naan}/{}", name.trim_end_matches('/'));
-    let record = visit.store.record_by_ark(actor, &ark).await.map_err(|error| match error {
-        Error::NotFound(_) => unknown(&visit, &ark),
-        other => other.into(),
-    })?;
-    let inside =
-        actor.filter(|actor| record.is_seen_by(actor)).map(|_| format!("/records/{}", record.id));
+    let record = visit
+        .store
+        .record_by_ark(actor, &ark)
+        .await
+        .map_err(|error| match error {
+            Error::NotFound(_) => unknown(&visit, &ark),
+            other => other.into(),
+        })?;
+    let inside = actor
+        .filter(|actor| record.is_seen_by(actor))
+        .map(|_| format!("/records/{}", record.id));
     if let Some(inside) = inside.as_ref().filter(|_| !record.is_public()) {
         return redirect(inside);
     }
     let profile = visit.catalog.profile(&record.profile)?;
     let records = std::slice::from_ref(&record);
-    let fields = visit.store.public_fields(&visit.catalog, records).await?.remove(0);
-    let vocabularies = &visit.store.vocabularies_for(&visit.catalog, profile, &fields).await?;
+    let fields = visit
+        .store
+        .public_fields(&visit.catalog, records)
+        .await?
+        .remove(0);
+    let vocabularies = &visit
+        .store
+        .vocabularies_for(&visit.catalog, profile, &fields)
+        .await?;
     if let Some(code) = &asked.format {
         return export(code, &name, profile, &fields, vocabularies);
     }
@@ -75,7 +93,11 @@ pub async fn record(
         page: &visit.page,
         title: tags.title(),
         address: &tags.address,
-        fields: Describer { profile, vocabularies }.record(&fields),
+        fields: Describer {
+            profile,
+            vocabularies,
+        }
+        .record(&fields),
         citation: tags.highwire(viewer.as_ref(), &visit.page),
         linked_data: tags.schema_org(),
         viewer,
@@ -111,7 +133,11 @@ fn export(
     let mut exporter = Exporter::new(format, &mut bytes, ExportOptions::default())?;
     exporter.write(&Outgoing::new(profile, fields), vocabularies)?;
     exporter.finish()?;
-    Ok(download::attachment(&format!("{name}.{}", format.extension()), format.media_type(), bytes))
+    Ok(download::attachment(
+        &format!("{name}.{}", format.extension()),
+        format.media_type(),
+        bytes,
+    ))
 }
 
 /// What search engines and reference managers read.
@@ -139,7 +165,11 @@ impl CitationTags<'_> {
         let text = self.profile.first(Meaning::MainDate, self.fields)?;
         let first = Date::parse_leniently(text)?.earliest()?;
         let whole = format!("{:04}-{:02}-{:02}", first.year, first.month, first.day);
-        Some(if whole.starts_with(text) { text.to_owned() } else { format!("{:04}", first.year) })
+        Some(if whole.starts_with(text) {
+            text.to_owned()
+        } else {
+            format!("{:04}", first.year)
+        })
     }
 
     fn highwire(&self, viewer: Option<&Viewer>, page: &Page) -> Vec<(&'static str, String)> {
@@ -156,9 +186,16 @@ impl CitationTags<'_> {
             ("citation_issn", Meaning::Issn),
         ];
         for (name, meaning) in meanings {
-            tags.extend(self.labels(meaning).into_iter().map(|text| (name, text.to_owned())));
+            tags.extend(
+                self.labels(meaning)
+                    .into_iter()
+                    .map(|text| (name, text.to_owned())),
+            );
         }
-        tags.extend(self.date().map(|date| ("citation_publication_date", date.replace('-', "/"))));
+        tags.extend(
+            self.date()
+                .map(|date| ("citation_publication_date", date.replace('-', "/"))),
+        );
         let pdf = viewer
             .into_iter()
             .flat_map(|viewer| &viewer.files)
@@ -168,12 +205,15 @@ impl CitationTags<'_> {
     }
 
     fn schema_org(&self) -> Value {
-        let creators = self.profile.meaning(Meaning::Creator, self.fields).map(|name| {
-            let is_body = name
-                .sibling(Meaning::AgentType)
-                .is_some_and(|(_, kind)| kind.is_some_and(|kind| kind != "per"));
-            json!({"@type": if is_body { "Organization" } else { "Person" }, "name": name.text})
-        });
+        let creators = self
+            .profile
+            .meaning(Meaning::Creator, self.fields)
+            .map(|name| {
+                let is_body = name
+                    .sibling(Meaning::AgentType)
+                    .is_some_and(|(_, kind)| kind.is_some_and(|kind| kind != "per"));
+                json!({"@type": if is_body { "Organization" } else { "Person" }, "name": name.text})
+            });
         let mut work = json!({
             "@context": "https://schema.org",
             "@type": "CreativeWork",

@@ -12,15 +12,23 @@ use crate::http::{Choice, Link, Page, Parameters, Result, Session, render};
 use crate::view::{Labels, PlaceChoices, PlaceForm, Selection, records_link};
 use crate::{assets, show};
 
-const TOOLS: [(&str, &str); 3] =
-    [("values", "Values"), ("clusters", "Clusters"), ("count", "Count")];
+const TOOLS: [(&str, &str); 3] = [
+    ("values", "Values"),
+    ("clusters", "Clusters"),
+    ("count", "Count"),
+];
 const VALUES_A_PAGE: usize = 200;
 const CLUSTERS_A_PAGE: usize = 30;
 const VALUES_A_CLUSTER: usize = 40;
 
 /// These speak of a record's other values, which are not there when one is checked alone.
-const RULES_OF_CONTEXT: [&str; 5] =
-    ["qualifier-missing", "agent-incomplete", "embargo", "language-note", "role-other"];
+const RULES_OF_CONTEXT: [&str; 5] = [
+    "qualifier-missing",
+    "agent-incomplete",
+    "embargo",
+    "language-note",
+    "role-other",
+];
 
 #[derive(Deserialize)]
 struct QualityParameters {
@@ -45,7 +53,9 @@ struct ValueLine {
 impl ValueLine {
     /// The text with each space that does not belong made visible.
     fn visible(&self) -> String {
-        let signs: Vec<char> = catchword_rules::text::excerpt(&self.text, 300).chars().collect();
+        let signs: Vec<char> = catchword_rules::text::excerpt(&self.text, 300)
+            .chars()
+            .collect();
         let mut visible = String::new();
         for (at, &sign) in signs.iter().enumerate() {
             let follows_space = signs[..at].last() == Some(&' ');
@@ -132,7 +142,11 @@ impl QualityPage<'_> {
     }
 
     fn pages(&self) -> (Option<String>, Option<String>) {
-        let size = if self.tool == "values" { VALUES_A_PAGE } else { CLUSTERS_A_PAGE };
+        let size = if self.tool == "values" {
+            VALUES_A_PAGE
+        } else {
+            CLUSTERS_A_PAGE
+        };
         let previous = self.start.saturating_sub(size);
         let next = self.start.saturating_add(size);
         (
@@ -177,17 +191,28 @@ impl ValueChecker<'_> {
     async fn lines(&self, counted: &[ValueCount]) -> Result<Vec<ValueLine>> {
         let Session { store, catalog, .. } = self.session;
         let profile = catalog.profile_having(&self.place.field);
-        let vocabularies =
-            store.vocabularies_for(catalog, profile, &self.alone(profile, counted)).await?;
+        let vocabularies = store
+            .vocabularies_for(catalog, profile, &self.alone(profile, counted))
+            .await?;
         let site = catchword_rules::rule::SiteFacts::default();
-        let checker = Checker { site: Some(&site), ..Checker::new(profile, &vocabularies) };
+        let checker = Checker {
+            site: Some(&site),
+            ..Checker::new(profile, &vocabularies)
+        };
         let lines = counted.iter().map(|counted| {
             let fields = self.alone(profile, std::slice::from_ref(counted));
             let mut findings = checker.check(&fields).into_iter();
-            let label = profile.values(&fields).next().map(|value| value.label(&vocabularies));
+            let label = profile
+                .values(&fields)
+                .next()
+                .map(|value| value.label(&vocabularies));
             ValueLine {
-                label: label.filter(|label| *label != counted.value).map(str::to_owned),
-                fault: findings.find(is_about_the_value).map(|finding| finding.message),
+                label: label
+                    .filter(|label| *label != counted.value)
+                    .map(str::to_owned),
+                fault: findings
+                    .find(is_about_the_value)
+                    .map(|finding| finding.message),
                 href: records_link(&self.search.clone().and("value", &counted.value)),
                 text: counted.value.clone(),
                 records: counted.records,
@@ -217,21 +242,37 @@ fn method_named(name: &str) -> Method {
 }
 
 pub async fn show(session: Session, selection: Selection, parameters: Parameters) -> Result {
-    let Session { store, actor, catalog, page } = &session;
+    let Session {
+        store,
+        actor,
+        catalog,
+        page,
+    } = &session;
     let asked: QualityParameters = parameters.read()?;
     let query = selection.query();
     let mut place = asked.place.place();
     // A qualifier or a part left over from the field that was looked at before does not apply.
     let field = catalog.field(&place.field);
-    place.part.take_if(|part| field.is_none_or(|field| field.part(part).is_none()));
+    place
+        .part
+        .take_if(|part| field.is_none_or(|field| field.part(part).is_none()));
 
     let search = query
         .without(&["field", "qualifier", "part", "value", "entries"])
         .and("field", &place.field)
         .and("qualifier", &asked.place.qualifier)
         .and("part", place.part.as_deref().unwrap_or_default());
-    let survey = Survey { actor, catalog, query: &query, place: &place };
-    let checker = ValueChecker { session: &session, place: &place, search };
+    let survey = Survey {
+        actor,
+        catalog,
+        query: &query,
+        place: &place,
+    };
+    let checker = ValueChecker {
+        session: &session,
+        place: &place,
+        search,
+    };
     let (total, counts) = store.count(actor, catalog, &query).await?;
     let unknown_fields = store.unknown_fields(actor).await?;
     let mut shown = QualityPage {
@@ -273,7 +314,9 @@ pub async fn show(session: Session, selection: Selection, parameters: Parameters
                 values.sort_by_cached_key(|counted| catchword_rules::text::fold(&counted.value));
             }
             shown.found = values.len();
-            shown.values = checker.lines(page_of(&values, shown.start, VALUES_A_PAGE)).await?;
+            shown.values = checker
+                .lines(page_of(&values, shown.start, VALUES_A_PAGE))
+                .await?;
         }
     }
     render(&shown)

@@ -30,15 +30,26 @@ struct Route {
 
 impl Route {
     fn new(method: Method, path: &'static str, handler: MethodRouter<App>) -> Self {
-        Self { method, path, handler, time_limit: TimeLimit::Quick }
+        Self {
+            method,
+            path,
+            handler,
+            time_limit: TimeLimit::Quick,
+        }
     }
 
     fn long(self) -> Self {
-        Self { time_limit: TimeLimit::Long, ..self }
+        Self {
+            time_limit: TimeLimit::Long,
+            ..self
+        }
     }
 
     fn waiting(self) -> Self {
-        Self { time_limit: TimeLimit::Waiting, ..self }
+        Self {
+            time_limit: TimeLimit::Waiting,
+            ..self
+        }
     }
 }
 
@@ -133,7 +144,10 @@ fn for_catalogers() -> Vec<Route> {
         put("/api/v1/records/{id}", api::records::update),
         post("/api/v1/records/{id}/status", api::records::set_status),
         get("/api/v1/records/{id}/revisions", api::records::revisions),
-        get("/api/v1/records/{id}/revisions/{number}", api::records::revision),
+        get(
+            "/api/v1/records/{id}/revisions/{number}",
+            api::records::revision,
+        ),
         get("/api/v1/records/{id}/files", api::files::list),
         post("/api/v1/records/{id}/files", api::files::upload).waiting(),
         get("/api/v1/records/{id}/files/{file}", api::files::content),
@@ -183,7 +197,10 @@ fn for_administrators() -> Vec<Route> {
         post("/vocabularies/{name}", vocabulary::change).long(),
         get("/vocabularies/{name}/term", vocabulary::term::show),
         post("/vocabularies/{name}/term", vocabulary::term::change),
-        get("/vocabularies/{name}/replace", vocabulary::term::preview_replacement),
+        get(
+            "/vocabularies/{name}/replace",
+            vocabulary::term::preview_replacement,
+        ),
         post("/vocabularies/{name}/replace", vocabulary::term::replace),
         post("/vocabularies/{name}/upload", vocabulary::load::upload).waiting(),
         get("/vocabularies/{name}/load", vocabulary::load::preview).long(),
@@ -198,12 +215,18 @@ fn for_administrators() -> Vec<Route> {
         post("/admin/profiles", admin::profiles::submit),
         post("/admin/profiles/upload", admin::profiles::upload).waiting(),
         get("/admin/profiles/{name}", admin::profiles::edit),
-        post("/admin/profiles/{name}/collections", admin::profiles::assign),
+        post(
+            "/admin/profiles/{name}/collections",
+            admin::profiles::assign,
+        ),
         get("/admin/settings", admin::settings),
         post("/admin/settings", admin::save_settings),
         get("/admin/log", admin::log),
         post("/api/v1/vocabularies/{name}/terms", api::catalog::add_term),
-        post("/api/v1/vocabularies/{name}/terms/{code}/merge", api::catalog::merge_terms),
+        post(
+            "/api/v1/vocabularies/{name}/terms/{code}/merge",
+            api::catalog::merge_terms,
+        ),
     ]
 }
 
@@ -223,7 +246,9 @@ fn table() -> impl Iterator<Item = (Access, Route)> {
 
 /// The method and path of every route.
 pub fn all() -> Vec<(Method, &'static str)> {
-    table().map(|(_, route)| (route.method, route.path)).collect()
+    table()
+        .map(|(_, route)| (route.method, route.path))
+        .collect()
 }
 
 pub(crate) fn router(app: &App) -> Router {

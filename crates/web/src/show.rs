@@ -71,7 +71,9 @@ pub fn escaped(text: impl AsRef<str>) -> String {
 }
 
 pub fn unescaped(text: &str) -> String {
-    percent_encoding::percent_decode_str(text).decode_utf8_lossy().into_owned()
+    percent_encoding::percent_decode_str(text)
+        .decode_utf8_lossy()
+        .into_owned()
 }
 
 /// Whether text can be the target of a link without being able to run anything.

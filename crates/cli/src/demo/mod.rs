@@ -58,21 +58,32 @@ pub async fn load(store: &Store) -> Result<Vec<(&'static str, String)>> {
     for (vocabulary, code, label) in TERMS {
         if store.term(vocabulary, code).await.is_err() {
             let catalog = store.catalog().await?;
-            store.add_term(&system, &catalog, vocabulary, Term::new(code, label)).await?;
+            store
+                .add_term(&system, &catalog, vocabulary, Term::new(code, label))
+                .await?;
         }
     }
     for role in [Role::Supervisor, Role::Cataloger] {
         if store.account(role.code()).await.is_err() {
             let password = generate_password();
             store
-                .add_account(&system, role.code(), &Grant::unlimited(role), Some(&password))
+                .add_account(
+                    &system,
+                    role.code(),
+                    &Grant::unlimited(role),
+                    Some(&password),
+                )
                 .await?;
             passwords.push((role.code(), password));
         }
     }
     let cataloger = store.account("cataloger").await?.actor;
     let supervisor = store.account("supervisor").await?.actor;
-    let staff = Staff { store, cataloger, supervisor };
+    let staff = Staff {
+        store,
+        cataloger,
+        supervisor,
+    };
     store
         .save_template(
             &staff.supervisor,
@@ -104,13 +115,23 @@ impl Staff<'_> {
     async fn add(&self, profile: &str, shared: &Fields, record: &str) -> Result<()> {
         let (heading, outline) = record.split_once('\n').unwrap_or((record, ""));
         let (marks, comment) = heading.split_once(": ").unwrap_or((heading, ""));
-        let mut fields = self.store.catalog().await?.profile(profile)?.starting_fields();
+        let mut fields = self
+            .store
+            .catalog()
+            .await?
+            .profile(profile)?
+            .starting_fields();
         for (name, entries) in shared.iter().chain(Fields::from_outline(outline).iter()) {
             fields.set(name, entries.to_vec());
         }
         let id = Uuid::now_v7();
-        let create = Change::Create { profile: profile.to_owned(), fields };
-        self.store.write(&self.cataloger, Origin::Form, Write::new(id, create)).await?;
+        let create = Change::Create {
+            profile: profile.to_owned(),
+            fields,
+        };
+        self.store
+            .write(&self.cataloger, Origin::Form, Write::new(id, create))
+            .await?;
 
         for mark in marks.split(' ') {
             let mut note = "";
@@ -126,13 +147,18 @@ impl Staff<'_> {
                 }
                 None => (&self.cataloger, self.picture(mark, outline).await?),
             };
-            self.store.write(actor, Origin::Form, Write::new(id, change).noting(note)).await?;
+            self.store
+                .write(actor, Origin::Form, Write::new(id, change).noting(note))
+                .await?;
         }
         Ok(())
     }
 
     async fn picture(&self, kind: &str, seed: &str) -> Result<Change> {
-        let stored = self.store.store_file(picture::draw(kind, seed)?, false).await?;
+        let stored = self
+            .store
+            .store_file(picture::draw(kind, seed)?, false)
+            .await?;
         let file = RecordFile::new(&format!("{kind}.png"), &stored);
         Ok(Change::Files(FileChange::Add(vec![file])))
     }

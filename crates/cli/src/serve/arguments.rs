@@ -19,7 +19,12 @@ pub enum LogFormat {
 
 #[derive(Args)]
 pub struct ServeArguments {
-    #[arg(long, env = "CATCHWORD_LISTEN", default_value = "127.0.0.1:8080", value_name = "ADDR")]
+    #[arg(
+        long,
+        env = "CATCHWORD_LISTEN",
+        default_value = "127.0.0.1:8080",
+        value_name = "ADDR"
+    )]
     pub listen: String,
     /// Fill an empty site with sample records, and an account for each role
     #[arg(long)]
@@ -136,16 +141,25 @@ pub struct CampusArguments {
     #[arg(long, env = "CATCHWORD_OIDC_GROUPS_CLAIM", default_value = "groups")]
     oidc_groups_claim: String,
     /// Asked for besides openid
-    #[arg(long, env = "CATCHWORD_OIDC_SCOPES", default_value = "profile email groups")]
+    #[arg(
+        long,
+        env = "CATCHWORD_OIDC_SCOPES",
+        default_value = "profile email groups"
+    )]
     oidc_scopes: String,
 }
 
 impl CampusArguments {
     pub fn campus(&self) -> Result<Option<Campus>> {
-        let Some(issuer) = given(&self.oidc_issuer) else { return Ok(None) };
-        let [Some(id), Some(secret), Some(roles)] =
-            [&self.oidc_client_id, &self.oidc_client_secret, &self.oidc_roles].map(given)
-        else {
+        let Some(issuer) = given(&self.oidc_issuer) else {
+            return Ok(None);
+        };
+        let [Some(id), Some(secret), Some(roles)] = [
+            &self.oidc_client_id,
+            &self.oidc_client_secret,
+            &self.oidc_roles,
+        ]
+        .map(given) else {
             bail!(
                 "Campus sign-in also needs --oidc-client-id, --oidc-client-secret and --oidc-roles."
             );
@@ -155,7 +169,11 @@ impl CampusArguments {
             issuer: issuer.to_owned(),
             client_id: id.to_owned(),
             client_secret: secret.to_owned(),
-            scopes: self.oidc_scopes.split_whitespace().map(str::to_owned).collect(),
+            scopes: self
+                .oidc_scopes
+                .split_whitespace()
+                .map(str::to_owned)
+                .collect(),
             groups_claim: self.oidc_groups_claim.clone(),
             roles: pairs.map(group_and_role).collect::<Result<_>>()?,
         }))
@@ -164,9 +182,13 @@ impl CampusArguments {
 
 /// A group may be an LDAP name, which has commas and equals signs of its own.
 fn group_and_role(pair: &str) -> Result<(String, Role)> {
-    let (group, role) =
-        pair.rsplit_once('=').with_context(|| format!("“{pair}” is not GROUP=ROLE."))?;
-    let role = role.trim().parse().map_err(|cause: String| anyhow!(cause))?;
+    let (group, role) = pair
+        .rsplit_once('=')
+        .with_context(|| format!("“{pair}” is not GROUP=ROLE."))?;
+    let role = role
+        .trim()
+        .parse()
+        .map_err(|cause: String| anyhow!(cause))?;
     Ok((group.trim().to_owned(), role))
 }
 

@@ -26,12 +26,18 @@ pub async fn serve(
     listener.set_nonblocking(true)?;
     let mut listener = TcpListener::from_std(listener)?;
     let connections = TaskTracker::new();
-    while let Some(client) = stop.run_until_cancelled(Listener::accept(&mut listener)).await {
+    while let Some(client) = stop
+        .run_until_cancelled(Listener::accept(&mut listener))
+        .await
+    {
         connections.spawn(serve_connection(client, router.clone(), idle, stop.clone()));
     }
     drop(listener);
     connections.close();
-    if tokio::time::timeout(Budgets::SHUTDOWN, connections.wait()).await.is_err() {
+    if tokio::time::timeout(Budgets::SHUTDOWN, connections.wait())
+        .await
+        .is_err()
+    {
         tracing::warn!("Stopping with requests still under way.");
     }
     Ok(())
@@ -52,7 +58,11 @@ async fn serve_connection(
         .serve_connection(TokioIo::new(stream), service);
     let mut connection = std::pin::pin!(connection);
     // A connection's failure is the client's to see, so it is not logged.
-    if stop.run_until_cancelled(connection.as_mut()).await.is_none() {
+    if stop
+        .run_until_cancelled(connection.as_mut())
+        .await
+        .is_none()
+    {
         connection.as_mut().graceful_shutdown();
         let _ = connection.await;
     }

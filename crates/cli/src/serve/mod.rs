@@ -33,7 +33,10 @@ fn start_log(format: LogFormat) {
         LogFormat::Text => log.with_env_filter(log_filter("warn")).init(),
         LogFormat::Json => {
             let filter = log_filter("warn,request=info");
-            log.json().flatten_event(true).with_env_filter(filter).init();
+            log.json()
+                .flatten_event(true)
+                .with_env_filter(filter)
+                .init();
         }
     }
 }
@@ -50,7 +53,10 @@ fn bind(address: &str) -> Result<TcpListener> {
 
 pub fn run(site_arguments: &SiteArguments, arguments: ServeArguments) -> Result<u8> {
     start_log(arguments.log_format);
-    let config = Config { campus: arguments.campus.campus()?, map: arguments.map.into() };
+    let config = Config {
+        campus: arguments.campus.campus()?,
+        map: arguments.map.into(),
+    };
     let runtime = tokio::runtime::Runtime::new()?;
     let signal = runtime.block_on(async { stop_signal() })?;
     // Tried first, so that a port in use is reported before anything slow has been done.
@@ -77,8 +83,11 @@ pub fn run(site_arguments: &SiteArguments, arguments: ServeArguments) -> Result<
         let proxies = axum::Extension(arguments.trusted_proxies.unwrap_or_default());
         let router = catchword_web::router(store.clone(), config).layer(proxies);
         let serving = listen::serve(listener, router, store.budgets().idle, &stop);
-        let working =
-            async { Ok(store.run_background(stop.clone(), arguments.fixity_days).await?) };
+        let working = async {
+            Ok(store
+                .run_background(stop.clone(), arguments.fixity_days)
+                .await?)
+        };
         tokio::try_join!(serving, working, stopping)?;
         Ok(SUCCEEDED)
     });
@@ -98,8 +107,12 @@ async fn keep_alive(cluster: Weak<Cluster>) {
 
 /// The names and passwords of the accounts that this start created.
 async fn first_accounts(store: &Store, wants_demo: bool) -> Result<Vec<(&'static str, String)>> {
-    let mut passwords =
-        Vec::from_iter(store.add_first_admin().await?.map(|password| ("admin", password)));
+    let mut passwords = Vec::from_iter(
+        store
+            .add_first_admin()
+            .await?
+            .map(|password| ("admin", password)),
+    );
     if wants_demo && store.has_records().await? {
         eprintln!("This site already has records, so no samples were added.");
     } else if wants_demo {

@@ -25,7 +25,10 @@ fn write_letters(site: &Site) {
 
 fn stored(site: &Site, content: &str) -> PathBuf {
     let files = files_in(&site.data().join("files"));
-    files.into_iter().find(|path| path.ends_with(hex::encode(Sha256::digest(content)))).unwrap()
+    files
+        .into_iter()
+        .find(|path| path.ends_with(hex::encode(Sha256::digest(content))))
+        .unwrap()
 }
 
 #[test]
@@ -42,7 +45,11 @@ fn a_damaged_file_is_named_and_costs_no_good_backup() {
     for name in ["site.backup.incomplete", "site.backup.incomplete-2"] {
         let ran = site.run(&["backup", "site.backup"]);
         assert_eq!(ran.code, 1);
-        for said in ["changed: the file letter0.txt", "missing: the file letter1.txt", name] {
+        for said in [
+            "changed: the file letter0.txt",
+            "missing: the file letter1.txt",
+            name,
+        ] {
             assert!(ran.err.contains(said), "{}", ran.err);
         }
         assert!(std::fs::read(&path).unwrap() == good);
@@ -51,7 +58,10 @@ fn a_damaged_file_is_named_and_costs_no_good_backup() {
     let copy = Site::new();
     let ran = copy.run(&["restore", &format!("{}.incomplete", path.display())]);
     assert!(ran.code == 1 && ran.err.contains("letter0.txt") && ran.err.contains("letter1.txt"));
-    assert_eq!(copy.ok(&["export", "--to", "untl-json"]).lines().len(), LETTERS.len());
+    assert_eq!(
+        copy.ok(&["export", "--to", "untl-json"]).lines().len(),
+        LETTERS.len()
+    );
 }
 
 #[test]
@@ -61,12 +71,19 @@ fn a_restore_names_a_file_that_rotted_in_the_backup_and_spares_a_sound_copy() {
     site.ok(&["import", "list.csv"]);
     site.ok(&["backup", "site.backup"]);
     let mut backup = std::fs::read(site.folder.path().join("site.backup")).unwrap();
-    let letter = backup.windows(8).position(|bytes| bytes == b"Dear Sir").unwrap();
+    let letter = backup
+        .windows(8)
+        .position(|bytes| bytes == b"Dear Sir")
+        .unwrap();
     backup[letter] = b'N';
     let rotten = site.file("rotten.backup", backup);
 
     let ran = Site::new().run(&["restore", rotten.to_str().unwrap()]);
-    assert!(ran.code == 1 && ran.err.contains("changed: the file letter0.txt"), "{}", ran.err);
+    assert!(
+        ran.code == 1 && ran.err.contains("changed: the file letter0.txt"),
+        "{}",
+        ran.err
+    );
 
     std::fs::remove_dir_all(site.data().join("postgres")).unwrap();
     site.ok(&["restore", "rotten.backup"]);
@@ -78,7 +95,10 @@ type Objects = Arc<Mutex<HashMap<String, Bytes>>>;
 /// Enough of S3 to store objects. It refuses one letter, never answers for one, and breaks off one.
 async fn faulty_bucket(objects: Objects, method: Method, uri: Uri, body: Bytes) -> Response {
     let key = uri.path().to_owned();
-    let headers = [("etag", "\"1\""), ("last-modified", "Thu, 01 Jan 2026 00:00:00 GMT")];
+    let headers = [
+        ("etag", "\"1\""),
+        ("last-modified", "Thu, 01 Jan 2026 00:00:00 GMT"),
+    ];
     if method == Method::PUT {
         objects.lock().unwrap().insert(key, body);
         return headers.into_response();
@@ -92,7 +112,12 @@ async fn faulty_bucket(objects: Objects, method: Method, uri: Uri, body: Bytes) 
         b"Dear Editor" => {
             let start = futures_util::stream::iter([Ok::<_, std::io::Error>(object.slice(..4))]);
             let stalled = Body::from_stream(start.chain(futures_util::stream::pending()));
-            (headers, [("content-length", object.len().to_string())], stalled).into_response()
+            (
+                headers,
+                [("content-length", object.len().to_string())],
+                stalled,
+            )
+                .into_response()
         }
         _ => (headers, object).into_response(),
     }
@@ -126,6 +151,9 @@ async fn storage_that_refuses_or_stalls_marks_that_file_and_the_rest_are_checked
     assert_eq!(verified.status.code(), Some(1));
     assert!(said.contains("and 4 files"), "{said}");
     for number in 0..3 {
-        assert!(said.contains(&format!("unreadable: the file letter{number}.txt")), "{said}");
+        assert!(
+            said.contains(&format!("unreadable: the file letter{number}.txt")),
+            "{said}"
+        );
     }
 }

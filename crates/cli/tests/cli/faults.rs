@@ -52,7 +52,10 @@ async fn survive(
     let api = server.api.clone();
     let path = path_of("batches", job);
     api.until(&path, |job| job["busy"] == false).await;
-    let record = api.call("POST", "/records", json!({"fields": titled("Edited")})).await.unwrap();
+    let record = api
+        .call("POST", "/records", json!({"fields": titled("Edited")}))
+        .await
+        .unwrap();
     let upload = begin_upload(&api, &record);
     let saving = tokio::spawn(keep_saving(api.clone(), record));
     let applying = tokio::spawn(Api::answer(api.request("POST", &format!("{path}/apply"))));
@@ -70,7 +73,10 @@ async fn survive(
     let record = path_of("records", &acknowledged);
     let kept = server
         .api
-        .until(&format!("{record}/revisions/{}", acknowledged["revision"]), |_| true)
+        .until(
+            &format!("{record}/revisions/{}", acknowledged["revision"]),
+            |_| true,
+        )
         .await;
     assert_eq!(kept["fields"], acknowledged["fields"]);
     assert_eq!(server.api.get(&format!("{record}/files")).await, json!([]));
@@ -83,15 +89,24 @@ async fn everything_survives(fault: fn(&Site, &mut Server)) {
     let sheet = format!("title,subject.KWD\n{}", "Row,old\n".repeat(ROWS as usize));
     let import = server.api.upload("/imports", &sheet).await.unwrap();
     let done = survive(&site, &mut server, &import, fault).await;
-    assert_eq!((&done["state"], &done["created"]), (&json!("done"), &json!(ROWS)));
+    assert_eq!(
+        (&done["state"], &done["created"]),
+        (&json!("done"), &json!(ROWS))
+    );
 
     let operation = json!({"kind": "replace", "field": "subject", "from": "old", "to": "new"});
     let change = json!({"query": {"q": "row"}, "operation": operation});
     let batch = server.api.call("POST", "/batches", change).await.unwrap();
     let done = survive(&site, &mut server, &batch, fault).await;
-    assert_eq!((&done["state"], &done["changed"]), (&json!("done"), &json!(ROWS)));
+    assert_eq!(
+        (&done["state"], &done["changed"]),
+        (&json!("done"), &json!(ROWS))
+    );
 
-    assert_eq!(server.api.get("/records?q=row+new&limit=0").await["total"], ROWS);
+    assert_eq!(
+        server.api.get("/records?q=row+new&limit=0").await["total"],
+        ROWS
+    );
     assert!(site.ok(&["verify"]).out.contains("0 files"));
     let is_leftover = |path: &PathBuf| {
         !path.starts_with(site.data().join("postgres")) && path.metadata().unwrap().len() > 1 << 20
@@ -113,8 +128,11 @@ async fn killing_postgresql_loses_nothing_and_the_server_reconnects() {
     everything_survives(|site, _| {
         let main = site.postgres().unwrap();
         signal(main, Signal::SIGSTOP);
-        let children =
-            Command::new("pgrep").args(["-P", &main.to_string()]).output().unwrap().stdout;
+        let children = Command::new("pgrep")
+            .args(["-P", &main.to_string()])
+            .output()
+            .unwrap()
+            .stdout;
         String::from_utf8(children)
             .unwrap()
             .lines()
@@ -130,12 +148,30 @@ async fn a_file_past_the_limit_is_refused_by_name_and_one_at_it_is_kept() {
     let server = site.serve(&["--max-file-mb", "1"]);
     let files = path_of(
         "records",
-        &server.api.call("POST", "/records", json!({"fields": titled("A")})).await.unwrap(),
+        &server
+            .api
+            .call("POST", "/records", json!({"fields": titled("A")}))
+            .await
+            .unwrap(),
     ) + "/files";
-    let refusal = server.api.upload(&files, &"x".repeat((1 << 20) + 1)).await.unwrap_err();
-    assert!(refusal.starts_with("413") && refusal.contains("1 MB"), "{refusal}");
+    let refusal = server
+        .api
+        .upload(&files, &"x".repeat((1 << 20) + 1))
+        .await
+        .unwrap_err();
+    assert!(
+        refusal.starts_with("413") && refusal.contains("1 MB"),
+        "{refusal}"
+    );
     assert_eq!(
-        server.api.upload(&files, &"x".repeat(1 << 20)).await.unwrap().as_array().unwrap().len(),
+        server
+            .api
+            .upload(&files, &"x".repeat(1 << 20))
+            .await
+            .unwrap()
+            .as_array()
+            .unwrap()
+            .len(),
         1
     );
 }
@@ -145,19 +181,32 @@ async fn a_file_past_the_limit_is_refused_by_name_and_one_at_it_is_kept() {
 async fn a_full_disk_is_named_and_the_record_stays_as_it_was() {
     let site = Site::new();
     let server = site.serve(&[]);
-    let record =
-        server.api.call("POST", "/records", json!({"fields": titled("Before")})).await.unwrap();
+    let record = server
+        .api
+        .call("POST", "/records", json!({"fields": titled("Before")}))
+        .await
+        .unwrap();
     site.sql(
         "CREATE FUNCTION fill() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE disk_full; END';
          CREATE TRIGGER fill AFTER INSERT ON revisions EXECUTE FUNCTION fill()",
     );
     let path = path_of("records", &record);
     let edit = json!({"revision": 1, "fields": titled("After")});
-    let refusal = server.api.call("PUT", &path, edit.clone()).await.unwrap_err();
-    assert!(refusal.starts_with("507") && refusal.contains("disk is full"), "{refusal}");
+    let refusal = server
+        .api
+        .call("PUT", &path, edit.clone())
+        .await
+        .unwrap_err();
+    assert!(
+        refusal.starts_with("507") && refusal.contains("disk is full"),
+        "{refusal}"
+    );
     assert_eq!(server.api.get(&path).await, record);
     site.sql("DROP TRIGGER fill ON revisions");
-    assert_eq!(server.api.call("PUT", &path, edit).await.unwrap()["revision"], 2);
+    assert_eq!(
+        server.api.call("PUT", &path, edit).await.unwrap()["revision"],
+        2
+    );
 }
 
 /// A small disk in memory, mounted for as long as this lasts.
@@ -168,13 +217,17 @@ impl SmallDisk {
         std::fs::create_dir_all(&path).unwrap();
         let arguments = ["-t", "tmpfs", "-o", "size=160m", "tmpfs"];
         let mounted = Command::new("mount").args(arguments).arg(&path).output();
-        mounted.is_ok_and(|output| output.status.success()).then(|| Self(path))
+        mounted
+            .is_ok_and(|output| output.status.success())
+            .then(|| Self(path))
     }
 
     fn fill(&self, leaving: u64) {
         let mut filler = File::create(self.0.join("filler")).unwrap();
         while filler.write_all(&[0; 1 << 16]).is_ok() {}
-        filler.set_len(filler.metadata().unwrap().len() - leaving).unwrap();
+        filler
+            .set_len(filler.metadata().unwrap().len() - leaving)
+            .unwrap();
     }
 }
 
@@ -196,7 +249,10 @@ async fn a_disk_that_really_fills_is_named_and_loses_nothing() {
     let create = async |number: usize| {
         let digest = |line| hex::encode(Sha256::digest(format!("{number} {line}")));
         let noise: String = (0..6_000).map(digest).collect();
-        server.api.call("POST", "/records", json!({"fields": titled(&noise)})).await
+        server
+            .api
+            .call("POST", "/records", json!({"fields": titled(&noise)}))
+            .await
     };
     for leaving in [2 << 20, 15 << 20] {
         disk.fill(leaving);
@@ -211,7 +267,10 @@ async fn a_disk_that_really_fills_is_named_and_loses_nothing() {
                 }
             }
         }
-        assert!(refusal.starts_with("507") && refusal.contains("disk is full"), "{refusal}");
+        assert!(
+            refusal.starts_with("507") && refusal.contains("disk is full"),
+            "{refusal}"
+        );
         std::fs::remove_file(disk.0.join("filler")).unwrap();
         server.api.until("/records?limit=0", |_| true).await;
         acknowledged.push(create(100).await.unwrap());
@@ -226,7 +285,11 @@ async fn a_disk_that_really_fills_is_named_and_loses_nothing() {
 async fn each_failed_attempt_at_a_chunk_is_logged() {
     let site = Site::new();
     let server = site.serve(&["--log-format", "json"]);
-    server.api.call("POST", "/records", json!({"fields": titled("Weir")})).await.unwrap();
+    server
+        .api
+        .call("POST", "/records", json!({"fields": titled("Weir")}))
+        .await
+        .unwrap();
     let operation = json!({"kind": "replace", "field": "title", "from": "Weir", "to": "Dam"});
     let batch = json!({"query": {}, "operation": operation});
     let batch = server.api.call("POST", "/batches", batch).await.unwrap();
@@ -235,13 +298,23 @@ async fn each_failed_attempt_at_a_chunk_is_logged() {
          CREATE TRIGGER jam AFTER INSERT ON revisions EXECUTE FUNCTION jam()",
     );
     let path = path_of("batches", &batch);
-    server.api.call("POST", &format!("{path}/apply"), Value::Null).await.unwrap();
-    server.api.until(&path, |batch| batch["state"] == "failed").await;
+    server
+        .api
+        .call("POST", &format!("{path}/apply"), Value::Null)
+        .await
+        .unwrap();
+    server
+        .api
+        .until(&path, |batch| batch["state"] == "failed")
+        .await;
 
     let log = std::iter::from_fn(|| server.log.recv_timeout(Duration::from_secs(60)).ok());
     let mut failures = log.filter(|line| line.contains("jammed"));
     for attempt in 1..=5 {
         let line: Value = serde_json::from_str(&failures.next().unwrap()).unwrap();
-        assert_eq!((&line["job"], &line["attempt"]), (&batch["id"], &json!(attempt)));
+        assert_eq!(
+            (&line["job"], &line["attempt"]),
+            (&batch["id"], &json!(attempt))
+        );
     }
 }

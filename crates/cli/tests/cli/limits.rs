@@ -13,7 +13,10 @@ use crate::{Site, path_of, titled};
 const MB: usize = 1 << 20;
 
 fn capped_site() -> Site {
-    Site { memory_cap_mb: Some(500), ..Site::new() }
+    Site {
+        memory_cap_mb: Some(500),
+        ..Site::new()
+    }
 }
 
 fn notes(count: usize, bytes: usize) -> Value {
@@ -31,14 +34,22 @@ fn zipped(name: &str, content: &[u8]) -> Vec<u8> {
 /// A workbook whose one cell is this long.
 fn workbook(site: &Site, cell_bytes: usize) -> Vec<u8> {
     site.file("cell.csv", "title\nMARK\n");
-    let small = site.command(&["convert", "cell.csv", "--to", "xlsx"]).output().unwrap().stdout;
+    let small = site
+        .command(&["convert", "cell.csv", "--to", "xlsx"])
+        .output()
+        .unwrap()
+        .stdout;
     let mut small = ZipArchive::new(Cursor::new(small)).unwrap();
     let mut large = ZipWriter::new(Cursor::new(Vec::new()));
     let stored = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
     for index in 0..small.len() {
         let part = small.by_index(index).unwrap();
-        large.start_file(part.enclosed_name().unwrap().display(), stored).unwrap();
-        let text = std::io::read_to_string(part).unwrap().replace("MARK", &"x".repeat(cell_bytes));
+        large
+            .start_file(part.enclosed_name().unwrap().display(), stored)
+            .unwrap();
+        let text = std::io::read_to_string(part)
+            .unwrap()
+            .replace("MARK", &"x".repeat(cell_bytes));
         large.write_all(text.as_bytes()).unwrap();
     }
     large.finish().unwrap().into_inner()
@@ -49,14 +60,38 @@ fn a_file_that_would_swell_in_memory_is_refused_by_the_name_of_a_limit() {
     let site = capped_site();
     let attributes: String = (0..MB).map(|number| format!("a{number}='' ")).collect();
     let files = [
-        (format!("{{\"title\":[{}{{}}]}}\n", "{},".repeat(8 * MB)).into_bytes(), "10,000"),
-        (format!("[\n{{\"title\":[{}0]}}]", "0,".repeat(20 * MB)).into(), "10,000"),
-        (format!("title,date\n{}a,1\n", "a||".repeat(5 * MB)).into(), "10,000"),
-        (format!("title,date\n{}a\n", ",".repeat(15 * MB)).into(), "50,000"),
-        (format!("title,date\n\"{}", "x".repeat(40 * MB)).into(), "8 MB"),
-        (format!("<metadata>{}</metadata>", "<note/>".repeat(4 * MB)).into(), "10,000"),
-        (format!("<metadata>{}</metadata>", "<?catchword?>".repeat(MB)).into(), "10,000"),
-        (format!("<metadata><title {attributes}>x</title></metadata>").into(), "200"),
+        (
+            format!("{{\"title\":[{}{{}}]}}\n", "{},".repeat(8 * MB)).into_bytes(),
+            "10,000",
+        ),
+        (
+            format!("[\n{{\"title\":[{}0]}}]", "0,".repeat(20 * MB)).into(),
+            "10,000",
+        ),
+        (
+            format!("title,date\n{}a,1\n", "a||".repeat(5 * MB)).into(),
+            "10,000",
+        ),
+        (
+            format!("title,date\n{}a\n", ",".repeat(15 * MB)).into(),
+            "50,000",
+        ),
+        (
+            format!("title,date\n\"{}", "x".repeat(40 * MB)).into(),
+            "8 MB",
+        ),
+        (
+            format!("<metadata>{}</metadata>", "<note/>".repeat(4 * MB)).into(),
+            "10,000",
+        ),
+        (
+            format!("<metadata>{}</metadata>", "<?catchword?>".repeat(MB)).into(),
+            "10,000",
+        ),
+        (
+            format!("<metadata><title {attributes}>x</title></metadata>").into(),
+            "200",
+        ),
         (workbook(&site, 60 * MB), "8 MB"),
     ];
     for (content, limit) in files {
@@ -75,25 +110,39 @@ fn a_file_that_would_swell_in_memory_is_refused_by_the_name_of_a_limit() {
 async fn the_server_stores_a_record_at_each_limit_and_nothing_past_it() {
     let site = capped_site();
     let server = site.serve(&[]);
-    let create =
-        async |fields| server.api.call("POST", "/records", json!({"fields": fields})).await;
+    let create = async |fields| {
+        server
+            .api
+            .call("POST", "/records", json!({"fields": fields}))
+            .await
+    };
     let limits = [
         (notes(1, MB), notes(1, MB + 1), "1 MB"),
         (notes(10_000, 1), notes(10_001, 1), "10,000"),
         (notes(8, MB - 100), notes(9, MB - 100), "8 MB"),
     ];
     for (below, above, limit) in limits {
-        assert!(create(below.clone()).await.unwrap()["fields"]["note"] == below["note"], "{limit}");
+        assert!(
+            create(below.clone()).await.unwrap()["fields"]["note"] == below["note"],
+            "{limit}"
+        );
         let refusal = create(above).await.unwrap_err();
-        assert!(refusal.starts_with("413") && refusal.contains(limit), "{refusal}");
+        assert!(
+            refusal.starts_with("413") && refusal.contains(limit),
+            "{refusal}"
+        );
     }
 
     let entries = format!(r#"{{"fields":{{"note":[{}{{}}]}}}}"#, "{},".repeat(7 * MB));
-    let form = server.api.client.post(format!("{}/sign-in", server.api.url));
+    let form = server
+        .api
+        .client
+        .post(format!("{}/sign-in", server.api.url));
     let form = form.header("content-type", "application/x-www-form-urlencoded");
-    for request in
-        [server.api.request("POST", "/records").body(entries), form.body("a&".repeat(20 * MB))]
-    {
+    for request in [
+        server.api.request("POST", "/records").body(entries),
+        form.body("a&".repeat(20 * MB)),
+    ] {
         let response = request.send().await.unwrap();
         assert_eq!(response.status(), 413);
         assert!(response.text().await.unwrap().contains("10,000"));
@@ -109,7 +158,11 @@ async fn a_replacement_that_would_outgrow_a_limit_is_refused_before_it_is_built(
     fields["title"] = titled(&"x ".repeat(250_000))["title"].take();
     let names = json!({"name": "a;".repeat(9_000), "info": "x".repeat(MB)});
     fields["creator"] = json!([{"qualifier": "aut", "content": names}]);
-    server.api.call("POST", "/records", json!({"fields": fields})).await.unwrap();
+    server
+        .api
+        .call("POST", "/records", json!({"fields": fields}))
+        .await
+        .unwrap();
 
     let long = "y".repeat(60_000);
     let groups = "$0".repeat(50);
@@ -124,7 +177,10 @@ async fn a_replacement_that_would_outgrow_a_limit_is_refused_before_it_is_built(
     for operation in operations {
         let batch = json!({"query": {}, "operation": operation});
         let batch = server.api.call("POST", "/batches", batch).await.unwrap();
-        let batch = server.api.until(&path_of("batches", &batch), |job| job["busy"] == false).await;
+        let batch = server
+            .api
+            .until(&path_of("batches", &batch), |job| job["busy"] == false)
+            .await;
         let cause = batch["reasons"][0]["cause"].as_str().unwrap();
         assert!(cause.contains("larger than the limit"), "{cause}");
     }
@@ -135,7 +191,9 @@ fn a_client_that_says_nothing_is_let_go() {
     let site = Site::new();
     let server = site.serve(&["--idle-timeout", "1"]);
     let mut client = TcpStream::connect(server.api.url.trim_start_matches("http://")).unwrap();
-    client.set_read_timeout(Some(Duration::from_secs(50))).unwrap();
+    client
+        .set_read_timeout(Some(Duration::from_secs(50)))
+        .unwrap();
     client.write_all(b"GET /healthz HTTP/1.1\r\n").unwrap();
     client.read_to_end(&mut Vec::new()).unwrap();
 }
@@ -147,12 +205,21 @@ async fn a_zip_is_measured_unpacked() {
     for (claimed, is_refused) in [(2_u32 << 30, false), ((2 << 30) + 1, true)] {
         // The size is judged from the zip's directory, before anything is unpacked.
         let mut zip = zipped("list.csv", b"title\nA\n");
-        let directory = zip.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
+        let directory = zip
+            .windows(4)
+            .position(|bytes| bytes == b"PK\x01\x02")
+            .unwrap();
         zip[directory + 24..directory + 28].copy_from_slice(&claimed.to_le_bytes());
         let import = server.api.upload("/imports", zip).await.unwrap();
-        let import =
-            server.api.until(&path_of("batches", &import), |job| job["busy"] == false).await;
-        assert_eq!(import.to_string().contains("limit of 2 GB"), is_refused, "{import}");
+        let import = server
+            .api
+            .until(&path_of("batches", &import), |job| job["busy"] == false)
+            .await;
+        assert_eq!(
+            import.to_string().contains("limit of 2 GB"),
+            is_refused,
+            "{import}"
+        );
     }
 }
 
@@ -171,7 +238,11 @@ fn tiff(width: u32, height: u32) -> Vec<u8> {
     ];
     let mut file = [&b"II*\0\x08\0\0\0"[..], &[tags.len() as u8, 0]].concat();
     for (tag, value) in tags {
-        file.extend([tag | (4 << 16), 1, value].into_iter().flat_map(u32::to_le_bytes));
+        file.extend(
+            [tag | (4 << 16), 1, value]
+                .into_iter()
+                .flat_map(u32::to_le_bytes),
+        );
     }
     file.resize((start + bytes) as usize, 0);
     file
@@ -181,10 +252,21 @@ fn tiff(width: u32, height: u32) -> Vec<u8> {
 async fn an_image_past_the_limit_is_kept_without_a_preview() {
     let site = capped_site();
     let server = site.serve(&[]);
-    let record = server.api.call("POST", "/records", json!({"fields": titled("A")})).await.unwrap();
+    let record = server
+        .api
+        .call("POST", "/records", json!({"fields": titled("A")}))
+        .await
+        .unwrap();
     let files = path_of("records", &record) + "/files";
-    server.api.upload(&files, tiff(20_000, 12_501)).await.unwrap();
+    server
+        .api
+        .upload(&files, tiff(20_000, 12_501))
+        .await
+        .unwrap();
     let query = "SELECT preview, preview_problem FROM contents";
     let stored = site.sql(query);
-    assert!(stored.contains("none") && stored.contains("limit of 250 megapixels"), "{stored}");
+    assert!(
+        stored.contains("none") && stored.contains("limit of 250 megapixels"),
+        "{stored}"
+    );
 }

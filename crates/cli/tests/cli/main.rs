@@ -33,7 +33,10 @@ impl Ran {
     }
 
     fn lines(&self) -> Vec<Value> {
-        self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+        self.out
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap())
+            .collect()
     }
 }
 
@@ -47,12 +50,17 @@ impl Site {
     fn new() -> Self {
         #[allow(deprecated, reason = "as in the binary")]
         let _ = rustls::crypto::ring::default_provider().install_default();
-        Self { folder: tempfile::tempdir().unwrap(), memory_cap_mb: None }
+        Self {
+            folder: tempfile::tempdir().unwrap(),
+            memory_cap_mb: None,
+        }
     }
 
     /// Long and with spaces, which a socket's path cannot be.
     fn data(&self) -> PathBuf {
-        self.folder.path().join("a data directory with spaces ".repeat(5).trim_end())
+        self.folder
+            .path()
+            .join("a data directory with spaces ".repeat(5).trim_end())
     }
 
     fn file(&self, name: &str, content: impl AsRef<[u8]>) -> PathBuf {
@@ -63,12 +71,19 @@ impl Site {
     }
 
     fn command(&self, arguments: &[&str]) -> Command {
-        let cap = self.memory_cap_mb.map(|megabytes| format!("ulimit -d {};", megabytes << 10));
+        let cap = self
+            .memory_cap_mb
+            .map(|megabytes| format!("ulimit -d {};", megabytes << 10));
         let mut command = Command::new("sh");
         command.args(["-c", &(cap.unwrap_or_default() + r#"exec "$0" "$@""#)]);
         command.arg(env!("CARGO_BIN_EXE_catchword"));
-        command.args(arguments).current_dir(self.folder.path()).env_remove("DATABASE_URL");
-        command.env("CATCHWORD_DATA_DIR", self.data()).env("TZ", "America/Chicago");
+        command
+            .args(arguments)
+            .current_dir(self.folder.path())
+            .env_remove("DATABASE_URL");
+        command
+            .env("CATCHWORD_DATA_DIR", self.data())
+            .env("TZ", "America/Chicago");
         command
     }
 
@@ -76,7 +91,11 @@ impl Site {
         let output = self.command(arguments).output().unwrap();
         let [out, err] = [output.stdout, output.stderr]
             .map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
-        Ran { code: output.status.code().unwrap(), out, err }
+        Ran {
+            code: output.status.code().unwrap(),
+            out,
+            err,
+        }
     }
 
     fn ok(&self, arguments: &[&str]) -> Ran {
@@ -87,37 +106,69 @@ impl Site {
 
     fn sql(&self, statements: &str) -> String {
         let psql = r#"psql -v ON_ERROR_STOP=1 -c "$0" "$DATABASE_URL""#;
-        self.ok(&["with-database", "sh", "-c", psql, statements]).out
+        self.ok(&["with-database", "sh", "-c", psql, statements])
+            .out
     }
 
     fn serve(&self, more: &[&str]) -> Server {
         let mut command = self.command(&[&["serve", "--listen", "127.0.0.1:0"], more].concat());
         let mut child = command.stderr(Stdio::piped()).spawn().unwrap();
-        let mut log = BufReader::new(child.stderr.take().unwrap()).lines().map_while(Result::ok);
+        let mut log = BufReader::new(child.stderr.take().unwrap())
+            .lines()
+            .map_while(Result::ok);
         let mut said = String::new();
         let url = log.find_map(|line| {
             said += &line;
-            Some(line.strip_prefix("Catchword is at ")?.trim_end_matches('/').to_owned())
+            Some(
+                line.strip_prefix("Catchword is at ")?
+                    .trim_end_matches('/')
+                    .to_owned(),
+            )
         });
         let (sender, lines) = mpsc::channel();
         std::thread::spawn(move || log.for_each(|line| drop(sender.send(line))));
         let token = self.ok(&["token", "create", "admin"]).out.trim().to_owned();
-        let api = Api { url: url.expect(&said), token, client: reqwest::Client::new() };
-        Server { child, api, log: lines }
+        let api = Api {
+            url: url.expect(&said),
+            token,
+            client: reqwest::Client::new(),
+        };
+        Server {
+            child,
+            api,
+            log: lines,
+        }
     }
 
     /// The private cluster's main process, if it is running.
     fn postgres(&self) -> Option<i32> {
-        let lock =
-            files_in(&self.data()).into_iter().find(|path| path.ends_with("postmaster.pid"))?;
-        std::fs::read_to_string(lock).ok()?.lines().next()?.parse().ok()
+        let lock = files_in(&self.data())
+            .into_iter()
+            .find(|path| path.ends_with("postmaster.pid"))?;
+        std::fs::read_to_string(lock)
+            .ok()?
+            .lines()
+            .next()?
+            .parse()
+            .ok()
     }
 }
 
 fn files_in(folder: &Path) -> Vec<PathBuf> {
-    let entries =
-        std::fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
-    entries.flat_map(|path| if path.is_dir() { files_in(&path) } else { vec![path] }).collect()
+    let entries = std::fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path());
+    entries
+        .flat_map(|path| {
+            if path.is_dir() {
+                files_in(&path)
+            } else {
+                vec![path]
+            }
+        })
+        .collect()
 }
 
 fn signal(process: i32, signal: Signal) {
@@ -157,7 +208,10 @@ struct Api {
 impl Api {
     fn request(&self, method: &str, path: &str) -> reqwest::RequestBuilder {
         self.client
-            .request(method.parse().unwrap(), format!("{}/api/v1{path}", self.url))
+            .request(
+                method.parse().unwrap(),
+                format!("{}/api/v1{path}", self.url),
+            )
             .bearer_auth(&self.token)
     }
 
@@ -181,8 +235,18 @@ impl Api {
     }
 
     async fn upload(&self, path: &str, content: impl AsRef<[u8]>) -> Result<Value, String> {
-        let body = [UPLOAD_START.as_bytes(), content.as_ref(), b"\r\n--edge--\r\n"].concat();
-        Self::answer(self.request("POST", path).header("content-type", MULTIPART).body(body)).await
+        let body = [
+            UPLOAD_START.as_bytes(),
+            content.as_ref(),
+            b"\r\n--edge--\r\n",
+        ]
+        .concat();
+        Self::answer(
+            self.request("POST", path)
+                .header("content-type", MULTIPART)
+                .body(body),
+        )
+        .await
     }
 
     /// Asks until the answer holds, through any outage.

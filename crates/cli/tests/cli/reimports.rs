@@ -23,12 +23,24 @@ async fn a_clash_is_rejected_until_told_whether_to_keep_or_overwrite() {
     import("Weir", "1900", "merge");
     let mut record = server.api.get("/records").await["records"][0].take();
     record["fields"]["title"] = titled("Ours")["title"].take();
-    server.api.call("PUT", &path_of("records", &record), record).await.unwrap();
+    server
+        .api
+        .call("PUT", &path_of("records", &record), record)
+        .await
+        .unwrap();
 
     let rejected = import("Theirs", "1901", "merge");
-    assert!(rejected.code == 1 && rejected.err.contains("--edits keep"), "{}", rejected.err);
+    assert!(
+        rejected.code == 1 && rejected.err.contains("--edits keep"),
+        "{}",
+        rejected.err
+    );
     assert_eq!(stored().await, json!(["Ours", "1900"]));
-    assert!(import("Theirs", "1901", "keep").err.contains("stay in 1 record"));
+    assert!(
+        import("Theirs", "1901", "keep")
+            .err
+            .contains("stay in 1 record")
+    );
     assert_eq!(stored().await, json!(["Ours", "1901"]));
     assert_eq!(import("Theirs", "1901", "merge").json()["unchanged"], 1);
     import("Theirs", "1901", "overwrite");

@@ -20,19 +20,30 @@ fn make_standby(site: &Site, replica: &Site) -> TempDir {
     std::fs::hard_link(socket, meeting.path().join(SOCKET)).unwrap();
     let folder = replica.data().join("postgres");
     let copy = Command::new("pg_basebackup")
-        .args(["--write-recovery-conf", "--checkpoint=fast", "--username=catchword"])
+        .args([
+            "--write-recovery-conf",
+            "--checkpoint=fast",
+            "--username=catchword",
+        ])
         .arg("--host")
         .arg(meeting.path())
         .arg("--pgdata")
         .arg(&folder)
         .output()
         .unwrap();
-    assert!(copy.status.success(), "{}", String::from_utf8_lossy(&copy.stderr));
+    assert!(
+        copy.status.success(),
+        "{}",
+        String::from_utf8_lossy(&copy.stderr)
+    );
     std::fs::remove_file(folder.join(format!("{SOCKET}.lock"))).unwrap();
     // Run by root, the copy is root's, and PostgreSQL would refuse it.
     let owner = site.data().join("postgres").metadata().unwrap();
     let owner = format!("{}:{}", owner.uid(), owner.gid());
-    let chown = Command::new("chown").args(["-R", &owner]).args([&folder, meeting.path()]).status();
+    let chown = Command::new("chown")
+        .args(["-R", &owner])
+        .args([&folder, meeting.path()])
+        .status();
     assert!(chown.unwrap().success());
     meeting
 }
@@ -41,32 +52,55 @@ fn make_standby(site: &Site, replica: &Site) -> TempDir {
 async fn exports_and_harvests_read_the_replica_and_all_else_the_primary() {
     let site = Site::new();
     let _primary = Cluster::join(&site.data()).unwrap();
-    site.file("rows.csv", "title,meta.hidden\nReplicated,False\nReplicated too,False\n");
+    site.file(
+        "rows.csv",
+        "title,meta.hidden\nReplicated,False\nReplicated too,False\n",
+    );
     site.ok(&["import", "rows.csv"]);
     let replica = Site::new();
     let _meeting = make_standby(&site, &replica);
     let standby = Cluster::join(&replica.data()).unwrap();
-    assert!(replica.sql("SELECT pg_wal_replay_pause()").contains("1 row"));
+    assert!(
+        replica
+            .sql("SELECT pg_wal_replay_pause()")
+            .contains("1 row")
+    );
 
     let url = standby.url();
     let server = site.serve(&["--replica-url", &url]);
     site.file("rows.csv", "title,meta.hidden\nLagging,False\n");
     site.ok(&["import", "rows.csv"]);
-    server.api.call("POST", "/records", json!({"fields": titled("Saved")})).await.unwrap();
+    server
+        .api
+        .call("POST", "/records", json!({"fields": titled("Saved")}))
+        .await
+        .unwrap();
     assert_eq!(server.api.get("/records?limit=0").await["total"], 4);
 
-    let harvest = format!("{}/oai?verb=ListRecords&metadataPrefix=oai_dc", server.api.url);
+    let harvest = format!(
+        "{}/oai?verb=ListRecords&metadataPrefix=oai_dc",
+        server.api.url
+    );
     let outputs = async || {
-        let export = server.api.request("GET", "/export?format=dc").send().await.unwrap();
+        let export = server
+            .api
+            .request("GET", "/export?format=dc")
+            .send()
+            .await
+            .unwrap();
         let harvest = server.api.client.get(&harvest).send().await.unwrap();
         [
             export.text().await.unwrap(),
             harvest.text().await.unwrap(),
-            site.ok(&["export", "--to", "dc", "--replica-url", &url]).out,
+            site.ok(&["export", "--to", "dc", "--replica-url", &url])
+                .out,
         ]
     };
     for output in outputs().await {
-        assert!(output.contains("Replicated") && !output.contains("Lagging"), "{output}");
+        assert!(
+            output.contains("Replicated") && !output.contains("Lagging"),
+            "{output}"
+        );
     }
 
     replica.sql("SELECT pg_wal_replay_resume()");

@@ -16,27 +16,41 @@ fn samples() -> Option<String> {
 #[test]
 fn completeness_is_unts_own_figure() {
     let Some(samples) = samples() else { return };
-    for (name, score) in
-        [("complete", "1.0000"), ("no_description", "0.9831"), ("legacy_defaults", "0.8136")]
-    {
+    for (name, score) in [
+        ("complete", "1.0000"),
+        ("no_description", "0.9831"),
+        ("legacy_defaults", "0.8136"),
+    ] {
         let report = Site::new()
-            .run(&["check", "--json", &format!("{samples}/pyuntl-metadc_{name}.untl.xml")])
+            .run(&[
+                "check",
+                "--json",
+                &format!("{samples}/pyuntl-metadc_{name}.untl.xml"),
+            ])
             .json();
-        assert_eq!(format!("{:.4}", report["completeness"].as_f64().unwrap()), score);
+        assert_eq!(
+            format!("{:.4}", report["completeness"].as_f64().unwrap()),
+            score
+        );
     }
 }
 
 #[test]
 fn every_record_but_two_imports_and_comes_out_whole() {
-    let (Some(samples), site) = (samples(), Site::new()) else { return };
+    let (Some(samples), site) = (samples(), Site::new()) else {
+        return;
+    };
     let originals = site.ok(&["convert", &samples, "--to", "untl-json"]).lines();
     let imported = site.run(&["import", &samples, "--json"]);
     assert_eq!(
         imported.json(),
         json!({"created": originals.len() - 2, "updated": 0, "unchanged": 0, "rejected": 2})
     );
-    let refusals: Vec<&str> =
-        imported.err.lines().filter(|line| line.starts_with("rejected")).collect();
+    let refusals: Vec<&str> = imported
+        .err
+        .lines()
+        .filter(|line| line.starts_with("rejected"))
+        .collect();
     assert!(
         refusals.iter().any(|line| line.contains("empty.untl.xml"))
             && refusals.iter().any(|line| line.contains("ark:/")),
@@ -49,12 +63,19 @@ fn every_record_but_two_imports_and_comes_out_whole() {
             serde_json::from_value(record.clone()).unwrap();
         (fields.remove("meta").unwrap_or_default(), fields)
     };
-    for (meta, fields) in
-        site.ok(&["convert", "all.xml", "--to", "untl-json"]).lines().iter().map(split)
+    for (meta, fields) in site
+        .ok(&["convert", "all.xml", "--to", "untl-json"])
+        .lines()
+        .iter()
+        .map(split)
     {
         let is_source = |(own_meta, own): (Vec<Value>, _)| {
             own == fields && own_meta.iter().all(|entry| meta.contains(entry))
         };
-        assert!(originals.iter().map(split).any(is_source), "{:?}", fields["title"]);
+        assert!(
+            originals.iter().map(split).any(is_source),
+            "{:?}",
+            fields["title"]
+        );
     }
 }

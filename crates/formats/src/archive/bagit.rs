@@ -24,8 +24,16 @@ pub(crate) struct BagWriter<'a> {
 
 impl<'a> BagWriter<'a> {
     pub(crate) fn new(out: Output<'a>, open_file: Option<Box<FileOpener<'a>>>) -> io::Result<Self> {
-        let manifest = PayloadManifest { lines: Spool::new()?, bytes: 0, files: 0 };
-        Ok(Self { zip: ZipStream::new(out), open_file, manifest })
+        let manifest = PayloadManifest {
+            lines: Spool::new()?,
+            bytes: 0,
+            files: 0,
+        };
+        Ok(Self {
+            zip: ZipStream::new(out),
+            open_file,
+            manifest,
+        })
     }
 }
 
@@ -41,7 +49,9 @@ impl RecordWriter for BagWriter<'_> {
         let entry = folder.add_text(&mut self.zip, "metadata.xml", &metadata)?;
         self.manifest.add(&entry)?;
 
-        let Some(open_file) = &self.open_file else { return Ok(()) };
+        let Some(open_file) = &self.open_file else {
+            return Ok(());
+        };
         for file in record.files {
             let entry = folder.add_stored_file(&mut self.zip, file, open_file)?;
             self.manifest.add(&entry)?;
@@ -50,7 +60,9 @@ impl RecordWriter for BagWriter<'_> {
     }
 
     fn finish(self: Box<Self>, _: &mut ExportSummary) -> io::Result<()> {
-        let Self { mut zip, manifest, .. } = *self;
+        let Self {
+            mut zip, manifest, ..
+        } = *self;
         let info = format!(
             "Bag-Software-Agent: Catchword {}\nPayload-Oxum: {}.{}\n",
             env!("CARGO_PKG_VERSION"),
@@ -62,10 +74,16 @@ impl RecordWriter for BagWriter<'_> {
         let tag_files = [
             zip.add_text(format!("{BAG}bagit.txt"), DECLARATION.as_bytes())?,
             zip.add_text(format!("{BAG}bag-info.txt"), info.as_bytes())?,
-            zip.add_text(format!("{BAG}manifest-sha256.txt"), manifest.lines.read_back()?)?,
+            zip.add_text(
+                format!("{BAG}manifest-sha256.txt"),
+                manifest.lines.read_back()?,
+            )?,
         ];
         let tag_manifest: String = tag_files.iter().map(manifest_line).collect();
-        zip.add_text(format!("{BAG}tagmanifest-sha256.txt"), tag_manifest.as_bytes())?;
+        zip.add_text(
+            format!("{BAG}tagmanifest-sha256.txt"),
+            tag_manifest.as_bytes(),
+        )?;
         zip.finish()
     }
 }

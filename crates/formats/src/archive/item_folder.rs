@@ -49,8 +49,11 @@ impl ItemFolder {
         open_file: &FileOpener,
     ) -> io::Result<ZipEntry> {
         let name = self.claim_name(&safe_name(&file.name));
-        let entry =
-            zip.add_file(format!("{}/{name}", self.path), &mut open_file(file)?, file.size)?;
+        let entry = zip.add_file(
+            format!("{}/{name}", self.path),
+            &mut open_file(file)?,
+            file.size,
+        )?;
         if entry.sha256 != file.sha256 {
             return Err(io::Error::other(format!(
                 "The stored file “{}” has changed since it was added. Restore it from a backup.",

@@ -21,7 +21,10 @@ pub(crate) struct SimpleArchiveWriter<'a> {
 
 impl<'a> SimpleArchiveWriter<'a> {
     pub(crate) fn new(out: Output<'a>, open_file: Option<Box<FileOpener<'a>>>) -> Self {
-        Self { zip: ZipStream::new(out), open_file }
+        Self {
+            zip: ZipStream::new(out),
+            open_file,
+        }
     }
 
     fn add_metadata(&mut self, folder: &mut ItemFolder, values: &[DspaceValue]) -> io::Result<()> {
@@ -30,7 +33,9 @@ impl<'a> SimpleArchiveWriter<'a> {
                 "dc" => "dublin_core.xml".to_owned(),
                 other => format!("metadata_{other}.xml"),
             };
-            let root = Element::new("dublin_core").with("schema", schema).holding(dcvalues);
+            let root = Element::new("dublin_core")
+                .with("schema", schema)
+                .holding(dcvalues);
             folder.add_text(&mut self.zip, &name, &root.to_document())?;
         }
         let handles = collection_handles(values);
@@ -76,7 +81,9 @@ impl RecordWriter for SimpleArchiveWriter<'_> {
 fn dcvalues_by_schema<'a>(values: &[DspaceValue<'a>]) -> BTreeMap<&'a str, Vec<Element>> {
     let mut schemas = BTreeMap::from([("dc", Vec::new())]);
     for value in values {
-        let Some((schema, rest)) = value.name.split_once('.') else { continue };
+        let Some((schema, rest)) = value.name.split_once('.') else {
+            continue;
+        };
         let (element, qualifier) = rest.split_once('.').unwrap_or((rest, "none"));
         let dcvalue = Element::leaf("dcvalue", value.text)
             .with("element", element)

@@ -31,7 +31,9 @@ impl ZipEntry {
 
 impl<'a> ZipStream<'a> {
     pub(super) fn new(out: Output<'a>) -> Self {
-        Self { zip: ZipWriter::new_stream(out) }
+        Self {
+            zip: ZipWriter::new_stream(out),
+        }
     }
 
     pub(super) fn add_folder(&mut self, path: &str) -> io::Result<()> {
@@ -64,7 +66,11 @@ impl<'a> ZipStream<'a> {
             self.zip.write_all(&buffer[..count])?;
             bytes += count as u64;
         }
-        Ok(ZipEntry { path, bytes, sha256: hex::encode(hash.finalize()) })
+        Ok(ZipEntry {
+            path,
+            bytes,
+            sha256: hex::encode(hash.finalize()),
+        })
     }
 
     pub(super) fn finish(self) -> io::Result<()> {

@@ -15,7 +15,10 @@ pub(super) fn legacy_encoding(sample: &[u8]) -> &'static Encoding {
 
     // Accents stand alone among ASCII letters. The letters of other scripts come in runs.
     let high_bytes = sample.iter().filter(|byte| !byte.is_ascii()).count();
-    let runs = sample.windows(3).filter(|run| run.iter().all(|byte| !byte.is_ascii())).count();
+    let runs = sample
+        .windows(3)
+        .filter(|run| run.iter().all(|byte| !byte.is_ascii()))
+        .count();
     if runs * 4 > high_bytes {
         return detected;
     }

@@ -34,7 +34,11 @@ impl TextFile {
         let mut head = Vec::new();
         (&mut file).take(1024).read_to_end(&mut head)?;
         let encoding = stated_encoding(&head, chosen)?;
-        let mut text = Self { file, encoding, notice: None };
+        let mut text = Self {
+            file,
+            encoding,
+            notice: None,
+        };
         if encoding == UTF_8 {
             text.confirm_utf8()?;
         }
@@ -50,7 +54,10 @@ impl TextFile {
     pub(crate) fn reader(&self) -> io::Result<impl BufRead + '_> {
         (&self.file).rewind()?;
         let mut decoder = DecodeReaderBytesBuilder::new();
-        decoder.utf8_passthru(true).strip_bom(true).bom_override(true);
+        decoder
+            .utf8_passthru(true)
+            .strip_bom(true)
+            .bom_override(true);
         if self.encoding != UTF_8 {
             decoder.encoding(Some(self.encoding));
         }
@@ -67,7 +74,9 @@ impl TextFile {
     /// Looks at every byte, because the first accent may be on the last line.
     fn confirm_utf8(&mut self) -> Result<(), ReadError> {
         let scan = Utf8Scan::of(&self.file)?;
-        let Some(line) = scan.first_invalid_line else { return Ok(()) };
+        let Some(line) = scan.first_invalid_line else {
+            return Ok(());
+        };
         let guessed = legacy_encoding(&scan.sample);
         if scan.is_mixed_with(guessed) {
             return Err(mixed_encodings(line, &scan.sample));
@@ -86,7 +95,9 @@ pub(crate) fn has_byte_order_mark(head: &[u8]) -> bool {
 /// What the file or the user says that the encoding is, or else UTF-8.
 fn stated_encoding(head: &[u8], chosen: Option<&str>) -> Result<&'static Encoding, ReadError> {
     if head.starts_with(UTF_32LE_MARK) || head.starts_with(UTF_32BE_MARK) {
-        return Err(ReadError::unreadable("The file is in UTF-32. Save it as UTF-8."));
+        return Err(ReadError::unreadable(
+            "The file is in UTF-32. Save it as UTF-8.",
+        ));
     }
     if let Some((encoding, _)) = Encoding::for_bom(head) {
         return Ok(encoding);
@@ -120,7 +131,10 @@ fn mixed_encodings(line: u64, sample: &[u8]) -> ReadError {
         "The file mixes UTF-8 with another encoding, first in “{example}”. Retype that text, or \
          choose the encoding (--encoding)."
     );
-    ReadError::Unreadable { line: Some(line), cause }
+    ReadError::Unreadable {
+        line: Some(line),
+        cause,
+    }
 }
 
 /// Shows a word as it was read, so that the user can tell whether the guess is right.

@@ -55,7 +55,8 @@ impl Utf8Scan {
             self.first_invalid_line.get_or_insert(self.line_breaks + 1);
             if self.sample.len() < MOST_SAMPLE_BYTES && position >= sampled_to {
                 sampled_to = block.len().min(position + 60);
-                self.sample.extend(&block[word_start(block, position)..sampled_to]);
+                self.sample
+                    .extend(&block[word_start(block, position)..sampled_to]);
                 self.sample.extend(b" \n");
             }
             position += chunk.invalid().len();
@@ -79,7 +80,12 @@ fn is_lead_byte(byte: u8) -> bool {
 /// The block's length short of any character that the next block may finish.
 fn finished_length(block: &[u8]) -> usize {
     let is_last = block.len() < BLOCK_BYTES;
-    match block.iter().rev().take(3).position(|&byte| is_lead_byte(byte)) {
+    match block
+        .iter()
+        .rev()
+        .take(3)
+        .position(|&byte| is_lead_byte(byte))
+    {
         Some(from_end) if !is_last => block.len() - from_end - 1,
         _ => block.len(),
     }

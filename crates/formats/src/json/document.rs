@@ -18,9 +18,17 @@ use crate::sink::Sink;
 
 pub(super) fn read(text: &TextFile, name: &str, sink: &mut Sink) -> Result<(), ReadError> {
     let size = &Cell::default();
-    let mut json =
-        serde_json::Deserializer::from_reader(LimitedReader { inner: text.reader()?, size });
-    let mut visitor = RecordVisitor { name, sink, size, count: 0, sink_error: None };
+    let mut json = serde_json::Deserializer::from_reader(LimitedReader {
+        inner: text.reader()?,
+        size,
+    });
+    let mut visitor = RecordVisitor {
+        name,
+        sink,
+        size,
+        count: 0,
+        sink_error: None,
+    };
     loop {
         let parsed = json.deserialize_any(&mut visitor);
         // A list that was left half read fails to parse too, but that is not the file's fault.
@@ -65,7 +73,9 @@ impl<R: Read> Read for LimitedReader<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.inner.read(buffer)?;
         let mut size = self.size.get();
-        size.commas.add(&buffer[..count]).map_err(io::Error::other)?;
+        size.commas
+            .add(&buffer[..count])
+            .map_err(io::Error::other)?;
         if size.bytes > MOST_BYTES {
             return Err(io::Error::other(LimitExceeded::Bytes));
         }

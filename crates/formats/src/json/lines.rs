@@ -20,7 +20,11 @@ pub(super) fn read(text: &TextFile, name: &str, sink: &mut Sink) -> Result<(), R
     let mut line = Vec::new();
     for number in 1.. {
         line.clear();
-        if (&mut reader).take(MOST_BYTES).read_until(b'\n', &mut line)? == 0 {
+        if (&mut reader)
+            .take(MOST_BYTES)
+            .read_until(b'\n', &mut line)?
+            == 0
+        {
             break;
         }
         let place = format!("{name}, line {number}");

@@ -34,7 +34,12 @@ pub(crate) fn read(text: &TextFile, name: &str, sink: &mut Sink) -> Result<(), R
 }
 
 fn has_a_record_a_line(start: &str) -> bool {
-    let first_line = start.trim_start().lines().next().unwrap_or_default().trim_end();
+    let first_line = start
+        .trim_start()
+        .lines()
+        .next()
+        .unwrap_or_default()
+        .trim_end();
     // The end of a very long line may lie beyond the start of the file that we have.
     let is_whole = first_line.ends_with('}') || first_line.len() > 1 << 17;
     first_line.starts_with('{') && is_whole && !first_line.contains('\r')

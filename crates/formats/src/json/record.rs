@@ -42,7 +42,12 @@ fn parse(value: &Value) -> Result<JsonRecord, String> {
         return JsonRecord::deserialize(value).map_err(|error| error.to_string());
     }
     let error = match Fields::deserialize(value) {
-        Ok(fields) => return Ok(JsonRecord { fields, ..JsonRecord::default() }),
+        Ok(fields) => {
+            return Ok(JsonRecord {
+                fields,
+                ..JsonRecord::default()
+            });
+        }
         Err(error) => error,
     };
     match faulty_field(value) {

@@ -26,11 +26,19 @@ impl CommaCounter {
                 _ => {}
             }
         }
-        if self.count > RECORD_PIECES { Err(LimitExceeded::Entries) } else { Ok(()) }
+        if self.count > RECORD_PIECES {
+            Err(LimitExceeded::Entries)
+        } else {
+            Ok(())
+        }
     }
 }
 
 /// Refuses JSON with more values than any record within the limits has.
 pub fn check_json_size(json: &[u8]) -> Result<(), LimitExceeded> {
-    if json.len() <= RECORD_PIECES { Ok(()) } else { CommaCounter::default().add(json) }
+    if json.len() <= RECORD_PIECES {
+        Ok(())
+    } else {
+        CommaCounter::default().add(json)
+    }
 }

@@ -41,13 +41,18 @@ pub(crate) fn looks_like_iso2709(head: &[u8]) -> bool {
 }
 
 fn has_digits(bytes: &[u8], range: Range<usize>) -> bool {
-    bytes.get(range).is_some_and(|bytes| bytes.iter().all(u8::is_ascii_digit))
+    bytes
+        .get(range)
+        .is_some_and(|bytes| bytes.iter().all(u8::is_ascii_digit))
 }
 
 /// Skips what editors and transfers leave before a record.
 fn without_padding(bytes: &[u8]) -> &[u8] {
     let bytes = bytes.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(bytes);
-    let padding = bytes.iter().take_while(|byte| b"\r\n \0\x1A".contains(byte)).count();
+    let padding = bytes
+        .iter()
+        .take_while(|byte| b"\r\n \0\x1A".contains(byte))
+        .count();
     &bytes[padding..]
 }
 
@@ -61,7 +66,9 @@ pub(crate) fn read(file: File, name: &str, sink: &mut Sink) -> Result<(), ReadEr
     for number in 1.. {
         buffer.clear();
         // Records are cut at their end mark, since editors often leave the length wrong.
-        (&mut reader).take(1 << 20).read_until(RECORD_END, &mut buffer)?;
+        (&mut reader)
+            .take(1 << 20)
+            .read_until(RECORD_END, &mut buffer)?;
         let bytes = without_padding(&buffer);
         if bytes.is_empty() {
             break;
@@ -72,7 +79,11 @@ pub(crate) fn read(file: File, name: &str, sink: &mut Sink) -> Result<(), ReadEr
             )));
         }
         if number == 1 {
-            let encoding = if declares_utf8(bytes) { "UTF-8" } else { "MARC-8" };
+            let encoding = if declares_utf8(bytes) {
+                "UTF-8"
+            } else {
+                "MARC-8"
+            };
             sink.opened(name, Format::Marc, encoding)?;
         }
         let place = format!("{name}, record {number}");
@@ -89,7 +100,10 @@ pub(crate) fn read(file: File, name: &str, sink: &mut Sink) -> Result<(), ReadEr
 
 fn parse(bytes: &[u8], file_name: &str) -> Result<MarcRecord, String> {
     let (leader, rest) = bytes.split_at_checked(LEADER_BYTES).ok_or(DAMAGED)?;
-    let directory_end = rest.iter().position(|&byte| byte == FIELD_END).ok_or(DAMAGED)?;
+    let directory_end = rest
+        .iter()
+        .position(|&byte| byte == FIELD_END)
+        .ok_or(DAMAGED)?;
     let directory = &rest[..directory_end];
     let data = &rest[directory_end + 1..];
     let contents = field_contents(directory, data).ok_or(DAMAGED)?;
@@ -143,7 +157,11 @@ fn parse_number(digits: &[u8]) -> Option<usize> {
 
 /// One that is missing is blank.
 fn indicators_of(content: &[u8]) -> [char; 2] {
-    let mut bytes = content.iter().copied().take_while(|&byte| byte != SUBFIELD_START).fuse();
+    let mut bytes = content
+        .iter()
+        .copied()
+        .take_while(|&byte| byte != SUBFIELD_START)
+        .fuse();
     [bytes.next(), bytes.next()].map(|byte| char::from(byte.unwrap_or(b' ')))
 }
 
@@ -199,7 +217,8 @@ impl RecordWriter for Iso2709Writer<'_> {
         summary: &mut ExportSummary,
     ) -> io::Result<()> {
         let marc = to_marc(record, vocabularies, &mut summary.left_out);
-        self.out.write_all(encode(&marc, &mut summary.left_out).as_bytes())
+        self.out
+            .write_all(encode(&marc, &mut summary.left_out).as_bytes())
     }
 
     fn finish(mut self: Box<Self>, _: &mut ExportSummary) -> io::Result<()> {
@@ -244,7 +263,8 @@ impl RecordBody {
             left_out.insert(format!("an overlong field {tag}"));
             return;
         }
-        self.directory.push_str(&format!("{tag}{length:04}{:05}", self.data.len()));
+        self.directory
+            .push_str(&format!("{tag}{length:04}{:05}", self.data.len()));
         self.data.push_str(content);
         self.data.push(char::from(FIELD_END));
     }

@@ -26,12 +26,18 @@ pub(super) fn keep_data_field(fields: &mut Fields, field: &DataField) {
         pieces.push(format!("${code} {}", text.trim().replace('$', DOLLAR)));
     }
     let indicators = String::from_iter(field.indicators).replace(' ', "#");
-    fields.push(&format!("{PREFIX}{}", field.tag), Entry::new(Some(&indicators), pieces.join(" ")));
+    fields.push(
+        &format!("{PREFIX}{}", field.tag),
+        Entry::new(Some(&indicators), pieces.join(" ")),
+    );
 }
 
 /// Keeps what is left of a field that was placed, as `marc:245$h`. An export cannot put it back.
 pub(super) fn keep_subfield(fields: &mut Fields, tag: &str, subfield: &Subfield) {
-    fields.push(&format!("{PREFIX}{tag}${}", subfield.code), Entry::new(None, &subfield.text));
+    fields.push(
+        &format!("{PREFIX}{tag}${}", subfield.code),
+        Entry::new(None, &subfield.text),
+    );
 }
 
 /// Puts back the whole fields that were kept, and takes them off `left_out`.
@@ -64,7 +70,11 @@ fn kept_tag(field_name: &str) -> Option<&str> {
 
 fn control_text(tag: &str, entry: &Entry) -> String {
     let is_fixed_field = tag > "005";
-    if is_fixed_field { entry.text().replace('#', " ") } else { entry.text().to_owned() }
+    if is_fixed_field {
+        entry.text().replace('#', " ")
+    } else {
+        entry.text().to_owned()
+    }
 }
 
 fn subfields_in(text: &str) -> Vec<Subfield> {

@@ -37,7 +37,10 @@ impl CharacterSet {
             Self::Superscripts => ("0123456789+-()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾"),
             Self::GreekSymbols => ("abc", "αβγ"),
         };
-        plain.find(letter).and_then(|index| special.chars().nth(index)).unwrap_or(letter)
+        plain
+            .find(letter)
+            .and_then(|index| special.chars().nth(index))
+            .unwrap_or(letter)
     }
 
     /// Follows the escape sequence that `bytes` start with, and returns the bytes after it.
@@ -84,7 +87,10 @@ fn letter(byte: u8, set: CharacterSet) -> Option<char> {
         0x00..=0x7F => Some(set.letter(byte)),
         0x8D => Some('\u{200D}'),
         0x8E => Some('\u{200C}'),
-        0xA1..=0xC8 => LETTERS.chars().nth(usize::from(byte - 0xA1)).filter(|&found| found != ' '),
+        0xA1..=0xC8 => LETTERS
+            .chars()
+            .nth(usize::from(byte - 0xA1))
+            .filter(|&found| found != ' '),
         _ => None,
     }
 }
@@ -97,7 +103,9 @@ fn accent(byte: u8) -> Option<char> {
 }
 
 fn unassigned(byte: u8) -> Undecodable {
-    Undecodable(format!("the byte 0x{byte:02X}, which is not one of its Latin characters"))
+    Undecodable(format!(
+        "the byte 0x{byte:02X}, which is not one of its Latin characters"
+    ))
 }
 
 fn script_chosen_by(escape_sequence: &[u8]) -> &'static str {
@@ -113,7 +121,10 @@ fn script_chosen_by(escape_sequence: &[u8]) -> &'static str {
 
 /// A reference to no character stays as it is written.
 fn referenced_character(reference: &Captures) -> String {
-    match u32::from_str_radix(&reference[1], 16).ok().and_then(char::from_u32) {
+    match u32::from_str_radix(&reference[1], 16)
+        .ok()
+        .and_then(char::from_u32)
+    {
         Some(character) => character.to_string(),
         None => reference[0].to_owned(),
     }
@@ -125,12 +136,21 @@ mod tests {
 
     #[test]
     fn accents_follow_their_letter_and_compose() {
-        assert_eq!(decode(b"\xA1\xE2od\xE2z, Pe\xE4na, Vi\xF2\xE3et").unwrap(), "Łódź, Peña, Việt");
-        assert_eq!(decode(b"H\x1Bb2\x1BsO \xC3\xC7 &#x263A;").unwrap(), "H₂O ©ß ☺");
+        assert_eq!(
+            decode(b"\xA1\xE2od\xE2z, Pe\xE4na, Vi\xF2\xE3et").unwrap(),
+            "Łódź, Peña, Việt"
+        );
+        assert_eq!(
+            decode(b"H\x1Bb2\x1BsO \xC3\xC7 &#x263A;").unwrap(),
+            "H₂O ©ß ☺"
+        );
     }
 
     #[test]
     fn other_scripts_are_named() {
-        assert_eq!(decode(b"\x1B(NABC"), Err(Undecodable("Cyrillic script".to_owned())));
+        assert_eq!(
+            decode(b"\x1B(NABC"),
+            Err(Undecodable("Cyrillic script".to_owned()))
+        );
     }
 }

@@ -47,12 +47,17 @@ pub(crate) fn read(
 }
 
 fn tag_of(field: &Element) -> Result<&str, &'static str> {
-    field.attribute("tag").ok_or("One of its fields has no tag.")
+    field
+        .attribute("tag")
+        .ok_or("One of its fields has no tag.")
 }
 
 /// Blank if the attribute is missing or empty.
 fn letter_of(element: &Element, attribute: &str) -> char {
-    element.attribute(attribute).and_then(|text| text.chars().next()).unwrap_or(' ')
+    element
+        .attribute(attribute)
+        .and_then(|text| text.chars().next())
+        .unwrap_or(' ')
 }
 
 fn subfield_of(element: &Element) -> Subfield {
@@ -66,9 +71,13 @@ fn to_element(record: &Outgoing, vocabularies: &Vocabularies, left_out: &mut Lef
         .with_schema(NAMESPACE, SCHEMA)
         .child(Element::leaf("leader", marc.leader));
     for field in marc.control_fields {
-        element.children.push(Element::leaf("controlfield", field.text).with("tag", field.tag));
+        element
+            .children
+            .push(Element::leaf("controlfield", field.text).with("tag", field.tag));
     }
-    element.children.extend(marc.data_fields.into_iter().map(data_field_element));
+    element
+        .children
+        .extend(marc.data_fields.into_iter().map(data_field_element));
     element.report_illegal_characters(left_out);
     element
 }
@@ -79,7 +88,9 @@ fn data_field_element(field: DataField) -> Element {
         .with("ind1", field.indicators[0])
         .with("ind2", field.indicators[1]);
     for Subfield { code, text } in field.subfields {
-        element.children.push(Element::leaf("subfield", text).with("code", code));
+        element
+            .children
+            .push(Element::leaf("subfield", text).with("code", code));
     }
     element
 }

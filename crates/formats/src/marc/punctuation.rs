@@ -36,7 +36,11 @@ impl Punctuation {
     /// The subfields with these codes as one text, punctuated alike whatever the record had.
     pub(super) fn join(self, field: &DataField, codes: &[char]) -> String {
         let mut text = String::new();
-        for subfield in field.subfields.iter().filter(|subfield| codes.contains(&subfield.code)) {
+        for subfield in field
+            .subfields
+            .iter()
+            .filter(|subfield| codes.contains(&subfield.code))
+        {
             if !text.is_empty() {
                 let joiner = joiner(&field.tag, subfield.code);
                 let before = match joiner {
@@ -45,7 +49,11 @@ impl Punctuation {
                     ", " => self.without_separator(&field.tag, &text),
                     _ => self.trim(&field.tag, &text),
                 };
-                let joiner = if before.ends_with(joiner.trim()) { " " } else { joiner };
+                let joiner = if before.ends_with(joiner.trim()) {
+                    " "
+                } else {
+                    joiner
+                };
                 text = format!("{before}{joiner}");
             }
             text.push_str(subfield.text.trim());
@@ -68,7 +76,8 @@ impl Punctuation {
         if !self.applies_to(tag) {
             return text.trim();
         }
-        text.trim().trim_end_matches([' ', '/', ':', ';', ',', '=', '+'])
+        text.trim()
+            .trim_end_matches([' ', '/', ':', ';', ',', '=', '+'])
     }
 
     /// In 856, a final slash is part of the address.

@@ -17,8 +17,9 @@ use crate::read_options::ReadOptions;
 /// The subfields that make up a name, with its titles, dates and subordinate units.
 const NAME_CODES: [char; 6] = ['a', 'b', 'c', 'd', 'n', 'q'];
 /// The subfields that make up a subject heading, with its subdivisions.
-const SUBJECT_CODES: [char; 18] =
-    ['a', 'b', 'c', 'd', 'f', 'k', 'l', 'm', 'n', 'p', 'q', 'r', 's', 't', 'v', 'x', 'y', 'z'];
+const SUBJECT_CODES: [char; 18] = [
+    'a', 'b', 'c', 'd', 'f', 'k', 'l', 'm', 'n', 'p', 'q', 'r', 's', 't', 'v', 'x', 'y', 'z',
+];
 /// These subfields only link fields to each other.
 const LINK_CODES: [char; 2] = ['6', '8'];
 
@@ -38,12 +39,19 @@ pub(super) fn to_incoming(
         reader.read_field(field);
     }
     reader.fill_gap(Meaning::Language, "008/35-37", coded_language(record));
-    reader.fill_gap(Meaning::ResourceType, "leader/06", coded_resource_type(record));
+    reader.fill_gap(
+        Meaning::ResourceType,
+        "leader/06",
+        coded_resource_type(record),
+    );
     for field in &record.control_fields {
         kept::keep_control_field(&mut reader.fields, field);
     }
     let source_id = source_id(record);
-    Ok(Incoming { source_id, ..Incoming::new(place, &options.profile, reader.fields) })
+    Ok(Incoming {
+        source_id,
+        ..Incoming::new(place, &options.profile, reader.fields)
+    })
 }
 
 fn require_bibliographic(record: &MarcRecord) -> Result<(), String> {
@@ -100,12 +108,21 @@ impl MarcReader<'_> {
     /// Places a value from a fixed position, unless the data fields already gave one of its kind.
     fn fill_gap(&mut self, meaning: Meaning, position: &str, text: Option<&str>) {
         let Some(text) = text else { return };
-        if self.crosswalk.profile.first(meaning, &self.fields).is_some() {
+        if self
+            .crosswalk
+            .profile
+            .first(meaning, &self.fields)
+            .is_some()
+        {
             return;
         }
-        let arrival = IncomingValue { text, ..IncomingValue::default() };
-        self.crosswalk
-            .place(&mut self.fields, &arrival, |target| (target == position).then_some(1));
+        let arrival = IncomingValue {
+            text,
+            ..IncomingValue::default()
+        };
+        self.crosswalk.place(&mut self.fields, &arrival, |target| {
+            (target == position).then_some(1)
+        });
     }
 
     fn read_field(&mut self, field: &DataField) {
@@ -135,7 +152,11 @@ impl MarcReader<'_> {
         }
         let agent_type = agent_type_of(field);
         // A meeting's $e is its subordinate unit.
-        let role_code = if agent_type == Some("event") { 'j' } else { 'e' };
+        let role_code = if agent_type == Some("event") {
+            'j'
+        } else {
+            'e'
+        };
         let roles = roles_of(field, role_code);
         let is_creator = field.tag.starts_with('1') || names::is_creator(&roles).unwrap_or(false);
         let mapped_tag = if is_creator { "100" } else { "700" };
@@ -165,8 +186,14 @@ impl MarcReader<'_> {
             if joined_codes.contains(&subfield.code) {
                 continue;
             }
-            let Some(target) = closest_target(&targets, field, subfield) else { continue };
-            let codes = if field.tag.starts_with('6') { &SUBJECT_CODES[..] } else { &target.codes };
+            let Some(target) = closest_target(&targets, field, subfield) else {
+                continue;
+            };
+            let codes = if field.tag.starts_with('6') {
+                &SUBJECT_CODES[..]
+            } else {
+                &target.codes
+            };
             let is_joined = codes.len() > 1;
             let text = if is_joined {
                 &self.punctuation.join(field, codes)
@@ -195,7 +222,11 @@ impl MarcReader<'_> {
         }
         // $2 names a thesaurus or a kind of identifier, and $i a relationship.
         let qualifiers = field.all('2').chain(field.all('i')).collect();
-        let arrival = IncomingValue { text, qualifiers, ..IncomingValue::default() };
+        let arrival = IncomingValue {
+            text,
+            qualifiers,
+            ..IncomingValue::default()
+        };
         self.crosswalk.place(&mut self.fields, &arrival, |target| {
             MarcTarget::parse(target)?.closeness(field, subfield)
         })
@@ -225,7 +256,9 @@ fn agent_type_of(name: &DataField) -> Option<&'static str> {
 /// Codes come first, and "creator" and "contributor" last, so the most exact is the qualifier.
 fn roles_of(name: &DataField, role_code: char) -> Vec<&str> {
     let roles = name.all('4').chain(name.all(role_code));
-    let mut roles: Vec<&str> = roles.map(|role| role.trim_matches([' ', ',', '.'])).collect();
+    let mut roles: Vec<&str> = roles
+        .map(|role| role.trim_matches([' ', ',', '.']))
+        .collect();
     roles.sort_by_key(|role| matches!(*role, "creator" | "contributor"));
     roles
 }
@@ -233,7 +266,11 @@ fn roles_of(name: &DataField, role_code: char) -> Vec<&str> {
 fn targets_for<'a>(tag: &str, profile: &'a Profile) -> Vec<MarcTarget<'a>> {
     let mut targets = Vec::new();
     for mapping in profile.mappings(Scheme::Marc) {
-        for target in mapping.targets.iter().filter(|target| target.starts_with(tag)) {
+        for target in mapping
+            .targets
+            .iter()
+            .filter(|target| target.starts_with(tag))
+        {
             targets.extend(MarcTarget::parse(target));
         }
     }
@@ -246,7 +283,9 @@ fn closest_target<'a>(
     field: &DataField,
     subfield: &Subfield,
 ) -> Option<&'a MarcTarget<'a>> {
-    let matching = targets.iter().filter(|target| target.closeness(field, subfield).is_some());
+    let matching = targets
+        .iter()
+        .filter(|target| target.closeness(field, subfield).is_some());
     matching.max_by_key(|target| target.closeness(field, subfield))
 }
 
@@ -265,7 +304,10 @@ fn without_prefixes<'a>(text: &'a str, target: &MarcTarget, code: char) -> Cow<'
 /// Before 2001 several language codes were run together. Any other subfield is one value.
 fn split_values<'a>(tag: &str, text: &'a str) -> Vec<&'a str> {
     if tag == "041" && pattern!("^([a-z]{3})+$").is_match(text) {
-        return (0..text.len()).step_by(3).map(|start| &text[start..start + 3]).collect();
+        return (0..text.len())
+            .step_by(3)
+            .map(|start| &text[start..start + 3])
+            .collect();
     }
     vec![text]
 }

@@ -46,11 +46,16 @@ impl MarcRecord {
 
     /// The 1XX field, of which a record may have only one.
     pub(super) fn main_entry(&self) -> Option<&DataField> {
-        self.data_fields.iter().find(|field| field.tag.starts_with('1'))
+        self.data_fields
+            .iter()
+            .find(|field| field.tag.starts_with('1'))
     }
 
     pub(super) fn add_control(&mut self, tag: impl Into<String>, text: impl Into<String>) {
-        self.control_fields.push(ControlField { tag: tag.into(), text: text.into() });
+        self.control_fields.push(ControlField {
+            tag: tag.into(),
+            text: text.into(),
+        });
     }
 
     pub(super) fn add_field(
@@ -59,14 +64,21 @@ impl MarcRecord {
         indicators: [char; 2],
         subfields: Vec<Subfield>,
     ) {
-        self.data_fields.push(DataField { tag: tag.into(), indicators, subfields });
+        self.data_fields.push(DataField {
+            tag: tag.into(),
+            indicators,
+            subfields,
+        });
     }
 }
 
 impl DataField {
     /// The text of each subfield with this code.
     pub(super) fn all(&self, code: char) -> impl Iterator<Item = &str> {
-        let subfields = self.subfields.iter().filter(move |subfield| subfield.code == code);
+        let subfields = self
+            .subfields
+            .iter()
+            .filter(move |subfield| subfield.code == code);
         subfields.map(|subfield| subfield.text.as_str())
     }
 
@@ -77,6 +89,9 @@ impl DataField {
 
 impl Subfield {
     pub(super) fn new(code: char, text: impl Into<String>) -> Self {
-        Self { code, text: text.into() }
+        Self {
+            code,
+            text: text.into(),
+        }
     }
 }

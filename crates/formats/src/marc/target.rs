@@ -29,7 +29,9 @@ impl<'a> MarcTarget<'a> {
     pub(super) fn parse(text: &'a str) -> Option<Self> {
         let mut pieces = text.split(" $");
         let (tag, indicators) = pieces.next()?.split_once(' ')?;
-        let mut indicators = indicators.chars().map(|sign| if sign == '#' { ' ' } else { sign });
+        let mut indicators = indicators
+            .chars()
+            .map(|sign| if sign == '#' { ' ' } else { sign });
         let mut target = Self {
             tag,
             indicators: [indicators.next()?, indicators.next()?],
@@ -49,7 +51,11 @@ impl<'a> MarcTarget<'a> {
                 target.prefix = rest;
             }
         }
-        if target.codes.is_empty() { None } else { Some(target) }
+        if target.codes.is_empty() {
+            None
+        } else {
+            Some(target)
+        }
     }
 
     /// How well this matches one subfield of a field: the more that it pins down, the better.

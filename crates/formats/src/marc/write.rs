@@ -23,9 +23,14 @@ pub(super) fn to_marc(
     // Kept apart, so that restoring a field of this record cannot hide another record's loss.
     let mut own_left_out = LeftOut::new();
     let mapped = source.mapped_to(Scheme::Marc, vocabularies, &mut own_left_out);
-    let mut record = MarcRecord { leader: leader(source), ..MarcRecord::default() };
+    let mut record = MarcRecord {
+        leader: leader(source),
+        ..MarcRecord::default()
+    };
     for statement in &mapped.statements {
-        let Some(target) = MarcTarget::parse(statement.target) else { continue };
+        let Some(target) = MarcTarget::parse(statement.target) else {
+            continue;
+        };
         match target.tag {
             "100" => add_name(&mut record, statement, "creator"),
             "700" => add_name(&mut record, statement, "contributor"),
@@ -45,7 +50,9 @@ pub(super) fn to_marc(
     add_missing_control_fields(&mut record, source);
     set_title_indicators(&mut record);
     record.control_fields.sort();
-    record.data_fields.sort_by(|one, other| one.tag.cmp(&other.tag));
+    record
+        .data_fields
+        .sort_by(|one, other| one.tag.cmp(&other.tag));
     record
 }
 
@@ -110,8 +117,16 @@ fn has_four_digit_year(day: &Day) -> bool {
 
 /// The first says whether there is a main entry, and the second how much to skip in filing.
 fn set_title_indicators(record: &mut MarcRecord) {
-    let added_entry = if record.main_entry().is_some() { '1' } else { '0' };
-    for title in record.data_fields.iter_mut().filter(|field| field.tag == "245") {
+    let added_entry = if record.main_entry().is_some() {
+        '1'
+    } else {
+        '0'
+    };
+    for title in record
+        .data_fields
+        .iter_mut()
+        .filter(|field| field.tag == "245")
+    {
         title.indicators = [added_entry, nonfiling_characters(title).unwrap_or('0')];
     }
 }
@@ -147,12 +162,20 @@ fn add_name(record: &mut MarcRecord, statement: &OutgoingValue, capacity: &str) 
 }
 
 fn add_value(record: &mut MarcRecord, statement: &OutgoingValue, target: &MarcTarget) {
-    let is_repeat = record.data_fields.iter().any(|field| field.tag == target.tag);
+    let is_repeat = record
+        .data_fields
+        .iter()
+        .any(|field| field.tag == target.tag);
     // 245 and 010 may not repeat.
     let (tag, indicators) = match target.tag {
         "245" if is_repeat => ("246", ['3', ' ']),
         "010" if is_repeat => ("024", ['8', ' ']),
-        tag => (tag, target.indicators.map(|sign| if sign == '*' { ' ' } else { sign })),
+        tag => (
+            tag,
+            target
+                .indicators
+                .map(|sign| if sign == '*' { ' ' } else { sign }),
+        ),
     };
     let code = target.codes[0];
     let text = format!("{}{}", target.prefix, statement.text);
@@ -176,7 +199,10 @@ fn add_value(record: &mut MarcRecord, statement: &OutgoingValue, target: &MarcTa
 
 /// Place, publisher and date make one imprint, for as long as they come in that order.
 fn imprint_with_room_for(code: char, record: &mut MarcRecord) -> Option<&mut DataField> {
-    let last = record.data_fields.iter_mut().rfind(|field| field.tag == "260")?;
+    let last = record
+        .data_fields
+        .iter_mut()
+        .rfind(|field| field.tag == "260")?;
     let has_room = last.subfields.iter().all(|subfield| subfield.code < code);
     has_room.then_some(last)
 }
@@ -208,7 +234,10 @@ fn split_into_subfields(tag: &str, first_code: char, text: &str) -> Vec<Subfield
 
 fn split_heading(first_code: char, heading: &str) -> Vec<Subfield> {
     let codes = std::iter::once(first_code).chain(std::iter::repeat('x'));
-    codes.zip(heading.split(" -- ")).map(|(code, term)| Subfield::new(code, term)).collect()
+    codes
+        .zip(heading.split(" -- "))
+        .map(|(code, term)| Subfield::new(code, term))
+        .collect()
 }
 
 /// Cuts `extent : details ; dimensions + accompanying material` at its marks, from the end.

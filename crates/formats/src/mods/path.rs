@@ -21,10 +21,15 @@ impl<'a> PathStep<'a> {
 
     /// Each attribute's name and value.
     pub(super) fn attributes(self) -> impl Iterator<Item = (&'a str, &'a str)> {
-        self.0.split("[@").skip(1).filter_map(|test| test.trim_end_matches(']').split_once('='))
+        self.0
+            .split("[@")
+            .skip(1)
+            .filter_map(|test| test.trim_end_matches(']').split_once('='))
     }
 
     pub(super) fn attribute(self, wanted: &str) -> Option<&'a str> {
-        self.attributes().find(|(name, _)| *name == wanted).map(|(_, value)| value)
+        self.attributes()
+            .find(|(name, _)| *name == wanted)
+            .map(|(_, value)| value)
     }
 }

@@ -15,8 +15,10 @@ use crate::xml::Element;
 const QUALIFYING_ATTRIBUTES: [&str; 4] = ["otherType", "displayLabel", "authority", "type"];
 
 pub(crate) fn read(record: &Element, options: &ReadOptions) -> Fields {
-    let mut reader =
-        ModsReader { crosswalk: options.crosswalk(Scheme::Mods), fields: Fields::default() };
+    let mut reader = ModsReader {
+        crosswalk: options.crosswalk(Scheme::Mods),
+        fields: Fields::default(),
+    };
     for element in &record.children {
         match element.local_name() {
             "name" => reader.read_name(element),
@@ -49,17 +51,30 @@ impl ModsReader<'_> {
 
     /// Returns whether the profile has a place for the value at this path.
     fn place_value(&mut self, text: &str, path: &[&Element]) -> bool {
-        let mut arrival = IncomingValue { text, ..IncomingValue::default() };
-        arrival.lang = path.iter().rev().find_map(|step| step.attribute("xml:lang"));
+        let mut arrival = IncomingValue {
+            text,
+            ..IncomingValue::default()
+        };
+        arrival.lang = path
+            .iter()
+            .rev()
+            .find_map(|step| step.attribute("xml:lang"));
         for attribute in QUALIFYING_ATTRIBUTES {
-            arrival.qualifiers.extend(path.iter().filter_map(|step| step.attribute(attribute)));
+            arrival
+                .qualifiers
+                .extend(path.iter().filter_map(|step| step.attribute(attribute)));
         }
-        self.crosswalk.place(&mut self.fields, &arrival, |target| path_closeness(target, path))
+        self.crosswalk.place(&mut self.fields, &arrival, |target| {
+            path_closeness(target, path)
+        })
     }
 
     fn read_name(&mut self, name: &Element) {
         let Some(text) = name_text(name) else { return };
-        let info: Vec<&str> = name.texts("affiliation").chain(name.texts("description")).collect();
+        let info: Vec<&str> = name
+            .texts("affiliation")
+            .chain(name.texts("description"))
+            .collect();
         let info = info.join("; ");
         let arrival = IncomingValue {
             text: &text,
@@ -95,7 +110,10 @@ impl ModsReader<'_> {
     }
 
     fn has_text(&self, wanted: &str) -> bool {
-        let mut texts = self.fields.entries().flat_map(|(_, entry)| entry.content.texts());
+        let mut texts = self
+            .fields
+            .entries()
+            .flat_map(|(_, entry)| entry.content.texts());
         texts.any(|(_, text)| text == wanted)
     }
 

@@ -4,15 +4,35 @@ use super::NAME_PART_TYPES;
 use crate::xml::Element;
 
 /// The parts of a title in order, each with what goes before it.
-const TITLE_PARTS: [(&str, &str); 5] =
-    [("nonSort", ""), ("title", " "), ("subTitle", ": "), ("partNumber", ". "), ("partName", ". ")];
-const HEADING_TERMS: [&str; 7] =
-    ["topic", "geographic", "temporal", "genre", "name", "titleInfo", "occupation"];
+const TITLE_PARTS: [(&str, &str); 5] = [
+    ("nonSort", ""),
+    ("title", " "),
+    ("subTitle", ": "),
+    ("partNumber", ". "),
+    ("partName", ". "),
+];
+const HEADING_TERMS: [&str; 7] = [
+    "topic",
+    "geographic",
+    "temporal",
+    "genre",
+    "name",
+    "titleInfo",
+    "occupation",
+];
 
 /// A copy with one element for each value, and no empty ones.
 pub(super) fn simplified(element: &Element) -> Element {
-    let children = element.children.iter().map(simplified).filter(has_content).collect();
-    let mut simple = Element { children, ..element.clone() };
+    let children = element
+        .children
+        .iter()
+        .map(simplified)
+        .filter(has_content)
+        .collect();
+    let mut simple = Element {
+        children,
+        ..element.clone()
+    };
     match element.local_name() {
         "titleInfo" => simple.children = vec![Element::leaf("title", title_text(element))],
         "name" => {
@@ -26,7 +46,11 @@ pub(super) fn simplified(element: &Element) -> Element {
             simple.children = vec![Element::leaf("topic", joined_children(&simple, " -- "))];
         }
         // One language, given as both code and word.
-        "language" if simple.all("languageTerm").any(|term| has_type(term, "code")) => {
+        "language"
+            if simple
+                .all("languageTerm")
+                .any(|term| has_type(term, "code")) =>
+        {
             simple.children.retain(|term| !has_type(term, "text"));
         }
         _ => join_ranges(&mut simple.children),
@@ -36,13 +60,19 @@ pub(super) fn simplified(element: &Element) -> Element {
 
 /// A name as a catalog writes it: `Lee, Dana, 1950-` or `Texas. Senate`. None if it is empty.
 pub(super) fn name_text(name: &Element) -> Option<String> {
-    let mut parts: Vec<&Element> =
-        name.all("namePart").filter(|part| part.trimmed_text().is_some()).collect();
+    let mut parts: Vec<&Element> = name
+        .all("namePart")
+        .filter(|part| part.trimmed_text().is_some())
+        .collect();
     parts.sort_by_key(|part| NAME_PART_TYPES.iter().position(|kind| has_type(part, kind)));
     let Some((last, others)) = parts.split_last() else {
         return name.texts("displayForm").next().map(str::to_owned);
     };
-    let joiner = if has_type(name, "corporate") { ". " } else { ", " };
+    let joiner = if has_type(name, "corporate") {
+        ". "
+    } else {
+        ", "
+    };
     let mut text = String::new();
     for part in others {
         text.push_str(part.text.trim().trim_end_matches(joiner.trim()));
@@ -58,7 +88,11 @@ fn title_text(title_info: &Element) -> String {
         for text in title_info.texts(name) {
             // Nothing goes after an elided article, as in "L'eau".
             if !title.is_empty() && !title.ends_with(['\'', '’']) {
-                title.push_str(if title.ends_with(joiner.trim()) { " " } else { joiner });
+                title.push_str(if title.ends_with(joiner.trim()) {
+                    " "
+                } else {
+                    joiner
+                });
             }
             title.push_str(text);
         }

@@ -13,8 +13,12 @@ use crate::xml::{Element, XmlLayout};
 const NAMESPACE: &str = "http://www.loc.gov/mods/v3";
 const SCHEMA: &str = "http://www.loc.gov/standards/mods/v3/mods-3-8.xsd";
 /// The only texts that the schema allows in `<digitalOrigin>`.
-const DIGITAL_ORIGINS: [&str; 4] =
-    ["born digital", "reformatted digital", "digitized microfilm", "digitized other analog"];
+const DIGITAL_ORIGINS: [&str; 4] = [
+    "born digital",
+    "reformatted digital",
+    "digitized microfilm",
+    "digitized other analog",
+];
 
 pub(crate) const LAYOUT: XmlLayout = XmlLayout {
     record: to_element,
@@ -36,7 +40,8 @@ fn to_element(record: &Outgoing, vocabularies: &Vocabularies, left_out: &mut Lef
         add_or_merge(&mut mods, element);
     }
     if let Some(ark) = mapped.ark {
-        mods.children.push(Element::leaf("identifier", ark).with("type", "ark"));
+        mods.children
+            .push(Element::leaf("identifier", ark).with("type", "ark"));
     }
     if mods.children.is_empty() {
         // The schema wants at least one element.
@@ -48,7 +53,10 @@ fn to_element(record: &Outgoing, vocabularies: &Vocabularies, left_out: &mut Lef
 
 /// A publisher, a place and a date belong in one `<originInfo>`, and so for some other wrappers.
 fn add_or_merge(mods: &mut Element, element: Element) {
-    if matches!(element.local_name(), "originInfo" | "physicalDescription" | "recordInfo") {
+    if matches!(
+        element.local_name(),
+        "originInfo" | "physicalDescription" | "recordInfo"
+    ) {
         for other in &mut mods.children {
             if other.name == element.name && other.attributes == element.attributes {
                 other.children.extend(element.children);
@@ -67,7 +75,9 @@ fn value_element(statement: &OutgoingValue) -> Element {
 
     let mut element = outwards.next().unwrap_or_default();
     element.text.clone_from(&statement.text);
-    let is_code = statement.term.is_some_and(|term| term.code == statement.text);
+    let is_code = statement
+        .term
+        .is_some_and(|term| term.code == statement.text);
     if element.name == "languageTerm" && !is_code {
         element.attributes = vec![("type".into(), "text".to_owned())];
     }
@@ -118,14 +128,17 @@ fn step_element(step: PathStep, qualifier: Option<&str>) -> Element {
 fn name_element(statement: &OutgoingValue, capacity: &str) -> Element {
     let step = PathStep(statement.target);
     let details = NameDetails::of(statement, capacity);
-    let name_type = step.attribute("type").or(details.agent_type.and_then(name_type_for));
+    let name_type = step
+        .attribute("type")
+        .or(details.agent_type.and_then(name_type_for));
     let mut name = Element::new("name").with_some("type", name_type);
 
     let should_split = name_type == Some("personal") && step.attribute("split").is_some();
     if should_split && let Some(parts) = inverted_name_parts(&statement.text) {
         name.children = parts;
     } else {
-        name.children.push(Element::leaf("namePart", &statement.text));
+        name.children
+            .push(Element::leaf("namePart", &statement.text));
     }
     for role in &details.roles {
         name.children.push(role_element(role, capacity));
@@ -165,6 +178,9 @@ fn role_element(role: &Relator, capacity: &str) -> Element {
     }
     let is_marc_relator = role.code.is_some() || role.label == capacity;
     let authority = is_marc_relator.then_some("marcrelator");
-    Element::new("role")
-        .holding(terms.into_iter().map(|term| term.with_some("authority", authority)))
+    Element::new("role").holding(
+        terms
+            .into_iter()
+            .map(|term| term.with_some("authority", authority)),
+    )
 }

@@ -21,7 +21,10 @@ pub struct Input {
 
 impl From<PathBuf> for Input {
     fn from(path: PathBuf) -> Self {
-        Self { name: path.display().to_string(), path }
+        Self {
+            name: path.display().to_string(),
+            path,
+        }
     }
 }
 
@@ -69,7 +72,11 @@ impl Batcher<'_> {
         if self.events.len() >= self.most_events || self.bytes >= MOST_BYTES {
             self.hand_over();
         }
-        if self.is_wanted { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        if self.is_wanted {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
     }
 
     fn hand_over(&mut self) {

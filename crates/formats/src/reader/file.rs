@@ -79,7 +79,9 @@ fn read_text(
     } else if content.starts_with('<') {
         xml_file::read(&text, name, sink)
     } else if content.starts_with("=LDR") {
-        Err(ReadError::not_records("This is MarcEdit's text form. Compile it to .mrc first."))
+        Err(ReadError::not_records(
+            "This is MarcEdit's text form. Compile it to .mrc first.",
+        ))
     } else if json::looks_like_json(&start) {
         json::read(&text, name, sink)
     } else if json::looks_like_json_below_a_comment(&start) {

@@ -31,7 +31,12 @@ pub(super) fn read(
     unpacked_zip: Option<Arc<TempDir>>,
     sink: &mut Sink,
 ) -> Result<(), ReadError> {
-    let mut reader = FolderReader { root, unpacked_zip, skipped: Vec::new(), found_any: false };
+    let mut reader = FolderReader {
+        root,
+        unpacked_zip,
+        skipped: Vec::new(),
+        found_any: false,
+    };
     reader.read_folder(root, name.trim_end_matches('/'), sink)?;
     if !reader.found_any {
         return Err(ReadError::not_records(
@@ -55,9 +60,9 @@ pub(super) fn read_file_or_zip(
 ) -> Result<(), ReadError> {
     match file::read(path, name, attachments, sink)? {
         FileOutcome::Read => Ok(()),
-        FileOutcome::Zip(_) if attachments.unpacked_zip.is_some() => {
-            Err(ReadError::unreadable("A zip inside a zip is not opened. Import it by itself."))
-        }
+        FileOutcome::Zip(_) if attachments.unpacked_zip.is_some() => Err(ReadError::unreadable(
+            "A zip inside a zip is not opened. Import it by itself.",
+        )),
         FileOutcome::Zip(zip) => read_zip(zip, name, sink),
     }
 }
@@ -95,14 +100,20 @@ impl FolderReader<'_> {
             unpacked_zip: self.unpacked_zip.clone(),
         };
         let FolderListing { files, folders } = FolderListing::of(folder)?;
-        if let Some(record) = files.iter().find(|path| is_named_one_of(path, &ITEM_RECORDS)) {
+        if let Some(record) = files
+            .iter()
+            .find(|path| is_named_one_of(path, &ITEM_RECORDS))
+        {
             self.found_any = true;
             return read_item(record, name, &attachments, files_below(folder)?, sink);
         }
         if sink.options.template.is_some() {
             // Scans at the top are an item each. A folder of them is one item with several pages.
             let items = if folder == self.root || !folders.is_empty() {
-                files.into_iter().map(|file| ScannedItem::of_file(file, &attachments)).collect()
+                files
+                    .into_iter()
+                    .map(|file| ScannedItem::of_file(file, &attachments))
+                    .collect()
             } else {
                 Vec::from_iter(ScannedItem::of_folder(folder, files, &attachments))
             };
@@ -154,7 +165,10 @@ fn read_item(
     if file_name(record_file) == "dublin_core.xml" {
         paths.retain(|path| !is_named_one_of(path, &DSPACE_PACKAGING));
     }
-    let mut files: Vec<_> = paths.into_iter().map(|path| attachments.attach(path)).collect();
+    let mut files: Vec<_> = paths
+        .into_iter()
+        .map(|path| attachments.attach(path))
+        .collect();
     let mut attaching_sink = Sink {
         options: sink.options,
         receive: &mut |mut event| {
@@ -178,8 +192,15 @@ struct ScannedItem {
 
 impl ScannedItem {
     fn of_file(path: PathBuf, attachments: &AttachmentFolder) -> Self {
-        let label = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        Self { label, files: vec![attachments.attach(path)] }
+        let label = path
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned();
+        Self {
+            label,
+            files: vec![attachments.attach(path)],
+        }
     }
 
     /// None for an empty folder.
@@ -191,8 +212,14 @@ impl ScannedItem {
         if paths.is_empty() {
             return None;
         }
-        let files = paths.into_iter().map(|path| attachments.attach(path)).collect();
-        Some(Self { label: file_name(folder), files })
+        let files = paths
+            .into_iter()
+            .map(|path| attachments.attach(path))
+            .collect();
+        Some(Self {
+            label: file_name(folder),
+            files,
+        })
     }
 
     /// The template, with the label as its identifier and with the names of the files.
@@ -205,6 +232,9 @@ impl ScannedItem {
             }
         }
         let place = format!("{folder_name}, {}", self.label);
-        Incoming { files: self.files, ..Incoming::new(place, &options.profile, fields) }
+        Incoming {
+            files: self.files,
+            ..Incoming::new(place, &options.profile, fields)
+        }
     }
 }

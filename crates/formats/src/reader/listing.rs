@@ -53,5 +53,7 @@ fn is_linked_folder(entry: &DirEntry) -> io::Result<bool> {
 
 fn with_padded_numbers(name: &str) -> String {
     let number = pattern!("[0-9]+");
-    number.replace_all(name, |digits: &Captures| format!("{:0>20}", &digits[0])).into_owned()
+    number
+        .replace_all(name, |digits: &Captures| format!("{:0>20}", &digits[0]))
+        .into_owned()
 }

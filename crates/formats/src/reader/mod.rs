@@ -26,7 +26,14 @@ pub fn read(
     options: &ReadOptions,
     mut receive: impl FnMut(ReadEvent) -> ControlFlow<()>,
 ) {
-    read_path(path, name, &mut Sink { options, receive: &mut receive });
+    read_path(
+        path,
+        name,
+        &mut Sink {
+            options,
+            receive: &mut receive,
+        },
+    );
 }
 
 fn read_path(path: &Path, name: &str, sink: &mut Sink) {

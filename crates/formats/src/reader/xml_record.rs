@@ -7,8 +7,14 @@ use crate::xml::Element;
 use crate::{dc, marc, mods, untl};
 
 /// The local names of the elements that may be a record, or an envelope around one.
-pub(super) const RECORD_NAMES: [&str; 6] =
-    ["record", "metadata", "mods", "dc", "qualifieddc", "dublin_core"];
+pub(super) const RECORD_NAMES: [&str; 6] = [
+    "record",
+    "metadata",
+    "mods",
+    "dc",
+    "qualifieddc",
+    "dublin_core",
+];
 
 /// The scheme of an element that is itself a record, as opposed to a wrapper around one.
 ///

@@ -52,7 +52,9 @@ pub(super) fn unpack(mut zip: ZipArchive<File>) -> Result<TempDir, ReadError> {
     let folder = tempfile::tempdir()?;
     for index in 0..zip.len() {
         let entry = zip.by_index(index).map_err(damaged)?;
-        let Some(relative) = entry.enclosed_name() else { continue };
+        let Some(relative) = entry.enclosed_name() else {
+            continue;
+        };
         if !entry.is_file() {
             continue;
         }

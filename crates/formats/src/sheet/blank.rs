@@ -24,7 +24,10 @@ pub fn blank_workbook(
     profile: &Profile,
     vocabularies: &Vocabularies,
 ) -> Result<Vec<u8>, XlsxError> {
-    let syntax = HeadingSyntax { profile, vocabularies };
+    let syntax = HeadingSyntax {
+        profile,
+        vocabularies,
+    };
     let mut records = Worksheet::new();
     set_up_records_sheet(&mut records)?;
     let mut lists = Worksheet::new();
@@ -65,10 +68,15 @@ fn add_list(
     if count == 0 {
         return Ok(DataValidation::new().allow_any_value());
     }
-    let list = Formula::new(format!("Lists!{}", cell_range_absolute(0, column, count - 1, column)));
+    let list = Formula::new(format!(
+        "Lists!{}",
+        cell_range_absolute(0, column, count - 1, column)
+    ));
     // Only a warning, because a cell may hold several values with || between them.
     let style = DataValidationErrorStyle::Warning;
-    Ok(DataValidation::new().allow_list_formula(list).set_error_style(style))
+    Ok(DataValidation::new()
+        .allow_list_formula(list)
+        .set_error_style(style))
 }
 
 /// Such as `English [eng]`, which an import reads as its code.

@@ -61,10 +61,16 @@ fn could_run(cell: &str) -> bool {
 
 /// Puts an apostrophe before text that a spreadsheet would run as a formula.
 pub fn guard(cell: &str) -> Cow<'_, str> {
-    if could_run(cell) { format!("'{cell}").into() } else { cell.into() }
+    if could_run(cell) {
+        format!("'{cell}").into()
+    } else {
+        cell.into()
+    }
 }
 
 /// The reverse of [`guard`]. An apostrophe before any other text, as in `'Tis`, stays.
 pub fn unguard(cell: &str) -> &str {
-    cell.strip_prefix('\'').filter(|rest| could_run(rest)).unwrap_or(cell)
+    cell.strip_prefix('\'')
+        .filter(|rest| could_run(rest))
+        .unwrap_or(cell)
 }

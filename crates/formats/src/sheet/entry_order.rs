@@ -19,7 +19,10 @@ pub(super) struct EntryKind<'a> {
 
 impl<'a> EntryKind<'a> {
     pub(super) fn of(entry: &'a Entry) -> Self {
-        Self { qualifier: entry.qualifier(), lang: entry.lang.as_deref() }
+        Self {
+            qualifier: entry.qualifier(),
+            lang: entry.lang.as_deref(),
+        }
     }
 
     /// Such as `KWD` or `KWD[es]`. Empty for an entry with neither qualifier nor language.
@@ -39,7 +42,11 @@ pub(super) fn reorder(fields: &mut Fields, field: &str, keys: &[String]) {
         free_positions.entry(key).or_default().push_back(position);
     }
     let mut placed = Vec::new();
-    for entry in fields.take(field).into_iter().filter(|entry| !entry.content.is_empty()) {
+    for entry in fields
+        .take(field)
+        .into_iter()
+        .filter(|entry| !entry.content.is_empty())
+    {
         let free = free_positions.get_mut(EntryKind::of(&entry).key().as_str());
         let position = free.and_then(VecDeque::pop_front).unwrap_or(usize::MAX);
         placed.push((position, entry));

@@ -63,13 +63,20 @@ impl HeadingSyntax<'_> {
         if let Some(name) = self.dspace_name(name) {
             return Heading::Dspace { name, lang };
         }
-        Heading::Unknown(ColumnTarget { lang, ..ColumnTarget::bare(name) })
+        Heading::Unknown(ColumnTarget {
+            lang,
+            ..ColumnTarget::bare(name)
+        })
     }
 
     /// The plainest heading that reads back as this target.
     pub(super) fn write(&self, target: &ColumnTarget) -> String {
         let plain = self.dotted_heading(target);
-        if self.reads_back_as(&plain, target) { plain } else { write_exact(target) }
+        if self.reads_back_as(&plain, target) {
+            plain
+        } else {
+            write_exact(target)
+        }
     }
 
     /// Such as `creator.aut.type` or `title.addedtitle[es]`. A field's first part goes unsaid.
@@ -119,7 +126,8 @@ impl HeadingSyntax<'_> {
         if let Some(field) = self.field_named(name) {
             return Some(target_in(field, usual_qualifier(field), None));
         }
-        self.field_with_detail(name).or_else(|| self.qualifier_alone(name))
+        self.field_with_detail(name)
+            .or_else(|| self.qualifier_alone(name))
     }
 
     /// By name, then by label or alias, and last by the plural of the label.
@@ -136,7 +144,9 @@ impl HeadingSyntax<'_> {
             return Some(field);
         }
         let singular = wanted.strip_suffix('s')?;
-        fields.iter().find(|field| loose_key(&field.label) == singular)
+        fields
+            .iter()
+            .find(|field| loose_key(&field.label) == singular)
     }
 
     /// `creator.aut.type`, `Title: Main Title`, `Subject (LCSH)` or `Contributor (role=editor)`.
@@ -201,7 +211,12 @@ impl HeadingSyntax<'_> {
 /// Reads what [`write_exact`] writes.
 fn parse_exact(heading: &str) -> Option<ColumnTarget> {
     let (field, qualifier, part, lang) = serde_json::from_str(heading).ok()?;
-    Some(ColumnTarget { field, qualifier, lang, part })
+    Some(ColumnTarget {
+        field,
+        qualifier,
+        lang,
+        part,
+    })
 }
 
 /// A JSON list, for a target whose names would be misread in a dotted heading.
@@ -222,7 +237,9 @@ fn parse_reserved(heading: &str) -> Option<Heading> {
 /// The name and the language of `dc.title[en_US]`. DSpace writes `[]` for no language.
 fn split_language(heading: &str) -> (&str, Option<String>) {
     let tagged = pattern!(r"^(.+?)\s*\[([A-Za-z]{2,3}(?:[_-][A-Za-z0-9]+)*|\*?)\]$");
-    let Some(found) = tagged.captures(heading) else { return (heading, None) };
+    let Some(found) = tagged.captures(heading) else {
+        return (heading, None);
+    };
     match found.extract() {
         (_, [name, ""]) => (name, None),
         (_, [name, lang]) => (name, Some(lang.to_owned())),
@@ -256,12 +273,19 @@ fn has_label(field: &Field, key: &str) -> bool {
 
 /// What is left of a name without its case, accents, spaces and punctuation.
 fn loose_key(text: &str) -> String {
-    fold(text).chars().filter(|letter| letter.is_alphanumeric()).collect()
+    fold(text)
+        .chars()
+        .filter(|letter| letter.is_alphanumeric())
+        .collect()
 }
 
 /// What a bare field name means: `title` is the main title, `subject` a keyword.
 fn usual_qualifier(field: &Field) -> Option<&str> {
-    match field.by_qualifier.iter().find(|(_, slot)| slot.required > 0) {
+    match field
+        .by_qualifier
+        .iter()
+        .find(|(_, slot)| slot.required > 0)
+    {
         Some((required, _)) => Some(required),
         None => field.default_qualifier.as_deref(),
     }

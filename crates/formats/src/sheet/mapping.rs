@@ -17,7 +17,10 @@ pub fn targets(
     profile: &Profile,
     vocabularies: &Vocabularies,
 ) -> Vec<(String, Vec<(String, String)>)> {
-    let syntax = HeadingSyntax { profile, vocabularies };
+    let syntax = HeadingSyntax {
+        profile,
+        vocabularies,
+    };
     let mut by_field = Vec::new();
     for field in &profile.fields {
         by_field.push((field.label.clone(), labelled_headings(field, &syntax)));
@@ -48,7 +51,11 @@ fn listed_qualifiers<'a>(field: &Field, vocabularies: &'a Vocabularies) -> Vec<O
     if field.qualifiers.is_none() || field.qualifier_optional || !field.parts.is_empty() {
         qualifiers.push(None);
     }
-    if let Some(vocabulary) = field.qualifiers.as_deref().and_then(|name| vocabularies.get(name)) {
+    if let Some(vocabulary) = field
+        .qualifiers
+        .as_deref()
+        .and_then(|name| vocabularies.get(name))
+    {
         let is_short = vocabulary.terms().len() < TOO_MANY_QUALIFIERS;
         for term in vocabulary.offered() {
             if is_short || COMMON_ROLES.contains(&term.code.as_str()) {
@@ -69,7 +76,10 @@ pub fn parse_constant(
     vocabularies: &Vocabularies,
     constants: &mut Fields,
 ) -> Result<(), String> {
-    let syntax = HeadingSyntax { profile, vocabularies };
+    let syntax = HeadingSyntax {
+        profile,
+        vocabularies,
+    };
     let Heading::Known(target) = syntax.parse(heading) else {
         return Err(format!("“{heading}” is not a field of {}.", profile.label));
     };
@@ -77,8 +87,14 @@ pub fn parse_constant(
     let term = vocabulary.and_then(|vocabulary| vocabulary.resolve_answer(text));
     let mut content = Content::default();
     content.set(target.part.as_deref(), term.map_or(text, |term| &term.code));
-    constants
-        .push(&target.field, Entry { qualifier: target.qualifier, content, lang: target.lang });
+    constants.push(
+        &target.field,
+        Entry {
+            qualifier: target.qualifier,
+            content,
+            lang: target.lang,
+        },
+    );
     Ok(())
 }
 
@@ -88,7 +104,10 @@ pub fn write_constants(
     profile: &Profile,
     vocabularies: &Vocabularies,
 ) -> Vec<(String, String)> {
-    let syntax = HeadingSyntax { profile, vocabularies };
+    let syntax = HeadingSyntax {
+        profile,
+        vocabularies,
+    };
     let mut written = Vec::new();
     for (field, entry) in constants.entries() {
         for (part, text) in entry.content.texts() {

@@ -39,7 +39,14 @@ impl TermColumn {
     /// The heading that is written, and then those that other systems use.
     fn headings(self) -> &'static [&'static str] {
         match self {
-            Self::Code => &["code", "name", "id", "notation", "alpha3_b", "authorized_name"],
+            Self::Code => &[
+                "code",
+                "name",
+                "id",
+                "notation",
+                "alpha3_b",
+                "authorized_name",
+            ],
             Self::Label => &["label", "term", "preflabel", "english"],
             Self::Definition => &["definition", "description", "note"],
             Self::Uri => &["uri", "url"],
@@ -60,7 +67,9 @@ impl TermColumn {
     /// Takes a heading in any case, with spaces or hyphens for underscores.
     pub(super) fn named(heading: &str) -> Option<Self> {
         let key = fold(heading.trim().trim_matches('"')).replace([' ', '-'], "_");
-        Self::ALL.into_iter().find(|column| column.headings().contains(&key.as_str()))
+        Self::ALL
+            .into_iter()
+            .find(|column| column.headings().contains(&key.as_str()))
     }
 
     pub(super) fn get(self, term: &Term) -> String {
@@ -106,9 +115,15 @@ fn joined(values: &[String]) -> String {
 }
 
 fn values_in(text: &str) -> impl Iterator<Item = String> {
-    cell::split(text).into_iter().filter(|value| !value.is_empty())
+    cell::split(text)
+        .into_iter()
+        .filter(|value| !value.is_empty())
 }
 
 fn unless_empty(text: &str) -> Option<String> {
-    if text.is_empty() { None } else { Some(text.to_owned()) }
+    if text.is_empty() {
+        None
+    } else {
+        Some(text.to_owned())
+    }
 }

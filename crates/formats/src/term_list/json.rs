@@ -45,7 +45,9 @@ fn list_for(vocabulary: &str, mut lists: Map<String, Value>) -> Result<Vec<Value
     if has_one_member && let Some(Value::Array(items)) = lists.into_values().next() {
         return Ok(items);
     }
-    Err(ReadError::unreadable(format!("The file has no list of terms called “{vocabulary}”.")))
+    Err(ReadError::unreadable(format!(
+        "The file has no list of terms called “{vocabulary}”."
+    )))
 }
 
 fn term_of(item: &Value) -> Term {
@@ -79,6 +81,10 @@ fn as_cell(value: &Value) -> String {
 ///
 /// One without a URI of its own gets one within the vocabulary's `address`.
 pub fn unt_term(term: &Term, order: usize, address: &str) -> Value {
-    let url = if term.uri.is_empty() { term_iri(&term.code, address) } else { term.uri.clone() };
+    let url = if term.uri.is_empty() {
+        term_iri(&term.code, address)
+    } else {
+        term.uri.clone()
+    };
     json!({ "name": term.code, "label": term.label, "order": order, "url": url })
 }

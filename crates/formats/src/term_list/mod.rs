@@ -42,13 +42,16 @@ pub fn read(path: &Path, name: &str) -> Result<TermList, String> {
 
     let listed = list.terms.len();
     let mut codes = HashSet::new();
-    list.terms.retain(|term| !term.code.is_empty() && codes.insert(term.code.clone()));
+    list.terms
+        .retain(|term| !term.code.is_empty() && codes.insert(term.code.clone()));
     if list.terms.is_empty() {
         return Err("The file has no terms in it.".to_owned());
     }
     if list.terms.len() < listed {
         let skipped = counted(listed - list.terms.len(), "line");
-        list.notices.push(format!("Skipped {skipped} that had no code, or repeated one."));
+        list.notices.push(format!(
+            "Skipped {skipped} that had no code, or repeated one."
+        ));
     }
 
     // In a list like UNTL-BS, "A - B" is narrower than "A".
@@ -73,7 +76,10 @@ fn tidy(term: &mut Term) {
 
 fn describe_error(error: ReadError) -> String {
     match error {
-        ReadError::Unreadable { line: Some(line), cause } => format!("Line {line}: {cause}"),
+        ReadError::Unreadable {
+            line: Some(line),
+            cause,
+        } => format!("Line {line}: {cause}"),
         ReadError::Unreadable { line: None, cause } | ReadError::NotRecords(cause) => cause,
         // There is no sink here to ask for a stop.
         ReadError::Stopped => String::new(),
@@ -85,7 +91,11 @@ fn read_any_format(path: &Path, name: &str) -> Result<TermList, ReadError> {
     let head = read_head(&file)?;
     if head.starts_with(b"PK\x03\x04") {
         let terms = table::read_workbook(file)?;
-        return Ok(TermList { format: "Excel", terms, notices: Vec::new() });
+        return Ok(TermList {
+            format: "Excel",
+            terms,
+            notices: Vec::new(),
+        });
     }
     if let Some(what) = describe_binary(&head) {
         return Err(ReadError::NotRecords(what));
@@ -103,7 +113,11 @@ fn read_any_format(path: &Path, name: &str) -> Result<TermList, ReadError> {
     } else {
         ("Plain list", read_plain_list(&text)?)
     };
-    Ok(TermList { format, terms, notices: Vec::from_iter(text.notice) })
+    Ok(TermList {
+        format,
+        terms,
+        notices: Vec::from_iter(text.notice),
+    })
 }
 
 /// N-Triples starts with `<` as XML does, so this must be asked first.

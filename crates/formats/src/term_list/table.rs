@@ -15,13 +15,18 @@ const TOP_ROWS: usize = 5;
 
 /// A title may stand above the headings. Then it takes two of them to tell a table from a list.
 pub(super) fn looks_like_table(start: &str) -> bool {
-    let mut lines = start.split(['\n', '\r']).filter(|line| !line.trim().is_empty()).take(TOP_ROWS);
+    let mut lines = start
+        .split(['\n', '\r'])
+        .filter(|line| !line.trim().is_empty())
+        .take(TOP_ROWS);
     let first = lines.next().unwrap_or_default();
     known_headings(first) > 0 || first.contains('\t') || lines.any(|line| known_headings(line) > 1)
 }
 
 fn known_headings(line: &str) -> usize {
-    line.split([',', ';', '\t']).filter_map(TermColumn::named).count()
+    line.split([',', ';', '\t'])
+        .filter_map(TermColumn::named)
+        .count()
 }
 
 pub(super) fn read_workbook(file: File) -> Result<Vec<Term>, ReadError> {
@@ -39,8 +44,15 @@ fn terms_of(mut rows: Vec<SheetRow>) -> Vec<Term> {
         let columns = guess_columns(&rows);
         return rows.iter().map(|row| term_of(row, &columns)).collect();
     };
-    let columns: Vec<_> = rows[index].cells.iter().map(|cell| TermColumn::named(cell)).collect();
-    rows[index + 1..].iter().map(|row| term_of(row, &columns)).collect()
+    let columns: Vec<_> = rows[index]
+        .cells
+        .iter()
+        .map(|cell| TermColumn::named(cell))
+        .collect();
+    rows[index + 1..]
+        .iter()
+        .map(|row| term_of(row, &columns))
+        .collect()
 }
 
 fn is_heading_row(row: &SheetRow) -> bool {
@@ -52,7 +64,10 @@ fn is_heading_row(row: &SheetRow) -> bool {
 fn guess_columns(rows: &[SheetRow]) -> [Option<TermColumn>; 2] {
     let mut second_cells = rows.iter().skip(1).filter_map(|row| row.cells.get(1));
     let has_labels = second_cells.any(|cell| cell.contains(char::is_alphabetic));
-    [Some(TermColumn::Code), has_labels.then_some(TermColumn::Label)]
+    [
+        Some(TermColumn::Code),
+        has_labels.then_some(TermColumn::Label),
+    ]
 }
 
 fn term_of(row: &SheetRow, columns: &[Option<TermColumn>]) -> Term {

@@ -32,12 +32,18 @@ pub struct Element {
 impl Element {
     /// An empty element. The name is written as it is, so it must never come from a user.
     pub fn new(name: impl Into<Cow<'static, str>>) -> Self {
-        Self { name: name.into(), ..Self::default() }
+        Self {
+            name: name.into(),
+            ..Self::default()
+        }
     }
 
     /// An element with text, which is escaped when it is written.
     pub fn leaf(name: impl Into<Cow<'static, str>>, text: impl Into<String>) -> Self {
-        Self { text: text.into(), ..Self::new(name) }
+        Self {
+            text: text.into(),
+            ..Self::new(name)
+        }
     }
 
     /// Adds an attribute. It does not replace one of the same name.
@@ -83,12 +89,17 @@ impl Element {
 
     /// The trimmed value. Unlike an element, an attribute is named with its prefix: `xml:lang`.
     pub fn attribute(&self, name: &str) -> Option<&str> {
-        self.attributes.iter().find(|(key, _)| key == name).map(|(_, value)| value.trim())
+        self.attributes
+            .iter()
+            .find(|(key, _)| key == name)
+            .map(|(_, value)| value.trim())
     }
 
     /// The children with this local name. It does not look deeper.
     pub fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a Self> {
-        self.children.iter().filter(move |child| child.local_name() == name)
+        self.children
+            .iter()
+            .filter(move |child| child.local_name() == name)
     }
 
     /// The first child with this local name.
@@ -178,7 +189,10 @@ enum TextPosition {
 
 /// Libraries escape markup but pass on control characters, which make a document ill-formed.
 fn escape(text: &str, position: TextPosition, out: &mut String) {
-    if text.bytes().all(|byte| (b' '..=b'~').contains(&byte) && !b"&<>\"".contains(&byte)) {
+    if text
+        .bytes()
+        .all(|byte| (b' '..=b'~').contains(&byte) && !b"&<>\"".contains(&byte))
+    {
         out.push_str(text);
         return;
     }

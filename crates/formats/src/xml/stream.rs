@@ -32,19 +32,33 @@ pub(crate) struct ElementStream<R> {
 
 impl<R: BufRead> ElementStream<R> {
     pub(crate) fn new(inner: R, is_wanted: fn(&str) -> bool) -> Self {
-        let mut reader = quick_xml::Reader::from_reader(MeteredReader { inner, line: 1, bytes: 0 });
+        let mut reader = quick_xml::Reader::from_reader(MeteredReader {
+            inner,
+            line: 1,
+            bytes: 0,
+        });
         reader.config_mut().expand_empty_elements = true;
-        let tree =
-            TreeBuilder { is_wanted, depth: 0, root_name: None, open: Vec::new(), pieces: 0 };
-        Self { reader, buffer: Vec::new(), tree }
+        let tree = TreeBuilder {
+            is_wanted,
+            depth: 0,
+            root_name: None,
+            open: Vec::new(),
+            pieces: 0,
+        };
+        Self {
+            reader,
+            buffer: Vec::new(),
+            tree,
+        }
     }
 
     /// None at the end of the file. After an error, the stream cannot go on.
     pub(crate) fn next_element(&mut self) -> Result<Option<Element>, ReadError> {
-        self.read_to_next_element().map_err(|cause| ReadError::Unreadable {
-            line: Some(self.reader.get_ref().line),
-            cause,
-        })
+        self.read_to_next_element()
+            .map_err(|cause| ReadError::Unreadable {
+                line: Some(self.reader.get_ref().line),
+                cause,
+            })
     }
 
     /// The local name of the document's outermost element. Empty until that has been read.
@@ -62,7 +76,11 @@ impl<R: BufRead> ElementStream<R> {
                 return Err(limits::LimitExceeded::Entries.to_string());
             }
             self.buffer.clear();
-            match self.reader.read_event_into(&mut self.buffer).map_err(describe_error)? {
+            match self
+                .reader
+                .read_event_into(&mut self.buffer)
+                .map_err(describe_error)?
+            {
                 Event::Start(tag) => self.tree.start(&tag, self.reader.get_ref().line)?,
                 Event::End(_) => {
                     if let Some(element) = self.tree.end() {
@@ -109,9 +127,12 @@ struct TreeBuilder {
 impl TreeBuilder {
     fn start(&mut self, tag: &BytesStart, line: u64) -> Result<(), String> {
         self.depth += 1;
-        self.root_name.get_or_insert_with(|| tag.local_name().as_ref().to_owned());
+        self.root_name
+            .get_or_insert_with(|| tag.local_name().as_ref().to_owned());
         if self.depth > MOST_DEPTH {
-            return Err(format!("The XML is nested deeper than the limit of {MOST_DEPTH} levels."));
+            return Err(format!(
+                "The XML is nested deeper than the limit of {MOST_DEPTH} levels."
+            ));
         }
         if !self.open.is_empty() || (self.is_wanted)(tag.local_name().as_ref()) {
             let element = element_of(tag, line)?;
@@ -128,7 +149,9 @@ impl TreeBuilder {
         if is_marked_up_value(&finished, self.is_wanted) {
             add_text(&mut finished, "");
         }
-        let Some(parent) = self.open.last_mut() else { return Some(finished) };
+        let Some(parent) = self.open.last_mut() else {
+            return Some(finished);
+        };
         // In "a <i>b</i> c" the inner text is part of the outer.
         if !parent.text.is_empty() && finished.children.is_empty() {
             parent.text.push_str(&finished.text);
@@ -139,7 +162,9 @@ impl TreeBuilder {
     }
 
     fn add_content(&mut self, event: Event) -> Result<(), String> {
-        let Some(parent) = self.open.last_mut() else { return Ok(()) };
+        let Some(parent) = self.open.last_mut() else {
+            return Ok(());
+        };
         match event {
             Event::Text(text) => {
                 // Only a first child is asked about, so that a long run is not gone over again
@@ -158,7 +183,9 @@ impl TreeBuilder {
             }
             Event::PI(instruction) if instruction.target() == "catchword" => {
                 self.pieces += 1;
-                parent.instructions.push(instruction.content().trim().to_owned());
+                parent
+                    .instructions
+                    .push(instruction.content().trim().to_owned());
             }
             _ => {}
         }
@@ -179,16 +206,25 @@ fn add_text(parent: &mut Element, text: &str) {
 /// A wanted element is a record, whose children are fields whatever they are called.
 fn is_marked_up_value(element: &Element, is_wanted: fn(&str) -> bool) -> bool {
     !element.children.is_empty()
-        && element.children.iter().all(|child| is_inline_markup(child) && child.children.is_empty())
+        && element
+            .children
+            .iter()
+            .all(|child| is_inline_markup(child) && child.children.is_empty())
         && !is_wanted(element.local_name())
 }
 
 fn is_inline_markup(element: &Element) -> bool {
-    matches!(element.local_name(), "i" | "b" | "em" | "strong" | "sub" | "sup" | "span" | "a" | "u")
+    matches!(
+        element.local_name(),
+        "i" | "b" | "em" | "strong" | "sub" | "sup" | "span" | "a" | "u"
+    )
 }
 
 fn element_of(tag: &BytesStart, line: u64) -> Result<Element, String> {
-    let mut element = Element { line, ..Element::new(tag.name().as_ref().to_owned()) };
+    let mut element = Element {
+        line,
+        ..Element::new(tag.name().as_ref().to_owned())
+    };
     for attribute in tag.attributes() {
         if element.attributes.len() == MOST_ATTRIBUTES {
             let cause = format!("it is past the limit of {MOST_ATTRIBUTES}");
@@ -204,7 +240,10 @@ fn element_of(tag: &BytesStart, line: u64) -> Result<Element, String> {
 }
 
 fn malformed_attribute(tag: &BytesStart, cause: &dyn Display) -> String {
-    format!("The XML has a malformed attribute in <{}>: {cause}.", tag.name().as_ref())
+    format!(
+        "The XML has a malformed attribute in <{}>: {cause}.",
+        tag.name().as_ref()
+    )
 }
 
 /// The character of a reference such as `&#233;` or `&amp;`.

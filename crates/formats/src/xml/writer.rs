@@ -29,7 +29,11 @@ pub(crate) struct XmlWriter<'a> {
 
 impl<'a> XmlWriter<'a> {
     pub(crate) fn new(out: Output<'a>, layout: XmlLayout) -> Self {
-        Self { out, layout, first_record: None }
+        Self {
+            out,
+            layout,
+            first_record: None,
+        }
     }
 
     fn open_collection(&mut self) -> io::Result<()> {

@@ -13,7 +13,10 @@ fn semicolons_split_only_repeatable_fields_and_quotes_may_be_literal() {
         let fields = read_as("hrc", sheet).record().fields;
         assert_eq!(texts(&fields, "title"), ["\"Maps\": east; west"]);
         assert_eq!(texts(&fields, "subject"), ["Maps", "Roads"]);
-        assert_eq!(fields.get("creator"), outline("creator.edt = Weeks, Edward").get("creator"));
+        assert_eq!(
+            fields.get("creator"),
+            outline("creator.edt = Weeks, Edward").get("creator")
+        );
     }
 }
 
@@ -25,13 +28,19 @@ fn a_label_arrives_as_its_code() {
 #[test]
 fn the_date_of_contentdms_own_record_is_not_the_items() {
     let sheet = "Title\tDate created\tCONTENTdm number\nLetter\t2009-01-01\t7\n";
-    assert_eq!(read_as("tamu", sheet).record().fields.get("dateCreated"), []);
+    assert_eq!(
+        read_as("tamu", sheet).record().fields.get("dateCreated"),
+        []
+    );
 }
 
 #[test]
 fn a_record_is_known_by_its_reference_url() {
     let sheet = "Title\tReference URL\tCONTENTdm number\nLetter\thttps://example.org/id/7\t7\n";
-    assert_eq!(read(sheet).record().source_id.unwrap(), "https://example.org/id/7");
+    assert_eq!(
+        read(sheet).record().source_id.unwrap(),
+        "https://example.org/id/7"
+    );
 }
 
 #[test]
@@ -41,8 +50,14 @@ fn the_pages_that_run_up_to_a_cpd_row_are_its_items() {
     let result = read_as("hrc", sheet);
     result.assert_notice("Found 1 compound object.");
     let records = result.fields();
-    let structure: Vec<_> = records.iter().map(|fields| texts(fields, "compound")).collect();
-    assert_eq!(structure, [&[][..], &["4.cpd", "1"], &["4.cpd", "2"], &["4.cpd"], &[]]);
+    let structure: Vec<_> = records
+        .iter()
+        .map(|fields| texts(fields, "compound"))
+        .collect();
+    assert_eq!(
+        structure,
+        [&[][..], &["4.cpd", "1"], &["4.cpd", "2"], &["4.cpd"], &[]]
+    );
 }
 
 #[test]

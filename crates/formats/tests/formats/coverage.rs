@@ -8,7 +8,10 @@ use crate::support::{options, outline, read, read_with};
 #[track_caller]
 fn assert_change(sheet: &str, before: &str, after: &str) {
     let row = read(sheet).record();
-    assert_eq!(row.coverage.unwrap().apply(&outline(before), &row.fields), outline(after));
+    assert_eq!(
+        row.coverage.unwrap().apply(&outline(before), &row.fields),
+        outline(after)
+    );
 }
 
 #[test]
@@ -68,15 +71,28 @@ fn the_entry_order_cell_rearranges_a_field() {
 
 #[test]
 fn a_row_never_changes_meta() {
-    assert_change("id,meta.hidden\n1,False\n", "meta.hidden = True", "meta.hidden = True");
+    assert_change(
+        "id,meta.hidden\n1,False\n",
+        "meta.hidden = True",
+        "meta.hidden = True",
+    );
 }
 
 #[test]
 fn widened_coverage_replaces_whatever_kinds_the_row_has() {
     let row = outline("subject.KWD = new");
     let before = outline("subject.KWD = old");
-    assert_eq!(Coverage::default().apply(&before, &row).get("subject").len(), 2);
-    assert_eq!(Coverage::default().widened_to(&row).apply(&before, &row), row);
+    assert_eq!(
+        Coverage::default()
+            .apply(&before, &row)
+            .get("subject")
+            .len(),
+        2
+    );
+    assert_eq!(
+        Coverage::default().widened_to(&row).apply(&before, &row),
+        row
+    );
 }
 
 #[test]
@@ -84,8 +100,16 @@ fn a_constant_replaces_a_single_value_and_joins_repeatable_ones() {
     let mut options = options("untl");
     options.constants = outline("format = image\ncollection = MAPS");
     let row = read_with(&options, "id,collection\n1,ART\n").record();
-    assert_eq!(row.fields, outline("format = image\ncollection = ART\ncollection = MAPS"));
-    assert_eq!(row.coverage.unwrap().apply(&outline("format = text"), &row.fields), row.fields);
+    assert_eq!(
+        row.fields,
+        outline("format = image\ncollection = ART\ncollection = MAPS")
+    );
+    assert_eq!(
+        row.coverage
+            .unwrap()
+            .apply(&outline("format = text"), &row.fields),
+        row.fields
+    );
 }
 
 #[test]

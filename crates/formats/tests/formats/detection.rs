@@ -11,8 +11,13 @@ use crate::support::{assert_contains, file_of, options, outline, read, read_path
 #[test]
 fn each_format_is_told_from_its_content() {
     use Format::*;
-    for format in [Untl, UntlJson, Csv, Tsv, Xlsx, Dc, Mods, Marcxml, Marc, Dspace] {
-        assert_eq!(read(write(format, &[outline(THESIS)])).sources[0].format, format);
+    for format in [
+        Untl, UntlJson, Csv, Tsv, Xlsx, Dc, Mods, Marcxml, Marc, Dspace,
+    ] {
+        assert_eq!(
+            read(write(format, &[outline(THESIS)])).sources[0].format,
+            format
+        );
     }
 }
 
@@ -20,14 +25,20 @@ fn each_format_is_told_from_its_content() {
 fn a_wrong_kind_of_file_gets_one_message_that_says_what_it_is() {
     let document = zip_of(&[("[Content_Types].xml", "<Types/>")]);
     let files: [(&[u8], &str); 10] = [
-        (b"\xD0\xCF\x11\xE0", "an old or password-protected Office file"),
+        (
+            b"\xD0\xCF\x11\xE0",
+            "an old or password-protected Office file",
+        ),
         (b"%PDF-1.4\n\x00\x01", "This is a PDF file"),
         (b"\x89PNG\r\n\x1a\n\0\0", "This is a PNG file (image/png)"),
         (b"\x01\x02\x03\x04\x05", "a binary file of no known kind"),
         (b"", "The file is empty."),
         (b"<html><p>Hello</p></html>", "This is a web page"),
         (b"<html><p>Hello<br></html>", "This is a web page"),
-        (b"Dear all,\nhello.\n", "no row of column headings such as “title”"),
+        (
+            b"Dear all,\nhello.\n",
+            "no row of column headings such as “title”",
+        ),
         (b"=LDR  00000nam\n", "MarcEdit's text form"),
         (&document, "an office document, but not an Excel workbook"),
     ];
@@ -54,7 +65,13 @@ fn a_missing_file_is_said_to_be_missing() {
 #[test]
 fn every_reader_stops_when_the_caller_has_had_enough() {
     let records = [outline(THESIS), outline(THESIS)];
-    let formats = [Format::Untl, Format::UntlJson, Format::Csv, Format::Marc, Format::Bagit];
+    let formats = [
+        Format::Untl,
+        Format::UntlJson,
+        Format::Csv,
+        Format::Marc,
+        Format::Bagit,
+    ];
     let mut files = Vec::from(formats.map(|format| file_of(write(format, &records))));
     files.push(file_of("[{}, {}]"));
     for (index, file) in files.iter().enumerate() {
@@ -62,7 +79,11 @@ fn every_reader_stops_when_the_caller_has_had_enough() {
         catchword_formats::read(file.path(), "file", &options("untl"), |event| {
             assert!(!is_stopped, "file {index} went on with {event:?}");
             is_stopped = matches!(event, ReadEvent::Record(_));
-            if is_stopped { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+            if is_stopped {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
         });
         assert!(is_stopped, "file {index}");
     }
@@ -98,7 +119,11 @@ fn a_round_trip_gives_nothing_for_a_format_that_cannot_be_read() {
     let record = Outgoing::new(Profile::untl(), &fields);
     let from_csv = round_trip(Format::Csv, &record, &options("untl")).unwrap();
     assert_eq!(from_csv.unwrap().fields, fields);
-    assert!(round_trip(Format::Premis, &record, &options("untl")).unwrap().is_none());
+    assert!(
+        round_trip(Format::Premis, &record, &options("untl"))
+            .unwrap()
+            .is_none()
+    );
 }
 
 #[test]

@@ -8,11 +8,17 @@ use crate::support::{export, outline, profile, read_as, texts, write_as};
 fn headings_for_one_field_keep_every_value_and_language() {
     let sheet = "id,dc.title,dc.title[],dc.title[en_US],dc.subject,dc.subject\n+,A,B,C,x,y||z\n";
     let records = read_as("tamu", sheet).fields();
-    let titles: Vec<_> =
-        records[0].get("title").iter().map(|entry| (entry.text(), entry.lang.as_deref())).collect();
+    let titles: Vec<_> = records[0]
+        .get("title")
+        .iter()
+        .map(|entry| (entry.text(), entry.lang.as_deref()))
+        .collect();
     assert_eq!(titles, [("A", None), ("B", None), ("C", Some("en_US"))]);
     assert_eq!(texts(&records[0], "subject"), ["x", "y", "z"]);
-    assert_eq!(read_as("tamu", write_as("tamu", Format::Dspace, &records).bytes).fields(), records);
+    assert_eq!(
+        read_as("tamu", write_as("tamu", Format::Dspace, &records).bytes).fields(),
+        records
+    );
 }
 
 #[test]
@@ -25,7 +31,10 @@ fn a_plus_marks_a_new_item_and_is_no_id() {
 #[test]
 fn a_numbered_id_is_told_apart_by_its_handle_prefix_and_a_uuid_needs_none() {
     let uuid = "00000000-0000-4000-8000-000000000001";
-    for (id, expected) in [("7", "dspace:1969.1:7".to_owned()), (uuid, format!("dspace::{uuid}"))] {
+    for (id, expected) in [
+        ("7", "dspace:1969.1:7".to_owned()),
+        (uuid, format!("dspace::{uuid}")),
+    ] {
         let sheet = format!("id,collection,dc.title\n{id},1969.1/42,Leaflet\n");
         assert_eq!(read_as("tamu", sheet).record().source_id, Some(expected));
     }

@@ -37,7 +37,11 @@ fn utf_16_is_read_in_either_byte_order_with_or_without_its_mark() {
 #[test]
 fn utf_32_is_refused_by_name() {
     for to_bytes in [u32::to_le_bytes, u32::to_be_bytes] {
-        let bytes: Vec<u8> = "\u{FEFF}title\n".chars().map(u32::from).flat_map(to_bytes).collect();
+        let bytes: Vec<u8> = "\u{FEFF}title\n"
+            .chars()
+            .map(u32::from)
+            .flat_map(to_bytes)
+            .collect();
         read(bytes).assert_problem("The file is in UTF-32.");
     }
 }

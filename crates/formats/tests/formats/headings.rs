@@ -7,7 +7,13 @@ use crate::support::{options, outline, read, read_with};
 
 fn constant(profile: &Profile, heading: &str, text: &str) -> Result<Fields, String> {
     let mut constants = Fields::default();
-    parse_constant(heading, text, profile, Vocabularies::shipped(), &mut constants)?;
+    parse_constant(
+        heading,
+        text,
+        profile,
+        Vocabularies::shipped(),
+        &mut constants,
+    )?;
     Ok(constants)
 }
 
@@ -30,18 +36,31 @@ fn a_heading_names_its_place_by_code_or_label_in_any_case() {
         ("publisher.location", "publisher = | location: x"),
     ];
     for (heading, expected) in headings {
-        assert_eq!(read(format!("id,{heading}\n1,x\n")).fields(), [outline(expected)], "{heading}");
+        assert_eq!(
+            read(format!("id,{heading}\n1,x\n")).fields(),
+            [outline(expected)],
+            "{heading}"
+        );
     }
 }
 
 #[test]
 fn a_column_can_be_mapped_or_dropped_and_the_last_mapping_wins() {
-    let map = [("shelf", "subject"), (" SHELF", "note.nonDisplay"), ("Price", "")];
+    let map = [
+        ("shelf", "subject"),
+        (" SHELF", "note.nonDisplay"),
+        ("Price", ""),
+    ];
     let mut options = options("untl");
-    options.map = map.map(|(from, to)| (from.to_owned(), to.to_owned())).into();
+    options.map = map
+        .map(|(from, to)| (from.to_owned(), to.to_owned()))
+        .into();
     let result = read_with(&options, "Shelf,Price,Smell\nB2,4,\n");
     let columns = &result.sources[0].columns;
-    let targets: Vec<_> = columns.iter().map(|(_, target)| target.as_deref()).collect();
+    let targets: Vec<_> = columns
+        .iter()
+        .map(|(_, target)| target.as_deref())
+        .collect();
     assert_eq!(targets, [Some("note.nonDisplay"), Some(""), None]);
     result.assert_is("note.nonDisplay = B2");
 }
@@ -62,7 +81,10 @@ fn every_offered_target_is_a_heading_that_is_written_back_the_same() {
 
 #[test]
 fn a_constant_given_as_a_label_is_kept_as_its_code() {
-    assert_eq!(constant(Profile::untl(), "Language", "English"), Ok(outline("language = eng")));
+    assert_eq!(
+        constant(Profile::untl(), "Language", "English"),
+        Ok(outline("language = eng"))
+    );
 }
 
 #[test]

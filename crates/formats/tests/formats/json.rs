@@ -53,8 +53,10 @@ fn a_field_of_the_wrong_shape_is_named_with_the_right_one() {
 
 #[test]
 fn a_list_that_breaks_off_yields_the_records_before_the_break() {
-    let endings =
-        [("{\"title\": [", "The JSON is cut short."), ("oops]", "This is not valid JSON")];
+    let endings = [
+        ("{\"title\": [", "The JSON is cut short."),
+        ("oops]", "This is not valid JSON"),
+    ];
     for (ending, cause) in endings {
         let result = read(format!("[{FERRY},\n{ending}"));
         assert_eq!(result.titles(), ["Ferry"]);
@@ -77,8 +79,14 @@ fn too_many_values_are_refused_before_they_are_parsed() {
 #[test]
 fn commas_inside_a_string_are_not_counted_as_values() {
     let commas = ",".repeat(RECORD_PIECES + 1);
-    assert_eq!(check_json_size(format!(r#""\"{commas}""#).as_bytes()), Ok(()));
-    assert_eq!(check_json_size(format!(r#""\\"{commas}"#).as_bytes()), Err(Exceeded::Entries));
+    assert_eq!(
+        check_json_size(format!(r#""\"{commas}""#).as_bytes()),
+        Ok(())
+    );
+    assert_eq!(
+        check_json_size(format!(r#""\\"{commas}"#).as_bytes()),
+        Err(Exceeded::Entries)
+    );
 }
 
 #[test]

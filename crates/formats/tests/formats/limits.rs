@@ -8,7 +8,10 @@ use crate::support::{read, write};
 
 fn notes(count: usize, bytes: usize) -> [Fields; 1] {
     let mut fields = Fields::default();
-    fields.set("note", vec![Entry::new(Some("display"), "x".repeat(bytes)); count]);
+    fields.set(
+        "note",
+        vec![Entry::new(Some("display"), "x".repeat(bytes)); count],
+    );
     [fields]
 }
 
@@ -16,12 +19,23 @@ fn notes(count: usize, bytes: usize) -> [Fields; 1] {
 fn a_record_may_reach_each_limit_and_not_pass_it() {
     let limits = [
         (notes(1, VALUE_BYTES), notes(1, VALUE_BYTES + 1), "1 MB"),
-        (notes(RECORD_ENTRIES, 1), notes(RECORD_ENTRIES + 1, 1), "10,000"),
-        (notes(8, VALUE_BYTES - 100), notes(9, VALUE_BYTES - 100), "8 MB"),
+        (
+            notes(RECORD_ENTRIES, 1),
+            notes(RECORD_ENTRIES + 1, 1),
+            "10,000",
+        ),
+        (
+            notes(8, VALUE_BYTES - 100),
+            notes(9, VALUE_BYTES - 100),
+            "8 MB",
+        ),
     ];
     for (below, above, limit) in limits {
         for format in [Format::Untl, Format::UntlJson, Format::Csv] {
-            assert!(read(write(format, &below)).fields() == below, "{limit} in {format:?}");
+            assert!(
+                read(write(format, &below)).fields() == below,
+                "{limit} in {format:?}"
+            );
             let refused = read(write(format, &above));
             assert!(refused.records.is_empty());
             refused.assert_problem(limit);
@@ -69,14 +83,20 @@ fn empty_elements_and_values_count_against_a_record_too() {
 
 #[test]
 fn a_row_may_have_50_000_columns() {
-    assert_eq!(read(format!("title,date\nT{}\n", ",".repeat(49_999))).titles(), ["T"]);
+    assert_eq!(
+        read(format!("title,date\nT{}\n", ",".repeat(49_999))).titles(),
+        ["T"]
+    );
     read(format!("title,date\nT{}\n", ",".repeat(50_000)))
         .assert_problem("Row 2 has more columns than the limit of 50,000.");
 }
 
 #[test]
 fn a_row_too_long_for_any_record_ends_the_sheet_unread() {
-    let sheet = format!("title,date\nA,1911\n\"{}", "x".repeat(3 * RECORD_BYTES + 100_000));
+    let sheet = format!(
+        "title,date\nA,1911\n\"{}",
+        "x".repeat(3 * RECORD_BYTES + 100_000)
+    );
     let result = read(sheet);
     assert_eq!(result.titles(), ["A"]);
     result.assert_problem("Row 3 cannot be read: it is larger than a record's limit of 8 MB.");

@@ -18,7 +18,11 @@ fn iso2709(leader: &str, fields: &[impl AsRef<[u8]>]) -> Vec<u8> {
         let content = &field[4..];
         directory.extend(&field[..3]);
         directory.extend(format!("{:04}{:05}", content.len() + 1, data.len()).bytes());
-        data.extend(content.iter().map(|&byte| if byte == b'$' { 0x1F } else { byte }));
+        data.extend(
+            content
+                .iter()
+                .map(|&byte| if byte == b'$' { 0x1F } else { byte }),
+        );
         data.push(0x1E);
     }
     [leader.as_bytes(), &directory, b"\x1E", &data, b"\x1D"].concat()
@@ -47,7 +51,10 @@ fn exported_lines(record: &str) -> String {
 #[test]
 fn subfields_are_joined_without_the_punctuation_that_led_to_them() {
     assert_reads(
-        &["245 10$aFerries :$ba survey.$nPart 2,$pTolls.", "300   $a9 p. :$bill. ;$c28 cm."],
+        &[
+            "245 10$aFerries :$ba survey.$nPart 2,$pTolls.",
+            "300   $a9 p. :$bill. ;$c28 cm.",
+        ],
         "title.officialtitle = Ferries: a survey. Part 2. Tolls
          description.physical = 9 p. : ill. ; 28 cm.",
     );
@@ -67,7 +74,11 @@ fn a_record_without_isbd_punctuation_keeps_every_mark() {
 #[test]
 fn a_name_gets_its_type_from_its_tag_and_its_field_from_its_role() {
     assert_reads(
-        &["100 1 $aLee, Dana,$d1950-$eauthor.", "710 2 $aHale Press.$4edt", "711 2 $aExpo$4pht"],
+        &[
+            "100 1 $aLee, Dana,$d1950-$eauthor.",
+            "710 2 $aHale Press.$4edt",
+            "711 2 $aExpo$4pht",
+        ],
         "creator.aut = | name: Lee, Dana, 1950- | type: per
          contributor.edt = | name: Hale Press | type: org
          creator.pht = | name: Expo | type: event",
@@ -113,7 +124,10 @@ fn an_oclc_number_loses_its_prefixes() {
 fn a_record_is_known_by_its_agency_and_control_number() {
     let record = read(iso2709(UTF_8_LEADER, &["001  12 ", "003 TxWaco"])).record();
     assert_eq!(record.source_id.unwrap(), "(TxWaco)12");
-    assert_eq!(read(iso2709(UTF_8_LEADER, &["001 12"])).record().source_id, None);
+    assert_eq!(
+        read(iso2709(UTF_8_LEADER, &["001 12"])).record().source_id,
+        None
+    );
 }
 
 #[test]
@@ -126,7 +140,11 @@ fn a_subfield_with_no_place_is_kept_unless_it_only_links_fields() {
 
 #[test]
 fn a_field_with_no_place_goes_out_as_it_came() {
-    let fields = read(iso2709(UTF_8_LEADER, &["007 aj canzn", "590 1 $aGift$bof Hale"])).fields();
+    let fields = read(iso2709(
+        UTF_8_LEADER,
+        &["007 aj canzn", "590 1 $aGift$bof Hale"],
+    ))
+    .fields();
     let lines = marc_lines(&write(Format::Marc, &fields));
     assert_contains(&lines, "=007  aj canzn\n");
     assert_contains(&lines, "=590  1 $aGift$bof Hale\n");
@@ -134,16 +152,28 @@ fn a_field_with_no_place_goes_out_as_it_came() {
 
 #[test]
 fn a_record_that_describes_no_item_is_rejected_by_kind() {
-    for (letter, kind) in [('z', "an authority"), ('y', "a holdings"), ('w', "a classification")] {
+    for (letter, kind) in [
+        ('z', "an authority"),
+        ('y', "a holdings"),
+        ('w', "a classification"),
+    ] {
         let leader = format!("00000n{letter}  a2200000n  4500");
-        read(iso2709(&leader, &["150   $aFerries"]))
-            .assert_problem(&format!("This is {kind} record (“Ferries”), not a bibliographic"));
+        read(iso2709(&leader, &["150   $aFerries"])).assert_problem(&format!(
+            "This is {kind} record (“Ferries”), not a bibliographic"
+        ));
     }
 }
 
 #[test]
 fn padding_around_records_is_passed_over() {
-    let file = ["\u{FEFF}".as_bytes(), &titled("A"), b"\r\n", &titled("B"), b"\0\x1A"].concat();
+    let file = [
+        "\u{FEFF}".as_bytes(),
+        &titled("A"),
+        b"\r\n",
+        &titled("B"),
+        b"\0\x1A",
+    ]
+    .concat();
     assert_eq!(read(file).titles(), ["A", "B"]);
 }
 
@@ -217,7 +247,10 @@ fn a_marcxml_field_without_a_tag_rejects_its_record() {
 
 #[test]
 fn the_title_says_whether_there_is_a_main_entry_and_how_much_to_skip() {
-    assert_contains(&exported_lines("title.officialtitle = Ferry"), "=245  00$aFerry");
+    assert_contains(
+        &exported_lines("title.officialtitle = Ferry"),
+        "=245  00$aFerry",
+    );
     let with_author =
         exported_lines("title.officialtitle = The Ferry\ncreator.aut = | name: Lee, Dana");
     assert_contains(&with_author, "=245  14$aThe Ferry");
@@ -230,7 +263,12 @@ fn fields_that_may_not_repeat_are_written_once() {
          creator.aut = | name: Lee, Dana\ncreator.aut = | name: Reed, Ann
          identifier.LCCN = 1\nidentifier.LCCN = 2",
     );
-    for line in ["=246  3 $aB", "=100  1 $aLee, Dana", "=700  1 $aReed, Ann", "=024  8 $a2"] {
+    for line in [
+        "=246  3 $aB",
+        "=100  1 $aLee, Dana",
+        "=700  1 $aReed, Ann",
+        "=024  8 $a2",
+    ] {
         assert_contains(&lines, line);
     }
 }
@@ -246,21 +284,41 @@ fn long_text_is_carried_on_in_a_repeat_of_its_field() {
 
 #[test]
 fn what_does_not_fit_in_a_record_is_reported() {
-    let export = write_outline(Format::Marc, &format!("note.display = {}", "x".repeat(120_000)));
+    let export = write_outline(
+        Format::Marc,
+        &format!("note.display = {}", "x".repeat(120_000)),
+    );
     assert!(export.bytes.len() <= 99_999);
-    assert_eq!(export.notices, ["MARC 21 could not carry an overlong field 500."]);
+    assert_eq!(
+        export.notices,
+        ["MARC 21 could not carry an overlong field 500."]
+    );
 }
 
 #[test]
 fn the_leader_gives_the_type_of_resource() {
-    let types = [('a', "Text"), ('g', "MovingImage"), ('j', "Sound"), ('k', "StillImage")];
+    let types = [
+        ('a', "Text"),
+        ('g', "MovingImage"),
+        ('j', "Sound"),
+        ('k', "StillImage"),
+    ];
     for (letter, code) in types {
-        let record = iso2709(&format!("00000n{letter}m a2200000 a 4500"), &["245 00$aFerry"]);
-        assert_eq!(texts(&read_as("tamu", record).record().fields, "contentType"), [code]);
+        let record = iso2709(
+            &format!("00000n{letter}m a2200000 a 4500"),
+            &["245 00$aFerry"],
+        );
+        assert_eq!(
+            texts(&read_as("tamu", record).record().fields, "contentType"),
+            [code]
+        );
     }
 }
 
 #[test]
 fn the_author_of_another_work_is_no_contributor() {
-    assert_reads(&["700 1 $aLee, Dana.$tTolls."], "marc:700.1# = $a Lee, Dana. $t Tolls.");
+    assert_reads(
+        &["700 1 $aLee, Dana.$tTolls."],
+        "marc:700.1# = $a Lee, Dana. $t Tolls.",
+    );
 }

@@ -7,7 +7,9 @@ use crate::support::{
 };
 
 fn read_mods(elements: &str) -> ReadResult {
-    read(format!("<mods xmlns='http://www.loc.gov/mods/v3'>{elements}</mods>"))
+    read(format!(
+        "<mods xmlns='http://www.loc.gov/mods/v3'>{elements}</mods>"
+    ))
 }
 
 #[test]
@@ -81,7 +83,9 @@ fn a_language_given_as_code_and_word_is_one_language() {
 
 #[test]
 fn an_element_with_no_place_is_kept_under_its_path() {
-    let fields = read_mods("<extension><shelf>B2</shelf></extension>").record().fields;
+    let fields = read_mods("<extension><shelf>B2</shelf></extension>")
+        .record()
+        .fields;
     assert_eq!(texts(&fields, "mods:extension/shelf"), ["B2"]);
 }
 
@@ -89,15 +93,25 @@ fn an_element_with_no_place_is_kept_under_its_path() {
 fn texas_a_and_m_names_are_split_and_joined_again() {
     let record = outline("title = Terraces\ncreator.aut = Sorensen, Nils, 1870-1950");
     let export = write_as("tamu", Format::Mods, std::slice::from_ref(&record));
-    for part in [r#""family">Sorensen<"#, r#""given">Nils<"#, r#""date">1870-1950<"#] {
+    for part in [
+        r#""family">Sorensen<"#,
+        r#""given">Nils<"#,
+        r#""date">1870-1950<"#,
+    ] {
         assert_contains(export.text(), part);
     }
-    assert_eq!(read_as("tamu", export.bytes).record().fields.get("creator"), record.get("creator"));
+    assert_eq!(
+        read_as("tamu", export.bytes).record().fields.get("creator"),
+        record.get("creator")
+    );
 }
 
 #[test]
 fn text_that_the_schema_would_refuse_goes_where_it_is_allowed() {
-    let export = write_outline(Format::Mods, "identifier.URL = see shelf\nlanguage = Elvish");
+    let export = write_outline(
+        Format::Mods,
+        "identifier.URL = see shelf\nlanguage = Elvish",
+    );
     assert_contains(export.text(), r#"<identifier type="uri">see shelf<"#);
     assert_contains(export.text(), r#"<languageTerm type="text">Elvish<"#);
     let export = write_as("tamu", Format::Mods, &[outline("reformatting = scanned")]);
@@ -106,7 +120,10 @@ fn text_that_the_schema_would_refuse_goes_where_it_is_allowed() {
 
 #[test]
 fn an_empty_record_has_the_one_element_that_the_schema_wants() {
-    assert_contains(write_outline(Format::Mods, "").text(), "<titleInfo></titleInfo>");
+    assert_contains(
+        write_outline(Format::Mods, "").text(),
+        "<titleInfo></titleInfo>",
+    );
 }
 
 #[test]

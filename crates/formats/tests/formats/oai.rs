@@ -8,7 +8,9 @@ use crate::support::{ReadResult, outline, read, texts};
 const FERRY: &str = "<oai_dc:dc><dc:title>Ferry</dc:title></oai_dc:dc>";
 
 fn read_response(body: &str) -> ReadResult {
-    read(format!("<OAI-PMH><request>https://example.org/oai</request>{body}</OAI-PMH>"))
+    read(format!(
+        "<OAI-PMH><request>https://example.org/oai</request>{body}</OAI-PMH>"
+    ))
 }
 
 fn record(identifier: &str, metadata: &str) -> String {
@@ -22,13 +24,19 @@ fn record(identifier: &str, metadata: &str) -> String {
 fn a_record_is_known_by_its_identifier_and_its_provider() {
     let record = read_response(&record("oai:x:1", FERRY)).record();
     let source_id = record.source_id.unwrap();
-    assert_eq!(oai::split_source_id(&source_id), ("oai:x:1", Some("example.org/oai")));
+    assert_eq!(
+        oai::split_source_id(&source_id),
+        ("oai:x:1", Some("example.org/oai"))
+    );
     assert_eq!(texts(&record.fields, "identifier"), ["oai:x:1"]);
 }
 
 #[test]
 fn without_a_base_url_the_identifier_stands_alone() {
-    assert_eq!(oai::split_source_id(&oai::source_id("oai:x:1", " ")), ("oai:x:1", None));
+    assert_eq!(
+        oai::split_source_id(&oai::source_id("oai:x:1", " ")),
+        ("oai:x:1", None)
+    );
 }
 
 #[test]
@@ -41,7 +49,10 @@ fn an_identifier_that_is_an_ark_becomes_the_records_ark() {
 #[test]
 fn deleted_records_are_skipped_and_counted() {
     let result = read_response("<record><header status='deleted'/></record>");
-    assert_eq!(result.notices, ["file: 1 record marked as deleted, and skipped."]);
+    assert_eq!(
+        result.notices,
+        ["file: 1 record marked as deleted, and skipped."]
+    );
     assert_eq!(result.fields(), []);
 }
 
@@ -54,8 +65,14 @@ fn a_record_in_an_unknown_scheme_costs_only_itself() {
 
 #[test]
 fn a_resumption_token_is_passed_on_unless_it_is_empty() {
-    assert_eq!(read_response("<resumptionToken> a </resumptionToken>").resumption_tokens, ["a"]);
-    assert_eq!(read_response("<resumptionToken cursor='9'/>").resumption_tokens, [""; 0]);
+    assert_eq!(
+        read_response("<resumptionToken> a </resumptionToken>").resumption_tokens,
+        ["a"]
+    );
+    assert_eq!(
+        read_response("<resumptionToken cursor='9'/>").resumption_tokens,
+        [""; 0]
+    );
 }
 
 #[test]
@@ -73,17 +90,26 @@ fn what_is_served_in_each_xml_format_can_be_harvested() {
     let outgoing = Outgoing::new(Profile::untl(), &fields);
     for format in [Format::Untl, Format::Dc, Format::Mods, Format::Marcxml] {
         let mut metadata = String::new();
-        to_xml(format, &outgoing, Vocabularies::shipped()).unwrap().write(&mut metadata, 0);
+        to_xml(format, &outgoing, Vocabularies::shipped())
+            .unwrap()
+            .write(&mut metadata, 0);
         let result = read_response(&record("1", &metadata));
         assert_eq!(result.sources[0].format, format);
         assert_eq!(result.titles(), ["Ferry"]);
     }
-    assert_eq!(to_xml(Format::Csv, &outgoing, Vocabularies::shipped()), None);
+    assert_eq!(
+        to_xml(Format::Csv, &outgoing, Vocabularies::shipped()),
+        None
+    );
 }
 
 #[test]
 fn a_response_is_announced_even_if_its_first_record_is_rejected() {
-    let records = [record("1", "<ead><did/></ead>"), record("2", FERRY), record("3", FERRY)];
+    let records = [
+        record("1", "<ead><did/></ead>"),
+        record("2", FERRY),
+        record("3", FERRY),
+    ];
     let result = read_response(&records.concat());
     let formats: Vec<Format> = result.sources.iter().map(|source| source.format).collect();
     assert_eq!(formats, [Format::Dc]);

@@ -12,9 +12,15 @@ use crate::support::{outline, read, write};
 
 /// The same cases on every run, unless the environment gives a seed.
 pub(crate) fn config() -> Config {
-    let usual = Config { failure_persistence: None, ..Config::default() };
-    let rng_seed =
-        if usual.rng_seed == RngSeed::Random { RngSeed::Fixed(1) } else { usual.rng_seed };
+    let usual = Config {
+        failure_persistence: None,
+        ..Config::default()
+    };
+    let rng_seed = if usual.rng_seed == RngSeed::Random {
+        RngSeed::Fixed(1)
+    } else {
+        usual.rng_seed
+    };
     Config { rng_seed, ..usual }
 }
 
@@ -29,7 +35,14 @@ pub(crate) fn any_text() -> impl Strategy<Value = String> {
 }
 
 fn any_record() -> impl Strategy<Value = Fields> {
-    let field = select(vec!["title", "subject", "creator", "publisher", "language", "shelf mark"]);
+    let field = select(vec![
+        "title",
+        "subject",
+        "creator",
+        "publisher",
+        "language",
+        "shelf mark",
+    ]);
     let qualifier = select(vec![
         None,
         Some("officialtitle"),
@@ -38,26 +51,33 @@ fn any_record() -> impl Strategy<Value = Fields> {
         Some("Author"),
         Some("odd.one"),
     ]);
-    prop::collection::vec((field, qualifier, any_text(), prop::option::of(any_text())), 0..8)
-        .prop_map(|entries| {
-            let mut fields = outline("format = text");
-            for (field, qualifier, text, info) in entries {
-                let mut entry = Entry::new(qualifier, text.clone());
-                if let Some(info) = info.filter(|_| ["creator", "publisher"].contains(&field)) {
-                    entry.content.set(Some("name"), text);
-                    entry.content.set(Some("info"), info);
-                }
-                fields.push(field, entry);
+    prop::collection::vec(
+        (field, qualifier, any_text(), prop::option::of(any_text())),
+        0..8,
+    )
+    .prop_map(|entries| {
+        let mut fields = outline("format = text");
+        for (field, qualifier, text, info) in entries {
+            let mut entry = Entry::new(qualifier, text.clone());
+            if let Some(info) = info.filter(|_| ["creator", "publisher"].contains(&field)) {
+                entry.content.set(Some("name"), text);
+                entry.content.set(Some("info"), info);
             }
-            Profile::untl().arrange(&mut fields);
-            fields
-        })
+            fields.push(field, entry);
+        }
+        Profile::untl().arrange(&mut fields);
+        fields
+    })
 }
 
 /// A place, a length that decides how much is cut out there, and what is put in.
 fn any_damage() -> impl Strategy<Value = (Index, usize, Vec<u8>)> {
     let byte = prop_oneof![any::<u8>(), select(&b"<>/\"&09\x1b\x1d\x1e\x1f\n"[..])];
-    (any::<Index>(), 0..40_usize, prop::collection::vec(byte, 0..3))
+    (
+        any::<Index>(),
+        0..40_usize,
+        prop::collection::vec(byte, 0..3),
+    )
 }
 
 const READABLE: [Format; 11] = [

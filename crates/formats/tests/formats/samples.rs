@@ -141,7 +141,10 @@ pub(crate) fn full_and_brief(profile_name: &str) -> [Fields; 2] {
         _ => (HRC, "title = [Envelope]", "transcript"),
     };
     // An outline can say neither a language tag nor a line break.
-    let prose = Entry { lang: Some("es_MX".to_owned()), ..Entry::new(None, "Uno,\ndos.") };
+    let prose = Entry {
+        lang: Some("es_MX".to_owned()),
+        ..Entry::new(None, "Uno,\ndos.")
+    };
     let mut full = outline(full);
     full.push(prose_field, prose);
     profile(profile_name).arrange(&mut full);
@@ -185,7 +188,10 @@ pub(crate) fn crafts() -> Vec<Term> {
         former_labels: vec!["Tissage".to_owned(), "Loom || work".to_owned()],
         ..Term::new("007", "Weaving & <spinning>")
     };
-    let narrower = Term { broader: Some("007".to_owned()), ..Term::new("=tap é", "Tapestry") };
+    let narrower = Term {
+        broader: Some("007".to_owned()),
+        ..Term::new("=tap é", "Tapestry")
+    };
     vec![weaving, narrower]
 }
 
@@ -196,7 +202,10 @@ pub(crate) fn retired_guild() -> Term {
         retired: true,
         replaced_by: Some("007".to_owned()),
         kind: Some("org".to_owned()),
-        identifiers: vec!["https://example.org/1".to_owned(), "https://example.org/2".to_owned()],
+        identifiers: vec![
+            "https://example.org/1".to_owned(),
+            "https://example.org/2".to_owned(),
+        ],
         ..Term::new("guild", "Weavers' Guild")
     }
 }

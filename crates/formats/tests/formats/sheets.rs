@@ -18,18 +18,35 @@ fn however_it_was_saved_it_reads_the_same() {
         .flat_map(u16::to_le_bytes)
         .collect();
     let variants: [(&str, Vec<u8>); 12] = [
-        ("a declared delimiter", format!("sep=:\n{}", CLEAN.replace(',', ":")).into()),
+        (
+            "a declared delimiter",
+            format!("sep=:\n{}", CLEAN.replace(',', ":")).into(),
+        ),
         ("a code fence", format!("```csv\n{CLEAN}```\n").into()),
         ("a byte-order mark", format!("\u{feff}{CLEAN}").into()),
         ("UTF-16", utf16),
-        ("Windows-1252", CLEAN.chars().map(|sign| sign as u8).collect()),
+        (
+            "Windows-1252",
+            CLEAN.chars().map(|sign| sign as u8).collect(),
+        ),
         ("semicolons", CLEAN.replace(',', ";").into()),
         ("CR", CLEAN.replace('\n', "\r").into()),
         ("a title", format!("My sheet,\n\n{CLEAN}").into()),
         ("blank rows", CLEAN.replace('\n', "\n,\n\n").into()),
-        ("repeated headings", CLEAN.replace("Second", "title,subject.KWD\nSecond").into()),
-        ("trailing separators", CLEAN.replace("||b", "||b||").replace('\n', ",,\n").into()),
-        ("labels", CLEAN.replace("title,subject.KWD", "MAIN TITLE,Subject: Keyword").into()),
+        (
+            "repeated headings",
+            CLEAN.replace("Second", "title,subject.KWD\nSecond").into(),
+        ),
+        (
+            "trailing separators",
+            CLEAN.replace("||b", "||b||").replace('\n', ",,\n").into(),
+        ),
+        (
+            "labels",
+            CLEAN
+                .replace("title,subject.KWD", "MAIN TITLE,Subject: Keyword")
+                .into(),
+        ),
     ];
     let clean = read(CLEAN).fields();
     assert_eq!(
@@ -55,17 +72,28 @@ fn awkward_text_is_the_same_text_in_the_sheet_and_back() {
         "a|",
         "1985-03-27",
     ];
-    let records = [outline(&texts.map(|text| format!("identifier.OTHER = {text}\n")).concat())];
+    let records = [outline(
+        &texts
+            .map(|text| format!("identifier.OTHER = {text}\n"))
+            .concat(),
+    )];
     let alone = texts.map(|text| outline(&format!("title.officialtitle = {text}")));
     for format in [Format::Csv, Format::Tsv, Format::Xlsx] {
-        assert_eq!(read(write(format, &records)).fields(), records, "{format:?}");
+        assert_eq!(
+            read(write(format, &records)).fields(),
+            records,
+            "{format:?}"
+        );
         assert_eq!(read(write(format, &alone)).fields(), alone, "{format:?}");
     }
 }
 
 #[test]
 fn a_byte_order_mark_does_not_hide_the_id() {
-    assert_eq!(read("\u{feff}id,title\n42,Map\n").records[0].id.as_deref(), Some("42"));
+    assert_eq!(
+        read("\u{feff}id,title\n42,Map\n").records[0].id.as_deref(),
+        Some("42")
+    );
 }
 
 #[test]
@@ -105,7 +133,11 @@ fn a_bar_is_the_delimiter_only_if_the_headings_have_one() {
 #[test]
 fn a_line_break_in_a_cell_does_not_start_a_row() {
     let result = read("title\n\"A\nB\"\n\nC\n");
-    let places: Vec<&str> = result.records.iter().map(|record| record.place.as_str()).collect();
+    let places: Vec<&str> = result
+        .records
+        .iter()
+        .map(|record| record.place.as_str())
+        .collect();
     assert_eq!(places, ["file, row 2", "file, row 4"]);
 }
 
@@ -133,7 +165,9 @@ fn parts_line_up_across_columns_even_with_gaps() {
 fn a_chosen_separator_splits_lists_but_not_prose_or_single_values() {
     let mut options = options("untl");
     options.separator = Some(";".to_owned());
-    let fields = read_with(&options, "title,subject,note\nA; B,c; d,E; f\n").record().fields;
+    let fields = read_with(&options, "title,subject,note\nA; B,c; d,E; f\n")
+        .record()
+        .fields;
     assert_eq!(texts(&fields, "title"), ["A; B"]);
     assert_eq!(texts(&fields, "subject"), ["c", "d"]);
     assert_eq!(texts(&fields, "note"), ["E; f"]);
@@ -179,7 +213,11 @@ fn a_record_of_any_profile_comes_back_whole() {
         let records = full_and_brief(profile_name);
         for format in [Format::Csv, Format::Tsv, Format::Xlsx] {
             let export = write_as(profile_name, format, &records);
-            assert_eq!(read(export.bytes).fields(), records, "{profile_name} in {format:?}");
+            assert_eq!(
+                read(export.bytes).fields(),
+                records,
+                "{profile_name} in {format:?}"
+            );
         }
     }
 }
@@ -193,8 +231,15 @@ fn an_export_guards_formulas_and_marks_utf_8_unless_it_is_raw() {
     assert_contains(&guarded.notices[0], "Guarded 1 cell");
 
     let fields = outline(record);
-    let options = ExportOptions { raw: true, open_file: None };
-    let raw = export(Format::Csv, &[Outgoing::new(Profile::untl(), &fields)], options);
+    let options = ExportOptions {
+        raw: true,
+        open_file: None,
+    };
+    let raw = export(
+        Format::Csv,
+        &[Outgoing::new(Profile::untl(), &fields)],
+        options,
+    );
     assert_eq!(raw.text(), "title.officialtitle\n=é+1\n");
 }
 

@@ -23,7 +23,10 @@ fn cell_lines(workbook: &[u8]) -> String {
 }
 
 fn zip_lines(zip: &[u8]) -> String {
-    unzipped(zip).iter().map(|(path, text)| format!("==> {path}\n{text}\n")).collect()
+    unzipped(zip)
+        .iter()
+        .map(|(path, text)| format!("==> {path}\n{text}\n"))
+        .collect()
 }
 
 fn readable(format: Format, export: &ExportResult) -> String {
@@ -54,7 +57,10 @@ fn assert_exports_unchanged(profile_name: &str) {
     let records = [stored, Outgoing::new(profile, &brief)];
 
     // A bag names Catchword's version, and its records are the `untl` export's.
-    for format in Format::ALL.into_iter().filter(|format| *format != Format::Bagit) {
+    for format in Format::ALL
+        .into_iter()
+        .filter(|format| *format != Format::Bagit)
+    {
         let export = export(format, &records, with_scans());
         let text = readable(format, &export);
         let notices = export.notices.join("\n");

@@ -40,7 +40,10 @@ impl ReadResult {
     #[track_caller]
     pub(crate) fn fields(self) -> Vec<Fields> {
         assert_eq!(self.problems, [""; 0]);
-        self.records.into_iter().map(|record| record.fields).collect()
+        self.records
+            .into_iter()
+            .map(|record| record.fields)
+            .collect()
     }
 
     /// Fails unless there was one record and no problem.
@@ -73,7 +76,9 @@ impl ReadResult {
     /// The main title of each record, or "" where it has none.
     pub(crate) fn titles(&self) -> Vec<&str> {
         let records = self.records.iter();
-        records.map(|record| record.profile.title(&record.fields).unwrap_or_default()).collect()
+        records
+            .map(|record| record.profile.title(&record.fields).unwrap_or_default())
+            .collect()
     }
 }
 
@@ -151,12 +156,19 @@ pub(crate) fn export(format: Format, records: &[Outgoing], options: ExportOption
     let mut bytes = Vec::new();
     std::io::Seek::rewind(&mut file).unwrap();
     file.read_to_end(&mut bytes).unwrap();
-    ExportResult { bytes, notices: summary.notices(format), summary }
+    ExportResult {
+        bytes,
+        notices: summary.notices(format),
+        summary,
+    }
 }
 
 pub(crate) fn write_as(profile_name: &str, format: Format, records: &[Fields]) -> ExportResult {
     let profile = profile(profile_name);
-    let records: Vec<_> = records.iter().map(|fields| Outgoing::new(profile, fields)).collect();
+    let records: Vec<_> = records
+        .iter()
+        .map(|fields| Outgoing::new(profile, fields))
+        .collect();
     export(format, &records, ExportOptions::default())
 }
 
@@ -208,7 +220,11 @@ pub(crate) fn marc_lines(bytes: &[u8]) -> String {
             let length: usize = entry[3..7].parse().unwrap();
             let start: usize = entry[7..].parse().unwrap();
             let content = data[start..start + length].strip_suffix('\x1E').unwrap();
-            lines.push_str(&format!("={}  {}\n", &entry[..3], content.replace('\x1F', "$")));
+            lines.push_str(&format!(
+                "={}  {}\n",
+                &entry[..3],
+                content.replace('\x1F', "$")
+            ));
         }
         lines.push('\n');
     }

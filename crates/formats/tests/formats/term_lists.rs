@@ -18,7 +18,11 @@ fn read(bytes: impl AsRef<[u8]>) -> Result<Vec<Term>, String> {
 }
 
 fn codes(bytes: impl AsRef<[u8]>) -> Vec<String> {
-    read(bytes).unwrap().into_iter().map(|term| term.code).collect()
+    read(bytes)
+        .unwrap()
+        .into_iter()
+        .map(|term| term.code)
+        .collect()
 }
 
 /// As CSV, N-Triples and RDF/XML.
@@ -35,13 +39,20 @@ fn written(terms: &[Term]) -> [Vec<u8>; 3] {
 #[test]
 fn a_vocabulary_comes_back_from_csv_and_from_skos() {
     for bytes in written(&crafts()) {
-        assert_eq!(read(&bytes).unwrap(), crafts(), "{}", String::from_utf8_lossy(&bytes));
+        assert_eq!(
+            read(&bytes).unwrap(),
+            crafts(),
+            "{}",
+            String::from_utf8_lossy(&bytes)
+        );
     }
 }
 
 #[test]
 fn a_list_is_read_as_people_save_it() {
-    let utf16 = "\u{feff}code\tlabel\r\na\tCafé\r\n".encode_utf16().flat_map(u16::to_le_bytes);
+    let utf16 = "\u{feff}code\tlabel\r\na\tCafé\r\n"
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes);
     let lists = [
         "\u{feff}Code;Label\r\n\r\na;Café\r\n".into(),
         b"Crafts of the valley,\ncode,label\na,Caf\xe9\n".to_vec(),
@@ -50,7 +61,12 @@ fn a_list_is_read_as_people_save_it() {
         r#"{"crafts": [{"name": "a", "label": "Café", "order": 1}]}"#.into(),
     ];
     for list in lists {
-        assert_eq!(read(&list), Ok(vec![Term::new("a", "Café")]), "{}", list.escape_ascii());
+        assert_eq!(
+            read(&list),
+            Ok(vec![Term::new("a", "Café")]),
+            "{}",
+            list.escape_ascii()
+        );
     }
 }
 
@@ -84,13 +100,22 @@ fn csv_carries_the_details_that_skos_does_not() {
 fn a_plain_list_has_a_term_a_line_and_counts_its_repeats() {
     let list = read_list("Weaving\r\n\r\n Lace, bobbin \rWeaving\n").unwrap();
     assert_eq!(list.format, "Plain list");
-    assert_eq!(list.terms, [Term::new("Weaving", ""), Term::new("Lace, bobbin", "")]);
-    assert_eq!(list.notices, ["Skipped 1 line that had no code, or repeated one."]);
+    assert_eq!(
+        list.terms,
+        [Term::new("Weaving", ""), Term::new("Lace, bobbin", "")]
+    );
+    assert_eq!(
+        list.notices,
+        ["Skipped 1 line that had no code, or repeated one."]
+    );
 }
 
 #[test]
 fn a_bracketed_year_does_not_make_a_list_json() {
-    assert_eq!(codes("[1911] Fair\n[1912] Fair\n"), ["[1911] Fair", "[1912] Fair"]);
+    assert_eq!(
+        codes("[1911] Fair\n[1912] Fair\n"),
+        ["[1911] Fair", "[1912] Fair"]
+    );
 }
 
 #[test]
@@ -102,8 +127,14 @@ fn a_term_is_narrower_than_the_listed_term_that_it_starts_with() {
 
 #[test]
 fn without_headings_a_second_column_is_labels_only_if_it_is_words() {
-    assert_eq!(read("a\tLace\nb\tFelt\n").unwrap()[0], Term::new("a", "Lace"));
-    assert_eq!(read("Lace\t12\nFelt\t3\n").unwrap()[0], Term::new("Lace", ""));
+    assert_eq!(
+        read("a\tLace\nb\tFelt\n").unwrap()[0],
+        Term::new("a", "Lace")
+    );
+    assert_eq!(
+        read("Lace\t12\nFelt\t3\n").unwrap()[0],
+        Term::new("Lace", "")
+    );
 }
 
 #[test]
@@ -113,14 +144,23 @@ fn other_systems_headings_are_understood() {
         former_labels: vec!["Lacework".to_owned()],
         ..Term::new("Lace", "Lace")
     };
-    assert_eq!(read("Term,Note,Variants,Count\nLace,Open work,Lacework,3\n"), Ok(vec![expected]));
+    assert_eq!(
+        read("Term,Note,Variants,Count\nLace,Open work,Lacework,3\n"),
+        Ok(vec![expected])
+    );
 }
 
 #[test]
 fn a_workbook_is_read_from_its_first_sheet() {
     let mut workbook = rust_xlsxwriter::Workbook::new();
-    workbook.add_worksheet().write_row_matrix(0, 0, [["code", "label"], ["a", "Lace"]]).unwrap();
-    assert_eq!(read(workbook.save_to_buffer().unwrap()), Ok(vec![Term::new("a", "Lace")]));
+    workbook
+        .add_worksheet()
+        .write_row_matrix(0, 0, [["code", "label"], ["a", "Lace"]])
+        .unwrap();
+    assert_eq!(
+        read(workbook.save_to_buffer().unwrap()),
+        Ok(vec![Term::new("a", "Lace")])
+    );
 }
 
 #[test]
@@ -145,7 +185,14 @@ fn a_thesaurus_gives_its_english_label_as_the_code() {
             skos:prefLabel "Dentelle"@fr, "Lace"@en, "Spitze"@de ;
             skos:altLabel "Guipure"@fr ; <http://www.w3.org/2002/07/owl#deprecated> true ."#;
     let uri = "https://example.org/12".to_owned();
-    assert_eq!(read(turtle), Ok(vec![Term { uri, retired: true, ..Term::new("Lace", "Lace") }]));
+    assert_eq!(
+        read(turtle),
+        Ok(vec![Term {
+            uri,
+            retired: true,
+            ..Term::new("Lace", "Lace")
+        }])
+    );
 }
 
 #[test]
@@ -154,7 +201,10 @@ fn a_refusal_says_what_is_wrong() {
         (b"\n", "The file has no terms in it."),
         (b"%PDF-1.4", "This is a PDF file"),
         (br#"{"a": "#, "This is not valid JSON"),
-        (br#"{"tools": [], "trades": []}"#, "no list of terms called “crafts”"),
+        (
+            br#"{"tools": [], "trades": []}"#,
+            "no list of terms called “crafts”",
+        ),
         (b"@prefix oops", "This is not valid RDF"),
         (b"PK\x03\x04", "The workbook is damaged"),
         (b"Caf\xC3\xA9\nCr\xE8me", "Line 2: The file mixes UTF-8"),

@@ -39,7 +39,10 @@ fn a_part_that_is_given_twice_keeps_both_texts() {
 fn another_profile_gets_the_elements_by_its_mappings() {
     let xml = "<metadata><title qualifier='officialtitle'>Ferry</title>
         <date qualifier='creation'>1911</date></metadata>";
-    assert_eq!(texts(&read_as("tamu", xml).record().fields, "dateCreated"), ["1911"]);
+    assert_eq!(
+        texts(&read_as("tamu", xml).record().fields, "dateCreated"),
+        ["1911"]
+    );
 }
 
 #[test]

@@ -13,7 +13,9 @@ fn cell_text(value: impl IntoExcelData, shown_as: &str) -> String {
     let mut workbook = Workbook::new();
     let sheet = workbook.add_worksheet();
     sheet.write_string(0, 0, "title").unwrap();
-    sheet.write_with_format(1, 0, value, &Style::new().set_num_format(shown_as)).unwrap();
+    sheet
+        .write_with_format(1, 0, value, &Style::new().set_num_format(shown_as))
+        .unwrap();
     read(workbook.save_to_buffer().unwrap()).titles().concat()
 }
 
@@ -47,7 +49,10 @@ fn a_date_is_read_year_first_and_only_as_exactly_as_it_is_shown() {
     assert_eq!(cell_text(moment("1985-03-04"), "m/d/yy"), "1985-03-04");
     assert_eq!(cell_text(moment("1985-03-01"), "m/d/yy"), "1985-03-01");
     assert_eq!(cell_text(moment("1985-03-01"), "mmm-yy"), "1985-03");
-    assert_eq!(cell_text(moment("1985-03-04 10:30:00"), "m/d/yy h:mm"), "1985-03-04T10:30:00");
+    assert_eq!(
+        cell_text(moment("1985-03-04 10:30:00"), "m/d/yy h:mm"),
+        "1985-03-04T10:30:00"
+    );
 }
 
 #[test]
@@ -86,7 +91,10 @@ fn the_first_visible_sheet_that_looks_like_records_is_read() {
 
 #[test]
 fn rows_keep_their_numbers_across_blank_ones() {
-    assert_eq!(read_sheets(&[("Maps", "title\n\n\nFerry")]).record().place, "file, row 4");
+    assert_eq!(
+        read_sheets(&[("Maps", "title\n\n\nFerry")]).record().place,
+        "file, row 4"
+    );
 }
 
 #[test]
@@ -110,7 +118,10 @@ fn a_choice_from_the_blank_workbooks_list_arrives_as_its_code() {
     let mut blank = Xlsx::new(std::io::Cursor::new(blank)).unwrap();
     let records = blank.worksheet_range("Records").unwrap();
     let lists = blank.worksheet_range("Lists").unwrap();
-    let (_, column, choice) = lists.cells().find(|(.., cell)| *cell == "English [eng]").unwrap();
+    let (_, column, choice) = lists
+        .cells()
+        .find(|(.., cell)| *cell == "English [eng]")
+        .unwrap();
     let column = lists.start().unwrap().1 + column as u32;
     let heading = records.get_value((0, column)).unwrap();
     read(format!("{heading}\n{choice}\n")).assert_is("language = eng");
@@ -121,7 +132,12 @@ fn every_heading_of_a_blank_workbook_is_known_to_its_profile() {
     for profile in Profile::shipped() {
         let blank = blank_workbook(profile, Vocabularies::shipped()).unwrap();
         let result = crate::support::read_as(&profile.name, blank);
-        assert!(result.sources[0].columns.iter().all(|(_, target)| target.is_some()));
+        assert!(
+            result.sources[0]
+                .columns
+                .iter()
+                .all(|(_, target)| target.is_some())
+        );
         assert_eq!(result.fields(), []);
     }
 }

@@ -43,7 +43,10 @@ fn a_mistake_is_named_with_its_line() {
         ("\nA & B", "The XML has a bare “&”."),
         ("\n&oops;", "“&oops;” is not an XML entity."),
         ("\n<i>A</b>", "The XML is not well formed"),
-        ("\n<i class=a>A</i>", "The XML has a malformed attribute in <i>"),
+        (
+            "\n<i class=a>A</i>",
+            "The XML has a malformed attribute in <i>",
+        ),
     ];
     for (content, cause) in mistakes {
         read_title(content).assert_problem(&format!("file, line 2: {cause}"));
@@ -53,7 +56,11 @@ fn a_mistake_is_named_with_its_line() {
 #[test]
 fn truncated_xml_yields_its_whole_records_and_says_where_it_broke() {
     let whole = write(Format::Untl, &[outline(THESIS), outline(THESIS)]);
-    for missing in [100, "</metadata>\n</records>\n".len(), "ta>\n</records>\n".len()] {
+    for missing in [
+        100,
+        "</metadata>\n</records>\n".len(),
+        "ta>\n</records>\n".len(),
+    ] {
         let result = read(&whole[..whole.len() - missing]);
         assert_eq!(result.records.len(), 1);
         result.assert_problem("file, line ");
@@ -65,8 +72,9 @@ fn truncated_xml_yields_its_whole_records_and_says_where_it_broke() {
 #[test]
 fn records_are_found_inside_any_wrapper() {
     let mods = "<mods><titleInfo><title>Ferry</title></titleInfo></mods>";
-    let result =
-        read(format!("<answer><hit>\n<record><data>{mods}</data></record></hit></answer>"));
+    let result = read(format!(
+        "<answer><hit>\n<record><data>{mods}</data></record></hit></answer>"
+    ));
     assert_eq!(result.record().place, "file, record 1 (line 2)");
 }
 
@@ -90,14 +98,29 @@ fn a_control_character_is_replaced_and_reported() {
 #[test]
 fn an_attribute_escapes_more_than_text_does() {
     let mut xml = String::new();
-    Element::leaf("a", "\"<&>\t").with("b", "\"<&>\t\n").write(&mut xml, 1);
-    assert_eq!(xml, "  <a b=\"&quot;&lt;&amp;&gt;&#9;&#10;\">\"&lt;&amp;&gt;\t</a>\n");
+    Element::leaf("a", "\"<&>\t")
+        .with("b", "\"<&>\t\n")
+        .write(&mut xml, 1);
+    assert_eq!(
+        xml,
+        "  <a b=\"&quot;&lt;&amp;&gt;&#9;&#10;\">\"&lt;&amp;&gt;\t</a>\n"
+    );
 }
 
 #[test]
 fn a_language_tag_is_respelled_or_left_off() {
-    assert_eq!(Element::new("a").in_language(Some("en_US")).attribute("xml:lang"), Some("en-US"));
-    assert_eq!(Element::new("a").in_language(Some("*")).attribute("xml:lang"), None);
+    assert_eq!(
+        Element::new("a")
+            .in_language(Some("en_US"))
+            .attribute("xml:lang"),
+        Some("en-US")
+    );
+    assert_eq!(
+        Element::new("a")
+            .in_language(Some("*"))
+            .attribute("xml:lang"),
+        None
+    );
 }
 
 #[test]

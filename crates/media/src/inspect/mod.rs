@@ -36,7 +36,10 @@ pub fn inspect(file: &mut File) -> io::Result<Inspection> {
     file.rewind()?;
 
     let media_type = media_type::of(&head);
-    let mut found = Inspection { media_type: media_type.to_owned(), ..Inspection::default() };
+    let mut found = Inspection {
+        media_type: media_type.to_owned(),
+        ..Inspection::default()
+    };
     let outcome = match media_type {
         "image/tiff" => tiff::read(file, &mut found).map_err(NoPreview::damaged),
         "image/jpeg" => web_image::read(file, ImageFormat::Jpeg, &head, &mut found),
@@ -61,7 +64,10 @@ impl Inspection {
 
     fn add_resolution(&mut self, dots_per_unit: f64, units_per_inch: f64) {
         if dots_per_unit.is_finite() && dots_per_unit > 1.0 {
-            self.add("Resolution", format!("{:.0} ppi", dots_per_unit * units_per_inch));
+            self.add(
+                "Resolution",
+                format!("{:.0} ppi", dots_per_unit * units_per_inch),
+            );
         }
     }
 
@@ -79,7 +85,9 @@ impl Inspection {
 
 /// The bytes that follow the first `mark`.
 fn after<'a>(bytes: &'a [u8], mark: &[u8]) -> Option<&'a [u8]> {
-    let start = bytes.windows(mark.len()).position(|window| window == mark)?;
+    let start = bytes
+        .windows(mark.len())
+        .position(|window| window == mark)?;
     Some(&bytes[start + mark.len()..])
 }
 

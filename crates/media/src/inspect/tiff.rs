@@ -11,8 +11,17 @@ use super::{CENTIMETRES_PER_INCH, Inspection};
 type Decoder<'a> = tiff::decoder::Decoder<BufReader<&'a mut File>>;
 
 /// By the value of PhotometricInterpretation.
-const COLOR_SPACES: [&str; 9] =
-    ["Grayscale", "Grayscale", "RGB", "Palette", "Mask", "CMYK", "YCbCr", "Unknown", "CIELab"];
+const COLOR_SPACES: [&str; 9] = [
+    "Grayscale",
+    "Grayscale",
+    "RGB",
+    "Palette",
+    "Mask",
+    "CMYK",
+    "YCbCr",
+    "Unknown",
+    "CIELab",
+];
 const MOST_PAGES_COUNTED: usize = 10_000;
 
 pub(super) fn read(file: &mut File, found: &mut Inspection) -> tiff::TiffResult<()> {

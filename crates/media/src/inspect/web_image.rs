@@ -65,7 +65,10 @@ fn jfif_resolution(head: &[u8]) -> Option<Resolution> {
         _ => return None,
     };
     let dots = u16::from_be_bytes(bytes_at(segment, 3)?);
-    Some(Resolution { dots_per_unit: dots.into(), units_per_inch })
+    Some(Resolution {
+        dots_per_unit: dots.into(),
+        units_per_inch,
+    })
 }
 
 fn png_resolution(head: &[u8]) -> Option<Resolution> {
@@ -75,19 +78,27 @@ fn png_resolution(head: &[u8]) -> Option<Resolution> {
         return None;
     }
     let dots = u32::from_be_bytes(bytes_at(chunk, 0)?);
-    Some(Resolution { dots_per_unit: dots.into(), units_per_inch: METRES_PER_INCH })
+    Some(Resolution {
+        dots_per_unit: dots.into(),
+        units_per_inch: METRES_PER_INCH,
+    })
 }
 
 fn exif_resolution(bytes: Vec<u8>) -> Option<Resolution> {
     let exif = exif::Reader::new().read_raw(bytes).ok()?;
     let resolution = exif.get_field(exif::Tag::XResolution, exif::In::PRIMARY)?;
-    let exif::Value::Rational(dots) = &resolution.value else { return None };
+    let exif::Value::Rational(dots) = &resolution.value else {
+        return None;
+    };
     let unit = exif.get_field(exif::Tag::ResolutionUnit, exif::In::PRIMARY);
     let units_per_inch = match unit.and_then(|unit| unit.value.get_uint(0)) {
         Some(3) => CENTIMETRES_PER_INCH,
         _ => 1.0,
     };
-    Some(Resolution { dots_per_unit: dots.first()?.to_f64(), units_per_inch })
+    Some(Resolution {
+        dots_per_unit: dots.first()?.to_f64(),
+        units_per_inch,
+    })
 }
 
 /// A decoder expands palettes, so a PNG's own header is asked instead.
@@ -96,7 +107,10 @@ fn read_color(format: ImageFormat, head: &[u8], color: ExtendedColorType, found:
     let (bits, space) = match (format, bytes_at(head, 24)) {
         (ImageFormat::Png, Some([bits, kind])) => (bits.into(), png_color_space(kind)),
         (ImageFormat::Gif, _) => (8, Some("Palette")),
-        _ => (color.bits_per_pixel() / u16::from(channels), jpeg_color_space(channels)),
+        _ => (
+            color.bits_per_pixel() / u16::from(channels),
+            jpeg_color_space(channels),
+        ),
     };
     found.add_bit_depth(bits.into());
     if let Some(space) = space {

@@ -60,8 +60,16 @@ mod tests {
         for (method, value, key) in [
             (Method::Fingerprint, "Café cafe", "cafe"),
             (Method::Fingerprint, "Smith, John A.", "a john smith"),
-            (Method::FingerprintNoSpaces, "Blackburn, J.K. P", "blackburnjkp"),
-            (Method::FingerprintNoDates, "Hill, Robert, 1858-1941", "hill robert"),
+            (
+                Method::FingerprintNoSpaces,
+                "Blackburn, J.K. P",
+                "blackburnjkp",
+            ),
+            (
+                Method::FingerprintNoDates,
+                "Hill, Robert, 1858-1941",
+                "hill robert",
+            ),
             (Method::Caseless, "Café AU lait", "café au lait"),
             (Method::Ascii, "Émile Peña", "Emile Pena"),
             (Method::Ngram, "Pa ris", "arispari"),
@@ -75,10 +83,19 @@ mod tests {
 
     #[test]
     fn edit_distance_finds_slips_but_not_other_numbers() {
-        let values =
-            ["railroads", "Volume 12", "railorads", "Volume 13", "railrods", "cattle", "railroadz"];
-        let found: Vec<_> =
-            cluster(&values, Method::EditDistance).into_iter().map(|found| found.members).collect();
+        let values = [
+            "railroads",
+            "Volume 12",
+            "railorads",
+            "Volume 13",
+            "railrods",
+            "cattle",
+            "railroadz",
+        ];
+        let found: Vec<_> = cluster(&values, Method::EditDistance)
+            .into_iter()
+            .map(|found| found.members)
+            .collect();
         assert_eq!(found, [vec![0, 2, 4, 6]]);
     }
 }

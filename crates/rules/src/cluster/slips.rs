@@ -39,7 +39,10 @@ fn likely_pairs(keys: &[String]) -> Vec<Pair> {
     for alike in sorted_variants(keys).chunk_by(|one, other| one.hash == other.hash) {
         for (count, later) in alike.iter().enumerate() {
             for earlier in &alike[..count] {
-                pairs.push(Pair { later: later.position, earlier: earlier.position });
+                pairs.push(Pair {
+                    later: later.position,
+                    earlier: earlier.position,
+                });
             }
         }
     }

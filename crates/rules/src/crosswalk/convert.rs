@@ -18,8 +18,16 @@ pub fn convert(
         return fields.clone();
     }
     let mut conversion = Conversion {
-        from: Crosswalk { profile: from, vocabularies, scheme: Scheme::Dc },
-        to: Crosswalk { profile: to, vocabularies, scheme: Scheme::Dc },
+        from: Crosswalk {
+            profile: from,
+            vocabularies,
+            scheme: Scheme::Dc,
+        },
+        to: Crosswalk {
+            profile: to,
+            vocabularies,
+            scheme: Scheme::Dc,
+        },
         converted: Fields::default(),
     };
     for (name, entry) in fields.entries() {
@@ -66,10 +74,15 @@ impl Conversion<'_> {
 
     /// Returns whether both profiles have a mapping for the value.
     fn place(&mut self, value: &Value) -> bool {
-        let Some(mapping) = self.from.way_out(value) else { return false };
+        let Some(mapping) = self.from.way_out(value) else {
+            return false;
+        };
         let vocabularies = self.from.vocabularies;
         let qualifiers = match value.entry.qualifier() {
-            Some(code) => vec![code, vocabularies.label(value.field.qualifiers.as_deref(), code)],
+            Some(code) => vec![
+                code,
+                vocabularies.label(value.field.qualifiers.as_deref(), code),
+            ],
             None => Vec::new(),
         };
         let incoming = IncomingValue {

@@ -54,7 +54,9 @@ impl<'a> Crosswalk<'a> {
             .mappings(Direction::In)
             .filter_map(|mapping| self.destination(mapping, value, &closeness))
             .min_by_key(|&destination| self.drawbacks(destination, value, fields));
-        let Some(destination) = best else { return false };
+        let Some(destination) = best else {
+            return false;
+        };
         if !self.is_copy(value, fields, &closeness) {
             self.put(value, destination, fields);
         }
@@ -73,7 +75,11 @@ impl<'a> Crosswalk<'a> {
         if !mapping.admits(value.text) {
             return None;
         }
-        Some(Destination { mapping, field, closeness })
+        Some(Destination {
+            mapping,
+            field,
+            closeness,
+        })
     }
 
     fn drawbacks(
@@ -82,7 +88,11 @@ impl<'a> Crosswalk<'a> {
         value: &IncomingValue,
         fields: &Fields,
     ) -> Drawbacks {
-        let Destination { mapping, field, closeness } = destination;
+        let Destination {
+            mapping,
+            field,
+            closeness,
+        } = destination;
         let spec = field.spec(mapping.selector.qualifier(), mapping.part.as_deref());
         let is_unsuited =
             mapping.matching.is_none() && spec.is_some_and(|spec| !self.suits(spec, value.text));
@@ -149,18 +159,27 @@ impl<'a> Crosswalk<'a> {
             .qualifier()
             .or(in_text.qualifier)
             .or_else(|| self.offered_qualifier(value, field));
-        QualifiedText { qualifier, text: in_text.text }
+        QualifiedText {
+            qualifier,
+            text: in_text.text,
+        }
     }
 
     fn offered_qualifier(&self, value: &IncomingValue, field: &Field) -> Option<&'a str> {
         let qualifiers = self.vocabulary(field.qualifiers.as_deref())?;
-        let term = value.qualifiers.iter().find_map(|name| qualifiers.resolve(name))?;
+        let term = value
+            .qualifiers
+            .iter()
+            .find_map(|name| qualifiers.resolve(name))?;
         Some(&term.code)
     }
 
     fn put(&self, value: &IncomingValue, destination: Destination, fields: &mut Fields) {
         let Destination { mapping, field, .. } = destination;
-        let QualifiedText { qualifier, mut text } = self.qualified(value, destination);
+        let QualifiedText {
+            qualifier,
+            mut text,
+        } = self.qualified(value, destination);
         let part = mapping.part_in(field);
         let spec = field.spec(qualifier, part);
         if let Some(vocabulary) = spec.and_then(|spec| self.vocabulary(spec.vocabulary.as_deref()))
@@ -209,7 +228,8 @@ impl<'a> Crosswalk<'a> {
         field
             .values(fields.get(&field.name))
             .filter_map(|value| {
-                self.vocabularies.term(value.spec.vocabulary.as_deref(), value.text)
+                self.vocabularies
+                    .term(value.spec.vocabulary.as_deref(), value.text)
             })
             .any(|term| term.uri == uri)
     }
@@ -224,7 +244,9 @@ fn is_full(destination: Destination, fields: &Fields) -> bool {
 }
 
 fn has_text(fields: &Fields, field: &Field, text: &str) -> bool {
-    field.values(fields.get(&field.name)).any(|value| value.text == text)
+    field
+        .values(fields.get(&field.name))
+        .any(|value| value.text == text)
 }
 
 /// The field's last entry, if it lacks this part: a publisher's place and name arrive one after
@@ -246,7 +268,10 @@ fn unfinished_entry<'a>(
 /// Adds the value's language, and its agent's type and info where the field has parts for them.
 fn add_details(entry: &mut Entry, value: &IncomingValue, field: &Field) {
     entry.lang = value.lang.map(str::to_owned);
-    let details = [(Meaning::AgentType, value.agent_type), (Meaning::AgentInfo, value.agent_info)];
+    let details = [
+        (Meaning::AgentType, value.agent_type),
+        (Meaning::AgentInfo, value.agent_info),
+    ];
     for (meaning, text) in details {
         if let Some(text) = text
             && let Some(part) = field.part_meaning(meaning)

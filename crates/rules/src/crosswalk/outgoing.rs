@@ -44,7 +44,9 @@ impl<'a> Crosswalk<'a> {
 
     /// The mapping that takes a value out: one for its qualifier before one for its field.
     pub(super) fn way_out(&self, value: &Value) -> Option<&'a Mapping> {
-        let fitting = self.mappings(Direction::Out).filter(|mapping| takes(mapping, value));
+        let fitting = self
+            .mappings(Direction::Out)
+            .filter(|mapping| takes(mapping, value));
         fitting.min_by_key(|mapping| mapping.selector.qualifier.is_none())
     }
 
@@ -74,13 +76,23 @@ impl<'a> Crosswalk<'a> {
         mapping: &'a Mapping,
         outgoing: &mut Vec<OutgoingValue<'a>>,
     ) {
-        let term = self.vocabularies.term(value.spec.vocabulary.as_deref(), value.text);
+        let term = self
+            .vocabularies
+            .term(value.spec.vocabulary.as_deref(), value.text);
         let qualifiers = value.field.qualifiers.as_deref();
-        let qualifier =
-            value.entry.qualifier().and_then(|code| self.vocabularies.term(qualifiers, code));
+        let qualifier = value
+            .entry
+            .qualifier()
+            .and_then(|code| self.vocabularies.term(qualifiers, code));
         for target in mapping.targets.first().into_iter().chain(&mapping.copy_to) {
             let text = text_of(&value, mapping, term, qualifier);
-            outgoing.push(OutgoingValue { target, text, value, term, qualifier });
+            outgoing.push(OutgoingValue {
+                target,
+                text,
+                value,
+                term,
+                qualifier,
+            });
         }
         if let Some(target) = &mapping.uri_to
             && let Some(term) = term
@@ -114,7 +126,9 @@ fn text_of(
         Some(term) if !mapping.codes => &term.label,
         _ => value.text,
     };
-    let Some(code) = value.entry.qualifier() else { return text.to_owned() };
+    let Some(code) = value.entry.qualifier() else {
+        return text.to_owned();
+    };
     match QualifierPosition::of(mapping) {
         Some(QualifierPosition::Prefix) => format!("{}: {text}", code.to_lowercase()),
         Some(QualifierPosition::Suffix) => {

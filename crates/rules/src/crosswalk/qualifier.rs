@@ -50,7 +50,10 @@ pub fn take_qualifier<'a>(
         Some(QualifierPosition::Suffix) => take_suffix(vocabularies, field, text),
         None => None,
     };
-    found.unwrap_or(QualifiedText { qualifier: None, text })
+    found.unwrap_or(QualifiedText {
+        qualifier: None,
+        text,
+    })
 }
 
 /// [`take_qualifier`] as it was released. If both flags are set, `prefix` wins.
@@ -72,8 +75,13 @@ fn take_prefix<'a>(
     text: &'a str,
 ) -> Option<QualifiedText<'a>> {
     let (name, text) = text.split_once(": ")?;
-    let term = vocabularies.get(field.qualifiers.as_deref()?)?.resolve(name)?;
-    Some(QualifiedText { qualifier: Some(&term.code), text })
+    let term = vocabularies
+        .get(field.qualifiers.as_deref()?)?
+        .resolve(name)?;
+    Some(QualifiedText {
+        qualifier: Some(&term.code),
+        text,
+    })
 }
 
 fn take_suffix<'a>(
@@ -82,10 +90,15 @@ fn take_suffix<'a>(
     text: &'a str,
 ) -> Option<QualifiedText<'a>> {
     let (text, role) = text.rsplit_once(", ")?;
-    let term = vocabularies.get(field.qualifiers.as_deref()?)?.resolve(role)?;
+    let term = vocabularies
+        .get(field.qualifiers.as_deref()?)?
+        .resolve(role)?;
     // "Garfunkel, Art" has no role: a role is its whole label, in lower case.
     if term.label.to_lowercase() != role {
         return None;
     }
-    Some(QualifiedText { qualifier: Some(&term.code), text })
+    Some(QualifiedText {
+        qualifier: Some(&term.code),
+        text,
+    })
 }

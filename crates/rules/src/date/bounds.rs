@@ -16,8 +16,14 @@ impl Bounds {
     /// The bounds that take in both. An end that is open in either stays open.
     fn union(self, other: Self) -> Self {
         Self {
-            earliest: self.earliest.zip(other.earliest).map(|(own, other)| own.min(other)),
-            latest: self.latest.zip(other.latest).map(|(own, other)| own.max(other)),
+            earliest: self
+                .earliest
+                .zip(other.earliest)
+                .map(|(own, other)| own.min(other)),
+            latest: self
+                .latest
+                .zip(other.latest)
+                .map(|(own, other)| own.max(other)),
         }
     }
 }
@@ -49,11 +55,18 @@ fn of_interval(interval: &Interval) -> Bounds {
 fn of_member(member: &SetElement) -> Bounds {
     match member {
         SetElement::Date(date) => of_date(date),
-        SetElement::OnOrBefore(date) => Bounds { earliest: None, ..of_date(date) },
-        SetElement::OnOrAfter(date) => Bounds { latest: None, ..of_date(date) },
-        SetElement::Range(first, last) => {
-            Bounds { earliest: of_date(first).earliest, latest: of_date(last).latest }
-        }
+        SetElement::OnOrBefore(date) => Bounds {
+            earliest: None,
+            ..of_date(date)
+        },
+        SetElement::OnOrAfter(date) => Bounds {
+            latest: None,
+            ..of_date(date)
+        },
+        SetElement::Range(first, last) => Bounds {
+            earliest: of_date(first).earliest,
+            latest: of_date(last).latest,
+        },
     }
 }
 
@@ -75,19 +88,32 @@ fn mirrored(mut date: Date) -> Bounds {
     // A winter ends in the year after the one that it starts in.
     let next_year = i64::from(last.month < first.month);
     Bounds {
-        earliest: Some(Day { year: next_year - last.year, ..first }),
-        latest: Some(Day { year: next_year - first.year, ..last }),
+        earliest: Some(Day {
+            year: next_year - last.year,
+            ..first
+        }),
+        latest: Some(Day {
+            year: next_year - first.year,
+            ..last
+        }),
     }
 }
 
 fn from_library(date: Date) -> Bounds {
     let bounds = Edtf::Date(date).bounds();
-    Bounds { earliest: day_of(bounds.earliest), latest: day_of(bounds.latest) }
+    Bounds {
+        earliest: day_of(bounds.earliest),
+        latest: day_of(bounds.latest),
+    }
 }
 
 fn day_of(bound: Bound) -> Option<Day> {
     match bound {
-        Bound::Date(date) => Some(Day { year: date.year, month: date.month, day: date.day }),
+        Bound::Date(date) => Some(Day {
+            year: date.year,
+            month: date.month,
+            day: date.day,
+        }),
         _ => None,
     }
 }

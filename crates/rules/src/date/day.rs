@@ -23,6 +23,10 @@ impl Day {
 
 impl From<NaiveDate> for Day {
     fn from(date: NaiveDate) -> Self {
-        Self { year: date.year().into(), month: date.month() as u8, day: date.day() as u8 }
+        Self {
+            year: date.year().into(),
+            month: date.month() as u8,
+            day: date.day() as u8,
+        }
     }
 }

@@ -55,7 +55,10 @@ fn parse_endpoint(text: &str) -> Option<IntervalEndpoint> {
 }
 
 fn parse_set(members: &str, kind: SetKind) -> Option<Edtf> {
-    let elements = members.split(',').map(parse_member).collect::<Option<_>>()?;
+    let elements = members
+        .split(',')
+        .map(parse_member)
+        .collect::<Option<_>>()?;
     Some(Edtf::Set(Set { kind, elements }))
 }
 

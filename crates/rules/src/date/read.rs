@@ -17,5 +17,9 @@ pub fn read_typed(typed: &str) -> Option<TypedDate> {
     let date = at_face_value(&text)?;
     // In a set, `1909–10` with a long dash is more likely two years than a month.
     let is_dashed_set = text.starts_with(['[', '{']) && typed.contains(LONG_DASHES);
-    if is_dashed_set { Some(date.doubted()) } else { Some(date) }
+    if is_dashed_set {
+        Some(date.doubted())
+    } else {
+        Some(date)
+    }
 }

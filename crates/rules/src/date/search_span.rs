@@ -39,7 +39,11 @@ pub fn search_span(written: &str) -> Option<SearchSpan> {
     if first.year < 0 || last.year > 9999 {
         return None;
     }
-    let span = if is_uncertain { widened(first, last, certain) } else { exact(first, last) };
+    let span = if is_uncertain {
+        widened(first, last, certain)
+    } else {
+        exact(first, last)
+    };
     Some(SearchSpan::Known(span))
 }
 

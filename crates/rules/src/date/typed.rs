@@ -47,10 +47,14 @@ impl TypedDate {
 
     pub(super) fn in_both_orders(&self) -> Option<BothOrders<'_>> {
         match self {
-            Self::Certain(edtf) | Self::Likely(edtf) => {
-                Some(BothOrders { month_first: edtf, day_first: edtf })
-            }
-            Self::Ambiguous(month_first, day_first) => Some(BothOrders { month_first, day_first }),
+            Self::Certain(edtf) | Self::Likely(edtf) => Some(BothOrders {
+                month_first: edtf,
+                day_first: edtf,
+            }),
+            Self::Ambiguous(month_first, day_first) => Some(BothOrders {
+                month_first,
+                day_first,
+            }),
             Self::Undated => None,
         }
     }

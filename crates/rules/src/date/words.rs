@@ -53,7 +53,11 @@ pub(super) fn read(edtf: &Edtf) -> String {
         Edtf::DateTime(moment) => format!("{} at {}", date(&moment.date), time(moment.time)),
         Edtf::Interval(range) => interval(range),
         Edtf::Set(set) => {
-            let members: Vec<_> = set.elements.iter().map(|each| member(each, set.kind)).collect();
+            let members: Vec<_> = set
+                .elements
+                .iter()
+                .map(|each| member(each, set.kind))
+                .collect();
             listed(&members, conjunction(set.kind))
         }
     }
@@ -77,7 +81,11 @@ fn endpoint(endpoint: &IntervalEndpoint) -> String {
 }
 
 fn conjunction(kind: SetKind) -> &'static str {
-    if kind == SetKind::OneMember { "or" } else { "and" }
+    if kind == SetKind::OneMember {
+        "or"
+    } else {
+        "and"
+    }
 }
 
 fn member(element: &SetElement, kind: SetKind) -> String {
@@ -99,13 +107,21 @@ fn date(date: &Date) -> String {
     let of_year = date.year.qualifier;
     let of_month = date.month.map(|month| month.qualifier);
     let of_day = date.day.map(|day| day.qualifier);
-    if [of_month, of_day].into_iter().flatten().all(|qualifier| qualifier == of_year) {
+    if [of_month, of_day]
+        .into_iter()
+        .flatten()
+        .all(|qualifier| qualifier == of_year)
+    {
         let possibly = if of_year.uncertain { "possibly " } else { "" };
         let about = if of_year.approximate { "about " } else { "" };
         return format!("{possibly}{about}{plain}");
     }
     let mut doubts = Vec::new();
-    for (part, qualifier) in [("year", Some(of_year)), ("month", of_month), ("day", of_day)] {
+    for (part, qualifier) in [
+        ("year", Some(of_year)),
+        ("month", of_month),
+        ("day", of_day),
+    ] {
         if let Some(doubt) = qualifier.and_then(doubt) {
             doubts.push(format!("{part} {doubt}"));
         }
@@ -127,12 +143,20 @@ fn unqualified(date: &Date) -> String {
     let is_year_vague = date.year.has_unspecified();
     let Some(month) = date.month else { return year };
     if let Some(season) = season_name(month) {
-        let joiner = if is_year_vague && !season.ends_with("of") { " in " } else { " " };
+        let joiner = if is_year_vague && !season.ends_with("of") {
+            " in "
+        } else {
+            " "
+        };
         return format!("{season}{joiner}{year}");
     }
     let name = month_name(month);
     let month = name.map_or_else(|| unknown("month", month), str::to_owned);
-    let joiner = if name.is_none() || is_year_vague { " in " } else { " " };
+    let joiner = if name.is_none() || is_year_vague {
+        " in "
+    } else {
+        " "
+    };
     let Some(day) = date.day else {
         return format!("{month}{joiner}{year}");
     };
@@ -162,7 +186,10 @@ fn unknown(part: &str, field: DateField) -> String {
 }
 
 fn masked(digits: &[Option<u8>], mask: char) -> String {
-    digits.iter().map(|digit| digit.map_or(mask, |digit| char::from(b'0' + digit))).collect()
+    digits
+        .iter()
+        .map(|digit| digit.map_or(mask, |digit| char::from(b'0' + digit)))
+        .collect()
 }
 
 /// UNT's guidelines read `-0601` as 601 BC, so we do too, where ISO 8601 would say 602.
@@ -170,7 +197,13 @@ fn year(year: &Year) -> String {
     let plain = match (year.value(), year.kind) {
         (Some(value), _) if value < 0 => format!("{} BC", year_number(value)),
         (Some(value), _) => year_number(value),
-        (None, YearKind::Standard { negative: true, digits }) => {
+        (
+            None,
+            YearKind::Standard {
+                negative: true,
+                digits,
+            },
+        ) => {
             format!("{} BC", vague_year(digits))
         }
         (None, YearKind::Standard { digits, .. }) => vague_year(digits),
@@ -196,19 +229,34 @@ fn vague_year(digits: [Option<u8>; 4]) -> String {
         [None, None, None, None] => "an unknown year".to_owned(),
         [Some(_), Some(_), Some(_), None] => format!("the {}s", masked(&digits, '0')),
         [Some(_), Some(_), None, None] => {
-            format!("a year from {} to {}", masked(&digits, '0'), masked(&digits, '9'))
+            format!(
+                "a year from {} to {}",
+                masked(&digits, '0'),
+                masked(&digits, '9')
+            )
         }
         _ => format!("a year like {}", masked(&digits, 'X')),
     }
 }
 
-fn time(Time { hour, minute, second, shift }: Time) -> String {
+fn time(
+    Time {
+        hour,
+        minute,
+        second,
+        shift,
+    }: Time,
+) -> String {
     let zone = match shift {
         None => String::new(),
         Some(TimeShift::Utc) => " UTC".to_owned(),
         Some(TimeShift::Offset { minutes, .. }) => {
             let sign = if minutes < 0 { '-' } else { '+' };
-            format!(" UTC{sign}{:02}:{:02}", minutes.abs() / 60, minutes.abs() % 60)
+            format!(
+                " UTC{sign}{:02}:{:02}",
+                minutes.abs() / 60,
+                minutes.abs() % 60
+            )
         }
     };
     format!("{hour:02}:{minute:02}:{second:02}{zone}")

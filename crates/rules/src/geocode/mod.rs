@@ -7,8 +7,15 @@ use std::fmt;
 pub(crate) use typed::{GeocodeDoubt, TypedGeocode};
 
 /// What DCMI allows beside the coordinates, and which says nothing about where a place is.
-const OTHER_COMPONENTS: [&str; 7] =
-    ["name", "elevation", "units", "zunits", "projection", "uplimit", "downlimit"];
+const OTHER_COMPONENTS: [&str; 7] = [
+    "name",
+    "elevation",
+    "units",
+    "zunits",
+    "projection",
+    "uplimit",
+    "downlimit",
+];
 
 /// A coordinate in decimal degrees, kept as written so that a fix changes no digit.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,36 +30,57 @@ impl Degrees {
         if !pattern!(r"^[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)$").is_match(text) {
             return None;
         }
-        Some(Self { text: text.to_owned(), value: text.parse().ok()? })
+        Some(Self {
+            text: text.to_owned(),
+            value: text.parse().ok()?,
+        })
     }
 
     fn latitude_fault(&self) -> Option<String> {
         if self.value.abs() <= 90.0 {
             return None;
         }
-        Some(format!("Latitude {} is not between -90 and 90. Latitude comes first.", self.text))
+        Some(format!(
+            "Latitude {} is not between -90 and 90. Latitude comes first.",
+            self.text
+        ))
     }
 
     fn longitude_fault(&self) -> Option<String> {
         if self.value.abs() <= 180.0 {
             return None;
         }
-        Some(format!("Longitude {} is not between -180 and 180.", self.text))
+        Some(format!(
+            "Longitude {} is not between -180 and 180.",
+            self.text
+        ))
     }
 }
 
 /// Well formed, but perhaps not on the globe: see [`Self::fault`]. It displays as DCMI notation.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Geocode {
-    Point { north: Degrees, east: Degrees },
-    Box { north: Degrees, east: Degrees, south: Degrees, west: Degrees },
+    Point {
+        north: Degrees,
+        east: Degrees,
+    },
+    Box {
+        north: Degrees,
+        east: Degrees,
+        south: Degrees,
+        west: Degrees,
+    },
 }
 
 impl Geocode {
     /// Reads DCMI Point or Box, which may also carry a name, an elevation or units.
     pub(crate) fn parse(text: &str) -> Option<Self> {
         let mut pairs = Vec::new();
-        for pair in text.split(';').map(str::trim).filter(|pair| !pair.is_empty()) {
+        for pair in text
+            .split(';')
+            .map(str::trim)
+            .filter(|pair| !pair.is_empty())
+        {
             let (name, value) = pair.split_once('=')?;
             if !OTHER_COMPONENTS.contains(&name.trim()) {
                 pairs.push((name.trim(), Degrees::parse(value)?));
@@ -79,7 +107,12 @@ impl Geocode {
             Self::Point { north, east } => {
                 north.latitude_fault().or_else(|| east.longitude_fault())
             }
-            Self::Box { north, east, south, west } => {
+            Self::Box {
+                north,
+                east,
+                south,
+                west,
+            } => {
                 let out_of_range = north
                     .latitude_fault()
                     .or_else(|| south.latitude_fault())
@@ -109,7 +142,12 @@ impl fmt::Display for Geocode {
             Self::Point { north, east } => {
                 write!(formatter, "north={}; east={};", north.text, east.text)
             }
-            Self::Box { north, east, south, west } => write!(
+            Self::Box {
+                north,
+                east,
+                south,
+                west,
+            } => write!(
                 formatter,
                 "northlimit={}; eastlimit={}; southlimit={}; westlimit={};",
                 north.text, east.text, south.text, west.text

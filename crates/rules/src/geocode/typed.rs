@@ -35,12 +35,18 @@ impl TypedGeocode {
     }
 
     fn doubtful(code: Geocode, advice: &'static str) -> Self {
-        Self { code, doubt: Some(GeocodeDoubt::Other(advice)) }
+        Self {
+            code,
+            doubt: Some(GeocodeDoubt::Other(advice)),
+        }
     }
 }
 
 fn point(north: &str, east: &str) -> Option<Geocode> {
-    Some(Geocode::Point { north: Degrees::parse(north)?, east: Degrees::parse(east)? })
+    Some(Geocode::Point {
+        north: Degrees::parse(north)?,
+        east: Degrees::parse(east)?,
+    })
 }
 
 /// Two bare numbers, perhaps in brackets. Latitude usually comes first.
@@ -73,7 +79,10 @@ fn plain_pair(text: &str) -> Option<TypedGeocode> {
     }
     let has_decimal_points = first.contains('.') && second.contains('.');
     if !has_decimal_points && !second.starts_with(['+', '-']) {
-        return Some(TypedGeocode::doubtful(code, "Check that the comma is not a decimal comma."));
+        return Some(TypedGeocode::doubtful(
+            code,
+            "Check that the comma is not a decimal comma.",
+        ));
     }
     Some(TypedGeocode::certain(code))
 }
@@ -82,7 +91,10 @@ fn in_either_order(likelier: Geocode, other: Geocode) -> TypedGeocode {
     if other.fault().is_some() || other == likelier {
         return TypedGeocode::doubtful(likelier, "Check which number is the latitude.");
     }
-    TypedGeocode { code: likelier, doubt: Some(GeocodeDoubt::AxisOrder(other)) }
+    TypedGeocode {
+        code: likelier,
+        doubt: Some(GeocodeDoubt::AxisOrder(other)),
+    }
 }
 
 /// `48,85; 2,35`.
@@ -90,7 +102,10 @@ fn with_decimal_commas(text: &str) -> Option<TypedGeocode> {
     let pair = pattern!(r"^([+-]?[0-9]+,[0-9]+)°?(?:\s*;\s*|,?\s+)([+-]?[0-9]+,[0-9]+)°?$");
     let found = pair.captures(text)?;
     let code = point(&found[1].replace(',', "."), &found[2].replace(',', "."))?;
-    Some(TypedGeocode::doubtful(code, "These numbers seem to have decimal commas."))
+    Some(TypedGeocode::doubtful(
+        code,
+        "These numbers seem to have decimal commas.",
+    ))
 }
 
 /// The address of a view in Google Maps or OpenStreetMap.
@@ -141,7 +156,12 @@ fn labelled_point(north: Degrees, east: Degrees, text: &str) -> TypedGeocode {
 
 fn labelled_box(north: Degrees, east: Degrees, south: Degrees, west: Degrees) -> TypedGeocode {
     let circles_globe = west.value > east.value && west.value * east.value > 0.0;
-    let code = Geocode::Box { north, east, south, west };
+    let code = Geocode::Box {
+        north,
+        east,
+        south,
+        west,
+    };
     if circles_globe {
         let advice = "This box runs most of the way around the globe. Check the order of east \
             and west, and that longitudes west of Greenwich have a minus sign.";
@@ -169,14 +189,25 @@ fn with_hemispheres(text: &str) -> Option<TypedGeocode> {
     let mut east = None;
     for found in angle.captures_iter(text) {
         let hemisphere = &found["hemisphere"];
-        let sign = if matches!(hemisphere, "S" | "W") { "-" } else { "" };
+        let sign = if matches!(hemisphere, "S" | "W") {
+            "-"
+        } else {
+            ""
+        };
         let degrees = Degrees::parse(&format!("{sign}{}", in_decimal_degrees(&found)?))?;
-        let axis = if matches!(hemisphere, "N" | "S") { &mut north } else { &mut east };
+        let axis = if matches!(hemisphere, "N" | "S") {
+            &mut north
+        } else {
+            &mut east
+        };
         if axis.replace(degrees).is_some() {
             return None;
         }
     }
-    Some(TypedGeocode::certain(Geocode::Point { north: north?, east: east? }))
+    Some(TypedGeocode::certain(Geocode::Point {
+        north: north?,
+        east: east?,
+    }))
 }
 
 /// Decimal degrees keep their digits. Minutes and seconds are converted to about a centimeter.

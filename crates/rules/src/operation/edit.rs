@@ -43,7 +43,9 @@ impl RecordEditor<'_> {
         pattern: &Regex,
         to: &str,
     ) -> Result<(), LimitExceeded> {
-        self.rewrite(place, |growth, text| growth.replace_pattern(text, pattern, to))
+        self.rewrite(place, |growth, text| {
+            growth.replace_pattern(text, pattern, to)
+        })
     }
 
     /// Each piece gets its own copy of the entry's qualifier and other parts.
@@ -59,7 +61,11 @@ impl RecordEditor<'_> {
             let mut emptied = entry.clone();
             emptied.content.set(part, "");
             let bytes_of_other_parts = emptied.content.text_bytes();
-            for piece in text.split(separator).map(str::trim).filter(|piece| !piece.is_empty()) {
+            for piece in text
+                .split(separator)
+                .map(str::trim)
+                .filter(|piece| !piece.is_empty())
+            {
                 if self.fields.get(&place.field).len() >= RECORD_ENTRIES {
                     return Err(LimitExceeded::Entries);
                 }
@@ -122,7 +128,12 @@ impl RecordEditor<'_> {
     }
 
     pub(super) fn replace_term(&mut self, vocabulary: &str, from: &str, to: &str) {
-        for field in self.profile.fields.iter().filter(|field| !field.is_automatic()) {
+        for field in self
+            .profile
+            .fields
+            .iter()
+            .filter(|field| !field.is_automatic())
+        {
             let has_such_qualifiers = field.qualifiers.as_deref() == Some(vocabulary);
             let mut entries = self.fields.get(&field.name).to_vec();
             for entry in &mut entries {

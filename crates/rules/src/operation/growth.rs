@@ -17,11 +17,19 @@ impl<'a> Growth<'a> {
 
     pub(super) fn add(&mut self, bytes: usize) -> Result<(), LimitExceeded> {
         self.added += bytes;
-        if self.added > RECORD_BYTES { Err(LimitExceeded::Bytes) } else { Ok(()) }
+        if self.added > RECORD_BYTES {
+            Err(LimitExceeded::Bytes)
+        } else {
+            Ok(())
+        }
     }
 
     fn require_value_fits(&self, bytes: usize) -> Result<(), LimitExceeded> {
-        if bytes > VALUE_BYTES { Err(LimitExceeded::Value(self.field.to_owned())) } else { Ok(()) }
+        if bytes > VALUE_BYTES {
+            Err(LimitExceeded::Value(self.field.to_owned()))
+        } else {
+            Ok(())
+        }
     }
 
     /// `new`, to stand in place of `old`.

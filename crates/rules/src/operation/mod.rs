@@ -89,7 +89,11 @@ pub enum Operation {
         rule: Option<String>,
     },
     /// Replaces a vocabulary's code wherever it is used. An empty `to` removes it.
-    ReplaceTerm { vocabulary: String, from: String, to: String },
+    ReplaceTerm {
+        vocabulary: String,
+        from: String,
+        to: String,
+    },
     /// Moves records to another profile.
     Convert { profile: String },
 }

@@ -27,7 +27,10 @@ impl Place {
 
     /// Whether the entry is in this place and, if a `value` is given, has that text.
     pub(super) fn selects(&self, entry: &Entry, value: Option<&str>, profile: &Profile) -> bool {
-        let text = entry.content.get(self.part_or_first(profile)).unwrap_or(entry.text());
+        let text = entry
+            .content
+            .get(self.part_or_first(profile))
+            .unwrap_or(entry.text());
         self.admits(entry) && value.is_none_or(|value| value == text)
     }
 
@@ -40,6 +43,10 @@ impl Place {
 
     /// The part to change in this entry. `None` for an entry of plain text, whatever is named.
     pub(super) fn part_of<'a>(&'a self, entry: &Entry, profile: &'a Profile) -> Option<&'a str> {
-        if entry.content.has_parts() { self.part_or_first(profile) } else { None }
+        if entry.content.has_parts() {
+            self.part_or_first(profile)
+        } else {
+            None
+        }
     }
 }

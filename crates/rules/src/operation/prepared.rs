@@ -26,10 +26,17 @@ struct Substitution {
 
 impl Substitution {
     fn new(from: &str, to: &str) -> Result<Self, InvalidOperation> {
-        let compiled = RegexBuilder::new(from).size_limit(MOST_PATTERN_BYTES).build();
+        let compiled = RegexBuilder::new(from)
+            .size_limit(MOST_PATTERN_BYTES)
+            .build();
         let pattern = compiled.map_err(|error| InvalidOperation::Pattern(error.to_string()))?;
-        let replacement = pattern!(r"\$\$|\$([0-9]+)").replace_all(to, braced).into_owned();
-        Ok(Self { pattern, replacement })
+        let replacement = pattern!(r"\$\$|\$([0-9]+)")
+            .replace_all(to, braced)
+            .into_owned();
+        Ok(Self {
+            pattern,
+            replacement,
+        })
     }
 }
 
@@ -46,10 +53,18 @@ impl Operation {
     pub fn prepare(&self) -> Result<PreparedOperation, InvalidOperation> {
         validate(self)?;
         let substitution = match self {
-            Self::FindReplace { from, to, regex: true, .. } => Some(Substitution::new(from, to)?),
+            Self::FindReplace {
+                from,
+                to,
+                regex: true,
+                ..
+            } => Some(Substitution::new(from, to)?),
             _ => None,
         };
-        Ok(PreparedOperation { operation: self.clone(), substitution })
+        Ok(PreparedOperation {
+            operation: self.clone(),
+            substitution,
+        })
     }
 }
 
@@ -72,7 +87,10 @@ impl PreparedOperation {
         checker: &Checker,
         mut record: Fields,
     ) -> Result<Fields, LimitExceeded> {
-        let mut editor = RecordEditor { profile: checker.profile, fields: &mut record };
+        let mut editor = RecordEditor {
+            profile: checker.profile,
+            fields: &mut record,
+        };
         match &self.operation {
             Operation::Replace { place, from, to } => {
                 editor.replace_values(place, |text| text == from.trim(), to)?;
@@ -84,10 +102,13 @@ impl PreparedOperation {
                     to,
                 )?;
             }
-            Operation::FindReplace { place, from, to, .. } => match &self.substitution {
-                Some(Substitution { pattern, replacement }) => {
-                    editor.replace_pattern(place, pattern, replacement)?
-                }
+            Operation::FindReplace {
+                place, from, to, ..
+            } => match &self.substitution {
+                Some(Substitution {
+                    pattern,
+                    replacement,
+                }) => editor.replace_pattern(place, pattern, replacement)?,
                 None => editor.replace_text(place, from, to)?,
             },
             Operation::Split { place, separator } => editor.split(place, separator)?,
@@ -96,12 +117,19 @@ impl PreparedOperation {
             Operation::ChangeQualifier { place, value, to } => {
                 editor.change_qualifier(place, value.as_deref(), to)
             }
-            Operation::Move { place, value, to_field, to_qualifier } => {
+            Operation::Move {
+                place,
+                value,
+                to_field,
+                to_qualifier,
+            } => {
                 editor.move_entries(place, value.as_deref(), to_field, to_qualifier.as_deref());
             }
-            Operation::ReplaceTerm { vocabulary, from, to } => {
-                editor.replace_term(vocabulary, from, to)
-            }
+            Operation::ReplaceTerm {
+                vocabulary,
+                from,
+                to,
+            } => editor.replace_term(vocabulary, from, to),
             Operation::Fix { rule: Some(rule) } => checker.apply_fixes_of(rule, &mut record),
             Operation::Fix { rule: None } => {
                 checker.apply_safe_fixes(&mut record);

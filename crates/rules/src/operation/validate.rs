@@ -45,7 +45,9 @@ pub(super) fn validate(operation: &Operation) -> Result<(), InvalidOperation> {
             Err(InvalidOperation::NothingToFind)
         }
         Operation::Merge { to, .. } => check_new_value(to),
-        Operation::FindReplace { from, to, regex, .. } => {
+        Operation::FindReplace {
+            from, to, regex, ..
+        } => {
             check_sought(from)?;
             check_size(to)?;
             if *regex && to.matches('$').count() > MOST_GROUP_REFERENCES {
@@ -56,7 +58,11 @@ pub(super) fn validate(operation: &Operation) -> Result<(), InvalidOperation> {
         Operation::Split { separator, .. } => check_sought(separator),
         Operation::Add { value, .. } => check_new_value(value),
         Operation::ChangeQualifier { to, .. } => check_qualifier(to),
-        Operation::Move { to_field, to_qualifier, .. } => {
+        Operation::Move {
+            to_field,
+            to_qualifier,
+            ..
+        } => {
             check_field(to_field)?;
             check_qualifier(to_qualifier.as_deref().unwrap_or_default())
         }

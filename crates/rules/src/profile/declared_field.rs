@@ -48,8 +48,11 @@ impl Declared {
             by_qualifier.insert(code.clone(), declared.qualifier_slot(&slot));
         }
         let is_required = slot.required > 0 || self.by_qualifier.values().any(Self::is_required);
-        let obligation =
-            if is_required { Obligation::Mandatory } else { self.obligation.unwrap_or_default() };
+        let obligation = if is_required {
+            Obligation::Mandatory
+        } else {
+            self.obligation.unwrap_or_default()
+        };
         Field {
             label: self.label(),
             obligation,
@@ -108,10 +111,17 @@ impl Declared {
     }
 
     fn spec(&self, inherited: &Spec) -> Spec {
-        let kind_by_default = if self.vocabulary.is_some() { Kind::Term } else { inherited.kind };
+        let kind_by_default = if self.vocabulary.is_some() {
+            Kind::Term
+        } else {
+            inherited.kind
+        };
         Spec {
             kind: self.kind.unwrap_or(kind_by_default),
-            vocabulary: self.vocabulary.clone().or_else(|| inherited.vocabulary.clone()),
+            vocabulary: self
+                .vocabulary
+                .clone()
+                .or_else(|| inherited.vocabulary.clone()),
             suggest: self.suggest.clone().or_else(|| inherited.suggest.clone()),
             example: self.example.clone().or_else(|| inherited.example.clone()),
             any_case: self.any_case || inherited.any_case,
@@ -120,6 +130,8 @@ impl Declared {
     }
 
     fn label(&self) -> String {
-        self.label.clone().unwrap_or_else(|| capitalized(&self.name))
+        self.label
+            .clone()
+            .unwrap_or_else(|| capitalized(&self.name))
     }
 }

@@ -9,7 +9,10 @@ use super::mapping::{Direction, Mapping, Scheme};
 use crate::Selector;
 
 #[derive(Deserialize)]
-#[serde(untagged, expecting = "a target in quotes, a list of them, or a table with `to`")]
+#[serde(
+    untagged,
+    expecting = "a target in quotes, a list of them, or a table with `to`"
+)]
 pub(super) enum DeclaredMapping {
     Targets(DeclaredTargets),
     Table(MappingTable),
@@ -49,11 +52,17 @@ impl DeclaredMapping {
     /// `key` is `field`, `field.qualifier` or `field/part`. The error is a sentence for people.
     pub(super) fn build(self, key: &str, scheme: Scheme) -> Result<Vec<Mapping>, String> {
         let tables = match self {
-            Self::Targets(to) => vec![MappingTable { to: Some(to), ..MappingTable::default() }],
+            Self::Targets(to) => vec![MappingTable {
+                to: Some(to),
+                ..MappingTable::default()
+            }],
             Self::Table(table) => vec![table],
             Self::Tables(tables) => tables,
         };
-        tables.into_iter().map(|table| table.build(key, scheme)).collect()
+        tables
+            .into_iter()
+            .map(|table| table.build(key, scheme))
+            .collect()
     }
 }
 
@@ -65,7 +74,10 @@ impl MappingTable {
         }
         for target in targets.iter().chain(&self.copy_to).chain(&self.uri_to) {
             if !scheme.admits(target) {
-                return Err(format!("“{target}” is not a target like {}.", scheme.example()));
+                return Err(format!(
+                    "“{target}” is not a target like {}.",
+                    scheme.example()
+                ));
             }
         }
         let matching = self.matching.as_deref().map(Regex::new).transpose();

@@ -81,12 +81,20 @@ impl Profile {
         profile.complete_mappings(&common.from_dc);
 
         let mistakes = mistakes.into_sorted();
-        if mistakes.is_empty() { Ok(profile) } else { Err(mistakes) }
+        if mistakes.is_empty() {
+            Ok(profile)
+        } else {
+            Err(mistakes)
+        }
     }
 
     fn require_field(&self, name: &str, offset: usize, mistakes: &mut Mistakes) {
         if self.field(name).is_none() {
-            mistakes.add_near(offset, name, format!("The profile has no field named “{name}”."));
+            mistakes.add_near(
+                offset,
+                name,
+                format!("The profile has no field named “{name}”."),
+            );
         }
     }
 
@@ -96,9 +104,15 @@ impl Profile {
         for part in &field.parts {
             check_name(&part.name, offset, mistakes);
         }
-        let is_repeated = self.field(name).is_some_and(|last| !std::ptr::eq(last, field));
+        let is_repeated = self
+            .field(name)
+            .is_some_and(|last| !std::ptr::eq(last, field));
         if is_repeated || field.is_automatic() {
-            mistakes.add_near(offset, name, format!("There is already a field named “{name}”."));
+            mistakes.add_near(
+                offset,
+                name,
+                format!("There is already a field named “{name}”."),
+            );
         }
     }
 
@@ -111,7 +125,11 @@ impl Profile {
         }
         for part in &field.needs_one_of {
             if field.part(part).is_none() {
-                mistakes.add_near(offset, part, format!("“{name}” has no part named “{part}”."));
+                mistakes.add_near(
+                    offset,
+                    part,
+                    format!("“{name}” has no part named “{part}”."),
+                );
             }
         }
         for condition in field.required_when.iter().chain(&field.required_unless) {
@@ -126,7 +144,10 @@ impl Profile {
         for key in declared.keys() {
             let name = key.get_ref();
             if rule_book::named(name).is_none() {
-                mistakes.add(key.span().start, format!("There is no rule named “{name}”."));
+                mistakes.add(
+                    key.span().start,
+                    format!("There is no rule named “{name}”."),
+                );
             }
         }
         for &rule in rule_book::ALL {
@@ -189,7 +210,9 @@ impl Profile {
     fn complete_mappings(&mut self, equivalents: &DcEquivalents) {
         let dc = self.mappings(Scheme::Dc).to_vec();
         for scheme in [Scheme::Dspace, Scheme::Mods, Scheme::Marc] {
-            self.mappings.entry(scheme).or_insert_with(|| equivalents.translate(&dc, scheme));
+            self.mappings
+                .entry(scheme)
+                .or_insert_with(|| equivalents.translate(&dc, scheme));
         }
     }
 }
@@ -219,12 +242,19 @@ fn with_common_fields(own: Vec<Spanned<Declared>>, common: Vec<Declared>) -> Vec
 }
 
 fn positions_of(fields: &[Field]) -> foldhash::HashMap<String, usize> {
-    fields.iter().enumerate().map(|(position, field)| (field.name.clone(), position)).collect()
+    fields
+        .iter()
+        .enumerate()
+        .map(|(position, field)| (field.name.clone(), position))
+        .collect()
 }
 
 fn check_profile_name(name: &Spanned<String>, mistakes: &mut Mistakes) {
     if !pattern!("^[a-z][a-z0-9_-]{0,39}$").is_match(name.get_ref()) {
-        mistakes.add(name.span().start, "A profile's name is lower-case letters, digits, - and _.");
+        mistakes.add(
+            name.span().start,
+            "A profile's name is lower-case letters, digits, - and _.",
+        );
     }
 }
 
@@ -246,8 +276,9 @@ fn check_vocabularies(field: &Field, offset: usize, known: &Vocabularies, mistak
             mistakes.add_near(offset, &format!("\"{name}\""), message);
         }
     }
-    let mut holding_terms =
-        field.specs().filter(|spec| matches!(spec.kind, Kind::Term | Kind::Choice));
+    let mut holding_terms = field
+        .specs()
+        .filter(|spec| matches!(spec.kind, Kind::Term | Kind::Choice));
     if holding_terms.any(|spec| spec.vocabulary.is_none()) {
         let message = format!("“{}” holds terms, so it needs a `vocabulary`.", field.name);
         mistakes.add_near(offset, "kind", message);

@@ -55,7 +55,9 @@ pub struct Mapping {
 impl Mapping {
     /// Any text, unless the mapping has `matching`.
     pub fn admits(&self, text: &str) -> bool {
-        self.matching.as_ref().is_none_or(|only| only.is_match(text))
+        self.matching
+            .as_ref()
+            .is_none_or(|only| only.is_match(text))
     }
 
     /// The part of its field's entries that it maps. `None` if they have no parts.

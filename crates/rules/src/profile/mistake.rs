@@ -17,14 +17,20 @@ pub(super) struct Mistakes<'a> {
 
 impl<'a> Mistakes<'a> {
     pub(super) fn new(source: &'a str) -> Self {
-        Self { source, found: Vec::new() }
+        Self {
+            source,
+            found: Vec::new(),
+        }
     }
 
     /// Notes a mistake on the line that has the byte at `offset`.
     pub(super) fn add(&mut self, offset: usize, message: impl Into<String>) {
         let before = self.source.bytes().take(offset);
         let line = before.filter(|&byte| byte == b'\n').count() + 1;
-        self.found.push(Mistake { line, message: message.into() });
+        self.found.push(Mistake {
+            line,
+            message: message.into(),
+        });
     }
 
     /// Notes a mistake on the first line from `offset` on that has `culprit`, or else at `offset`.

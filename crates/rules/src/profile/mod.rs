@@ -103,7 +103,10 @@ impl Profile {
         meaning: Meaning,
         fields: &'a Fields,
     ) -> impl Iterator<Item = Value<'a>> {
-        let candidates = self.fields.iter().filter(move |field| field.may_mean(meaning));
+        let candidates = self
+            .fields
+            .iter()
+            .filter(move |field| field.may_mean(meaning));
         let values = candidates.flat_map(|field| field.values(fields.get(&field.name)));
         values.filter(move |value| value.is(meaning))
     }
@@ -120,7 +123,8 @@ impl Profile {
 
     /// The main title, or failing that any title.
     pub fn title<'a>(&'a self, fields: &'a Fields) -> Option<&'a str> {
-        self.first(Meaning::MainTitle, fields).or_else(|| self.first(Meaning::Title, fields))
+        self.first(Meaning::MainTitle, fields)
+            .or_else(|| self.first(Meaning::Title, fields))
     }
 
     /// Puts a record into the form in which it is checked and stored. No text is lost.
@@ -148,7 +152,9 @@ impl Profile {
     /// Fills derived fields that are empty, or that still hold what `previous` gave them.
     pub fn derive(&self, previous: Option<&Fields>, fields: &mut Fields) {
         for field in &self.fields {
-            let Some(source) = &field.derived_from else { continue };
+            let Some(source) = &field.derived_from else {
+                continue;
+            };
             let current = fields.get(&field.name);
             let is_overridden = !current.is_empty()
                 && previous.is_none_or(|previous| search_dates(previous.get(source)) != current);
@@ -164,7 +170,9 @@ impl Profile {
         let mut public = fields.clone();
         public.retain(|name, entry| self.is_public(name, entry));
         for (name, entries) in public.iter_mut() {
-            let Some(field) = self.field(name) else { continue };
+            let Some(field) = self.field(name) else {
+                continue;
+            };
             for entry in entries {
                 if let Content::Parts(parts) = &mut entry.content {
                     parts.retain(|part, _| field.part(part).is_some());
@@ -176,7 +184,9 @@ impl Profile {
     }
 
     fn is_public(&self, field: &str, entry: &Entry) -> bool {
-        let Some(field) = self.field(field) else { return false };
+        let Some(field) = self.field(field) else {
+            return false;
+        };
         field.slot(entry.qualifier()).public && !field.is_waived_by(entry)
     }
 
@@ -185,7 +195,10 @@ impl Profile {
         let mut fields = Fields::default();
         for field in &self.fields {
             if let Some(text) = &field.default {
-                fields.push(&field.name, Entry::new(field.default_qualifier.as_deref(), text));
+                fields.push(
+                    &field.name,
+                    Entry::new(field.default_qualifier.as_deref(), text),
+                );
             }
         }
         fields
@@ -196,8 +209,9 @@ impl Profile {
         let qualifiers = fields.entries().filter_map(|(name, entry)| {
             Some((self.field(name)?.qualifiers.as_deref()?, entry.qualifier()?))
         });
-        let values =
-            self.values(fields).filter_map(|value| Some((value.spec.source()?, value.text)));
+        let values = self
+            .values(fields)
+            .filter_map(|value| Some((value.spec.source()?, value.text)));
         qualifiers.chain(values)
     }
 }

@@ -26,7 +26,11 @@ impl Entry {
 
     /// As [`Self::new`], for content that may have parts.
     pub fn with_content(qualifier: Option<&str>, content: Content) -> Self {
-        Self { qualifier: qualifier.map(str::to_owned), content, lang: None }
+        Self {
+            qualifier: qualifier.map(str::to_owned),
+            content,
+            lang: None,
+        }
     }
 
     /// A code such as `officialtitle`, or an agent's role. It may be one that no vocabulary has.

@@ -45,17 +45,22 @@ impl Fields {
 
     /// In the order in which the fields were added, until [`crate::Profile::sort`] changes it.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &[Entry])> {
-        self.0.iter().map(|(name, entries)| (name.as_str(), entries.as_slice()))
+        self.0
+            .iter()
+            .map(|(name, entries)| (name.as_str(), entries.as_slice()))
     }
 
     /// A field that is emptied through this stays, until [`Self::tidy`] drops it.
     pub fn iter_mut(&mut self) -> impl Iterator<Item = (&str, &mut Vec<Entry>)> {
-        self.0.iter_mut().map(|(name, entries)| (name.as_str(), entries))
+        self.0
+            .iter_mut()
+            .map(|(name, entries)| (name.as_str(), entries))
     }
 
     /// Every entry with the name of its field.
     pub fn entries(&self) -> impl Iterator<Item = (&str, &Entry)> {
-        self.iter().flat_map(|(name, entries)| entries.iter().map(move |entry| (name, entry)))
+        self.iter()
+            .flat_map(|(name, entries)| entries.iter().map(move |entry| (name, entry)))
     }
 
     /// In the order of [`Self::iter`], unknown fields and meta included.
@@ -65,7 +70,8 @@ impl Fields {
 
     /// The fields that either record has, each once.
     pub fn names_with<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = &'a str> {
-        self.names().chain(other.names().filter(|name| !self.0.contains_key(*name)))
+        self.names()
+            .chain(other.names().filter(|name| !self.0.contains_key(*name)))
     }
 
     /// False for a record that has only meta, or only blank entries.
@@ -85,8 +91,11 @@ impl Fields {
     pub fn tidy(&mut self) {
         self.0.values_mut().flatten().for_each(Entry::tidy);
         self.retain(|_, entry| !entry.content.is_empty());
-        let unstorable: Vec<String> =
-            self.names().filter(|name| name.contains('\0')).map(str::to_owned).collect();
+        let unstorable: Vec<String> = self
+            .names()
+            .filter(|name| name.contains('\0'))
+            .map(str::to_owned)
+            .collect();
         for name in unstorable {
             for entry in self.take(&name) {
                 self.push(&without_nul(&name), entry);

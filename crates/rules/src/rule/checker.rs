@@ -39,7 +39,13 @@ pub struct Checker<'a> {
 impl<'a> Checker<'a> {
     /// A checker for files: it has no site, no date and no accepted warnings.
     pub fn new(profile: &'a Profile, vocabularies: &'a Vocabularies) -> Self {
-        Self { profile, vocabularies, site: None, today: None, accepted: &[] }
+        Self {
+            profile,
+            vocabularies,
+            site: None,
+            today: None,
+            accepted: &[],
+        }
     }
 
     /// The record's findings, in the order of its fields and entries.
@@ -56,12 +62,18 @@ impl<'a> Checker<'a> {
     }
 
     fn is_accepted(&self, finding: &Finding, fields: &Fields) -> bool {
-        self.accepted.iter().any(|accepted| accepted.covers(finding, fields))
+        self.accepted
+            .iter()
+            .any(|accepted| accepted.covers(finding, fields))
     }
 
     /// Fields that the profile does not know come last.
     fn position_of(&self, name: &str) -> usize {
-        let position = self.profile.fields.iter().position(|field| field.name == name);
+        let position = self
+            .profile
+            .fields
+            .iter()
+            .position(|field| field.name == name);
         position.unwrap_or(usize::MAX)
     }
 }

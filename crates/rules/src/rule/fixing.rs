@@ -27,7 +27,9 @@ impl Checker<'_> {
 
     /// Applies every fix that one rule offers, suggestions too.
     pub fn apply_fixes_of(&self, rule: &str, fields: &mut Fields) {
-        self.fix_once(fields, |finding| finding.rule == rule && finding.fix.is_some());
+        self.fix_once(fields, |finding| {
+            finding.rule == rule && finding.fix.is_some()
+        });
     }
 
     /// One round of checking and fixing. Returns how many fixes were applied.

@@ -26,7 +26,10 @@ impl Rule {
 }
 
 fn severity_in(profile: &Profile, rule: &Rule) -> Option<Severity> {
-    let (_, severity) = profile.rules.iter().find(|(own, _)| own.name == rule.name)?;
+    let (_, severity) = profile
+        .rules
+        .iter()
+        .find(|(own, _)| own.name == rule.name)?;
     Some(*severity)
 }
 
@@ -63,7 +66,13 @@ fn table_row(rule: &Rule) -> String {
 }
 
 fn section(rule: &Rule) -> String {
-    let Rule { name, reason, bad, good, .. } = rule;
+    let Rule {
+        name,
+        reason,
+        bad,
+        good,
+        ..
+    } = rule;
     format!(
         "\n## {name}\n\n{reason}\n\n\
          Flagged:\n\n```text\n{bad}\n```\n\n\

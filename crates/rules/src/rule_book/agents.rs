@@ -21,7 +21,10 @@ pub(super) static AGENT_INCOMPLETE: Rule = Rule {
 };
 
 fn agent_incomplete(context: &Context, report: &mut Reporter) {
-    for field in context.editable_fields().filter(|field| !field.parts.is_empty()) {
+    for field in context
+        .editable_fields()
+        .filter(|field| !field.parts.is_empty())
+    {
         for at in context.entries(field) {
             if !field.is_waived_by(at.entry) {
                 check_parts(at, report);
@@ -120,13 +123,19 @@ fn unnamed_agent(context: &Context, report: &mut Reporter) {
     let nobody = pattern!(
         r"(?i-u)^\[?(unknown|unidentified|anonymous|n/a|none|various|s\. ?n\.|staff( \w+)?)\]?\.?$"
     );
-    for name in context.all(Meaning::Agent).chain(context.all(Meaning::Publisher)) {
+    for name in context
+        .all(Meaning::Agent)
+        .chain(context.all(Meaning::Publisher))
+    {
         if nobody.is_match(name.text) {
             let who = quoted(name.text);
             let message = format!("{who} is not a name. Leave it out, or name the organization.");
             report.value(name, message).remove(Safety::Suggestion);
         } else if name.is(Meaning::Agent) && name.text.contains(" et al") {
-            report.value(name, "List each author in an entry of their own, in place of “et al.”");
+            report.value(
+                name,
+                "List each author in an entry of their own, in place of “et al.”",
+            );
         }
     }
 }
@@ -143,11 +152,18 @@ pub(super) static NAME_VARIANT: Rule = Rule {
 };
 
 fn name_variant(context: &Context, report: &mut Reporter) {
-    let Some(authorities) = context.vocabulary(Some(NAMES)) else { return };
+    let Some(authorities) = context.vocabulary(Some(NAMES)) else {
+        return;
+    };
     for name in context.values.iter().filter(|value| value.spec.is_name()) {
-        let Some(term) = authorities.resolve(name.text) else { continue };
+        let Some(term) = authorities.resolve(name.text) else {
+            continue;
+        };
         if term.code != name.text && !term.retired {
-            let message = format!("The authorized form of this name is {}.", quoted(&term.code));
+            let message = format!(
+                "The authorized form of this name is {}.",
+                quoted(&term.code)
+            );
             // Two people can share a variant, so a person confirms which this is.
             report.value(name, message).suggest(&term.code);
         }
@@ -169,9 +185,13 @@ fn publisher_form(context: &Context, report: &mut Reporter) {
         let Some((city, state)) = place.text.trim_end_matches(']').rsplit_once(", ") else {
             continue;
         };
-        let Some(state) = state_abbreviated(state) else { continue };
+        let Some(state) = state_abbreviated(state) else {
+            continue;
+        };
         let closing = if place.text.ends_with(']') { "]" } else { "" };
         let written_out = format!("{city}, {state}{closing}");
-        report.value(place, "Write the state's name out.").suggest(written_out);
+        report
+            .value(place, "Write the state's name out.")
+            .suggest(written_out);
     }
 }

@@ -27,20 +27,29 @@ fn citation_number(context: &Context, report: &mut Reporter) {
     for number in context.written(Meaning::CitationNumber) {
         if !plain.is_match(number.text) {
             let message = "Give only the number, in Arabic numerals.";
-            report.value(number, message).suggest_if_any(bare_number(number.text));
+            report
+                .value(number, message)
+                .suggest_if_any(bare_number(number.text));
         }
     }
     check_page_order(context, report);
 }
 
 fn check_page_order(context: &Context, report: &mut Reporter) {
-    let Some(start) = context.first(Meaning::PageStart) else { return };
-    let Some(end) = context.first(Meaning::PageEnd) else { return };
+    let Some(start) = context.first(Meaning::PageStart) else {
+        return;
+    };
+    let Some(end) = context.first(Meaning::PageEnd) else {
+        return;
+    };
     if let Ok(first) = start.text.parse::<u64>()
         && let Ok(last) = end.text.parse::<u64>()
         && last < first
     {
-        report.value(end, format!("The last page comes before the first, {first}."));
+        report.value(
+            end,
+            format!("The last page comes before the first, {first}."),
+        );
     }
 }
 
@@ -52,6 +61,8 @@ fn bare_number(text: &str) -> Option<String> {
     if let Some(number) = rest.parse().ok().or_else(|| roman_value(rest)) {
         return Some(number.to_string());
     }
-    let index = NUMBER_WORDS.iter().position(|word| word.eq_ignore_ascii_case(rest))?;
+    let index = NUMBER_WORDS
+        .iter()
+        .position(|word| word.eq_ignore_ascii_case(rest))?;
     Some((index + 1).to_string())
 }

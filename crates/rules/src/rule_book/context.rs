@@ -46,7 +46,11 @@ pub(super) struct FieldEntry<'a> {
 
 impl<'a> From<&Value<'a>> for FieldEntry<'a> {
     fn from(value: &Value<'a>) -> Self {
-        Self { field: value.field, index: value.index, entry: value.entry }
+        Self {
+            field: value.field,
+            index: value.index,
+            entry: value.entry,
+        }
     }
 }
 
@@ -58,8 +62,18 @@ impl<'a> Context<'a> {
         today: Option<NaiveDate>,
         fields: &'a Fields,
     ) -> Self {
-        let values = schema.values(fields).filter(|value| !value.field.is_automatic()).collect();
-        Self { schema, vocabularies, site, today, fields, values }
+        let values = schema
+            .values(fields)
+            .filter(|value| !value.field.is_automatic())
+            .collect();
+        Self {
+            schema,
+            vocabularies,
+            site,
+            today,
+            fields,
+            values,
+        }
     }
 
     /// The values with a meaning, placeholders too.
@@ -77,12 +91,16 @@ impl<'a> Context<'a> {
 
     /// The values with a meaning that are no longer placeholders, and so can be judged.
     pub(super) fn written(&self, meaning: Meaning) -> impl Iterator<Item = &Value<'a>> {
-        self.all(meaning).filter(|value| !has_placeholder(value.text))
+        self.all(meaning)
+            .filter(|value| !has_placeholder(value.text))
     }
 
     /// Each field that people fill, whether or not the record has it.
     pub(super) fn editable_fields(&self) -> impl Iterator<Item = &'a Field> {
-        self.schema.fields.iter().filter(|field| !field.is_automatic())
+        self.schema
+            .fields
+            .iter()
+            .filter(|field| !field.is_automatic())
     }
 
     /// The record's entries in a field, "not applicable" marks too.
@@ -91,7 +109,11 @@ impl<'a> Context<'a> {
         field: &'a Field,
     ) -> impl ExactSizeIterator<Item = FieldEntry<'a>> {
         let entries = self.fields.get(&field.name).iter().enumerate();
-        entries.map(move |(index, entry)| FieldEntry { field, index, entry })
+        entries.map(move |(index, entry)| FieldEntry {
+            field,
+            index,
+            entry,
+        })
     }
 
     pub(super) fn vocabulary(&self, name: Option<&str>) -> Option<&'a Vocabulary> {
@@ -105,6 +127,10 @@ impl<'a> Context<'a> {
     /// The qualifier that would give a value this meaning without moving it to another field.
     pub(super) fn qualifier_for(&self, meaning: Meaning, value: &Value) -> Option<String> {
         let place = self.schema.place_for(meaning)?;
-        if place.field == value.field.name { place.qualifier } else { None }
+        if place.field == value.field.name {
+            place.qualifier
+        } else {
+            None
+        }
     }
 }

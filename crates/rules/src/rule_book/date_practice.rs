@@ -20,15 +20,26 @@ pub(super) static DATE_PRACTICE: Rule = Rule {
 fn date_practice(context: &Context, report: &mut Reporter) {
     let created = creation_day(context);
     // Tomorrow is allowed, as it is already tomorrow in some time zone.
-    let tomorrow = context.today.and_then(|today| today.succ_opt()).map(Day::from);
+    let tomorrow = context
+        .today
+        .and_then(|today| today.succ_opt())
+        .map(Day::from);
     for date in written_dates(context) {
-        let Ok(parsed) = Date::parse(date.text) else { continue };
+        let Ok(parsed) = Date::parse(date.text) else {
+            continue;
+        };
         check_notation(date, report);
         if date.is(Meaning::CreationDate) && is_after(parsed.earliest(), tomorrow) {
-            let message = format!("This reads “{}”, which is in the future.", parsed.in_words());
+            let message = format!(
+                "This reads “{}”, which is in the future.",
+                parsed.in_words()
+            );
             report.value(date, message);
         } else if date.is(Meaning::DigitizedDate) && is_after(created, parsed.latest()) {
-            report.value(date, "The item is digitized before it was created. Check both dates.");
+            report.value(
+                date,
+                "The item is digitized before it was created. Check both dates.",
+            );
         }
     }
 }
@@ -48,30 +59,45 @@ fn is_after(day: Option<Day>, other: Option<Day>) -> bool {
 
 fn check_notation(date: &Value, report: &mut Reporter) {
     let edtf = date.text;
-    if edtf.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-') {
+    if edtf
+        .bytes()
+        .all(|byte| byte.is_ascii_digit() || byte == b'-')
+    {
         return;
     }
     let unknown_end = pattern!(r"(-XX)+($|[/,\]}])");
     if edtf.split(['/', ',']).any(mixes_doubts) {
         let advice = "A date with unknown digits cannot also be approximate or uncertain.";
         let unmarked = edtf.replace(['~', '?', '%'], "");
-        report.value(date, advice).suggest_if_any(valid_edtf(unmarked));
+        report
+            .value(date, advice)
+            .suggest_if_any(valid_edtf(unmarked));
     } else if unknown_end.is_match(edtf) {
         let advice = "Leave an unknown month or day off.";
         let shortened = unknown_end.replace_all(edtf, "$2").into_owned();
-        report.value(date, advice).suggest_if_any(valid_edtf(shortened));
+        report
+            .value(date, advice)
+            .suggest_if_any(valid_edtf(shortened));
     } else if pattern!(r"[0-9X]{2}XX").is_match(edtf) {
         let advice = "Give at least the decade, or the years that it lies between.";
-        report.value(date, advice).suggest_if_any(century_as_set(edtf));
+        report
+            .value(date, advice)
+            .suggest_if_any(century_as_set(edtf));
     } else if edtf.starts_with('/') {
         let advice = "Mark an open start with “..”, so that it does not look like a slip.";
-        report.value(date, advice).suggest_if_any(valid_edtf(format!("..{edtf}")));
+        report
+            .value(date, advice)
+            .suggest_if_any(valid_edtf(format!("..{edtf}")));
     } else if edtf.ends_with('/') {
         let advice = "Mark an open end with “..”, so that it does not look like a slip.";
-        report.value(date, advice).suggest_if_any(valid_edtf(format!("{edtf}..")));
+        report
+            .value(date, advice)
+            .suggest_if_any(valid_edtf(format!("{edtf}..")));
     } else if let Some(supplied) = pattern!(r"^\[([^,.]+)\]$").captures(edtf) {
         let advice = "Brackets no longer mark a supplied date. Say so in a display note.";
-        report.value(date, advice).suggest_if_any(valid_edtf(supplied[1].to_owned()));
+        report
+            .value(date, advice)
+            .suggest_if_any(valid_edtf(supplied[1].to_owned()));
     }
 }
 

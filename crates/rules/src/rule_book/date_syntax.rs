@@ -22,12 +22,19 @@ pub(super) static EDTF: Rule = Rule {
 
 fn edtf(context: &Context, report: &mut Reporter) {
     for date in written_dates(context) {
-        let Err(fault) = Date::parse(date.text) else { continue };
+        let Err(fault) = Date::parse(date.text) else {
+            continue;
+        };
         let typed = quoted(date.text);
         if let Some(doubt) = doubt_about(date.text, context) {
-            let message =
-                format!("{typed} is not an EDTF date. {} Type {}.", doubt.cause, choices(&doubt));
-            report.value(date, message).suggest_if_any(doubt.likeliest());
+            let message = format!(
+                "{typed} is not an EDTF date. {} Type {}.",
+                doubt.cause,
+                choices(&doubt)
+            );
+            report
+                .value(date, message)
+                .suggest_if_any(doubt.likeliest());
             continue;
         }
         let meant = read_typed(date.text);
@@ -37,9 +44,13 @@ fn edtf(context: &Context, report: &mut Reporter) {
         } else if let Some(meant) = meant
             && let Some(edtf) = meant.edtf()
         {
-            let message =
-                format!("{typed} is not an EDTF date. For {}, type {edtf}.", in_words(edtf));
-            report.value(date, message).fix(Safety::safe_if(meant.is_certain()), edtf);
+            let message = format!(
+                "{typed} is not an EDTF date. For {}, type {edtf}.",
+                in_words(edtf)
+            );
+            report
+                .value(date, message)
+                .fix(Safety::safe_if(meant.is_certain()), edtf);
         } else {
             report_unreadable(date, fault, &typed, report);
         }
@@ -85,12 +96,17 @@ fn plain_date(context: &Context, report: &mut Reporter) {
         let meant = match doubt_about(date.text, context) {
             Some(doubt) => {
                 message = format!("{message} {} It may mean {}.", doubt.cause, choices(&doubt));
-                doubt.likeliest().map(|edtf| TypedDate::Likely(edtf.to_owned()))
+                doubt
+                    .likeliest()
+                    .map(|edtf| TypedDate::Likely(edtf.to_owned()))
             }
             None => read_typed(date.text),
         };
         let finding = report.value(date, message);
-        let edtf = meant.as_ref().and_then(TypedDate::edtf).unwrap_or(date.text);
+        let edtf = meant
+            .as_ref()
+            .and_then(TypedDate::edtf)
+            .unwrap_or(date.text);
         let unmarked = edtf.trim_end_matches(['~', '?', '%']);
         if is_plain(unmarked) {
             let is_certain = meant.as_ref().is_some_and(TypedDate::is_certain);
@@ -123,5 +139,7 @@ fn choices(doubt: &DateDoubt) -> String {
 }
 
 fn in_words(edtf: &str) -> String {
-    Date::parse(edtf).map(|date| date.in_words()).unwrap_or_default()
+    Date::parse(edtf)
+        .map(|date| date.in_words())
+        .unwrap_or_default()
 }

@@ -8,7 +8,10 @@ use crate::{Meaning, Value};
 
 /// Every date, whatever it means, that is no longer a placeholder.
 pub(super) fn written_dates<'a>(context: &'a Context) -> impl Iterator<Item = &'a Value<'a>> {
-    let dates = context.values.iter().filter(|value| value.spec.kind == Kind::Date);
+    let dates = context
+        .values
+        .iter()
+        .filter(|value| value.spec.kind == Kind::Date);
     dates.filter(|date| !has_placeholder(date.text))
 }
 
@@ -24,7 +27,9 @@ pub(super) static EMBARGO: Rule = Rule {
 };
 
 fn embargo(context: &Context, report: &mut Reporter) {
-    let Some(date) = context.first(Meaning::EmbargoDate) else { return };
+    let Some(date) = context.first(Meaning::EmbargoDate) else {
+        return;
+    };
     if !context.has(Meaning::EmbargoNote) {
         report.value(date, "Add an embargo note that explains this date.");
     }
@@ -53,7 +58,9 @@ fn legacy_range(context: &Context, report: &mut Reporter) {
     if has_other_range(context) || Date::parse(&range).is_err() {
         return;
     }
-    let Some(code) = context.qualifier_for(Meaning::CoverageDate, first) else { return };
+    let Some(code) = context.qualifier_for(Meaning::CoverageDate, first) else {
+        return;
+    };
     let safety = Safety::safe_if(start.is_some() && end.is_some());
     let finding = finding.fix(safety, range).requalify(safety, &code);
     if let (Some(_), Some(end)) = (start, end) {
@@ -66,7 +73,11 @@ fn joined(start: Option<&Value>, end: Option<&Value>) -> String {
     let start = start.map_or("..", |date| date.text);
     let end = end.map_or("..", |date| date.text);
     // Two dates in the 1860s need not be in the same year.
-    if start == end && !start.contains('X') { start.to_owned() } else { format!("{start}/{end}") }
+    if start == end && !start.contains('X') {
+        start.to_owned()
+    } else {
+        format!("{start}/{end}")
+    }
 }
 
 fn has_other_range(context: &Context) -> bool {

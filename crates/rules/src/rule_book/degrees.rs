@@ -35,14 +35,18 @@ fn degree_form(context: &Context, report: &mut Reporter) {
     for department in context.written(Meaning::Department) {
         let with_prefix = pattern!(r"^(?i-u:department|dept\.?) of (.+)$");
         if let Some(found) = with_prefix.captures(department.text) {
-            report.value(department, "Leave “Department of” off.").suggest(&found[1]);
+            report
+                .value(department, "Leave “Department of” off.")
+                .suggest(&found[1]);
         }
     }
     for name in context.written(Meaning::DegreeName) {
         let abbreviation = pattern!(r"^([A-Z][a-z]{0,2}\. ?){2,}$|^[A-Z]{2,5}$");
         let full_name = spelled_out(name.text);
         if full_name.is_some() || abbreviation.is_match(name.text) {
-            report.value(name, "Spell the degree's name out.").suggest_if_any(full_name);
+            report
+                .value(name, "Spell the degree's name out.")
+                .suggest_if_any(full_name);
         }
         check_level(context, full_name.unwrap_or(name.text), report);
     }

@@ -28,7 +28,9 @@ fn has_guesswork(text: &str) -> bool {
     let guess = pattern!(
         r"(?:^|\. )(?:I (?:think|believe|guess|assume|am not sure|can't tell)|We (?:think|guess|are not sure)) "
     );
-    let Some(found) = guess.find(text) else { return false };
+    let Some(found) = guess.find(text) else {
+        return false;
+    };
     let may_be_quoted = text[..found.end()].contains(['"', '“']);
     !may_be_quoted
 }

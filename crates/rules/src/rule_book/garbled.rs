@@ -41,9 +41,14 @@ fn check_value(value: &Value, report: &mut Reporter) {
     let decoded = as_windows_1252(redecoded(text).as_deref().unwrap_or(text));
     if decoded != text {
         let message = "This was read in the wrong character encoding. Type it as it should read.";
-        report.value(value, message).suggest(mended(&decoded, value));
+        report
+            .value(value, message)
+            .suggest(mended(&decoded, value));
     } else if text.contains('\u{FFFD}') {
-        report.value(value, "A character was lost where � stands. Type it again from the item.");
+        report.value(
+            value,
+            "A character was lost where � stands. Type it again from the item.",
+        );
     } else if let Some(plain) = without_markup(text) {
         let message = "This has HTML in it, which is shown as typed. Type plain text.";
         report.value(value, message).suggest(mended(&plain, value));
@@ -78,7 +83,11 @@ fn in_place_of_invisibles(text: &str, range: Range<usize>) -> &str {
     let run = &text[range];
     let (Some(before), Some(after)) = (before, after) else {
         // The rule on spacing takes these off the ends of a value, safely.
-        return if run.chars().all(is_zero_width) { run } else { "" };
+        return if run.chars().all(is_zero_width) {
+            run
+        } else {
+            ""
+        };
     };
     if run == "\u{200B}" && marks_word_breaks_invisibly(text) {
         run

@@ -25,12 +25,17 @@ fn identifier(context: &Context, report: &mut Reporter) {
             let message = "This is not a valid ISBN. Check its 10 or 13 digits against the item.";
             report.value(value, message);
         } else if value.is(Meaning::Issn) && !is_issn(text) {
-            report.value(value, "This is not a valid ISSN. Check its 8 digits against the item.");
+            report.value(
+                value,
+                "This is not a valid ISSN. Check its 8 digits against the item.",
+            );
         } else if value.is(Meaning::Doi) {
             check_doi(value, report);
         } else if value.is(Meaning::Url) && !is_url(text) {
             let message = "A URL starts with https:// or http:// and has no spaces.";
-            report.value(value, message).suggest_if_any(with_scheme(text));
+            report
+                .value(value, message)
+                .suggest_if_any(with_scheme(text));
         } else if value.is(Meaning::Ark) && !is_ark(text) {
             let message = "An ARK looks like ark:/67531/metapth38109.";
             let inside = ark::find(text).next().map(|(_, ark)| ark);
@@ -81,7 +86,9 @@ fn is_ark(text: &str) -> bool {
 }
 
 fn is_isbn(text: &str) -> bool {
-    let Some(digits) = digits(text) else { return false };
+    let Some(digits) = digits(text) else {
+        return false;
+    };
     match digits.len() {
         10 => passes_modulus_11(&digits),
         13 => digits[12] < 10 && passes_modulus_10(&digits),
@@ -109,13 +116,22 @@ fn digits(text: &str) -> Option<Vec<u32>> {
 
 /// The digits weigh 1, 2, 3 and so on, from the right.
 fn passes_modulus_11(digits: &[u32]) -> bool {
-    let sum: u32 = digits.iter().rev().zip(1..).map(|(digit, weight)| digit * weight).sum();
+    let sum: u32 = digits
+        .iter()
+        .rev()
+        .zip(1..)
+        .map(|(digit, weight)| digit * weight)
+        .sum();
     sum.is_multiple_of(11)
 }
 
 /// The digits weigh 1 and 3 by turns, from the left.
 fn passes_modulus_10(digits: &[u32]) -> bool {
     let weights = [1, 3].iter().cycle();
-    let sum: u32 = digits.iter().zip(weights).map(|(digit, weight)| digit * weight).sum();
+    let sum: u32 = digits
+        .iter()
+        .zip(weights)
+        .map(|(digit, weight)| digit * weight)
+        .sum();
     sum.is_multiple_of(10)
 }

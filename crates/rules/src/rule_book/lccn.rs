@@ -30,18 +30,27 @@ struct YearAndSerial {
 
 pub(super) fn check(value: &Value, report: &mut Reporter) {
     let Some(NormalizedLccn { lccn, is_certain }) = normalized(value.text) else {
-        report.value(value, "An LCCN is a year and six digits, as in 88103244 or sc85007042.");
+        report.value(
+            value,
+            "An LCCN is a year and six digits, as in 88103244 or sc85007042.",
+        );
         return;
     };
     if lccn == value.text {
         return;
     }
-    let advice = if is_certain { "Type" } else { "Check it against the item: it may be" };
+    let advice = if is_certain {
+        "Type"
+    } else {
+        "Check it against the item: it may be"
+    };
     let message = format!(
         "Write an LCCN without label, spaces or hyphen, with six digits after the year. {advice} \
          {lccn}."
     );
-    report.value(value, message).fix(Safety::safe_if(is_certain), lccn);
+    report
+        .value(value, message)
+        .fix(Safety::safe_if(is_certain), lccn);
 }
 
 /// The Library's algorithm: blanks go, so does everything from a slash on, and the serial number
@@ -52,7 +61,11 @@ fn normalized(typed: &str) -> Option<NormalizedLccn> {
     let text = label.replace(&text, "");
     let (number, suffix) = text.split_at(text.find('/').unwrap_or(text.len()));
     let found = pattern!("^([a-z]{0,4}) *([0-9][0-9 -]*)$").captures(number.trim())?;
-    let YearAndSerial { year, serial, is_plainly_parted } = year_and_serial(&found[2])?;
+    let YearAndSerial {
+        year,
+        serial,
+        is_plainly_parted,
+    } = year_and_serial(&found[2])?;
 
     let is_label = matches!(&found[1], "lc" | "lccn");
     let prefix = if is_label { "" } else { &found[1] };

@@ -29,15 +29,26 @@ pub(super) fn without_marc_marks(text: &str, value: &Value) -> String {
     if !has_marc_marks(text) {
         return text.to_owned();
     }
-    subfield_mark().replace_all(text, |mark: &Captures| in_place_of(mark, value)).into_owned()
+    subfield_mark()
+        .replace_all(text, |mark: &Captures| in_place_of(mark, value))
+        .into_owned()
 }
 
 fn in_place_of(mark: &Captures, value: &Value) -> String {
     // Each form of the mark has a group of its own for the subfield's code.
-    let code = mark.iter().skip(1).flatten().next().map_or("", |code| code.as_str());
+    let code = mark
+        .iter()
+        .skip(1)
+        .flatten()
+        .next()
+        .map_or("", |code| code.as_str());
     let is_subdivision =
         matches!(code, "x" | "y" | "z") || (code == "v" && value.is(Meaning::Subject));
-    let joiner = if is_subdivision && mark.get_match().start() > 0 { " -- " } else { " " };
+    let joiner = if is_subdivision && mark.get_match().start() > 0 {
+        " -- "
+    } else {
+        " "
+    };
     let opening = mark.name("opening").map_or("", |opening| opening.as_str());
     format!("{joiner}{opening}")
 }

@@ -58,7 +58,11 @@ pub struct Rule {
 
 impl Rule {
     pub(crate) fn run(&self, context: &Context, severity: Severity, findings: &mut Vec<Finding>) {
-        let mut reporter = Reporter { rule: self.name, severity, findings };
+        let mut reporter = Reporter {
+            rule: self.name,
+            severity,
+            findings,
+        };
         (self.check)(context, &mut reporter);
     }
 }

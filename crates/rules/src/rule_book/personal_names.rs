@@ -24,11 +24,26 @@ struct Correction {
 
 /// In order: each works on what those before it left.
 const CORRECTIONS: [Correction; 5] = [
-    Correction { advice: "Degrees belong in the info, not the name.", apply: without_degrees },
-    Correction { advice: "Put the last name first.", apply: inverted },
-    Correction { advice: "Put a space between initials.", apply: with_spaced_initials },
-    Correction { advice: "A suffix comes last, after a second comma.", apply: with_suffix_last },
-    Correction { advice: "Write the first name out.", apply: written_out },
+    Correction {
+        advice: "Degrees belong in the info, not the name.",
+        apply: without_degrees,
+    },
+    Correction {
+        advice: "Put the last name first.",
+        apply: inverted,
+    },
+    Correction {
+        advice: "Put a space between initials.",
+        apply: with_spaced_initials,
+    },
+    Correction {
+        advice: "A suffix comes last, after a second comma.",
+        apply: with_suffix_last,
+    },
+    Correction {
+        advice: "Write the first name out.",
+        apply: written_out,
+    },
 ];
 
 const ABBREVIATIONS: [(&str, &str); 6] = [
@@ -41,7 +56,10 @@ const ABBREVIATIONS: [(&str, &str); 6] = [
 ];
 
 fn personal_name(context: &Context, report: &mut Reporter) {
-    for name in context.written(Meaning::Agent).chain(context.written(Meaning::NamedPerson)) {
+    for name in context
+        .written(Meaning::Agent)
+        .chain(context.written(Meaning::NamedPerson))
+    {
         if !is_person(name) || reads_as_organization(name.text) {
             continue;
         }
@@ -114,9 +132,12 @@ fn is_complete_name(name: &str) -> bool {
 }
 
 fn is_particle(word: &str) -> bool {
-    const PARTICLES: [&str; 13] =
-        ["da", "de", "del", "della", "der", "di", "du", "la", "le", "los", "st.", "van", "von"];
-    PARTICLES.iter().any(|particle| particle.eq_ignore_ascii_case(word))
+    const PARTICLES: [&str; 13] = [
+        "da", "de", "del", "della", "der", "di", "du", "la", "le", "los", "st.", "van", "von",
+    ];
+    PARTICLES
+        .iter()
+        .any(|particle| particle.eq_ignore_ascii_case(word))
 }
 
 /// "John A. Smith Jr." as "Smith, John A., Jr."
@@ -143,7 +164,11 @@ fn with_surname_first(name: &str) -> Option<String> {
     if ends_with_initial || !has_given_name {
         return None;
     }
-    Some(format!("{}, {}", family.join(" ").trim_end_matches('.'), given.join(" ")))
+    Some(format!(
+        "{}, {}",
+        family.join(" ").trim_end_matches('.'),
+        given.join(" ")
+    ))
 }
 
 /// Leaves alone what stands in parentheses.
@@ -203,7 +228,9 @@ pub(super) static AGENT_TYPE: Rule = Rule {
 fn agent_type(context: &Context, report: &mut Reporter) {
     for name in context.written(Meaning::Agent) {
         if is_person(name) && reads_as_organization(name.text) {
-            let part = name.sibling(Meaning::AgentType).map(|(part, _)| part.name.as_str());
+            let part = name
+                .sibling(Meaning::AgentType)
+                .map(|(part, _)| part.name.as_str());
             let who = quoted(name.text);
             let message = format!("{who} reads as an organization, but its type is Personal.");
             report.value(name, message).in_part(part).suggest("org");

@@ -29,7 +29,10 @@ fn physical_description(context: &Context, report: &mut Reporter) {
             report.value(description, message);
         }
         if lacks_unit(text) {
-            report.value(description, "Give the unit of the size: cm., in., mm. or px.");
+            report.value(
+                description,
+                "Give the unit of the size: cm., in., mm. or px.",
+            );
         }
         let timed = with_standard_durations(text);
         if timed != text {
@@ -97,7 +100,9 @@ fn with_standard_durations(text: &str) -> String {
     let as_on_clock =
         pattern!(r"\((?:(?<hours>[0-9]{1,3}):)?(?<minutes>[0-9]{1,3}):(?<seconds>[0-9]{2})\)");
     let text = in_words.replace_all(text, standard_duration);
-    as_on_clock.replace_all(&text, standard_duration).into_owned()
+    as_on_clock
+        .replace_all(&text, standard_duration)
+        .into_owned()
 }
 
 /// A duration of no time at all stays as it is.
@@ -108,8 +113,16 @@ fn standard_duration(found: &Captures) -> String {
     if seconds == 0 {
         return typed.to_owned();
     }
-    let hours = if typed.contains("hrs.") { "hrs." } else { "hr." };
-    let units = [(seconds / 3600, hours), (seconds / 60 % 60, "min."), (seconds % 60, "sec.")];
+    let hours = if typed.contains("hrs.") {
+        "hrs."
+    } else {
+        "hr."
+    };
+    let units = [
+        (seconds / 3600, hours),
+        (seconds / 60 % 60, "min."),
+        (seconds % 60, "sec."),
+    ];
     let mut written = Vec::new();
     for (count, unit) in units {
         if count > 0 {
@@ -122,6 +135,8 @@ fn standard_duration(found: &Captures) -> String {
 
 /// Zero for a unit that is left out.
 fn number(found: &Captures, unit: &str) -> u32 {
-    let Some(digits) = found.name(unit) else { return 0 };
+    let Some(digits) = found.name(unit) else {
+        return 0;
+    };
     digits.as_str().parse().unwrap_or(0)
 }

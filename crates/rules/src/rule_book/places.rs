@@ -33,7 +33,10 @@ fn place_form(context: &Context, report: &mut Reporter) {
     if !context.has(Meaning::PlaceName)
         && let Some(coordinates) = context.values.iter().find(|value| is_coordinates(value))
     {
-        report.value(coordinates, "Add the place name that these coordinates lie in.");
+        report.value(
+            coordinates,
+            "Add the place name that these coordinates lie in.",
+        );
     }
 }
 
@@ -43,7 +46,10 @@ fn is_coordinates(value: &Value) -> bool {
 
 fn check_levels(place: &Value, report: &mut Reporter) {
     let joiner = pattern!(r" *(?:--+|[—>|]) *| +[-–] *| *[-–] +");
-    let levels: Vec<&str> = joiner.split(place.text).filter(|level| !level.is_empty()).collect();
+    let levels: Vec<&str> = joiner
+        .split(place.text)
+        .filter(|level| !level.is_empty())
+        .collect();
     let joined = levels.join(" - ");
     if joined != place.text {
         let message = "Join the levels of a place with a space, a hyphen and a space.";
@@ -51,7 +57,9 @@ fn check_levels(place: &Value, report: &mut Reporter) {
     } else if place.is(Meaning::PlaceName)
         && let Some(reordering) = reordered(&levels)
     {
-        report.value(place, reordering.advice).suggest(reordering.levels.join(" - "));
+        report
+            .value(place, reordering.advice)
+            .suggest(reordering.levels.join(" - "));
     }
 }
 
@@ -65,13 +73,19 @@ fn reordered<'a>(levels: &[&'a str]) -> Option<Reordering<'a>> {
         }),
         // Georgia is also a country.
         [first, ..] if *first != "Georgia" && is_state(first) && first.len() > 2 => {
-            Some(Reordering { advice: LARGEST_FIRST, levels: under_united_states(levels.to_vec()) })
+            Some(Reordering {
+                advice: LARGEST_FIRST,
+                levels: under_united_states(levels.to_vec()),
+            })
         }
         [first, .., last]
             if is_united_states(last) || (first.ends_with(" County") && is_state(last)) =>
         {
             let reversed = levels.iter().rev().copied().collect();
-            Some(Reordering { advice: LARGEST_FIRST, levels: under_united_states(reversed) })
+            Some(Reordering {
+                advice: LARGEST_FIRST,
+                levels: under_united_states(reversed),
+            })
         }
         ["European Union" | "United Nations"] => Some(Reordering {
             advice: "Name the member countries, not the political group.",
@@ -85,7 +99,10 @@ fn reordered<'a>(levels: &[&'a str]) -> Option<Reordering<'a>> {
 fn from_postal_order(place: &str) -> Option<Reordering<'_>> {
     let levels: Vec<&str> = place.rsplit(", ").collect();
     if is_united_states(levels[0]) || is_state(levels[0]) {
-        return Some(Reordering { advice: LARGEST_FIRST, levels: under_united_states(levels) });
+        return Some(Reordering {
+            advice: LARGEST_FIRST,
+            levels: under_united_states(levels),
+        });
     }
     // "Korea, Republic of" and "Bonaire, Saint Eustatius and Saba" are single countries.
     let is_one_name = place.contains(" and ")
@@ -95,7 +112,10 @@ fn from_postal_order(place: &str) -> Option<Reordering<'_>> {
     if is_one_name {
         return None;
     }
-    Some(Reordering { advice: LARGEST_FIRST, levels })
+    Some(Reordering {
+        advice: LARGEST_FIRST,
+        levels,
+    })
 }
 
 /// The guidelines' special cases, for levels that start with the United States.
@@ -109,9 +129,19 @@ fn within_united_states<'a>(levels: &[&'a str]) -> Option<Reordering<'a>> {
             advice: "Write the state's name out.",
             levels: under_united_states(levels.to_vec()),
         }),
-        ["California", "Los Angeles County", "Los Angeles", "Hollywood"] => Some(Reordering {
+        [
+            "California",
+            "Los Angeles County",
+            "Los Angeles",
+            "Hollywood",
+        ] => Some(Reordering {
             advice: "Hollywood stands directly under its county.",
-            levels: vec![UNITED_STATES, "California", "Los Angeles County", "Hollywood"],
+            levels: vec![
+                UNITED_STATES,
+                "California",
+                "Los Angeles County",
+                "Hollywood",
+            ],
         }),
         ["New York", county, "New York City"] if county.ends_with("County") => Some(Reordering {
             advice: "New York City spans five counties, so name none.",
@@ -130,7 +160,10 @@ fn within_united_states<'a>(levels: &[&'a str]) -> Option<Reordering<'a>> {
 }
 
 fn is_united_states(level: &str) -> bool {
-    matches!(level, UNITED_STATES | "US" | "USA" | "U.S." | "U.S.A." | "United States of America")
+    matches!(
+        level,
+        UNITED_STATES | "US" | "USA" | "U.S." | "U.S.A." | "United States of America"
+    )
 }
 
 fn is_misspelled_capital(level: &str) -> bool {

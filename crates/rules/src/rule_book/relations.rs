@@ -42,7 +42,10 @@ fn check_link(
 ) {
     let own = meta::get(context.fields, meta::ARK);
     if own == Some(other) {
-        report.value(relation, "This is the record's own ARK. Give the other record's.");
+        report.value(
+            relation,
+            "This is the record's own ARK. Give the other record's.",
+        );
         return;
     }
     let Some(their_links) = site.related.get(other) else {
@@ -66,7 +69,11 @@ fn check_link(
 
 /// A whole need not list its many parts. A relation of no known kind is taken to go both ways.
 fn is_two_way(context: &Context, relation: &Value) -> bool {
-    let Some(code) = relation.entry.qualifier() else { return true };
-    let term = context.vocabularies.term(relation.field.qualifiers.as_deref(), code);
+    let Some(code) = relation.entry.qualifier() else {
+        return true;
+    };
+    let term = context
+        .vocabularies
+        .term(relation.field.qualifiers.as_deref(), code);
     code != "part-of" && term.is_none_or(|term| term.reciprocal.is_some())
 }

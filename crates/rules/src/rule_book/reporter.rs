@@ -14,11 +14,20 @@ pub(super) enum Safety {
 
 impl Safety {
     pub(super) fn safe_if(is_certain: bool) -> Self {
-        if is_certain { Self::Safe } else { Self::Suggestion }
+        if is_certain {
+            Self::Safe
+        } else {
+            Self::Suggestion
+        }
     }
 
     fn fix(self, content: Option<Content>) -> Fix {
-        Fix { safe: self == Self::Safe, content, qualifier: None, absorbs: None }
+        Fix {
+            safe: self == Self::Safe,
+            content,
+            qualifier: None,
+            absorbs: None,
+        }
     }
 }
 
@@ -42,7 +51,10 @@ impl Reporter<'_> {
             part: None,
             cause: String::new(),
         });
-        FindingBuilder { finding, content: None }
+        FindingBuilder {
+            finding,
+            content: None,
+        }
     }
 
     /// A fault of an entry that is not in any one of its values.
@@ -53,7 +65,10 @@ impl Reporter<'_> {
     ) -> FindingBuilder<'a> {
         let finding = self.field(&at.field.name, message).finding;
         finding.index = Some(at.index);
-        FindingBuilder { finding, content: Some(&at.entry.content) }
+        FindingBuilder {
+            finding,
+            content: Some(&at.entry.content),
+        }
     }
 
     /// A fault of one text, which is then the finding's cause.
@@ -62,7 +77,9 @@ impl Reporter<'_> {
         value: &Value<'a>,
         message: impl Into<String>,
     ) -> FindingBuilder<'a> {
-        self.entry(value.into(), message).in_part(value.part).because(value.text)
+        self.entry(value.into(), message)
+            .in_part(value.part)
+            .because(value.text)
     }
 }
 
@@ -97,7 +114,11 @@ impl FindingBuilder<'_> {
         content.set(self.finding.part.as_deref(), text);
         content.tidy();
         if Some(&content) != self.content {
-            let content = if content.is_empty() { None } else { Some(content) };
+            let content = if content.is_empty() {
+                None
+            } else {
+                Some(content)
+            };
             self.finding.fix = Some(safety.fix(content));
         }
         self
@@ -120,7 +141,10 @@ impl FindingBuilder<'_> {
 
     /// Offers a new qualifier, along with any new text offered already. An empty one removes it.
     pub(super) fn requalify(self, safety: Safety, code: &str) -> Self {
-        let fix = self.finding.fix.get_or_insert_with(|| safety.fix(self.content.cloned()));
+        let fix = self
+            .finding
+            .fix
+            .get_or_insert_with(|| safety.fix(self.content.cloned()));
         fix.qualifier = Some(code.to_owned());
         fix.safe &= safety == Safety::Safe;
         self

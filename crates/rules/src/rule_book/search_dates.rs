@@ -21,7 +21,9 @@ fn search_date(context: &Context, report: &mut Reporter) {
     for date in context.written(Meaning::SearchDate) {
         if !is_span_of_years(date.text) && !is_one_date(date.text) {
             let span = search_span(date.text).and_then(SearchSpan::into_known);
-            report.value(date, "Use YYYY, YYYY-MM, YYYY-MM-DD or YYYY-YYYY.").suggest_if_any(span);
+            report
+                .value(date, "Use YYYY, YYYY-MM, YYYY-MM-DD or YYYY-YYYY.")
+                .suggest_if_any(span);
         }
     }
     for field in context.editable_fields() {
@@ -40,7 +42,9 @@ fn is_one_date(text: &str) -> bool {
 
 /// A derived field should have an entry for each date in its source.
 fn check_nothing_is_missing(context: &Context, field: &Field, report: &mut Reporter) {
-    let Some(source) = &field.derived_from else { return };
+    let Some(source) = &field.derived_from else {
+        return;
+    };
     let written_dates = context.fields.get(source);
     if context.fields.get(&field.name).len() >= written_dates.len() {
         return;

@@ -57,9 +57,17 @@ fn advice_for(value: &Value) -> &'static str {
 
 /// Whether the value points to something that would not be found under another spelling.
 fn must_match_exactly(value: &Value) -> bool {
-    let pointers =
-        [Meaning::FileName, Meaning::Url, Meaning::Doi, Meaning::CompoundKey, Meaning::PartOf];
-    let mut addresses = value.text.split_whitespace().filter(|word| word.contains("://"));
+    let pointers = [
+        Meaning::FileName,
+        Meaning::Url,
+        Meaning::Doi,
+        Meaning::CompoundKey,
+        Meaning::PartOf,
+    ];
+    let mut addresses = value
+        .text
+        .split_whitespace()
+        .filter(|word| word.contains("://"));
     pointers.into_iter().any(|meaning| value.is(meaning))
         || addresses.any(|address| composed(address) != address)
 }
@@ -71,7 +79,10 @@ pub(super) fn cleaned(text: &str, kind: Kind) -> String {
         return text;
     }
     let words = text.split(is_gap).map(|word| word.trim_matches(is_space));
-    words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+    words
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 /// The zero-width space and the byte-order mark, which do nothing at either end of a value.
@@ -86,5 +97,9 @@ fn is_space(sign: char) -> bool {
 
 /// No-break, Ogham and ideographic spaces are deliberate where they stand alone.
 fn is_gap(sign: char) -> bool {
-    is_space(sign) && !matches!(sign, '\u{A0}' | '\u{1680}' | '\u{2007}' | '\u{202F}' | '\u{3000}')
+    is_space(sign)
+        && !matches!(
+            sign,
+            '\u{A0}' | '\u{1680}' | '\u{2007}' | '\u{202F}' | '\u{3000}'
+        )
 }

@@ -45,15 +45,27 @@ fn check_counts(context: &Context, field: &Field, report: &mut Reporter) {
     let entries = context.fields.get(&field.name);
     let is_demanded = holds(context, field.required_when.as_ref());
     let wanted = field.slot.required.max(usize::from(is_demanded));
-    let present = entries.iter().filter(|entry| !field.is_waived_by(entry)).count();
+    let present = entries
+        .iter()
+        .filter(|entry| !field.is_waived_by(entry))
+        .count();
     if present < wanted {
         report.field(&field.name, shortfall(&field.label, wanted, present));
     }
-    for (code, slot) in field.by_qualifier.iter().filter(|(_, slot)| slot.required > 0) {
-        let present = entries.iter().filter(|entry| entry.qualifier() == Some(code)).count();
+    for (code, slot) in field
+        .by_qualifier
+        .iter()
+        .filter(|(_, slot)| slot.required > 0)
+    {
+        let present = entries
+            .iter()
+            .filter(|entry| entry.qualifier() == Some(code))
+            .count();
         if present < slot.required {
             let label = context.qualifier_label(field, code);
-            report.field(&field.name, shortfall(label, slot.required, present)).because(code);
+            report
+                .field(&field.name, shortfall(label, slot.required, present))
+                .because(code);
         }
     }
 }
@@ -61,7 +73,10 @@ fn check_counts(context: &Context, field: &Field, report: &mut Reporter) {
 fn shortfall(label: &str, wanted: usize, present: usize) -> String {
     match wanted {
         1 => format!("{label} is required. Add one."),
-        _ => format!("{label} needs at least {wanted} entries. Add {}.", wanted - present),
+        _ => format!(
+            "{label} needs at least {wanted} entries. Add {}.",
+            wanted - present
+        ),
     }
 }
 
@@ -84,7 +99,10 @@ fn not_repeatable(context: &Context, report: &mut Reporter) {
         }
         let mut seen = HashSet::default();
         for at in entries {
-            let once_only = at.entry.qualifier().filter(|&code| !field.slot(Some(code)).repeatable);
+            let once_only = at
+                .entry
+                .qualifier()
+                .filter(|&code| !field.slot(Some(code)).repeatable);
             let label = if !field.repeatable && at.index > 0 {
                 &field.label
             } else if let Some(code) = once_only
@@ -96,7 +114,9 @@ fn not_repeatable(context: &Context, report: &mut Reporter) {
             };
             let message =
                 format!("A record has only one {label}. Combine them, or remove this one.");
-            report.entry(at, message).because(once_only.unwrap_or_default());
+            report
+                .entry(at, message)
+                .because(once_only.unwrap_or_default());
         }
     }
 }
@@ -157,7 +177,9 @@ fn duplicate_entry(context: &Context, report: &mut Reporter) {
             } else {
                 format!("{text} is here twice. Remove one.")
             };
-            report.entry(twin, message).remove(Safety::safe_if(leaves_enough && !may_be_meant));
+            report
+                .entry(twin, message)
+                .remove(Safety::safe_if(leaves_enough && !may_be_meant));
         }
     }
 }
@@ -187,10 +209,17 @@ pub(super) static IF_APPLICABLE: Rule = Rule {
 fn if_applicable(context: &Context, report: &mut Reporter) {
     // Only what holds back a level is a finding. The form prompts for the rest.
     for need in context.schema.levels.iter().flat_map(|level| &level.needs) {
-        let Some(first) = need.any.first() else { continue };
-        let Some(field) = context.schema.field(&first.field) else { continue };
+        let Some(first) = need.any.first() else {
+            continue;
+        };
+        let Some(field) = context.schema.field(&first.field) else {
+            continue;
+        };
         if field.obligation == Obligation::IfApplicable
-            && need.any.iter().all(|place| context.fields.get(&place.field).is_empty())
+            && need
+                .any
+                .iter()
+                .all(|place| context.fields.get(&place.field).is_empty())
         {
             let label = need.label.as_ref().unwrap_or(&field.label);
             let message =
@@ -222,7 +251,14 @@ fn unknown_field(context: &Context, report: &mut Reporter) {
             continue;
         };
         for (index, entry) in entries.iter().enumerate() {
-            check_parts_are_known(FieldEntry { field, index, entry }, report);
+            check_parts_are_known(
+                FieldEntry {
+                    field,
+                    index,
+                    entry,
+                },
+                report,
+            );
         }
     }
 }

@@ -23,7 +23,10 @@ fn portal_subject(context: &Context, report: &mut Reporter) {
         && !context.has(Meaning::BrowseSubject)
         && let Some(place) = context.schema.place_for(Meaning::BrowseSubject)
     {
-        report.field(&place.field, "A Portal record needs a browse subject (UNTL-BS). Add one.");
+        report.field(
+            &place.field,
+            "A Portal record needs a browse subject (UNTL-BS). Add one.",
+        );
     }
 }
 
@@ -65,7 +68,10 @@ fn keyword_form(context: &Context, report: &mut Reporter) {
             let message = format!("Make {} a keyword of its own.", quoted(&found[2]));
             report.value(keyword, message).suggest(&found[1]);
         } else if text.contains("; ") {
-            report.value(keyword, "This looks like several keywords. Give each its own entry.");
+            report.value(
+                keyword,
+                "This looks like several keywords. Give each its own entry.",
+            );
         }
     }
 }
@@ -98,7 +104,9 @@ fn resource_type(context: &Context) -> Option<String> {
 }
 
 fn repeats_type(subject: &str, resource_type: Option<&str>) -> bool {
-    let Some(label) = resource_type else { return false };
+    let Some(label) = resource_type else {
+        return false;
+    };
     subject == label || subject.strip_suffix('s') == Some(label)
 }
 

@@ -18,8 +18,10 @@ pub(super) static PLACEHOLDER: Rule = Rule {
 fn placeholder(context: &Context, report: &mut Reporter) {
     for value in &context.values {
         if let Some(left) = find_placeholder(value.text) {
-            let message =
-                format!("Replace {} with what is true of this item, or remove it.", quoted(left));
+            let message = format!(
+                "Replace {} with what is true of this item, or remove it.",
+                quoted(left)
+            );
             report.value(value, message).because(left);
         }
     }

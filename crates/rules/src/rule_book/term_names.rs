@@ -33,14 +33,22 @@ const LOOSE_NAMES: &[(&str, &[&str])] = &[
 /// Most names of two letters are also a word, an abbreviation or another country's code, as `is`,
 /// `ms` and `uk` are. These have no second use in their vocabulary's field.
 const SURE_SHORT_NAMES: &[(&str, &[&str])] = &[
-    ("languages", &["de", "en", "es", "fr", "ja", "ko", "nl", "pl", "pt", "ru", "zh"]),
+    (
+        "languages",
+        &[
+            "de", "en", "es", "fr", "ja", "ko", "nl", "pl", "pt", "ru", "zh",
+        ],
+    ),
     ("true-false", &["No"]),
 ];
 
 /// Whether `typed`, which finds `term` in `terms`, has no other reading.
 pub(super) fn can_only_mean(terms: &Vocabulary, typed: &str, term: &Term) -> bool {
     let typed = composed(typed);
-    let mut others = terms.terms().iter().filter(|other| !other.retired && other.code != term.code);
+    let mut others = terms
+        .terms()
+        .iter()
+        .filter(|other| !other.retired && other.code != term.code);
     // A term is also found without its accents, but Pena need not be Peña.
     if !answers_to(term, &typed) || others.clone().any(|other| answers_to(other, &typed)) {
         return false;
@@ -68,8 +76,11 @@ fn answers_to(term: &Term, typed: &str) -> bool {
 }
 
 fn is_listed(table: &[(&str, &[&str])], terms: &Vocabulary, typed: &str) -> bool {
-    let rows = table.iter().filter(|(vocabulary, _)| *vocabulary == terms.about.name);
-    rows.flat_map(|(_, names)| names.iter()).any(|name| name.eq_ignore_ascii_case(typed))
+    let rows = table
+        .iter()
+        .filter(|(vocabulary, _)| *vocabulary == terms.about.name);
+    rows.flat_map(|(_, names)| names.iter())
+        .any(|name| name.eq_ignore_ascii_case(typed))
 }
 
 fn is_same_but_for_case(one: &str, other: &str) -> bool {
@@ -77,5 +88,7 @@ fn is_same_but_for_case(one: &str, other: &str) -> bool {
 }
 
 fn in_lower_case(text: &str) -> impl Iterator<Item = char> {
-    text.chars().map(|sign| if sign == '’' { '\'' } else { sign }).flat_map(char::to_lowercase)
+    text.chars()
+        .map(|sign| if sign == '’' { '\'' } else { sign })
+        .flat_map(char::to_lowercase)
 }

@@ -39,11 +39,19 @@ fn unknown_term(context: &Context, report: &mut Reporter) {
 }
 
 fn check_qualifier(context: &Context, at: FieldEntry, report: &mut Reporter) {
-    let Some(code) = at.entry.qualifier() else { return };
+    let Some(code) = at.entry.qualifier() else {
+        return;
+    };
     let Some(vocabulary) = &at.field.qualifiers else {
-        let message =
-            format!("{} takes no qualifier, but this has {}.", at.field.label, quoted(code));
-        report.entry(at, message).because(code).requalify(Safety::Suggestion, "");
+        let message = format!(
+            "{} takes no qualifier, but this has {}.",
+            at.field.label,
+            quoted(code)
+        );
+        report
+            .entry(at, message)
+            .because(code)
+            .requalify(Safety::Suggestion, "");
         return;
     };
     if is_proposed(context, vocabulary, code) {
@@ -57,15 +65,22 @@ fn check_qualifier(context: &Context, at: FieldEntry, report: &mut Reporter) {
 }
 
 fn check_value(context: &Context, value: &Value, report: &mut Reporter) {
-    let Some(vocabulary) = &value.spec.vocabulary else { return };
-    let Some(fault) = unknown(context, vocabulary, value.text) else { return };
-    let is_recased =
-        fault.replacement.is_some_and(|term| term.code.eq_ignore_ascii_case(value.text));
+    let Some(vocabulary) = &value.spec.vocabulary else {
+        return;
+    };
+    let Some(fault) = unknown(context, vocabulary, value.text) else {
+        return;
+    };
+    let is_recased = fault
+        .replacement
+        .is_some_and(|term| term.code.eq_ignore_ascii_case(value.text));
     if (value.spec.any_case && is_recased) || has_placeholder(value.text) {
         return;
     }
     if is_proposed(context, vocabulary, value.text) {
-        report.value(value, awaiting_approval(value.text)).only_warn();
+        report
+            .value(value, awaiting_approval(value.text))
+            .only_warn();
     } else {
         fault.report_on_value(value, report);
     }
@@ -81,13 +96,21 @@ impl TermFault<'_> {
 }
 
 fn is_proposed(context: &Context, vocabulary: &str, text: &str) -> bool {
-    let Some(site) = context.site else { return false };
+    let Some(site) = context.site else {
+        return false;
+    };
     // The first test spares most sites the making of a key.
-    !site.proposals.is_empty() && site.proposals.contains(&(vocabulary.to_owned(), text.to_owned()))
+    !site.proposals.is_empty()
+        && site
+            .proposals
+            .contains(&(vocabulary.to_owned(), text.to_owned()))
 }
 
 fn awaiting_approval(text: &str) -> String {
-    format!("{} has been proposed, and is waiting to be approved.", quoted(text))
+    format!(
+        "{} has been proposed, and is waiting to be approved.",
+        quoted(text)
+    )
 }
 
 /// `None` for a known code, and where the vocabulary is open or its terms are not at hand.
@@ -117,7 +140,11 @@ fn other_name_of<'a>(term: &'a Term, terms: &Vocabulary, text: &str) -> TermFaul
             quoted(&term.label)
         ),
     };
-    TermFault { message, replacement: Some(term), safety }
+    TermFault {
+        message,
+        replacement: Some(term),
+        safety,
+    }
 }
 
 fn not_in<'a>(terms: &'a Vocabulary, text: &str) -> TermFault<'a> {
@@ -125,10 +152,17 @@ fn not_in<'a>(terms: &'a Vocabulary, text: &str) -> TermFault<'a> {
     let list = &terms.about.label;
     let nearest = terms.nearest(text);
     let message = match nearest {
-        Some(term) => format!("{typed} is not in {list}. Did you mean {}?", quoted(&term.label)),
+        Some(term) => format!(
+            "{typed} is not in {list}. Did you mean {}?",
+            quoted(&term.label)
+        ),
         None => format!("{typed} is not in {list}. Choose a term from the list, or propose it."),
     };
-    TermFault { message, replacement: nearest, safety: Safety::Suggestion }
+    TermFault {
+        message,
+        replacement: nearest,
+        safety: Safety::Suggestion,
+    }
 }
 
 pub(super) static RETIRED_TERM: Rule = Rule {
@@ -163,8 +197,12 @@ fn check_qualifier_is_live(context: &Context, value: &Value, report: &mut Report
     if value.is(Meaning::RangeStart) || value.is(Meaning::RangeEnd) {
         return;
     }
-    let Some(code) = value.entry.qualifier() else { return };
-    let Some(fault) = retired(context, value.field.qualifiers.as_deref(), code) else { return };
+    let Some(code) = value.entry.qualifier() else {
+        return;
+    };
+    let Some(fault) = retired(context, value.field.qualifiers.as_deref(), code) else {
+        return;
+    };
     let finding = report.entry(value.into(), fault.message);
     if let Some(term) = fault.replacement {
         finding.requalify(fault.safety, &term.code);
@@ -186,8 +224,15 @@ fn retired<'a>(
         }
         Some(next) => format!("Use {}", quoted(&next.label)),
     };
-    let message = format!("The term {} has been retired. {advice}.", quoted(&term.label));
-    Some(TermFault { message, replacement, safety: Safety::Safe })
+    let message = format!(
+        "The term {} has been retired. {advice}.",
+        quoted(&term.label)
+    );
+    Some(TermFault {
+        message,
+        replacement,
+        safety: Safety::Safe,
+    })
 }
 
 fn live_replacement<'a>(terms: &'a Vocabulary, term: &Term) -> Option<&'a Term> {
@@ -207,13 +252,18 @@ pub(super) static LANGUAGE_NOTE: Rule = Rule {
 };
 
 fn language_note(context: &Context, report: &mut Reporter) {
-    let has_language = context.all(Meaning::Language).any(|language| language.text != "nol");
+    let has_language = context
+        .all(Meaning::Language)
+        .any(|language| language.text != "nol");
     for language in context.all(Meaning::Language) {
         if language.text == "oth" && !context.has(Meaning::DisplayNote) {
             let message = "Add a display note that names the language, or says it is unknown.";
             report.value(language, message);
         } else if language.text == "nol" && has_language {
-            report.value(language, "“No Language” stands beside a language. Remove one of them.");
+            report.value(
+                language,
+                "“No Language” stands beside a language. Remove one of them.",
+            );
         }
     }
 }
@@ -231,8 +281,12 @@ pub(super) static TYPE_FORMAT: Rule = Rule {
 
 fn type_format(context: &Context, report: &mut Reporter) {
     let vocabularies = context.vocabularies;
-    let Some(resource_type) = context.first(Meaning::ResourceType) else { return };
-    let Some(fitting) = format_for(resource_type.text) else { return };
+    let Some(resource_type) = context.first(Meaning::ResourceType) else {
+        return;
+    };
+    let Some(fitting) = format_for(resource_type.text) else {
+        return;
+    };
     for format in context.all(Meaning::Format) {
         let formats = format.spec.vocabulary.as_deref();
         // An unknown format is another rule's finding.

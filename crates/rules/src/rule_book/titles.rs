@@ -29,7 +29,9 @@ fn all_caps(context: &Context, report: &mut Reporter) {
         }
         let cased = title_case(value.text);
         if cased != value.text {
-            report.value(value, "Use title case, even where the item has capitals.").suggest(cased);
+            report
+                .value(value, "Use title case, even where the item has capitals.")
+                .suggest(cased);
         }
     }
 }
@@ -88,7 +90,9 @@ fn check_brackets(title: &Value, open: char, close: char, report: &mut Reporter)
     let closed = text.matches(close).count();
     if opened > closed {
         let message = format!("A {open} is never closed.");
-        report.value(title, message).suggest(format!("{text}{close}"));
+        report
+            .value(title, message)
+            .suggest(format!("{text}{close}"));
     } else if opened < closed {
         // "1) Overture" numbers a list.
         if close == ')' && opened == 0 && pattern!(r"(^| )[0-9a-z]\) ").is_match(text) {

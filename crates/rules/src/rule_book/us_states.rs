@@ -25,7 +25,9 @@ const STATES: [(&str, &str, &str); 50] = [
 /// The state that a postal code or an old abbreviation stands for.
 pub(super) fn state_abbreviated(abbreviation: &str) -> Option<&'static str> {
     let tight = abbreviation.replace(". ", ".");
-    let (name, _, _) = STATES.iter().find(|(_, postal, old)| *postal == tight || *old == tight)?;
+    let (name, _, _) = STATES
+        .iter()
+        .find(|(_, postal, old)| *postal == tight || *old == tight)?;
     Some(name)
 }
 

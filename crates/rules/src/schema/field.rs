@@ -54,11 +54,16 @@ pub struct Condition {
 impl Condition {
     /// One matching entry is enough. A field with no entries never matches.
     pub fn holds(&self, fields: &Fields) -> bool {
-        fields.get(&self.field).iter().any(|entry| self.lists(entry.text()))
+        fields
+            .get(&self.field)
+            .iter()
+            .any(|entry| self.lists(entry.text()))
     }
 
     fn lists(&self, text: &str) -> bool {
-        self.has.iter().any(|listed| listed.eq_ignore_ascii_case(text))
+        self.has
+            .iter()
+            .any(|listed| listed.eq_ignore_ascii_case(text))
     }
 }
 
@@ -98,7 +103,9 @@ pub struct Field {
 impl Field {
     /// The field's general slot, unless this qualifier has one of its own.
     pub fn slot(&self, qualifier: Option<&str>) -> &Slot {
-        qualifier.and_then(|code| self.by_qualifier.get(code)).unwrap_or(&self.slot)
+        qualifier
+            .and_then(|code| self.by_qualifier.get(code))
+            .unwrap_or(&self.slot)
     }
 
     /// `None` for a part that a record may have but the profile does not know.
@@ -118,7 +125,9 @@ impl Field {
     /// The field's own, then each qualifier's, then each part's.
     pub fn specs(&self) -> impl Iterator<Item = &Spec> {
         let slots = std::iter::once(&self.slot).chain(self.by_qualifier.values());
-        slots.map(|slot| &slot.spec).chain(self.parts.iter().map(|part| &part.spec))
+        slots
+            .map(|slot| &slot.spec)
+            .chain(self.parts.iter().map(|part| &part.spec))
     }
 
     pub(crate) fn may_mean(&self, meaning: Meaning) -> bool {
@@ -139,10 +148,16 @@ impl Field {
         let qualifier = if self.slot.spec.means(meaning) {
             self.default_qualifier.clone()
         } else {
-            let (code, _) = self.by_qualifier.iter().find(|(_, slot)| slot.spec.means(meaning))?;
+            let (code, _) = self
+                .by_qualifier
+                .iter()
+                .find(|(_, slot)| slot.spec.means(meaning))?;
             Some(code.clone())
         };
-        Some(Selector { field: self.name.clone(), qualifier })
+        Some(Selector {
+            field: self.name.clone(),
+            qualifier,
+        })
     }
 
     pub(crate) fn needs_qualifier(&self) -> bool {

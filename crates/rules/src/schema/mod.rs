@@ -46,6 +46,8 @@ impl<'a> Schema<'a> {
 
     /// The first field, or qualifier of one, that has this meaning.
     pub(crate) fn place_for(self, meaning: Meaning) -> Option<Selector> {
-        self.fields.iter().find_map(|field| field.place_for(meaning))
+        self.fields
+            .iter()
+            .find_map(|field| field.place_for(meaning))
     }
 }

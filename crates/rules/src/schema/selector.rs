@@ -18,8 +18,14 @@ impl Selector {
     /// Splits at the first dot. Whether a profile has such a field is not checked.
     pub fn parse(text: &str) -> Self {
         match text.split_once('.') {
-            Some((field, code)) => Self { field: field.into(), qualifier: Some(code.into()) },
-            None => Self { field: text.into(), qualifier: None },
+            Some((field, code)) => Self {
+                field: field.into(),
+                qualifier: Some(code.into()),
+            },
+            None => Self {
+                field: text.into(),
+                qualifier: None,
+            },
         }
     }
 
@@ -35,7 +41,10 @@ impl Selector {
 
     /// In the record's order, "not applicable" marks included.
     pub fn entries<'a>(&self, fields: &'a Fields) -> impl Iterator<Item = &'a Entry> {
-        fields.get(&self.field).iter().filter(|entry| self.admits(entry))
+        fields
+            .get(&self.field)
+            .iter()
+            .filter(|entry| self.admits(entry))
     }
 }
 

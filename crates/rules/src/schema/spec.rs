@@ -42,7 +42,10 @@ pub struct Spec {
 impl Spec {
     /// A code from this vocabulary, or without one any text.
     pub fn of_terms(vocabulary: Option<String>) -> Self {
-        Self { vocabulary, ..Self::default() }
+        Self {
+            vocabulary,
+            ..Self::default()
+        }
     }
 
     /// A place may have several meanings: a keyword is also a subject.

@@ -52,7 +52,14 @@ impl Field {
     ) -> impl Iterator<Item = Value<'a>> {
         entry.content.texts().filter_map(move |(part, text)| {
             let spec = self.spec(entry.qualifier(), part)?;
-            Some(Value { field: self, index, entry, part, text, spec })
+            Some(Value {
+                field: self,
+                index,
+                entry,
+                part,
+                text,
+                spec,
+            })
         })
     }
 }

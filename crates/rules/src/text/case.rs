@@ -112,7 +112,10 @@ mod tests {
             ("HISTORY OF THE U.S. NAVY", "History of the U.S. Navy"),
             ("MCLEAN, C. J.", "McLean, C. J."),
             ("McLEAN, JOHN A.", "McLean, John A."),
-            ("O'BRIEN'S 3RD MAP: A GUIDE, PART II", "O'Brien's 3rd Map: A Guide, Part II"),
+            (
+                "O'BRIEN'S 3RD MAP: A GUIDE, PART II",
+                "O'Brien's 3rd Map: A Guide, Part II",
+            ),
             ("the FCC record of an iPhone", "The FCC Record of an iPhone"),
             ("MRS. PEÑA AT TEXAS A&M", "Mrs. Peña at Texas A&M"),
         ] {

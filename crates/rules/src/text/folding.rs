@@ -66,6 +66,9 @@ mod tests {
 
     #[test]
     fn words_are_blind_to_case_accents_and_punctuation() {
-        assert_eq!(plain_words("[Café, Łódź: STRAßE-東京]"), "cafe lodz strasse 東 京");
+        assert_eq!(
+            plain_words("[Café, Łódź: STRAßE-東京]"),
+            "cafe lodz strasse 東 京"
+        );
     }
 }

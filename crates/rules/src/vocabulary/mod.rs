@@ -42,9 +42,18 @@ pub struct Vocabulary {
 impl Vocabulary {
     /// Of two terms with the same code, the later one is found by it.
     pub fn new(about: About, terms: Vec<Term>) -> Self {
-        let by_code = terms.iter().enumerate().map(|(at, term)| (term.code.clone(), at)).collect();
+        let by_code = terms
+            .iter()
+            .enumerate()
+            .map(|(at, term)| (term.code.clone(), at))
+            .collect();
         let by_name = NameIndex::new(&terms);
-        Self { about, terms, by_code, by_name }
+        Self {
+            about,
+            terms,
+            by_code,
+            by_name,
+        }
     }
 
     /// In the order given, retired ones included.
@@ -84,7 +93,9 @@ impl Vocabulary {
 
     /// The live term that `name` is most likely a slip for: one edit in four letters, four at most.
     pub fn nearest(&self, name: &str) -> Option<&Term> {
-        self.by_name.nearest(name, &self.terms).map(|at| &self.terms[at])
+        self.by_name
+            .nearest(name, &self.terms)
+            .map(|at| &self.terms[at])
     }
 }
 

@@ -39,8 +39,14 @@ impl NameIndex {
         let mut claims: HashMap<String, Claim> = HashMap::default();
         for (position, term) in terms.iter().enumerate() {
             for (place, key) in term.lookup_keys().enumerate() {
-                let rank = Rank { is_retired: term.retired, kind_of_name: place.min(2) };
-                let claim = Claim { rank, position: Some(position) };
+                let rank = Rank {
+                    is_retired: term.retired,
+                    kind_of_name: place.min(2),
+                };
+                let claim = Claim {
+                    rank,
+                    position: Some(position),
+                };
                 let best = claims.entry(key).or_insert(claim);
                 match rank.cmp(&best.rank) {
                     Ordering::Less => *best = claim,
@@ -49,7 +55,12 @@ impl NameIndex {
                 }
             }
         }
-        Self(claims.into_iter().map(|(key, claim)| (key, claim.position)).collect())
+        Self(
+            claims
+                .into_iter()
+                .map(|(key, claim)| (key, claim.position))
+                .collect(),
+        )
     }
 
     pub(super) fn find(&self, name: &str) -> Option<usize> {
@@ -71,8 +82,15 @@ impl NameIndex {
             if edits > most_edits {
                 continue;
             }
-            let unshared_letters = key.chars().filter(|&letter| !typed.contains(letter)).count();
-            let distance = Distance { edits, unshared_letters, position };
+            let unshared_letters = key
+                .chars()
+                .filter(|&letter| !typed.contains(letter))
+                .count();
+            let distance = Distance {
+                edits,
+                unshared_letters,
+                position,
+            };
             if nearest.as_ref().is_none_or(|nearest| distance < *nearest) {
                 nearest = Some(distance);
             }

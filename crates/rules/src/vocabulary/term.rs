@@ -42,17 +42,25 @@ pub struct Term {
 impl Term {
     /// A live term with no definition, URI or links to others.
     pub fn new(code: impl Into<String>, label: impl Into<String>) -> Self {
-        Self { code: code.into(), label: label.into(), ..Self::default() }
+        Self {
+            code: code.into(),
+            label: label.into(),
+            ..Self::default()
+        }
     }
 
     /// Everything that the term answers to, as [`lookup_key`] writes it.
     pub fn lookup_keys(&self) -> impl Iterator<Item = String> {
-        self.names().filter(|name| !name.is_empty()).map(|name| lookup_key(name))
+        self.names()
+            .filter(|name| !name.is_empty())
+            .map(|name| lookup_key(name))
     }
 
     /// The code, the label, the URI and the former labels, in that order. Some may be empty.
     pub(crate) fn names(&self) -> impl Iterator<Item = &String> {
-        [&self.code, &self.label, &self.uri].into_iter().chain(&self.former_labels)
+        [&self.code, &self.label, &self.uri]
+            .into_iter()
+            .chain(&self.former_labels)
     }
 }
 

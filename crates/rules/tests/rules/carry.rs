@@ -21,7 +21,10 @@ fn assert_carried(trip: RoundTrip) {
     let record = Fields::from_outline(trip.record);
     let copy = Fields::from_outline(trip.copy);
     let edited = Fields::from_outline(trip.edited);
-    assert_eq!(carry_over(&record, &copy, &edited), Fields::from_outline(trip.wanted));
+    assert_eq!(
+        carry_over(&record, &copy, &edited),
+        Fields::from_outline(trip.wanted)
+    );
 }
 
 #[test]
@@ -123,7 +126,13 @@ fn a_new_language_tag_is_carried() {
     let record = Fields::from_outline("title.officialtitle = Mapa");
     let copy = Fields::from_outline("title = Mapa");
     let mut edited = Fields::default();
-    edited.push("title", Entry { lang: Some("es".to_owned()), ..Entry::new(None, "Mapa") });
+    edited.push(
+        "title",
+        Entry {
+            lang: Some("es".to_owned()),
+            ..Entry::new(None, "Mapa")
+        },
+    );
 
     let carried = carry_over(&record, &copy, &edited);
     let title = &carried.get("title")[0];
@@ -158,7 +167,11 @@ fn any_record() -> impl Strategy<Value = Fields> {
 fn lossy_copy(record: &Fields) -> Fields {
     let mut copy = Fields::default();
     for (field, entry) in record.entries().filter(|(field, _)| *field != "note") {
-        let field = if field == "contributor" { "creator" } else { field };
+        let field = if field == "contributor" {
+            "creator"
+        } else {
+            field
+        };
         copy.push(field, Entry::new(None, entry.text()));
     }
     copy

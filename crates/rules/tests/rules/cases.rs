@@ -275,7 +275,10 @@ fn every_rule_has_a_case_and_a_near_miss() {
         let table = cases.map(|cases| cases.table).unwrap_or_default();
         let near_misses = table.iter().filter(|(_, wanted)| *wanted == Passes).count();
         if near_misses == 0 || near_misses == table.len() {
-            wrong.push(format!("{} needs a row that passes and a row that does not", rule.name));
+            wrong.push(format!(
+                "{} needs a row that passes and a row that does not",
+                rule.name
+            ));
         }
     }
     assert_none(wrong);
@@ -283,7 +286,10 @@ fn every_rule_has_a_case_and_a_near_miss() {
 
 fn failures(cases: &Cases) -> Vec<String> {
     let vocabularies = vocabularies_with_twain();
-    let checker = Checker { vocabularies: &vocabularies, ..checker(cases.profile) };
+    let checker = Checker {
+        vocabularies: &vocabularies,
+        ..checker(cases.profile)
+    };
     let mut wrong = Vec::new();
     for &(outline, wanted) in cases.table {
         let mut findings = check_outline(&checker, outline);
@@ -291,13 +297,19 @@ fn failures(cases: &Cases) -> Vec<String> {
         findings.retain(|finding| finding.rule == cases.rule && uses_field(cases, &finding.field));
         let got = outcome(findings.first());
         if got != wanted {
-            wrong.push(format!("{}: {outline:?}: wanted {wanted:?}, got {got:?}", cases.rule));
+            wrong.push(format!(
+                "{}: {outline:?}: wanted {wanted:?}, got {got:?}",
+                cases.rule
+            ));
         }
     }
     wrong
 }
 
 fn uses_field(cases: &Cases, field: &str) -> bool {
-    let mut records = cases.table.iter().map(|(outline, _)| Fields::from_outline(outline));
+    let mut records = cases
+        .table
+        .iter()
+        .map(|(outline, _)| Fields::from_outline(outline));
     records.any(|record| !record.get(field).is_empty())
 }

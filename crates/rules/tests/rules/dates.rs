@@ -16,7 +16,11 @@ fn day_or_open(day: Option<Day>) -> String {
 fn edtf_has_words_and_bounds() {
     let table = [
         ("2000-02-29", "2000-2-29 2000-2-29", "February 29, 2000"),
-        ("[1900..1920]", "1900-1-1 1920-12-31", "between 1900 and 1920"),
+        (
+            "[1900..1920]",
+            "1900-1-1 1920-12-31",
+            "between 1900 and 1920",
+        ),
         ("192X", "1920-1-1 1929-12-31", "1920s"),
         ("1846~", "1846-1-1 1846-12-31", "1846"),
         ("../1900", "open 1900-12-31", "1900"),
@@ -29,7 +33,11 @@ fn edtf_has_words_and_bounds() {
     let mut wrong = Vec::new();
     for (text, wanted_bounds, wanted_words) in table {
         let date = Date::parse(text).expect(text);
-        let bounds = format!("{} {}", day_or_open(date.earliest()), day_or_open(date.latest()));
+        let bounds = format!(
+            "{} {}",
+            day_or_open(date.earliest()),
+            day_or_open(date.latest())
+        );
         let words = date.in_words();
         if bounds != wanted_bounds || !words.contains(wanted_words) {
             wrong.push(format!("{text}: {bounds}, {words}"));
@@ -94,7 +102,10 @@ fn an_ambiguous_date_names_both_readings_and_chooses_neither() {
 
 #[test]
 fn removing_undated_is_only_suggested() {
-    let fix = findings("untl", "date.creation = undated").remove(0).fix.unwrap();
+    let fix = findings("untl", "date.creation = undated")
+        .remove(0)
+        .fix
+        .unwrap();
     assert!(!fix.safe);
     assert_eq!(fix.content, None);
 }
@@ -128,6 +139,12 @@ fn search_dates_follow_the_ransom_centers_table() {
         }
     }
     assert_none(wrong);
-    assert_eq!(search_span("not before 1875"), Some(SearchSpan::NeedsEnd(1875)));
-    assert_eq!(search_span("not after 1916 July 16"), Some(SearchSpan::NeedsStart(1916)));
+    assert_eq!(
+        search_span("not before 1875"),
+        Some(SearchSpan::NeedsEnd(1875))
+    );
+    assert_eq!(
+        search_span("not after 1916 July 16"),
+        Some(SearchSpan::NeedsStart(1916))
+    );
 }

@@ -19,7 +19,11 @@ fn no_right_example_is_flagged() {
     for group in include_str!("right.txt").split("\n# ").skip(1) {
         let (outline, values) = group.split_once('\n').unwrap();
         let (before, after) = outline.rsplit_once('_').unwrap();
-        examples.extend(values.lines().map(|value| format!("{before}{value}{after}")));
+        examples.extend(
+            values
+                .lines()
+                .map(|value| format!("{before}{value}{after}")),
+        );
     }
     assert!(examples.len() > 300, "{}", examples.len());
     assert_all_pass(&examples);
@@ -37,8 +41,17 @@ fn every_value_of_a_repeatable_field_counts() {
 
 #[test]
 fn an_html_entity_is_one_fault_and_not_two() {
-    let found = findings("untl", "description.physical = 1 photograph : b&amp;w ; 3 x 5 in.");
-    assert!(found.iter().map(|finding| finding.rule).eq(["garbled-text"]), "{found:?}");
+    let found = findings(
+        "untl",
+        "description.physical = 1 photograph : b&amp;w ; 3 x 5 in.",
+    );
+    assert!(
+        found
+            .iter()
+            .map(|finding| finding.rule)
+            .eq(["garbled-text"]),
+        "{found:?}"
+    );
 }
 
 #[test]

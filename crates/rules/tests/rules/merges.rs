@@ -40,7 +40,10 @@ fn meta_is_always_theirs_and_never_clashes() {
 #[test]
 fn an_item_that_both_added_to_a_list_is_there_once() {
     let base = Term::new("maps", "Maps");
-    let changed = Term { former_labels: vec!["Charts".to_owned()], ..base.clone() };
+    let changed = Term {
+        former_labels: vec!["Charts".to_owned()],
+        ..base.clone()
+    };
     assert_eq!(merge_terms(&base, &changed, &changed).term, changed);
 }
 

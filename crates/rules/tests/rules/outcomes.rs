@@ -16,18 +16,29 @@ pub(crate) enum Outcome<'a> {
 }
 
 pub(crate) fn outcome(finding: Option<&Finding>) -> Outcome<'_> {
-    let Some(finding) = finding else { return Outcome::Passes };
-    let Some(fix) = &finding.fix else { return Outcome::Flagged };
+    let Some(finding) = finding else {
+        return Outcome::Passes;
+    };
+    let Some(fix) = &finding.fix else {
+        return Outcome::Flagged;
+    };
     let text = match &fix.content {
         Some(content) => content.get(finding.part.as_deref()).unwrap_or(""),
         None => "",
     };
-    if fix.safe { Outcome::Safe(text) } else { Outcome::Suggested(text) }
+    if fix.safe {
+        Outcome::Safe(text)
+    } else {
+        Outcome::Suggested(text)
+    }
 }
 
 /// The rule's first finding.
 pub(crate) fn finding_of(profile: &str, rule: &str, fields: &Fields) -> Option<Finding> {
-    checker(profile).check(fields).into_iter().find(|finding| finding.rule == rule)
+    checker(profile)
+        .check(fields)
+        .into_iter()
+        .find(|finding| finding.rule == rule)
 }
 
 /// Tries each text of the table by itself, in a `place` such as `date.creation`.

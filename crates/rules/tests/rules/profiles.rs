@@ -7,12 +7,18 @@ use crate::setup::{findings, shipped};
 fn errors(profile: &Profile, outline: &str) -> Vec<String> {
     let findings =
         Checker::new(profile, Vocabularies::shipped()).check(&Fields::from_outline(outline));
-    findings.into_iter().filter(|finding| finding.is_error()).map(|finding| finding.field).collect()
+    findings
+        .into_iter()
+        .filter(|finding| finding.is_error())
+        .map(|finding| finding.field)
+        .collect()
 }
 
 fn texas_am_level(outline: &str) -> String {
     let fields = Fields::from_outline(outline);
-    completeness::reached_level(shipped("tamu"), &fields).unwrap().name
+    completeness::reached_level(shipped("tamu"), &fields)
+        .unwrap()
+        .name
 }
 
 /// The DateSearch of a record that was `before` and is saved as `after`.
@@ -65,35 +71,69 @@ fn a_ransom_center_book_needs_no_physical_collection() {
 #[test]
 fn a_search_date_follows_its_date_until_it_is_overridden() {
     let derived = "date = 1890s\ndateSearch = 1890-1899";
-    assert_eq!(search_date(derived, &derived.replace("1890s", "circa 1849")), "1844-1854");
+    assert_eq!(
+        search_date(derived, &derived.replace("1890s", "circa 1849")),
+        "1844-1854"
+    );
     let overridden = "date = 1890s\ndateSearch = 1893";
-    assert_eq!(search_date(overridden, &overridden.replace("1890s", "circa 1849")), "1893");
-    assert_eq!(findings("hrc", "date = not before 1875")[0].rule, "search-date");
+    assert_eq!(
+        search_date(overridden, &overridden.replace("1890s", "circa 1849")),
+        "1893"
+    );
+    assert_eq!(
+        findings("hrc", "date = not before 1875")[0].rule,
+        "search-date"
+    );
 }
 
 #[test]
 fn a_value_with_no_place_in_the_new_profile_is_kept_and_flagged() {
     let fields = Fields::from_outline("title.officialtitle = Map\ncoverage.placeName = Mexico");
-    let moved =
-        crosswalk::convert(&fields, Profile::untl(), shipped("hrc"), Vocabularies::shipped());
+    let moved = crosswalk::convert(
+        &fields,
+        Profile::untl(),
+        shipped("hrc"),
+        Vocabularies::shipped(),
+    );
     assert_eq!(shipped("hrc").title(&moved), Some("Map"));
     let findings = Checker::new(shipped("hrc"), Vocabularies::shipped()).check(&moved);
-    let flagged = findings.iter().find(|finding| finding.rule == "unknown-field").unwrap();
+    let flagged = findings
+        .iter()
+        .find(|finding| finding.rule == "unknown-field")
+        .unwrap();
     assert_eq!(moved.get(&flagged.field)[0].text(), "Mexico");
 }
 
 #[test]
 fn the_manuals_profile_loads_and_checks_records() {
     let manual = include_str!("../../../../docs/profiles.md");
-    let source = manual.split("```toml\n").nth(1).unwrap().split("```").next().unwrap();
+    let source = manual
+        .split("```toml\n")
+        .nth(1)
+        .unwrap()
+        .split("```")
+        .next()
+        .unwrap();
     let profile = Profile::parse(source, Vocabularies::shipped()).unwrap();
     assert_eq!(
-        errors(&profile, "name = Pecan pie\ncook = Halloran, Bridget\nwritten = 1885~"),
+        errors(
+            &profile,
+            "name = Pecan pie\ncook = Halloran, Bridget\nwritten = 1885~"
+        ),
         [""; 0]
     );
-    assert_eq!(errors(&profile, "written = about 1885"), ["name", "written"]);
+    assert_eq!(
+        errors(&profile, "written = about 1885"),
+        ["name", "written"]
+    );
 
     let misnamed = source.replace("\"languages\"", "\"tongues\"");
     let mistakes = Profile::parse(&misnamed, Vocabularies::shipped()).unwrap_err();
-    assert!(source.lines().nth(mistakes[0].line - 1).unwrap().contains("\"languages\""));
+    assert!(
+        source
+            .lines()
+            .nth(mistakes[0].line - 1)
+            .unwrap()
+            .contains("\"languages\"")
+    );
 }

@@ -12,7 +12,9 @@ use crate::strategies::{any_profiles_record, any_text, config};
 /// How many of the findings are errors of the same rule, in the same field, as `like`.
 fn count_errors(findings: &[Finding], like: &Finding) -> usize {
     let errors = findings.iter().filter(|finding| finding.is_error());
-    errors.filter(|error| error.rule == like.rule && error.field == like.field).count()
+    errors
+        .filter(|error| error.rule == like.rule && error.field == like.field)
+        .count()
 }
 
 proptest! {

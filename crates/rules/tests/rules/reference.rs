@@ -31,5 +31,8 @@ fn every_example_behaves_as_it_says() {
 #[test]
 fn the_manual_is_current() {
     let manual = include_str!("../../../../docs/rules.md");
-    assert!(manual == rule::reference(), "Run: cargo run -- rules > docs/rules.md");
+    assert!(
+        manual == rule::reference(),
+        "Run: cargo run -- rules > docs/rules.md"
+    );
 }

@@ -13,7 +13,10 @@ pub(crate) fn shipped(profile: &str) -> &'static Profile {
 /// Has no site, and takes today for the first day of 2026.
 pub(crate) fn checker(profile: &str) -> Checker<'static> {
     let today = NaiveDate::from_ymd_opt(2026, 1, 1);
-    Checker { today, ..Checker::new(shipped(profile), Vocabularies::shipped()) }
+    Checker {
+        today,
+        ..Checker::new(shipped(profile), Vocabularies::shipped())
+    }
 }
 
 /// The shipped vocabularies, and one authorized name: Mark Twain, also known as Samuel Clemens.
@@ -22,7 +25,10 @@ pub(crate) fn vocabularies_with_twain() -> Vocabularies {
         former_labels: vec!["Clemens, Samuel".to_owned()],
         ..Term::new("Twain, Mark, 1835-1910", "Twain, Mark, 1835-1910")
     };
-    let about = About { name: NAMES.to_owned(), ..About::default() };
+    let about = About {
+        name: NAMES.to_owned(),
+        ..About::default()
+    };
     let mut vocabularies = Vocabularies::shipped().clone();
     vocabularies.insert(Vocabulary::new(about, vec![twain]));
     vocabularies

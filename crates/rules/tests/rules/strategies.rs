@@ -9,7 +9,10 @@ use crate::setup::shipped;
 
 /// Tries the same cases on every run, unless a seed is given.
 pub(crate) fn config() -> Config {
-    let mut config = Config { failure_persistence: None, ..Config::default() };
+    let mut config = Config {
+        failure_persistence: None,
+        ..Config::default()
+    };
     if config.rng_seed == RngSeed::Random {
         config.rng_seed = RngSeed::Fixed(1);
     }

@@ -10,9 +10,12 @@ impl Store {
     /// Ends the sessions and tokens of someone whom the provider no longer has in any group.
     pub async fn turn_away_from_campus(&self, campus_id: &str) -> Result<()> {
         let mut transaction = self.pool.begin().await?;
-        let known = sqlx::query!("SELECT id, name FROM accounts WHERE campus_id = $1", campus_id)
-            .fetch_optional(&mut *transaction)
-            .await?;
+        let known = sqlx::query!(
+            "SELECT id, name FROM accounts WHERE campus_id = $1",
+            campus_id
+        )
+        .fetch_optional(&mut *transaction)
+        .await?;
         if let Some(account) = known {
             end_all(&mut transaction, account.id).await?;
             let event = format!(
@@ -87,9 +90,9 @@ async fn account_for_newcomer(
 async fn create_account(connection: &mut PgConnection, name: &str, role: Role) -> Result<i64> {
     match insert(connection, name, &Grant::unlimited(role), None).await {
         Ok(account) => Ok(account.id),
-        Err(Error::Invalid(cause)) => {
-            Err(Error::Forbidden(format!("No account could be made for your campus name. {cause}")))
-        }
+        Err(Error::Invalid(cause)) => Err(Error::Forbidden(format!(
+            "No account could be made for your campus name. {cause}"
+        ))),
         Err(error) => Err(error),
     }
 }

@@ -85,10 +85,19 @@ pub(crate) async fn open_session(
     actor: &Actor,
     how: &str,
 ) -> Result<String> {
-    sqlx::query!("UPDATE accounts SET signed_in_at = now() WHERE id = $1", actor.id)
-        .execute(&mut *connection)
-        .await?;
-    audit::log(connection, Some(actor), "sign-in", &format!("Signed in {how}.")).await?;
+    sqlx::query!(
+        "UPDATE accounts SET signed_in_at = now() WHERE id = $1",
+        actor.id
+    )
+    .execute(&mut *connection)
+    .await?;
+    audit::log(
+        connection,
+        Some(actor),
+        "sign-in",
+        &format!("Signed in {how}."),
+    )
+    .await?;
     issue(connection, actor.id, Credential::Session, "").await
 }
 
@@ -101,7 +110,11 @@ pub(super) async fn end_all(connection: &mut PgConnection, account: i64) -> Resu
 }
 
 fn require_own_or_admin(by: &Actor, account: &Actor) -> Result<()> {
-    if by.id == account.id { Ok(()) } else { by.require(Action::Administer) }
+    if by.id == account.id {
+        Ok(())
+    } else {
+        by.require(Action::Administer)
+    }
 }
 
 impl Store {
@@ -132,9 +145,12 @@ impl Store {
 
     /// Ends the session that has this secret. An unknown one is no error.
     pub async fn sign_out(&self, secret: &str) -> Result<()> {
-        sqlx::query!("DELETE FROM credentials WHERE secret_hash = $1", hash(secret))
-            .execute(&self.pool)
-            .await?;
+        sqlx::query!(
+            "DELETE FROM credentials WHERE secret_hash = $1",
+            hash(secret)
+        )
+        .execute(&self.pool)
+        .await?;
         Ok(())
     }
 
@@ -144,7 +160,13 @@ impl Store {
         require_own_or_admin(by, account)?;
         let mut transaction = self.pool.begin().await?;
         super::acting(&mut transaction, account.id).await?;
-        let secret = issue(&mut transaction, account.id, Credential::Token, label.trim()).await?;
+        let secret = issue(
+            &mut transaction,
+            account.id,
+            Credential::Token,
+            label.trim(),
+        )
+        .await?;
         let event = format!("Made an API token for {}.", account.name);
         audit::log(&mut transaction, Some(by), "account", &event).await?;
         transaction.commit().await?;
@@ -190,9 +212,12 @@ impl Store {
         by.require(Action::Administer)?;
         let mut transaction = self.pool.begin().await?;
         if by.id != account.id {
-            sqlx::query!("UPDATE accounts SET password_hash = NULL WHERE id = $1", account.id)
-                .execute(&mut *transaction)
-                .await?;
+            sqlx::query!(
+                "UPDATE accounts SET password_hash = NULL WHERE id = $1",
+                account.id
+            )
+            .execute(&mut *transaction)
+            .await?;
             end_all(&mut transaction, account.id).await?;
         }
         let secret = issue(&mut transaction, account.id, Credential::Link, "").await?;

@@ -39,7 +39,11 @@ pub struct Grant {
 impl Grant {
     /// The role, over every record.
     pub fn unlimited(role: Role) -> Self {
-        Self { role, collections: Vec::new(), institutions: Vec::new() }
+        Self {
+            role,
+            collections: Vec::new(),
+            institutions: Vec::new(),
+        }
     }
 
     fn limits(&self) -> Result<Option<Vec<String>>> {
@@ -64,7 +68,9 @@ impl Grant {
 
     fn describe(&self) -> String {
         let role = self.role.code();
-        let limits = [&self.collections[..], &self.institutions].concat().join(", ");
+        let limits = [&self.collections[..], &self.institutions]
+            .concat()
+            .join(", ");
         if limits.is_empty() {
             format!("{role}, unlimited")
         } else {
@@ -74,7 +80,12 @@ impl Grant {
 }
 
 fn actor(id: i64, name: String, role: &str, limits: Option<Vec<String>>) -> Actor {
-    Actor { id, name, role: role.parse().unwrap_or(Role::Cataloger), limits }
+    Actor {
+        id,
+        name,
+        role: role.parse().unwrap_or(Role::Cataloger),
+        limits,
+    }
 }
 
 /// An account as it is now, unless it has been disabled. The system's own is always there.
@@ -94,11 +105,16 @@ pub(crate) async fn limited(connection: &mut PgConnection) -> Result<Vec<Actor>>
     let rows = sqlx::query!("SELECT id, name, role, limits FROM accounts WHERE limits IS NOT NULL")
         .fetch_all(connection)
         .await?;
-    Ok(rows.into_iter().map(|row| actor(row.id, row.name, &row.role, row.limits)).collect())
+    Ok(rows
+        .into_iter()
+        .map(|row| actor(row.id, row.name, &row.role, row.limits))
+        .collect())
 }
 
 fn is_valid_name(name: &str) -> bool {
-    let is_plain = name.chars().all(|letter| letter.is_alphanumeric() || "._-@".contains(letter));
+    let is_plain = name
+        .chars()
+        .all(|letter| letter.is_alphanumeric() || "._-@".contains(letter));
     is_plain && (1..=64).contains(&name.chars().count())
 }
 
@@ -126,7 +142,12 @@ async fn insert(
     .await?;
     let id =
         id.ok_or_else(|| Error::Invalid(format!("There is already an account named “{name}”.")))?;
-    Ok(Actor { id, name: name.to_owned(), role: grant.role, limits })
+    Ok(Actor {
+        id,
+        name: name.to_owned(),
+        role: grant.role,
+        limits,
+    })
 }
 
 impl Store {
@@ -141,12 +162,14 @@ impl Store {
         .fetch_all(&self.pool)
         .await?;
         let rows = rows.into_iter();
-        let accounts = rows.filter(|row| row.id != Actor::system().id).map(|row| Account {
-            actor: actor(row.id, row.name, &row.role, row.limits),
-            disabled: row.disabled,
-            can_sign_in: row.can_sign_in,
-            signed_in_at: row.signed_in_at,
-        });
+        let accounts = rows
+            .filter(|row| row.id != Actor::system().id)
+            .map(|row| Account {
+                actor: actor(row.id, row.name, &row.role, row.limits),
+                disabled: row.disabled,
+                can_sign_in: row.can_sign_in,
+                signed_in_at: row.signed_in_at,
+            });
         Ok(accounts.collect())
     }
 
@@ -154,7 +177,9 @@ impl Store {
     pub async fn account(&self, name: &str) -> Result<Account> {
         let name = name.to_lowercase();
         let accounts = self.accounts().await?;
-        let named = accounts.into_iter().find(|account| account.actor.name.to_lowercase() == name);
+        let named = accounts
+            .into_iter()
+            .find(|account| account.actor.name.to_lowercase() == name);
         named.ok_or(Error::NotFound("account"))
     }
 
@@ -182,13 +207,23 @@ impl Store {
     /// Creates the account `admin` on a site that has no administrator, and returns its password.
     pub async fn add_first_admin(&self) -> Result<Option<String>> {
         let accounts = self.accounts().await?;
-        if accounts.iter().any(|account| account.actor.role == Role::Admin) {
+        if accounts
+            .iter()
+            .any(|account| account.actor.role == Role::Admin)
+        {
             return Ok(None);
         }
         let password = generate_password();
         let hash = self.hash_password(&password).await?;
         let mut connection = self.pool.acquire().await?;
-        match insert(&mut connection, "admin", &Grant::unlimited(Role::Admin), Some(hash)).await {
+        match insert(
+            &mut connection,
+            "admin",
+            &Grant::unlimited(Role::Admin),
+            Some(hash),
+        )
+        .await
+        {
             Ok(_) => Ok(Some(password)),
             // Another server, starting at the same moment, got there first.
             Err(Error::Invalid(_)) => Ok(None),
@@ -229,15 +264,24 @@ impl Store {
             ));
         }
         let mut transaction = self.pool.begin().await?;
-        sqlx::query!("UPDATE accounts SET disabled = $2 WHERE id = $1", account.id, disabled)
-            .execute(&mut *transaction)
-            .await?;
+        sqlx::query!(
+            "UPDATE accounts SET disabled = $2 WHERE id = $1",
+            account.id,
+            disabled
+        )
+        .execute(&mut *transaction)
+        .await?;
         if disabled {
             credential::end_all(&mut transaction, account.id).await?;
         }
         let verb = if disabled { "Disabled" } else { "Enabled" };
-        audit::log(&mut transaction, Some(by), "account", &format!("{verb} {}.", account.name))
-            .await?;
+        audit::log(
+            &mut transaction,
+            Some(by),
+            "account",
+            &format!("{verb} {}.", account.name),
+        )
+        .await?;
         transaction.commit().await?;
         Ok(())
     }

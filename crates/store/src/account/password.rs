@@ -15,16 +15,26 @@ const SHORTEST: usize = 8;
 
 /// Four groups of four, without letters that look alike: about 79 bits.
 pub fn generate_password() -> String {
-    [random_group(), random_group(), random_group(), random_group()].join("-")
+    [
+        random_group(),
+        random_group(),
+        random_group(),
+        random_group(),
+    ]
+    .join("-")
 }
 
 fn random_group() -> String {
     const ALPHABET: &[u8] = b"abcdefghjkmnpqrstuvwxyz23456789";
-    (0..4).map(|_| char::from(ALPHABET[rand::random_range(0..ALPHABET.len())])).collect()
+    (0..4)
+        .map(|_| char::from(ALPHABET[rand::random_range(0..ALPHABET.len())]))
+        .collect()
 }
 
 fn hash_of(password: &str) -> Result<String> {
-    let hash = Argon2::default().hash_password(password.as_bytes()).map_err(Error::invalid)?;
+    let hash = Argon2::default()
+        .hash_password(password.as_bytes())
+        .map_err(Error::invalid)?;
     Ok(hash.to_string())
 }
 
@@ -34,16 +44,25 @@ fn is_right(password: &str, stored_hash: Option<&str>) -> bool {
         let _ = std::hint::black_box(hash_of(password));
         return false;
     };
-    Argon2::default().verify_password(password.as_bytes(), &stored).is_ok()
+    Argon2::default()
+        .verify_password(password.as_bytes(), &stored)
+        .is_ok()
 }
 
 async fn store_hash(connection: &mut PgConnection, account: &Actor, hash: &str) -> Result<()> {
-    sqlx::query!("UPDATE accounts SET password_hash = $2 WHERE id = $1", account.id, hash)
-        .execute(&mut *connection)
-        .await?;
-    sqlx::query!("DELETE FROM credentials WHERE account_id = $1 AND kind <> 'token'", account.id)
-        .execute(&mut *connection)
-        .await?;
+    sqlx::query!(
+        "UPDATE accounts SET password_hash = $2 WHERE id = $1",
+        account.id,
+        hash
+    )
+    .execute(&mut *connection)
+    .await?;
+    sqlx::query!(
+        "DELETE FROM credentials WHERE account_id = $1 AND kind <> 'token'",
+        account.id
+    )
+    .execute(&mut *connection)
+    .await?;
     throttle::forgive(connection, account).await
 }
 
@@ -74,8 +93,12 @@ impl Store {
         password: &str,
         from: Option<IpAddr>,
     ) -> Result<Option<Actor>> {
-        let name: String =
-            name.trim().chars().filter(|letter| !letter.is_control()).take(64).collect();
+        let name: String = name
+            .trim()
+            .chars()
+            .filter(|letter| !letter.is_control())
+            .take(64)
+            .collect();
         let mut counting = self.pool.begin().await?;
         let attempt = SignInAttempt::count(&mut counting, &name, from).await?;
         counting.commit().await?;
@@ -88,7 +111,9 @@ impl Store {
         .await?;
         let password = password.to_owned();
         let stored = row.as_ref().and_then(|row| row.password_hash.clone());
-        let is_right = self.run_hashing(move || is_right(&password, stored.as_deref())).await?;
+        let is_right = self
+            .run_hashing(move || is_right(&password, stored.as_deref()))
+            .await?;
 
         // A name that no account has may be a password typed in the wrong box, so it is not logged.
         let Some(row) = row else { return Ok(None) };
@@ -166,9 +191,12 @@ impl Store {
         let mut transaction = self.pool.begin().await?;
         store_hash(&mut transaction, account, &hash).await?;
         credential::end_all(&mut transaction, account.id).await?;
-        sqlx::query!("UPDATE accounts SET disabled = false WHERE id = $1", account.id)
-            .execute(&mut *transaction)
-            .await?;
+        sqlx::query!(
+            "UPDATE accounts SET disabled = false WHERE id = $1",
+            account.id
+        )
+        .execute(&mut *transaction)
+        .await?;
         let event = format!("Reset the password of {}.", account.name);
         audit::log(&mut transaction, Some(by), "account", &event).await?;
         transaction.commit().await?;

@@ -101,7 +101,11 @@ impl SignInAttempt {
         for key in &shared {
             count(transaction, key, FREE_FOR_MANY).await?;
         }
-        Ok(Self { pair, shared, address })
+        Ok(Self {
+            pair,
+            shared,
+            address,
+        })
     }
 
     pub async fn prove_right(self, connection: &mut PgConnection, account: &Actor) -> Result<()> {

@@ -18,8 +18,9 @@ pub(crate) async fn wait_for_writers(change: &mut PgConnection) -> Result<()> {
 impl Store {
     /// As it is this instant. That costs one small query, unless it has changed.
     pub async fn catalog(&self) -> Result<Arc<Catalog>> {
-        let version =
-            sqlx::query_scalar!("SELECT catalog_version FROM site").fetch_one(&self.pool).await?;
+        let version = sqlx::query_scalar!("SELECT catalog_version FROM site")
+            .fetch_one(&self.pool)
+            .await?;
         self.catalog_at(version).await
     }
 
@@ -37,7 +38,13 @@ impl Store {
 
     /// The catalog as it was last seen, for when the database cannot be asked.
     pub fn cached_catalog(&self) -> Arc<Catalog> {
-        Arc::clone(&self.shared.catalog.read().unwrap_or_else(PoisonError::into_inner))
+        Arc::clone(
+            &self
+                .shared
+                .catalog
+                .read()
+                .unwrap_or_else(PoisonError::into_inner),
+        )
     }
 
     /// The catalog, which then cannot change until the transaction ends.
@@ -53,7 +60,11 @@ impl Store {
             return Ok(cached);
         }
         let catalog = Arc::new(cached.reloaded(transaction).await?);
-        let mut cache = self.shared.catalog.write().unwrap_or_else(PoisonError::into_inner);
+        let mut cache = self
+            .shared
+            .catalog
+            .write()
+            .unwrap_or_else(PoisonError::into_inner);
         *cache = Arc::clone(&catalog);
         Ok(catalog)
     }

@@ -24,27 +24,42 @@ impl Catalog {
             naan: site.naan,
             default_system: site.default_system,
         };
-        let mut next = Self { version: site.catalog_version, settings, ..Self::default() };
+        let mut next = Self {
+            version: site.catalog_version,
+            settings,
+            ..Self::default()
+        };
         next.load_vocabularies(connection, self).await?;
         next.load_profiles(connection, self).await?;
 
         let proposals = sqlx::query!("SELECT vocabulary, text FROM proposals")
             .fetch_all(&mut *connection)
             .await?;
-        next.proposals =
-            Arc::new(proposals.into_iter().map(|row| (row.vocabulary, row.text)).collect());
+        next.proposals = Arc::new(
+            proposals
+                .into_iter()
+                .map(|row| (row.vocabulary, row.text))
+                .collect(),
+        );
         let assigned = sqlx::query!("SELECT collection, profile FROM collection_profiles")
             .fetch_all(connection)
             .await?;
-        next.collection_profiles =
-            assigned.into_iter().map(|row| (row.collection, row.profile)).collect();
+        next.collection_profiles = assigned
+            .into_iter()
+            .map(|row| (row.collection, row.profile))
+            .collect();
         Ok(next)
     }
 
     async fn load_vocabularies(&mut self, connection: &mut PgConnection, old: &Self) -> Result<()> {
-        let rows = sqlx::query!("SELECT * FROM vocabularies").fetch_all(&mut *connection).await?;
+        let rows = sqlx::query!("SELECT * FROM vocabularies")
+            .fetch_all(&mut *connection)
+            .await?;
         for row in rows {
-            let state = VocabularyState { version: row.version, term_count: row.term_count };
+            let state = VocabularyState {
+                version: row.version,
+                term_count: row.term_count,
+            };
             self.vocabulary_states.insert(row.name.clone(), state);
             if old.vocabulary_states.get(&row.name) == Some(&state)
                 && let Some(unchanged) = old.vocabularies.get(&row.name)
@@ -96,7 +111,10 @@ async fn all_terms(connection: &mut PgConnection, vocabulary: &str) -> Result<Ve
 }
 
 fn parse_profile(name: &str, source: &str, vocabularies: &Vocabularies) -> Result<Arc<Profile>> {
-    if let Some(shipped) = Profile::shipped().iter().find(|profile| profile.source == source) {
+    if let Some(shipped) = Profile::shipped()
+        .iter()
+        .find(|profile| profile.source == source)
+    {
         return Ok(Arc::clone(shipped));
     }
     match Profile::parse(source, vocabularies) {

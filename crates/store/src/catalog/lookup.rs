@@ -19,7 +19,9 @@ fn rank(term: &Term, typed: &str, words: &[&str]) -> Option<u8> {
     if typed.is_empty() {
         return Some(0);
     }
-    let names = [&term.label, &term.code].into_iter().chain(&term.former_labels);
+    let names = [&term.label, &term.code]
+        .into_iter()
+        .chain(&term.former_labels);
     let names: Vec<String> = names.map(|name| lookup_key(name)).collect();
     let label = &names[0];
     let code = &names[1];
@@ -37,7 +39,9 @@ fn rank(term: &Term, typed: &str, words: &[&str]) -> Option<u8> {
 }
 
 fn has_words_starting(name: &str, starts: &[&str]) -> bool {
-    starts.iter().all(|start| search_words(name).any(|word| word.starts_with(start)))
+    starts
+        .iter()
+        .all(|start| search_words(name).any(|word| word.starts_with(start)))
 }
 
 impl Store {
@@ -57,7 +61,10 @@ impl Store {
         wanted: Range<usize>,
         with_retired: bool,
     ) -> Result<Vec<Term>> {
-        let cached = catalog.vocabularies.get(vocabulary).ok_or(Error::NotFound("vocabulary"))?;
+        let cached = catalog
+            .vocabularies
+            .get(vocabulary)
+            .ok_or(Error::NotFound("vocabulary"))?;
         let typed = lookup_key(typed);
         let words: Vec<&str> = search_words(&typed).take(8).collect();
         let fetched;
@@ -75,8 +82,9 @@ impl Store {
             }
         };
         let offered = terms.iter().filter(|term| with_retired || !term.retired);
-        let mut ranked: Vec<_> =
-            offered.filter_map(|term| Some((rank(term, &typed, &words)?, term))).collect();
+        let mut ranked: Vec<_> = offered
+            .filter_map(|term| Some((rank(term, &typed, &words)?, term)))
+            .collect();
         ranked.sort_by_key(|(rank, _)| *rank);
         Ok(ranked
             .into_iter()
@@ -115,7 +123,10 @@ impl Store {
         )
         .fetch_all(&self.pool)
         .await?;
-        Ok(rows.into_iter().map(|row| (row.position, row.term.0)).collect())
+        Ok(rows
+            .into_iter()
+            .map(|row| (row.position, row.term.0))
+            .collect())
     }
 
     async fn candidates(
@@ -126,8 +137,11 @@ impl Store {
         most: usize,
     ) -> Result<Vec<Term>> {
         // A prefix of one or two letters matches too many words to be worth asking the index.
-        let query: Vec<String> =
-            words.iter().filter(|word| word.len() > 2).map(|word| format!("'{word}':*")).collect();
+        let query: Vec<String> = words
+            .iter()
+            .filter(|word| word.len() > 2)
+            .map(|word| format!("'{word}':*"))
+            .collect();
         let terms = sqlx::query_scalar!(
             r#"SELECT term AS "term!: Json<Term>" FROM (
                    SELECT DISTINCT ON (code) * FROM (

@@ -64,7 +64,9 @@ pub struct Catalog {
 impl Catalog {
     /// The latest version of each, the default first.
     pub fn profiles(&self) -> impl Iterator<Item = &Arc<Profile>> {
-        self.latest_profiles.values().filter_map(|id| self.profile_versions.get(id))
+        self.latest_profiles
+            .values()
+            .filter_map(|id| self.profile_versions.get(id))
     }
 
     /// Its latest version, or a refusal that lists the profiles there are.
@@ -75,7 +77,9 @@ impl Catalog {
 
     /// The first profile that has a field of this name, or else the default one.
     pub fn profile_having(&self, field: &str) -> &Arc<Profile> {
-        self.profiles().find(|profile| profile.field(field).is_some()).unwrap_or(Profile::untl())
+        self.profiles()
+            .find(|profile| profile.field(field).is_some())
+            .unwrap_or(Profile::untl())
     }
 
     /// The field of this name in the first profile that has one.
@@ -95,12 +99,16 @@ impl Catalog {
     }
 
     pub(crate) fn profile_version(&self, id: i32) -> Result<&Arc<Profile>> {
-        self.profile_versions.get(&id).ok_or(Error::NotFound("profile"))
+        self.profile_versions
+            .get(&id)
+            .ok_or(Error::NotFound("profile"))
     }
 
     /// Retired terms count too. It is 0 for a vocabulary that does not exist.
     pub fn term_count(&self, vocabulary: &str) -> i32 {
-        self.vocabulary_states.get(vocabulary).map_or(0, |state| state.term_count)
+        self.vocabulary_states
+            .get(vocabulary)
+            .map_or(0, |state| state.term_count)
     }
 
     pub(crate) fn is_large(&self, vocabulary: &str) -> bool {
@@ -160,7 +168,10 @@ impl Catalog {
         for (profile, fields) in records {
             for (vocabulary, text) in profile.term_uses(fields) {
                 if self.is_large(vocabulary) {
-                    wanted.entry(vocabulary).or_default().insert(lookup_key(text));
+                    wanted
+                        .entry(vocabulary)
+                        .or_default()
+                        .insert(lookup_key(text));
                 }
             }
         }
@@ -176,10 +187,15 @@ impl Store {
         profile: &Profile,
         fields: &Fields,
     ) -> Result<Vocabularies> {
-        if !profile.term_uses(fields).any(|(vocabulary, _)| catalog.is_large(vocabulary)) {
+        if !profile
+            .term_uses(fields)
+            .any(|(vocabulary, _)| catalog.is_large(vocabulary))
+        {
             return Ok(catalog.vocabularies.clone());
         }
         let mut connection = self.pool.acquire().await?;
-        catalog.vocabularies_for(&mut connection, &[(profile, fields)]).await
+        catalog
+            .vocabularies_for(&mut connection, &[(profile, fields)])
+            .await
     }
 }

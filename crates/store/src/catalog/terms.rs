@@ -14,12 +14,29 @@ const LONGEST_NAME: usize = 600;
 
 /// Trims a term, and refuses one that cannot be stored.
 pub(crate) fn tidied(mut term: Term) -> Result<Term> {
-    let texts = [&mut term.code, &mut term.label, &mut term.uri, &mut term.definition];
-    for text in texts.into_iter().chain(&mut term.former_labels).chain(&mut term.identifiers) {
+    let texts = [
+        &mut term.code,
+        &mut term.label,
+        &mut term.uri,
+        &mut term.definition,
+    ];
+    for text in texts
+        .into_iter()
+        .chain(&mut term.former_labels)
+        .chain(&mut term.identifiers)
+    {
         *text = on_one_line(text);
     }
-    for link in [&mut term.broader, &mut term.reciprocal, &mut term.replaced_by, &mut term.kind] {
-        *link = link.as_deref().map(on_one_line).filter(|code| !code.is_empty());
+    for link in [
+        &mut term.broader,
+        &mut term.reciprocal,
+        &mut term.replaced_by,
+        &mut term.kind,
+    ] {
+        *link = link
+            .as_deref()
+            .map(on_one_line)
+            .filter(|code| !code.is_empty());
     }
     if term.code.is_empty() {
         term.code.clone_from(&term.label);
@@ -27,15 +44,19 @@ pub(crate) fn tidied(mut term: Term) -> Result<Term> {
         term.label.clone_from(&term.code);
     }
     let mut seen = foldhash::HashSet::from_iter([String::new(), term.label.clone()]);
-    term.former_labels.retain(|label| seen.insert(label.clone()));
-    term.identifiers.retain(|identifier| seen.insert(identifier.clone()));
+    term.former_labels
+        .retain(|label| seen.insert(label.clone()));
+    term.identifiers
+        .retain(|identifier| seen.insert(identifier.clone()));
 
     if term.code.is_empty() {
         return Err(Error::invalid("A term needs a code or a label."));
     }
     let names = [&term.code, &term.label, &term.uri];
-    let too_long =
-        names.into_iter().chain(&term.former_labels).find(|name| name.len() > LONGEST_NAME);
+    let too_long = names
+        .into_iter()
+        .chain(&term.former_labels)
+        .find(|name| name.len() > LONGEST_NAME);
     if let Some(name) = too_long {
         return Err(Error::Invalid(format!(
             "“{}” is longer than a term's limit of {LONGEST_NAME} bytes.",
@@ -47,7 +68,10 @@ pub(crate) fn tidied(mut term: Term) -> Result<Term> {
 
 fn on_one_line(text: &str) -> String {
     let pieces = text.split(|letter: char| letter.is_whitespace() || letter.is_control());
-    pieces.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+    pieces
+        .filter(|word| !word.is_empty())
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 /// Marks a vocabulary as changed, with `added` more terms, so that every server reloads it.
@@ -106,7 +130,9 @@ fn names_array(term: &Term) -> String {
 }
 
 fn words_array(term: &Term) -> String {
-    let names = [&term.code, &term.label].into_iter().chain(&term.former_labels);
+    let names = [&term.code, &term.label]
+        .into_iter()
+        .chain(&term.former_labels);
     let folded: Vec<String> = names.map(|name| fold(name)).collect();
     array_literal(search_words(&folded.join(" ")))
 }
@@ -165,10 +191,13 @@ pub(crate) async fn get(
 }
 
 pub(crate) async fn remove(change: &mut PgConnection, vocabulary: &str, code: &str) -> Result<()> {
-    let removed =
-        sqlx::query!("DELETE FROM terms WHERE vocabulary = $1 AND code = $2", vocabulary, code)
-            .execute(&mut *change)
-            .await?;
+    let removed = sqlx::query!(
+        "DELETE FROM terms WHERE vocabulary = $1 AND code = $2",
+        vocabulary,
+        code
+    )
+    .execute(&mut *change)
+    .await?;
     touch(change, vocabulary, -(removed.rows_affected() as i32)).await
 }
 
@@ -189,7 +218,10 @@ pub(crate) async fn relink(
     .fetch_all(&mut *change)
     .await?;
     let referring: Vec<Term> = referring.into_iter().map(|term| term.0).collect();
-    let relinked: Vec<Term> = referring.iter().map(|term| relinked(term, from, to)).collect();
+    let relinked: Vec<Term> = referring
+        .iter()
+        .map(|term| relinked(term, from, to))
+        .collect();
     put(change, vocabulary, &relinked).await?;
     Ok(referring)
 }
@@ -198,7 +230,11 @@ pub(crate) async fn relink(
 pub(crate) fn relinked(term: &Term, from: &str, to: Option<&str>) -> Term {
     let mut relinked = term.clone();
     let to = to.filter(|&to| to != term.code);
-    for link in [&mut relinked.broader, &mut relinked.reciprocal, &mut relinked.replaced_by] {
+    for link in [
+        &mut relinked.broader,
+        &mut relinked.reciprocal,
+        &mut relinked.replaced_by,
+    ] {
         if link.as_deref() == Some(from) {
             *link = to.map(str::to_owned);
         }

@@ -24,5 +24,9 @@ pub(crate) fn migration_error(error: MigrateError) -> Error {
 
 /// The latest that this release knows.
 pub(crate) fn schema_version() -> i64 {
-    MIGRATOR.iter().map(|migration| migration.version).max().unwrap_or(0)
+    MIGRATOR
+        .iter()
+        .map(|migration| migration.version)
+        .max()
+        .unwrap_or(0)
 }

@@ -18,7 +18,10 @@ use crate::{Error, Result, Store};
 
 /// A PostgreSQL array as text, since a parameter cannot be an array of arrays of unequal length.
 pub(crate) fn array_literal(items: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let quoted: Vec<String> = items.into_iter().map(|item| quoted(item.as_ref())).collect();
+    let quoted: Vec<String> = items
+        .into_iter()
+        .map(|item| quoted(item.as_ref()))
+        .collect();
     format!("{{{}}}", quoted.join(","))
 }
 

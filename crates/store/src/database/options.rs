@@ -44,7 +44,10 @@ impl Database {
             Some(socket) => socket.display().to_string(),
             None => format!("{}:{}", options.get_host(), options.get_port()),
         };
-        format!("“{}” at {place}", options.get_database().unwrap_or_default())
+        format!(
+            "“{}” at {place}",
+            options.get_database().unwrap_or_default()
+        )
     }
 
     /// One connection. Unlike a pool, it fails at once and says why.
@@ -54,7 +57,10 @@ impl Database {
             Ok(Err(sqlx::Error::Io(error))) => error.to_string(),
             Ok(Err(sqlx::Error::Database(error))) => error.message().to_owned(),
             Ok(Err(error)) => error.to_string(),
-            Err(_) => format!("it did not answer in {} seconds", Budgets::CONNECT.as_secs()),
+            Err(_) => format!(
+                "it did not answer in {} seconds",
+                Budgets::CONNECT.as_secs()
+            ),
         };
         Err(Error::Setup(format!(
             "Cannot connect to the database {}: {cause}. Check DATABASE_URL, and that PostgreSQL \

@@ -81,7 +81,9 @@ async fn is_at_rest(connection: &mut PgConnection) -> sqlx::Result<bool> {
 
 async fn prepare(connection: &mut PgConnection, time_outs: Option<Budgets>) -> sqlx::Result<()> {
     tune(connection).await?;
-    let Some(budgets) = time_outs else { return Ok(()) };
+    let Some(budgets) = time_outs else {
+        return Ok(());
+    };
     sqlx::query!(
         "SELECT FROM set_config('statement_timeout', $1, false) AS statement,
                      set_config('lock_timeout', $2, false) AS lock,
@@ -157,9 +159,10 @@ impl Store {
     pub async fn export_turn(&self) -> Result<ExportTurn> {
         let turns = Arc::clone(&self.shared.pools.export_turns);
         match tokio::time::timeout(self.budgets().export_wait, turns.acquire_owned()).await {
-            Ok(Ok(permit)) => {
-                Ok(ExportTurn { store: self.using(&self.shared.pools.exports), _permit: permit })
-            }
+            Ok(Ok(permit)) => Ok(ExportTurn {
+                store: self.using(&self.shared.pools.exports),
+                _permit: permit,
+            }),
             _ => Err(Error::TooManyExports),
         }
     }

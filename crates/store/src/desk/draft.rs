@@ -33,7 +33,10 @@ impl Store {
         title: &str,
         form: &str,
     ) -> Result<()> {
-        let id = FormId { record: record_id, form: Uuid::nil() };
+        let id = FormId {
+            record: record_id,
+            form: Uuid::nil(),
+        };
         self.keep_form_draft(actor, id, title, form).await
     }
 
@@ -105,10 +108,17 @@ impl Store {
         );
         let mut drafts = Vec::new();
         for row in rows.fetch_all(&self.pool).await? {
-            let id = FormId { record: row.record_id, form: row.form_id };
+            let id = FormId {
+                record: row.record_id,
+                form: row.form_id,
+            };
             let form = String::new();
-            let draft =
-                Draft { record_id: id.record, title: row.title, form, saved_at: row.saved_at };
+            let draft = Draft {
+                record_id: id.record,
+                title: row.title,
+                form,
+                saved_at: row.saved_at,
+            };
             drafts.push((id, draft));
         }
         Ok(drafts)

@@ -28,7 +28,9 @@ impl Store {
     /// Replaces any that the account has under this name.
     pub async fn save_search(&self, actor: &Actor, name: &str, query: &Query) -> Result<()> {
         if !(1..=100).contains(&name.trim().chars().count()) {
-            return Err(Error::invalid("Give the search a name of up to 100 characters."));
+            return Err(Error::invalid(
+                "Give the search a name of up to 100 characters.",
+            ));
         }
         sqlx::query!(
             "INSERT INTO saved_searches VALUES ($1, $2, $3)
@@ -67,7 +69,10 @@ impl Store {
         )
         .fetch_all(&self.pool)
         .await?;
-        Ok(rows.into_iter().map(|row| (row.heading, row.target)).collect())
+        Ok(rows
+            .into_iter()
+            .map(|row| (row.heading, row.target))
+            .collect())
     }
 
     /// Lets these headings find their fields by themselves again.
@@ -97,8 +102,11 @@ impl Store {
         profile: &str,
         map: &[(String, String)],
     ) -> Result<()> {
-        let distinct: BTreeMap<_, _> =
-            map.iter().filter(|(heading, _)| heading.len() < 500).cloned().collect();
+        let distinct: BTreeMap<_, _> = map
+            .iter()
+            .filter(|(heading, _)| heading.len() < 500)
+            .cloned()
+            .collect();
         let (headings, targets): (Vec<String>, Vec<String>) = distinct.into_iter().unzip();
         sqlx::query!(
             "INSERT INTO saved_mappings SELECT $1, $2, * FROM unnest($3::text[], $4::text[])

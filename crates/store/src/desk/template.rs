@@ -29,7 +29,9 @@ impl Template {
         if self.may_be_changed_by(actor) {
             return Ok(());
         }
-        Err(Error::forbidden("Only a supervisor, or whoever made a template, may change it."))
+        Err(Error::forbidden(
+            "Only a supervisor, or whoever made a template, may change it.",
+        ))
     }
 }
 
@@ -53,7 +55,9 @@ impl NextTemplate<'_> {
         }
         let facets = access_facets(self.profile, &self.fields, self.owner_id);
         if !actor.sees(&facets) {
-            return Err(Error::forbidden("Choose one of your own collections for the template."));
+            return Err(Error::forbidden(
+                "Choose one of your own collections for the template.",
+            ));
         }
         sqlx::query!(
             "INSERT INTO templates (id, name, profile, fields, facets, account_id, version)
@@ -109,7 +113,10 @@ impl Store {
 
     /// One outside the account's limits is not found.
     pub async fn template(&self, actor: &Actor, id: Uuid) -> Result<Template> {
-        self.select_templates(actor, Some(id)).await?.pop().ok_or(Error::NotFound("template"))
+        self.select_templates(actor, Some(id))
+            .await?
+            .pop()
+            .ok_or(Error::NotFound("template"))
     }
 
     async fn select_templates(&self, actor: &Actor, id: Option<Uuid>) -> Result<Vec<Template>> {
@@ -139,13 +146,22 @@ impl Store {
         profile: &Profile,
         fields: Fields,
     ) -> Result<()> {
-        let existing = self.select_templates(&Actor::system(), Some(id)).await?.pop();
+        let existing = self
+            .select_templates(&Actor::system(), Some(id))
+            .await?
+            .pop();
         if existing.is_some() {
             self.template(actor, id).await?.require_changeable(actor)?;
         }
         let owner_id = existing.map_or(actor.id, |template| template.owner_id);
         let mut transaction = self.pool.begin().await?;
-        let next = NextTemplate { id, owner_id, name, profile, fields };
+        let next = NextTemplate {
+            id,
+            owner_id,
+            name,
+            profile,
+            fields,
+        };
         next.put(&mut transaction, actor).await?;
         transaction.commit().await?;
         Ok(())
@@ -154,7 +170,9 @@ impl Store {
     /// With all of its versions. Records that were made from it stay.
     pub async fn delete_template(&self, actor: &Actor, id: Uuid) -> Result<()> {
         self.template(actor, id).await?.require_changeable(actor)?;
-        sqlx::query!("DELETE FROM templates WHERE id = $1", id).execute(&self.pool).await?;
+        sqlx::query!("DELETE FROM templates WHERE id = $1", id)
+            .execute(&self.pool)
+            .await?;
         Ok(())
     }
 }

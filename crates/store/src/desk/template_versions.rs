@@ -37,9 +37,19 @@ pub struct TemplateForm<'a> {
 #[derive(Clone, Debug)]
 pub enum TemplateSave {
     /// `fields` has any changes that others made since the form's base.
-    Saved { id: Uuid, version: i32, fields: Fields, is_new: bool },
+    Saved {
+        id: Uuid,
+        version: i32,
+        fields: Fields,
+        is_new: bool,
+    },
     /// Nothing was saved, as that would replace what someone else did. `by` did it.
-    Taken { id: Uuid, version: i32, by: String, may_replace: bool },
+    Taken {
+        id: Uuid,
+        version: i32,
+        by: String,
+        may_replace: bool,
+    },
 }
 
 /// A template's latest version.
@@ -121,7 +131,9 @@ impl Store {
         namesakes.retain(|known| {
             known.profile == profile.name && known.name.to_lowercase() == name.trim().to_lowercase()
         });
-        let namesake = namesakes.into_iter().min_by_key(|known| known.owner_id != actor.id);
+        let namesake = namesakes
+            .into_iter()
+            .min_by_key(|known| known.owner_id != actor.id);
 
         let mut transaction = self.pool.begin().await?;
         let mut next = NextTemplate {
@@ -139,17 +151,31 @@ impl Store {
                 return Ok(TemplateSave::Taken {
                     id: template.id,
                     version: latest.version,
-                    by: if is_own { latest.author } else { template.owner.clone() },
+                    by: if is_own {
+                        latest.author
+                    } else {
+                        template.owner.clone()
+                    },
                     may_replace: template.may_be_changed_by(actor),
                 });
             };
-            next = NextTemplate { id: template.id, owner_id: template.owner_id, fields, ..next };
+            next = NextTemplate {
+                id: template.id,
+                owner_id: template.owner_id,
+                fields,
+                ..next
+            };
         }
         let id = next.id;
         let fields = next.fields.clone();
         let version = next.put(&mut transaction, actor).await?;
         transaction.commit().await?;
-        Ok(TemplateSave::Saved { id, version, fields, is_new: namesake.is_none() })
+        Ok(TemplateSave::Saved {
+            id,
+            version,
+            fields,
+            is_new: namesake.is_none(),
+        })
     }
 
     /// The versions of each of these templates, newest first.
@@ -172,7 +198,13 @@ impl Store {
         let template = self.template(actor, id).await?;
         let mut connection = self.pool.acquire().await?;
         let latest = lock_latest(&mut connection, id).await?;
-        Ok((Template { fields: latest.fields, ..template }, latest.version))
+        Ok((
+            Template {
+                fields: latest.fields,
+                ..template
+            },
+            latest.version,
+        ))
     }
 
     /// Makes an earlier version the latest again. The one that it replaces is kept too.
@@ -189,6 +221,7 @@ impl Store {
         let fields = fields_of(&mut connection, id, version).await?;
         drop(connection);
         let profile = catalog.profile(&template.profile)?;
-        self.save_template(actor, id, &template.name, profile, fields).await
+        self.save_template(actor, id, &template.name, profile, fields)
+            .await
     }
 }

@@ -46,7 +46,11 @@ impl FileChange {
             Self::Move(id, is_earlier) => {
                 let at = position(files, *id)?;
                 let last = files.len() - 1;
-                let to = if *is_earlier { at.saturating_sub(1) } else { last.min(at + 1) };
+                let to = if *is_earlier {
+                    at.saturating_sub(1)
+                } else {
+                    last.min(at + 1)
+                };
                 files.swap(at, to);
             }
             Self::Remove(id) => {
@@ -58,9 +62,16 @@ impl FileChange {
 }
 
 fn position(files: &[RecordFile], id: Uuid) -> Result<usize> {
-    files.iter().position(|file| file.id == id).ok_or(Error::NotFound("file"))
+    files
+        .iter()
+        .position(|file| file.id == id)
+        .ok_or(Error::NotFound("file"))
 }
 
 fn replace(old: &mut RecordFile, new: &RecordFile) {
-    *old = RecordFile { id: old.id, label: old.label.clone(), ..new.clone() };
+    *old = RecordFile {
+        id: old.id,
+        label: old.label.clone(),
+        ..new.clone()
+    };
 }

@@ -59,7 +59,12 @@ impl Fixity {
 fn whereabouts(record: &Record, sha256: &str) -> (Uuid, String, String, String) {
     let file = record.files.iter().find(|file| file.sha256 == sha256);
     let name = file.map(|file| file.name.clone()).unwrap_or_default();
-    (record.id, record.ark.clone(), record.title().to_owned(), name)
+    (
+        record.id,
+        record.ark.clone(),
+        record.title().to_owned(),
+        name,
+    )
 }
 
 impl Store {

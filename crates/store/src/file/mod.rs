@@ -70,7 +70,12 @@ impl Store {
     /// Each file as an export describes it.
     pub async fn file_facts(&self, files: &[RecordFile]) -> Result<Vec<FileFacts>> {
         let details = self.contents(files).await?;
-        Ok(files.iter().cloned().zip(details).map(|(file, own)| facts_of(file, own)).collect())
+        Ok(files
+            .iter()
+            .cloned()
+            .zip(details)
+            .map(|(file, own)| facts_of(file, own))
+            .collect())
     }
 }
 
@@ -83,8 +88,12 @@ fn facts_of(file: RecordFile, details: FileDetails) -> FileFacts {
         media_type: file.media_type,
         sha256: file.sha256,
         technical: details.technical.0,
-        first_checked: details.first_checked_at.to_rfc3339_opts(SecondsFormat::Secs, true),
-        last_checked: details.last_checked_at.to_rfc3339_opts(SecondsFormat::Secs, true),
+        first_checked: details
+            .first_checked_at
+            .to_rfc3339_opts(SecondsFormat::Secs, true),
+        last_checked: details
+            .last_checked_at
+            .to_rfc3339_opts(SecondsFormat::Secs, true),
         fixity: details.fixity,
     }
 }

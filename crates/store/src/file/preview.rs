@@ -25,7 +25,9 @@ impl Store {
         )
         .fetch_optional(&self.pool)
         .await?;
-        let Some(waiting) = waiting else { return Ok(false) };
+        let Some(waiting) = waiting else {
+            return Ok(false);
+        };
         let outcome = if waiting.preview_attempts > MOST_ATTEMPTS {
             Ok(Some(GAVE_UP.to_owned()))
         } else {
@@ -65,8 +67,12 @@ impl Store {
             Err(_) => return Ok(Some(NoPreview::damaged("the decoder failed").to_string())),
         };
         let storage = &self.shared.storage;
-        storage.put_image(sha256, Rendition::Preview, previews.large).await?;
-        storage.put_image(sha256, Rendition::Thumbnail, previews.thumbnail).await?;
+        storage
+            .put_image(sha256, Rendition::Preview, previews.large)
+            .await?;
+        storage
+            .put_image(sha256, Rendition::Thumbnail, previews.thumbnail)
+            .await?;
         Ok(None)
     }
 }

@@ -34,13 +34,18 @@ impl LocalCopy {
 }
 
 fn silence() -> io::Error {
-    io::Error::new(io::ErrorKind::TimedOut, "the file storage did not answer in time")
+    io::Error::new(
+        io::ErrorKind::TimedOut,
+        "the file storage did not answer in time",
+    )
 }
 
 /// The same bytes, ending in an error if the wait for any piece is too long.
 fn until_silent(pieces: Pieces, patience: Duration) -> Pieces {
     stream::try_unfold(pieces, move |mut pieces| async move {
-        let piece = timeout(patience, pieces.try_next()).await.map_err(|_| silence())??;
+        let piece = timeout(patience, pieces.try_next())
+            .await
+            .map_err(|_| silence())??;
         Ok(piece.map(|piece| (piece, pieces)))
     })
     .boxed()
@@ -88,11 +93,17 @@ impl Store {
         let (_, pieces) = self.read_content(sha256, Rendition::Original, None).await?;
         if let Some(folder) = &self.shared.storage.local {
             let path = folder.join(Rendition::Original.path(sha256).as_ref());
-            return Ok(LocalCopy { path, _downloaded: None });
+            return Ok(LocalCopy {
+                path,
+                _downloaded: None,
+            });
         }
         let (file, path) = NamedTempFile::new_in(&self.shared.storage.spool)?.into_parts();
         let mut file = tokio::fs::File::from(file);
         tokio::io::copy_buf(&mut StreamReader::new(pieces), &mut file).await?;
-        Ok(LocalCopy { path: path.to_path_buf(), _downloaded: Some(path) })
+        Ok(LocalCopy {
+            path: path.to_path_buf(),
+            _downloaded: Some(path),
+        })
     }
 }

@@ -68,7 +68,12 @@ impl Storage {
                 (open_folder(&folder)?, Some(folder))
             }
         };
-        Ok(Self { objects, local, spool, max_file_bytes: options.max_file_bytes })
+        Ok(Self {
+            objects,
+            local,
+            spool,
+            max_file_bytes: options.max_file_bytes,
+        })
     }
 
     /// Whether the data directory lacks the room that PostgreSQL needs to go on.
@@ -92,7 +97,9 @@ impl Storage {
     }
 
     pub async fn put_image(&self, sha256: &str, rendition: Rendition, jpeg: Vec<u8>) -> Result<()> {
-        self.objects.put(&rendition.path(sha256), jpeg.into()).await?;
+        self.objects
+            .put(&rendition.path(sha256), jpeg.into())
+            .await?;
         Ok(())
     }
 
@@ -117,7 +124,9 @@ fn create_private(folder: &Path) -> io::Result<()> {
 }
 
 fn open_folder(folder: &Path) -> Result<Arc<dyn ObjectStore>> {
-    Ok(Arc::new(LocalFileSystem::new_with_prefix(folder)?.with_fsync(true)))
+    Ok(Arc::new(
+        LocalFileSystem::new_with_prefix(folder)?.with_fsync(true),
+    ))
 }
 
 fn open_bucket(url: &str) -> Result<Arc<dyn ObjectStore>> {
@@ -128,7 +137,9 @@ fn open_bucket(url: &str) -> Result<Arc<dyn ObjectStore>> {
     let (name, prefix) = place.split_once('/').unwrap_or((place, ""));
     let allows_http = std::env::var("AWS_ALLOW_HTTP").is_ok_and(|allow| allow == "true");
     // A large file may take longer than any timeout would allow.
-    let client = ClientOptions::new().with_timeout_disabled().with_allow_http(allows_http);
+    let client = ClientOptions::new()
+        .with_timeout_disabled()
+        .with_allow_http(allows_http);
     let bucket = AmazonS3Builder::from_env()
         .with_bucket_name(name)
         .with_client_options(client)
@@ -138,7 +149,10 @@ fn open_bucket(url: &str) -> Result<Arc<dyn ObjectStore>> {
 }
 
 fn unusable(data_dir: &Path, error: &io::Error) -> Error {
-    Error::Setup(format!("The data directory {} cannot be used: {error}.", data_dir.display()))
+    Error::Setup(format!(
+        "The data directory {} cannot be used: {error}.",
+        data_dir.display()
+    ))
 }
 
 /// Finds the object store's own error inside an I/O error, where it says that the disk is full.
@@ -162,5 +176,8 @@ pub(crate) fn checksum(mut content: impl Read) -> io::Result<Checksum> {
         hash.update(&buffer[..count]);
         size += count as u64;
     }
-    Ok(Checksum { sha256: hex::encode(hash.finalize()), size })
+    Ok(Checksum {
+        sha256: hex::encode(hash.finalize()),
+        size,
+    })
 }

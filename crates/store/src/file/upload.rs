@@ -58,7 +58,9 @@ fn too_large(limit: u64) -> Error {
     } else {
         format!("{limit} bytes")
     };
-    Error::TooLarge(format!("The file is larger than the limit of {limit}, so it was not stored."))
+    Error::TooLarge(format!(
+        "The file is larger than the limit of {limit}, so it was not stored."
+    ))
 }
 
 struct Examined {
@@ -73,8 +75,16 @@ fn examine(mut file: File) -> io::Result<Examined> {
     let Checksum { sha256, size } = checksum(&file)?;
     let inspection = catchword_media::inspect(&mut file)?;
     file.rewind()?;
-    let stored = StoredFile { sha256, size, media_type: inspection.media_type.clone() };
-    Ok(Examined { file, stored, inspection })
+    let stored = StoredFile {
+        sha256,
+        size,
+        media_type: inspection.media_type.clone(),
+    };
+    Ok(Examined {
+        file,
+        stored,
+        inspection,
+    })
 }
 
 impl Store {
@@ -86,7 +96,11 @@ impl Store {
     pub fn begin_upload(&self, limit: Option<u64>) -> Result<Upload> {
         let file = tokio::io::BufWriter::with_capacity(1 << 20, self.spool_file()?.into());
         let limit = limit.unwrap_or(self.shared.storage.max_file_bytes);
-        Ok(Upload { file, size: 0, limit })
+        Ok(Upload {
+            file,
+            size: 0,
+            limit,
+        })
     }
 
     pub(crate) async fn store_attachment(
@@ -106,7 +120,11 @@ impl Store {
     /// copy.
     pub async fn store_file(&self, file: File, is_dry_run: bool) -> Result<StoredFile> {
         let examining = tokio::task::spawn_blocking(move || examine(file));
-        let Examined { file, stored, inspection } = examining.await??;
+        let Examined {
+            file,
+            stored,
+            inspection,
+        } = examining.await??;
         if is_dry_run {
             return Ok(stored);
         }
@@ -127,7 +145,9 @@ impl Store {
 
     /// Returns what the content's last check found.
     async fn register(&self, stored: &StoredFile, inspection: Inspection) -> Result<String> {
-        let problem = inspection.preview_problem.map(|problem| problem.to_string());
+        let problem = inspection
+            .preview_problem
+            .map(|problem| problem.to_string());
         let preview = if problem.is_some() { "none" } else { "waiting" };
         let fixity = sqlx::query_scalar!(
             "INSERT INTO contents (sha256, size, media_type, technical, preview, preview_problem)
@@ -147,7 +167,11 @@ impl Store {
 
     async fn is_in_storage(&self, stored: &StoredFile) -> bool {
         let path = Rendition::Original.path(&stored.sha256);
-        let found = timeout(self.budgets().storage, self.shared.storage.objects.head(&path)).await;
+        let found = timeout(
+            self.budgets().storage,
+            self.shared.storage.objects.head(&path),
+        )
+        .await;
         matches!(found, Ok(Ok(object)) if object.size == stored.size)
     }
 }

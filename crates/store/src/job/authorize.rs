@@ -18,16 +18,22 @@ pub(super) enum JobStep {
 }
 
 /// For starting, applying and undoing a job, and for each of its chunks.
-#[deny(clippy::wildcard_enum_match_arm, reason = "a new kind of job must be given a right")]
+#[deny(
+    clippy::wildcard_enum_match_arm,
+    reason = "a new kind of job must be given a right"
+)]
 pub(super) fn right_for(task: &Task) -> Right {
     match task {
         Task::Import { .. } | Task::CreateMany { .. } | Task::Export(_) => Right::Edit,
-        Task::Status { to: Status::Review, .. } => Right::Edit,
+        Task::Status {
+            to: Status::Review, ..
+        } => Right::Edit,
         Task::Status { .. } | Task::Assign { .. } => Right::To(Action::Review),
         Task::Batch { replaced: None, .. } => Right::To(Action::Batch),
-        Task::Batch { replaced: Some(_), .. } | Task::Recheck { .. } => {
-            Right::To(Action::Administer)
+        Task::Batch {
+            replaced: Some(_), ..
         }
+        | Task::Recheck { .. } => Right::To(Action::Administer),
     }
 }
 
@@ -45,7 +51,11 @@ impl Job {
 
     /// Whether the account may apply it or change its settings, as far as the job itself can tell.
     pub fn is_steerable_by(&self, actor: &Actor) -> bool {
-        let ran_as = self.tally.ran_as.as_ref().filter(|_| actor.id != self.account_id);
+        let ran_as = self
+            .tally
+            .ran_as
+            .as_ref()
+            .filter(|_| actor.id != self.account_id);
         let covers_author =
             ran_as.is_none_or(|ran| actor.role >= ran.role && self.is_within_limits_of(actor));
         covers_author && self.require_right(JobStep::Apply, actor, actor).is_ok()
@@ -80,7 +90,11 @@ impl Job {
     }
 
     fn may_have_published(&self) -> bool {
-        let was_admins = self.tally.ran_as.as_ref().is_some_and(|ran| ran.role == Role::Admin);
+        let was_admins = self
+            .tally
+            .ran_as
+            .as_ref()
+            .is_some_and(|ran| ran.role == Role::Admin);
         was_admins && matches!(*self.task, Task::Import { .. })
     }
 }
@@ -106,20 +120,24 @@ pub(super) async fn chunk(connection: &mut PgConnection, job: &Job, phase: Phase
     if phase == Phase::Undo {
         let undoer = job.tally.undone_by.unwrap_or(job.account_id);
         let undoer = account::acting(connection, undoer).await?;
-        job.require_right(JobStep::Undo, &undoer, &undoer).map_err(|_| no_longer(&undoer))?;
+        job.require_right(JobStep::Undo, &undoer, &undoer)
+            .map_err(|_| no_longer(&undoer))?;
         return Ok(undoer);
     }
     let author = author(connection, job).await?;
     if let Some(applier) = job.tally.applied_by.filter(|id| *id != author.id) {
         let applier = account::acting(connection, applier).await?;
-        job.require_right(JobStep::Apply, &applier, &author).map_err(|_| no_longer(&applier))?;
+        job.require_right(JobStep::Apply, &applier, &author)
+            .map_err(|_| no_longer(&applier))?;
     }
     Ok(author)
 }
 
 async fn author(connection: &mut PgConnection, job: &Job) -> Result<Actor> {
     let author = account::acting(connection, job.account_id).await?;
-    right_for(&job.task).require_of(&author).map_err(|_| no_longer(&author))?;
+    right_for(&job.task)
+        .require_of(&author)
+        .map_err(|_| no_longer(&author))?;
     Ok(author)
 }
 

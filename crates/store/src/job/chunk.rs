@@ -147,8 +147,17 @@ impl Attempt {
 
 /// Queues the chunk that makes all the others, in place of any that the job had.
 pub(super) async fn queue_gathering(connection: &mut PgConnection, job: Uuid) -> Result<()> {
-    sqlx::query!("DELETE FROM job_chunks WHERE job_id = $1", job).execute(&mut *connection).await?;
-    add(connection, job, 0, Phase::Gather, &ChunkItems::Records(Vec::new())).await
+    sqlx::query!("DELETE FROM job_chunks WHERE job_id = $1", job)
+        .execute(&mut *connection)
+        .await?;
+    add(
+        connection,
+        job,
+        0,
+        Phase::Gather,
+        &ChunkItems::Records(Vec::new()),
+    )
+    .await
 }
 
 pub(super) async fn add(

@@ -20,7 +20,9 @@ pub(super) async fn advance(connection: &mut PgConnection, job: &mut Job) -> Res
         }
     }
     if job.state == State::Done && matches!(*job.task, Task::Recheck { .. }) {
-        sqlx::query!("DELETE FROM jobs WHERE id = $1", job.id).execute(connection).await?;
+        sqlx::query!("DELETE FROM jobs WHERE id = $1", job.id)
+            .execute(connection)
+            .await?;
         return Ok(());
     }
     table::save(connection, job).await
@@ -59,7 +61,8 @@ impl Store {
         id: Uuid,
         chosen: ImportSettings,
     ) -> Result<()> {
-        self.preview_import_with(actor, id, chosen, EditPolicy::default()).await
+        self.preview_import_with(actor, id, chosen, EditPolicy::default())
+            .await
     }
 
     /// As [`Self::preview_import`], with a choice of what becomes of edits that were made here.
@@ -163,18 +166,27 @@ impl Store {
     /// Takes back what a job did, as whoever asks. Edits made since are kept.
     pub async fn undo_job(&self, actor: &Actor, id: Uuid) -> Result<()> {
         let replaces_terms = self.job(actor, id).await?.replaces_terms();
-        let mut transaction =
-            if replaces_terms { self.change_catalog().await? } else { self.pool.begin().await? };
+        let mut transaction = if replaces_terms {
+            self.change_catalog().await?
+        } else {
+            self.pool.begin().await?
+        };
         let mut job = lock_for(&mut transaction, JobStep::Undo, actor, id).await?;
         if !job.can_undo() {
             return Err(job.refusal(Transition::Undo));
         }
         // An undo that got only part of the way has put the terms back already.
-        if let Task::Batch { replaced: Some(replaced), operation, .. } = &*job.task
+        if let Task::Batch {
+            replaced: Some(replaced),
+            operation,
+            ..
+        } = &*job.task
             && job.tally.undone_by.is_none()
         {
             let catalog = self.catalog().await?;
-            replaced.restore(&mut transaction, actor, &catalog, operation, id).await?;
+            replaced
+                .restore(&mut transaction, actor, &catalog, operation, id)
+                .await?;
         }
         let chunks = chunk::shift(&mut transaction, id, Phase::Applied, Phase::Undo).await?;
         job.begin(Transition::Undo, chunks)?;

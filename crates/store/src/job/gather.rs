@@ -32,7 +32,9 @@ fn narrowed(query: &Query, operation: &Operation) -> Query {
         .without(&["qualifier", "part", "value", "entries"])
         .and("field", &place.field)
         .and("part", place.part.as_deref().unwrap_or_default());
-    values.into_iter().fold(query, |query, value| query.and("value", value))
+    values
+        .into_iter()
+        .fold(query, |query, value| query.and("value", value))
 }
 
 /// What has been gathered for a job so far.
@@ -48,7 +50,11 @@ struct Gathering<'a> {
 impl Gathering<'_> {
     async fn add_chunk(&mut self, items: &ChunkItems) -> Result<()> {
         self.chunks += 1;
-        let phase = if self.job.unattended { Phase::Ready } else { Phase::Preview };
+        let phase = if self.job.unattended {
+            Phase::Ready
+        } else {
+            Phase::Preview
+        };
         chunk::add(self.connection, self.job.id, self.chunks, phase, items).await
     }
 
@@ -60,8 +66,11 @@ impl Gathering<'_> {
     ) -> Result<()> {
         let mut sql = QueryBuilder::new("SELECT id, revision FROM records WHERE ");
         Filter::new(actor, catalog, query)?.push(&mut sql);
-        let mut records: Vec<(Uuid, i32)> =
-            sql.build_query_as().persistent(false).fetch_all(&mut *self.connection).await?;
+        let mut records: Vec<(Uuid, i32)> = sql
+            .build_query_as()
+            .persistent(false)
+            .fetch_all(&mut *self.connection)
+            .await?;
         // A record picked by hand that cannot be found is reported as skipped, never passed over.
         if query.get("id").is_some() && query.without(&["id"]).is_everything() {
             let mut listed: HashSet<Uuid> = records.iter().map(|(id, _)| *id).collect();
@@ -70,7 +79,8 @@ impl Gathering<'_> {
         }
         records.sort_unstable();
         for records in records.chunks(CHUNK) {
-            self.add_chunk(&ChunkItems::Records(records.to_vec())).await?;
+            self.add_chunk(&ChunkItems::Records(records.to_vec()))
+                .await?;
         }
         Ok(())
     }
@@ -79,7 +89,8 @@ impl Gathering<'_> {
         let bytes = serde_json::to_string(template)?.len();
         for identifiers in identifiers.chunks((CHUNK_BYTES / bytes).clamp(1, CHUNK)) {
             let numbered = identifiers.iter().map(|own| (Uuid::now_v7(), own.clone()));
-            self.add_chunk(&ChunkItems::Identifiers(numbered.collect())).await?;
+            self.add_chunk(&ChunkItems::Identifiers(numbered.collect()))
+                .await?;
         }
         Ok(())
     }
@@ -89,7 +100,8 @@ impl Gathering<'_> {
             self.rejected += chunk.rejected();
             notes::add(self.connection, self.job.id, &chunk.notes).await?;
             if !chunk.imports.is_empty() {
-                self.add_chunk(&ChunkItems::ImportsFrom(chunk.imports)).await?;
+                self.add_chunk(&ChunkItems::ImportsFrom(chunk.imports))
+                    .await?;
             }
         }
         Ok(())
@@ -97,19 +109,25 @@ impl Gathering<'_> {
 
     async fn export(&mut self, store: &Store, actor: &Actor, export: &Export) -> Result<()> {
         let file = store.spool_file()?;
-        let summary = store.export(actor, export, file.try_clone()?, |_| ()).await?;
+        let summary = store
+            .export(actor, export, file.try_clone()?, |_| ())
+            .await?;
         self.download = Some(store.store_file(file, false).await?.sha256);
         self.exported = summary.records as i64;
         let notices = summary.notices(export.format()?).into_iter();
-        let notices: Vec<Note> =
-            notices.map(|text| Note::new(NoteKind::Notice, "", text)).collect();
+        let notices: Vec<Note> = notices
+            .map(|text| Note::new(NoteKind::Notice, "", text))
+            .collect();
         notes::add(self.connection, self.job.id, &notices).await
     }
 
     async fn finish(self, author: &Actor) -> Result<()> {
-        sqlx::query!("DELETE FROM job_chunks WHERE job_id = $1 AND number = 0", self.job.id)
-            .execute(&mut *self.connection)
-            .await?;
+        sqlx::query!(
+            "DELETE FROM job_chunks WHERE job_id = $1 AND number = 0",
+            self.job.id
+        )
+        .execute(&mut *self.connection)
+        .await?;
         let mut job = table::lock(self.connection, self.job.id).await?;
         job.chunks = self.chunks;
         // Whether it was unattended as the chunks were made. It may have been applied since.
@@ -132,23 +150,51 @@ impl Store {
         author: &Actor,
     ) -> Result<()> {
         let catalog = self.catalog().await?;
-        let mut gathering =
-            Gathering { connection, job, chunks: 0, rejected: 0, exported: 0, download: None };
+        let mut gathering = Gathering {
+            connection,
+            job,
+            chunks: 0,
+            rejected: 0,
+            exported: 0,
+            download: None,
+        };
         match &*job.task {
-            Task::Batch { query, operation, .. } => {
-                gathering.list_records(author, &catalog, &narrowed(query, operation)).await?;
+            Task::Batch {
+                query, operation, ..
+            } => {
+                gathering
+                    .list_records(author, &catalog, &narrowed(query, operation))
+                    .await?;
             }
             Task::Status { query, .. } | Task::Assign { query, .. } | Task::Recheck { query } => {
                 gathering.list_records(author, &catalog, query).await?;
             }
-            Task::Import { upload, name, settings } => {
-                let file = self.local_copy(upload.as_deref().unwrap_or_default()).await?;
-                let inputs = vec![Input { path: file.path().to_owned(), name: name.clone() }];
+            Task::Import {
+                upload,
+                name,
+                settings,
+            } => {
+                let file = self
+                    .local_copy(upload.as_deref().unwrap_or_default())
+                    .await?;
+                let inputs = vec![Input {
+                    path: file.path().to_owned(),
+                    name: name.clone(),
+                }];
                 let options = settings.for_upload(&catalog)?;
-                let how = ImportOptions { edits: job.tally.edits, provider: None };
-                gathering.read(ImportReader::start(self, inputs, options, how, false)).await?;
+                let how = ImportOptions {
+                    edits: job.tally.edits,
+                    provider: None,
+                };
+                gathering
+                    .read(ImportReader::start(self, inputs, options, how, false))
+                    .await?;
             }
-            Task::CreateMany { fields, identifiers, .. } => {
+            Task::CreateMany {
+                fields,
+                identifiers,
+                ..
+            } => {
                 gathering.list_identifiers(identifiers, fields).await?;
             }
             Task::Export(export) => gathering.export(self, author, export).await?,

@@ -98,7 +98,14 @@ pub(crate) async fn create(
 /// Has the findings of a search's records brought up to date, once the transaction commits.
 pub(crate) async fn recheck(connection: &mut PgConnection, query: Query) -> Result<()> {
     let task = Task::Recheck { query };
-    create(connection, &Actor::system(), "Bring findings up to date", &task, true).await?;
+    create(
+        connection,
+        &Actor::system(),
+        "Bring findings up to date",
+        &task,
+        true,
+    )
+    .await?;
     Ok(())
 }
 

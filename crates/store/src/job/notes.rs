@@ -79,18 +79,27 @@ impl Note {
     }
 
     pub(super) fn of_source(source: &SourceFile) -> Self {
-        let headings: Vec<String> =
-            source.columns.iter().map(|(heading, _)| heading.clone()).collect();
+        let headings: Vec<String> = source
+            .columns
+            .iter()
+            .map(|(heading, _)| heading.clone())
+            .collect();
         let text = format!("{}, {}", source.format.label(), source.encoding);
         Self::new(NoteKind::Source, &source.name, text).with_row(&headings)
     }
 
     pub(super) fn with_sample(self, sample: &PreviewSample) -> Self {
-        Self { detail: Some(json!(sample)), ..self }
+        Self {
+            detail: Some(json!(sample)),
+            ..self
+        }
     }
 
     pub(super) fn of_count(kind: NoteKind, count: i64) -> Self {
-        Self { detail: Some(json!(count)), ..Self::new(kind, "", "") }
+        Self {
+            detail: Some(json!(count)),
+            ..Self::new(kind, "", "")
+        }
     }
 
     /// For [`NoteKind::KeptEdits`]. It is 0 for any other kind.
@@ -105,7 +114,12 @@ impl Note {
 
     /// The cells of the spreadsheet row that it is about.
     pub fn row(&self) -> Vec<&str> {
-        self.detail.iter().filter_map(Value::as_array).flatten().filter_map(Value::as_str).collect()
+        self.detail
+            .iter()
+            .filter_map(Value::as_array)
+            .flatten()
+            .filter_map(Value::as_str)
+            .collect()
     }
 }
 
@@ -119,9 +133,18 @@ pub(super) async fn add(connection: &mut PgConnection, job: Uuid, notes: &[Note]
         job,
         &notes.iter().map(|note| note.kind).collect::<Vec<_>>() as _,
         &notes.iter().map(|note| note.record_id).collect::<Vec<_>>() as _,
-        &notes.iter().map(|note| note.place.as_str()).collect::<Vec<_>>() as _,
-        &notes.iter().map(|note| note.text.as_str()).collect::<Vec<_>>() as _,
-        &notes.iter().map(|note| note.detail.as_ref()).collect::<Vec<_>>() as _
+        &notes
+            .iter()
+            .map(|note| note.place.as_str())
+            .collect::<Vec<_>>() as _,
+        &notes
+            .iter()
+            .map(|note| note.text.as_str())
+            .collect::<Vec<_>>() as _,
+        &notes
+            .iter()
+            .map(|note| note.detail.as_ref())
+            .collect::<Vec<_>>() as _
     )
     .execute(connection)
     .await?;
@@ -129,7 +152,9 @@ pub(super) async fn add(connection: &mut PgConnection, job: Uuid, notes: &[Note]
 }
 
 pub(super) async fn clear(connection: &mut PgConnection, job: Uuid) -> Result<()> {
-    sqlx::query!("DELETE FROM job_notes WHERE job_id = $1", job).execute(connection).await?;
+    sqlx::query!("DELETE FROM job_notes WHERE job_id = $1", job)
+        .execute(connection)
+        .await?;
     Ok(())
 }
 
@@ -138,9 +163,13 @@ pub(super) async fn clear_kind(
     job: Uuid,
     kind: NoteKind,
 ) -> Result<()> {
-    sqlx::query!("DELETE FROM job_notes WHERE job_id = $1 AND kind = $2", job, kind as _)
-        .execute(connection)
-        .await?;
+    sqlx::query!(
+        "DELETE FROM job_notes WHERE job_id = $1 AND kind = $2",
+        job,
+        kind as _
+    )
+    .execute(connection)
+    .await?;
     Ok(())
 }
 
@@ -155,7 +184,10 @@ pub(super) async fn name_records(connection: &mut PgConnection, notes: &mut [Not
         .fetch_all(connection)
         .await?;
     for note in notes.iter_mut().filter(|note| note.place.is_empty()) {
-        if let Some(record) = records.iter().find(|record| Some(record.id) == note.record_id) {
+        if let Some(record) = records
+            .iter()
+            .find(|record| Some(record.id) == note.record_id)
+        {
             shown_title(&record.title).clone_into(&mut note.place);
         }
     }

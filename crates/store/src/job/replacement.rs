@@ -31,19 +31,28 @@ pub struct Replaced {
 }
 
 pub(crate) fn retired(old: &Term, successor: &str) -> Term {
-    Term { retired: true, replaced_by: Some(successor.to_owned()), ..old.clone() }
+    Term {
+        retired: true,
+        replaced_by: Some(successor.to_owned()),
+        ..old.clone()
+    }
 }
 
 /// The term that takes the old one's place, and answers to its names too.
 pub(crate) fn successor(old: &Term, mut new: Term) -> Result<Term> {
-    new.former_labels.extend([old.label.clone(), old.code.clone()]);
+    new.former_labels
+        .extend([old.label.clone(), old.code.clone()]);
     new.former_labels.extend(old.former_labels.iter().cloned());
     terms::tidied(new)
 }
 
 /// The old term under a new code.
 pub(crate) fn renamed(old: &Term, code: &str) -> Result<Term> {
-    let label = if old.label == old.code { code } else { &old.label };
+    let label = if old.label == old.code {
+        code
+    } else {
+        &old.label
+    };
     terms::tidied(Term {
         code: code.to_owned(),
         label: label.to_owned(),
@@ -64,7 +73,10 @@ fn as_left(term: &Term, old: &Term, to: &str) -> Result<Term> {
 
 impl Replaced {
     pub(crate) fn of(vocabulary: &str) -> Self {
-        Self { vocabulary: vocabulary.to_owned(), ..Self::default() }
+        Self {
+            vocabulary: vocabulary.to_owned(),
+            ..Self::default()
+        }
     }
 
     pub(super) async fn restore(
@@ -75,7 +87,9 @@ impl Replaced {
         operation: &Operation,
         job: Uuid,
     ) -> Result<()> {
-        let Operation::ReplaceTerm { from, to, .. } = operation else { return Ok(()) };
+        let Operation::ReplaceTerm { from, to, .. } = operation else {
+            return Ok(());
+        };
         let successor = terms::get(change, &self.vocabulary, to).await?;
         if let Some(later) = successor.and_then(|term| term.replaced_by) {
             return Err(Error::Outdated(format!(
@@ -87,9 +101,11 @@ impl Replaced {
             // Records that the batch never reached change findings too.
             job::recheck(change, users_of(&self.vocabulary, &old.code)).await?;
         }
-        self.restore_templates(change, actor, catalog, operation).await?;
+        self.restore_templates(change, actor, catalog, operation)
+            .await?;
         if let (Some(old), Some(created)) = (self.terms.last(), &self.created) {
-            self.remove_unless_adopted(change, catalog, old, created, job).await?;
+            self.remove_unless_adopted(change, catalog, old, created, job)
+                .await?;
         }
         if let Some((facet, accounts)) = &self.granted {
             // An account that has lost the old facet has been given its limits anew since.
@@ -166,8 +182,16 @@ impl Replaced {
         let mut sql = QueryBuilder::new("SELECT FROM records WHERE ");
         Filter::new(&Actor::system(), catalog, &users)?.push(&mut sql);
         sql.push(" AND NOT EXISTS (SELECT FROM revisions WHERE record_id = id");
-        sql.push(" AND number = revision AND job_id = ").push_bind(job).push(") LIMIT 1");
-        if sql.build().persistent(false).fetch_optional(&mut *change).await?.is_none() {
+        sql.push(" AND number = revision AND job_id = ")
+            .push_bind(job)
+            .push(") LIMIT 1");
+        if sql
+            .build()
+            .persistent(false)
+            .fetch_optional(&mut *change)
+            .await?
+            .is_none()
+        {
             terms::remove(change, &self.vocabulary, created).await?;
             job::recheck(change, users).await?;
         }

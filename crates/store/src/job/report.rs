@@ -49,10 +49,14 @@ impl ChunkReport {
                 self.clashes += 1;
                 let note = Note::new(refusal, &import.place, describe_clash(catalog, clash));
                 let note = note.with_row(&import.row);
-                self.notes.push(Note { record_id: Some(clash.current.id), ..note });
+                self.notes.push(Note {
+                    record_id: Some(clash.current.id),
+                    ..note
+                });
             }
             (Err(error), Some(import)) => {
-                self.notes.push(Note::new(refusal, &import.place, error).with_row(&import.row));
+                self.notes
+                    .push(Note::new(refusal, &import.place, error).with_row(&import.row));
             }
             (Err(Error::NotFound(_)), None) => {
                 let cause = "It is not among the records that you can see.";
@@ -60,14 +64,20 @@ impl ChunkReport {
             }
             (Err(error), None) => {
                 let note = Note::new(refusal, "", error);
-                self.notes.push(Note { record_id: Some(write.id), ..note });
+                self.notes.push(Note {
+                    record_id: Some(write.id),
+                    ..note
+                });
             }
         }
     }
 
     fn add_accepted(&mut self, outcome: &AcceptedWrite) {
         let Written { record, before, .. } = &outcome.written;
-        if before.as_ref().is_none_or(|before| before.revision != record.revision) {
+        if before
+            .as_ref()
+            .is_none_or(|before| before.revision != record.revision)
+        {
             self.made.push((record.id, record.revision));
         }
         self.kept_edits += i64::from(outcome.keeps_edits());
@@ -102,14 +112,23 @@ fn describe_clash(catalog: &Catalog, clash: &Clash) -> String {
 /// The first few values that one version of a field has and the other lacks, or else all of them.
 fn differing(field: &str, own: &Fields, other: &Fields) -> String {
     let all = own.get(field).iter();
-    let mut entries: Vec<&Entry> =
-        all.clone().filter(|entry| !other.get(field).contains(entry)).take(3).collect();
+    let mut entries: Vec<&Entry> = all
+        .clone()
+        .filter(|entry| !other.get(field).contains(entry))
+        .take(3)
+        .collect();
     if entries.is_empty() {
         entries = all.take(3).collect();
     }
-    let texts = entries.iter().map(|entry| format!("“{}”", excerpt(entry.text(), 60)));
+    let texts = entries
+        .iter()
+        .map(|entry| format!("“{}”", excerpt(entry.text(), 60)));
     let texts: Vec<String> = texts.collect();
-    if texts.is_empty() { "removed".to_owned() } else { listed(&texts, "and") }
+    if texts.is_empty() {
+        "removed".to_owned()
+    } else {
+        listed(&texts, "and")
+    }
 }
 
 /// The notes that show a preview's first records, given what its earlier chunks came to.
@@ -123,7 +142,9 @@ pub(super) fn samples(
     let mut others = Vec::new();
     for (write, outcome) in writes.iter().zip(outcomes) {
         counted.count(outcome);
-        let Ok(AcceptedWrite { written, .. }) = outcome else { continue };
+        let Ok(AcceptedWrite { written, .. }) = outcome else {
+            continue;
+        };
         match written.effect {
             Effect::Changed if counted.changed <= MOST_SAMPLES => {
                 changed.push(sample(write, written));
@@ -145,7 +166,11 @@ pub(super) fn samples(
 fn sample(write: &Write, written: &Written) -> Note {
     note_on(NoteKind::Sample, write, written, "").with_sample(&PreviewSample {
         profile: written.record.profile.clone(),
-        before: written.before.as_ref().map(|before| before.fields.clone()).unwrap_or_default(),
+        before: written
+            .before
+            .as_ref()
+            .map(|before| before.fields.clone())
+            .unwrap_or_default(),
         after: written.record.fields.clone(),
     })
 }
@@ -159,5 +184,8 @@ fn note_on(kind: NoteKind, write: &Write, written: &Written, text: &str) -> Note
         None => title.to_owned(),
     };
     let record_id = written.before.as_ref().map(|before| before.id);
-    Note { record_id, ..Note::new(kind, &place, text) }
+    Note {
+        record_id,
+        ..Note::new(kind, &place, text)
+    }
 }

@@ -24,7 +24,9 @@ fn check_fields(catalog: &Catalog, operation: &Operation) -> Result<()> {
     };
     match catalog.field(written) {
         Some(_) => Ok(()),
-        None => Err(Error::Invalid(format!("No profile has a field named “{written}”."))),
+        None => Err(Error::Invalid(format!(
+            "No profile has a field named “{written}”."
+        ))),
     }
 }
 
@@ -35,9 +37,14 @@ fn check_search(actor: &Actor, catalog: &Catalog, query: &Query) -> Result<()> {
 
 fn check_identifiers(identifiers: &[String]) -> Result<()> {
     if identifiers.is_empty() || identifiers.len() > MOST_IDENTIFIERS {
-        return Err(Error::invalid("Paste from 1 to 5,000 identifiers, one on each line."));
+        return Err(Error::invalid(
+            "Paste from 1 to 5,000 identifiers, one on each line.",
+        ));
     }
-    match identifiers.iter().find(|identifier| identifier.len() > limits::NAME_BYTES) {
+    match identifiers
+        .iter()
+        .find(|identifier| identifier.len() > limits::NAME_BYTES)
+    {
         Some(long) => Err(Error::Invalid(format!(
             "The identifier “{}” is longer than the limit of 255 bytes. Put one on each line.",
             excerpt(long, 40)
@@ -60,7 +67,9 @@ impl Store {
         authorize::right_for(task).require_of(actor)?;
         let mut transaction = self.pool.begin().await?;
         match task {
-            Task::Batch { query, operation, .. } => {
+            Task::Batch {
+                query, operation, ..
+            } => {
                 operation.prepare().map_err(Error::invalid)?;
                 check_fields(catalog, operation)?;
                 check_search(actor, catalog, query)?;
@@ -80,12 +89,18 @@ impl Store {
             Task::Export(export) => {
                 Filter::new(actor, catalog, &export.query)?;
             }
-            Task::CreateMany { profile, identifiers, .. } => {
+            Task::CreateMany {
+                profile,
+                identifiers,
+                ..
+            } => {
                 catalog.profile(profile)?;
                 check_identifiers(identifiers)?;
             }
             Task::Import { .. } | Task::Recheck { .. } => {
-                return Err(Error::invalid("That kind of job is not started from a search."));
+                return Err(Error::invalid(
+                    "That kind of job is not started from a search.",
+                ));
             }
         }
         let id = super::create(&mut transaction, actor, title, task, unattended).await?;
@@ -101,8 +116,11 @@ impl Store {
         name: &str,
         settings: ImportSettings,
     ) -> Result<Uuid> {
-        let task =
-            Task::Import { upload: Some(upload.to_owned()), name: name.to_owned(), settings };
+        let task = Task::Import {
+            upload: Some(upload.to_owned()),
+            name: name.to_owned(),
+            settings,
+        };
         let title = format!("Import {name}");
         let mut connection = self.pool.acquire().await?;
         table::insert(&mut connection, actor, &title, &task, State::Draft, false).await

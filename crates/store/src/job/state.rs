@@ -124,8 +124,13 @@ impl Job {
 
     /// Whether it is an upload that can be read again, with other settings.
     pub fn can_configure(&self) -> bool {
-        matches!(*self.task, Task::Import { upload: Some(_), .. })
-            && self.tally.run.total() == 0
+        matches!(
+            *self.task,
+            Task::Import {
+                upload: Some(_),
+                ..
+            }
+        ) && self.tally.run.total() == 0
             && self.state.after(Transition::Prepare).is_some()
     }
 
@@ -136,7 +141,13 @@ impl Job {
 
     /// Whether it follows a renamed or merged term, so that undoing it changes a vocabulary too.
     pub fn replaces_terms(&self) -> bool {
-        matches!(*self.task, Task::Batch { replaced: Some(_), .. })
+        matches!(
+            *self.task,
+            Task::Batch {
+                replaced: Some(_),
+                ..
+            }
+        )
     }
 
     pub(super) fn failed_to_gather(&self) -> bool {
@@ -152,7 +163,10 @@ impl Job {
     }
 
     pub(super) fn undergo(&mut self, transition: Transition) -> Result<()> {
-        self.state = self.state.after(transition).ok_or_else(|| self.refusal(transition))?;
+        self.state = self
+            .state
+            .after(transition)
+            .ok_or_else(|| self.refusal(transition))?;
         self.error = None;
         Ok(())
     }
@@ -170,7 +184,11 @@ impl Job {
         self.begin(Transition::Prepare, 0)?;
         self.unattended = false;
         let previews = self.tally.previews + 1;
-        self.tally.0 = Tallies { edits: self.tally.edits, previews, ..Tallies::default() };
+        self.tally.0 = Tallies {
+            edits: self.tally.edits,
+            previews,
+            ..Tallies::default()
+        };
         Ok(())
     }
 

@@ -57,7 +57,10 @@ pub(super) async fn select(
 }
 
 pub(super) async fn get(connection: &mut PgConnection, id: Uuid) -> Result<Job> {
-    select(connection, Some(id), None).await?.pop().ok_or(Error::NotFound("job"))
+    select(connection, Some(id), None)
+        .await?
+        .pop()
+        .ok_or(Error::NotFound("job"))
 }
 
 /// The job as it stands, locked until the transaction ends.

@@ -60,7 +60,10 @@ pub(crate) struct RanAs {
 
 impl From<&Actor> for RanAs {
     fn from(author: &Actor) -> Self {
-        Self { role: author.role, limits: author.limits.clone() }
+        Self {
+            role: author.role,
+            limits: author.limits.clone(),
+        }
     }
 }
 

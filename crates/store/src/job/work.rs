@@ -35,15 +35,23 @@ impl Store {
             Task::Import { .. } | Task::CreateMany { .. } => Origin::Import(job.id),
             _ => Origin::Batch(job.id),
         };
-        let mode = if attempt.phase == Phase::Preview { Mode::Preview } else { Mode::Commit };
-        let (outcomes, mut report) =
-            self.write_chunk(connection, &actor, origin, mode, &writes).await?;
+        let mode = if attempt.phase == Phase::Preview {
+            Mode::Preview
+        } else {
+            Mode::Commit
+        };
+        let (outcomes, mut report) = self
+            .write_chunk(connection, &actor, origin, mode, &writes)
+            .await?;
         let (next, items) = match attempt.phase {
             Phase::Preview => (Phase::Ready, as_previewed(items, &outcomes)),
             Phase::Undo if report.left_to_undo.is_empty() => {
                 (Phase::Undone, Some(report.take_made()))
             }
-            Phase::Undo => (Phase::Applied, Some(ChunkItems::Records(report.left_to_undo.clone()))),
+            Phase::Undo => (
+                Phase::Applied,
+                Some(ChunkItems::Records(report.left_to_undo.clone())),
+            ),
             _ => (Phase::Applied, Some(report.take_made())),
         };
         attempt.finish(connection, next, items.as_ref()).await?;
@@ -51,7 +59,9 @@ impl Store {
         let mut job = table::lock(connection, job.id).await?;
         match attempt.phase {
             Phase::Preview => {
-                report.notes.extend(report::samples(&writes, &outcomes, &job.tally.preview));
+                report
+                    .notes
+                    .extend(report::samples(&writes, &outcomes, &job.tally.preview));
                 job.tally.preview += report.tally;
             }
             Phase::Undo => {
@@ -82,12 +92,16 @@ impl Store {
         let mut report = ChunkReport::default();
         if is_import && mode == Mode::Commit && actor.may(Action::Administer) {
             let imports = writes.iter().filter_map(|write| write.change.import());
-            let codes = imports.flat_map(|import| import.new_terms(&catalog)).collect();
+            let codes = imports
+                .flat_map(|import| import.new_terms(&catalog))
+                .collect();
             for notice in self.adopt_terms(actor, &catalog, codes).await? {
                 report.notes.push(Note::new(NoteKind::Notice, "", notice));
             }
         }
-        let outcomes = self.write_in(connection, actor, origin, mode, writes).await?;
+        let outcomes = self
+            .write_in(connection, actor, origin, mode, writes)
+            .await?;
         if is_import && mode == Mode::Preview {
             let written = outcomes.iter().flatten().map(|outcome| &outcome.written);
             let new = written.filter(|written| written.effect == Effect::Created);
@@ -113,13 +127,17 @@ fn as_previewed(items: ChunkItems, outcomes: &[Result<AcceptedWrite>]) -> Option
         ChunkItems::Records(records) => {
             let previewed = records.into_iter().zip(outcomes);
             let changing = previewed.filter(|(_, outcome)| !is_unchanged(outcome));
-            Some(ChunkItems::Records(changing.map(|(record, _)| record).collect()))
+            Some(ChunkItems::Records(
+                changing.map(|(record, _)| record).collect(),
+            ))
         }
         ChunkItems::ImportsFrom(mut imports) => {
             for ((_, _, provenance), outcome) in imports.iter_mut().zip(outcomes) {
                 provenance.previewed = revision_before(outcome);
             }
-            let has_known = imports.iter().any(|(.., provenance)| provenance.previewed.is_some());
+            let has_known = imports
+                .iter()
+                .any(|(.., provenance)| provenance.previewed.is_some());
             has_known.then_some(ChunkItems::ImportsFrom(imports))
         }
         ChunkItems::Imports(_) | ChunkItems::Identifiers(_) => None,
@@ -127,7 +145,9 @@ fn as_previewed(items: ChunkItems, outcomes: &[Result<AcceptedWrite>]) -> Option
 }
 
 fn is_unchanged(outcome: &Result<AcceptedWrite>) -> bool {
-    outcome.as_ref().is_ok_and(|outcome| outcome.written.effect == Effect::Unchanged)
+    outcome
+        .as_ref()
+        .is_ok_and(|outcome| outcome.written.effect == Effect::Unchanged)
 }
 
 /// The revision that a write found, if it found a record.
@@ -140,13 +160,22 @@ fn writes(catalog: &Catalog, job: &Job, phase: Phase, items: &ChunkItems) -> Res
     match items {
         ChunkItems::Records(records) if phase != Phase::Undo => return batch_writes(job, records),
         ChunkItems::Records(made) => {
-            changes.extend(made.iter().map(|&(id, revision)| (id, Change::Revert { revision })));
+            changes.extend(
+                made.iter()
+                    .map(|&(id, revision)| (id, Change::Revert { revision })),
+            );
         }
         ChunkItems::ImportsFrom(imports) => {
             for (id, import, provenance) in imports {
                 let is_unforeseen = phase == Phase::Apply && provenance.previewed.is_none();
-                let provenance = Provenance { is_unforeseen, ..provenance.clone() };
-                changes.push((*id, Change::ImportFrom(Box::new(import.clone()), provenance)));
+                let provenance = Provenance {
+                    is_unforeseen,
+                    ..provenance.clone()
+                };
+                changes.push((
+                    *id,
+                    Change::ImportFrom(Box::new(import.clone()), provenance),
+                ));
             }
         }
         ChunkItems::Imports(imports) => {
@@ -160,19 +189,28 @@ fn writes(catalog: &Catalog, job: &Job, phase: Phase, items: &ChunkItems) -> Res
             }
         }
     }
-    Ok(changes.into_iter().map(|(id, change)| Write::new(id, change).noting(&job.title)).collect())
+    Ok(changes
+        .into_iter()
+        .map(|(id, change)| Write::new(id, change).noting(&job.title))
+        .collect())
 }
 
 /// As an import, so that a refusal is listed under its identifier.
 fn from_template(catalog: &Catalog, job: &Job, identifier: &str) -> Result<Change> {
-    let Task::CreateMany { profile, fields, .. } = &*job.task else {
+    let Task::CreateMany {
+        profile, fields, ..
+    } = &*job.task
+    else {
         return Err(Error::invalid("The job has identifiers, but no template."));
     };
     let profile = catalog.profile(profile)?;
     let mut fields = fields.clone();
     fill_identifier(profile, &mut fields, identifier);
     let record = Incoming::new(identifier.to_owned(), profile, fields);
-    Ok(Change::Import(Box::new(ImportedRecord::new(record, Vec::new()))))
+    Ok(Change::Import(Box::new(ImportedRecord::new(
+        record,
+        Vec::new(),
+    ))))
 }
 
 fn batch_writes(job: &Job, records: &[(Uuid, i32)]) -> Result<Vec<Write>> {
@@ -187,13 +225,22 @@ fn batch_writes(job: &Job, records: &[(Uuid, i32)]) -> Result<Vec<Write>> {
         writes.push(match (&*job.task, &operation) {
             (_, Some(operation)) => {
                 // A term is replaced wherever it stands now. All else is as the user previewed it.
-                let base = if job.replaces_terms() { None } else { Some(previewed) };
+                let base = if job.replaces_terms() {
+                    None
+                } else {
+                    Some(previewed)
+                };
                 let operation = Arc::clone(operation);
                 Write::new(id, Change::Apply { operation, base }).noting(&job.title)
             }
-            (Task::Status { to, comment, .. }, _) => {
-                Write::new(id, Change::Status { to: *to, seen: Some(previewed) }).noting(comment)
-            }
+            (Task::Status { to, comment, .. }, _) => Write::new(
+                id,
+                Change::Status {
+                    to: *to,
+                    seen: Some(previewed),
+                },
+            )
+            .noting(comment),
             (Task::Assign { to, .. }, _) => Write::new(id, Change::Assign(*to)),
             _ => Write::new(id, Change::Recheck),
         });

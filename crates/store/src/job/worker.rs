@@ -35,7 +35,9 @@ impl Store {
         let mut connection = self.pool.acquire().await?;
         let attempt = Attempt::begin(&mut connection, wanted, self.budgets()).await?;
         drop(connection);
-        let Some(attempt) = attempt else { return Ok(false) };
+        let Some(attempt) = attempt else {
+            return Ok(false);
+        };
         let _export_turn = export_turn.filter(|_| attempt.chunk == 0);
 
         if let Err(error) = self.attempt(&attempt).await {
@@ -47,7 +49,9 @@ impl Store {
 
     async fn attempt(&self, attempt: &Attempt) -> Result<()> {
         let mut transaction = self.pool.begin().await?;
-        let Some(items) = attempt.lock(&mut transaction).await? else { return Ok(()) };
+        let Some(items) = attempt.lock(&mut transaction).await? else {
+            return Ok(());
+        };
         // Only a crash leaves an attempt unjudged, and so lets the count pass its limit.
         if attempt.number > self.budgets().chunk_attempts {
             return Err(Error::Setup(KEEPS_CRASHING.to_owned()));
@@ -56,7 +60,9 @@ impl Store {
         match work.catch_unwind().await {
             Ok(outcome) => outcome?,
             Err(_) => {
-                return Err(Error::invalid("Catchword failed on this job. Its log says where."));
+                return Err(Error::invalid(
+                    "Catchword failed on this job. Its log says where.",
+                ));
             }
         }
         transaction.commit().await?;
@@ -65,7 +71,11 @@ impl Store {
 
     async fn note_failure(&self, attempt: &Attempt, error: &Error) -> Result<()> {
         let is_final = !is_worth_retrying(error) || attempt.number >= self.budgets().chunk_attempts;
-        let consequence = if is_final { "The job has failed" } else { "It will be tried again" };
+        let consequence = if is_final {
+            "The job has failed"
+        } else {
+            "It will be tried again"
+        };
         tracing::warn!(
             job = %attempt.job_id,
             chunk = attempt.chunk,

@@ -76,7 +76,10 @@ pub enum Error {
 
 pub(crate) fn first_messages(findings: &[Finding]) -> String {
     const MOST: usize = 5;
-    let shown = findings.iter().take(MOST).map(|finding| finding.message.as_str());
+    let shown = findings
+        .iter()
+        .take(MOST)
+        .map(|finding| finding.message.as_str());
     let messages = shown.collect::<Vec<_>>().join(" ");
     if findings.len() <= MOST {
         return messages;
@@ -116,7 +119,8 @@ impl Error {
 
     /// Whether PostgreSQL could not take a value that it was given, such as a year out of range.
     pub fn is_bad_value(&self) -> bool {
-        self.sql_state().is_some_and(|state| state.starts_with(DATA_EXCEPTIONS))
+        self.sql_state()
+            .is_some_and(|state| state.starts_with(DATA_EXCEPTIONS))
     }
 
     /// Whether another transaction got in first, so that running this one again will work.
@@ -135,7 +139,10 @@ impl Error {
 
 impl From<sqlx::Error> for Error {
     fn from(error: sqlx::Error) -> Self {
-        let state = error.as_database_error().and_then(|error| error.code()).unwrap_or_default();
+        let state = error
+            .as_database_error()
+            .and_then(|error| error.code())
+            .unwrap_or_default();
         match &*state {
             DISK_FULL => Self::DiskFull,
             QUERY_CANCELED | IDLE_IN_TRANSACTION_TIMEOUT => Self::TimedOut,
@@ -150,8 +157,10 @@ impl From<sqlx::Error> for Error {
 }
 
 fn is_outage(error: &sqlx::Error, state: &str) -> bool {
-    let is_unanswered =
-        matches!(error, sqlx::Error::Io(_) | sqlx::Error::PoolTimedOut | sqlx::Error::PoolClosed);
+    let is_unanswered = matches!(
+        error,
+        sqlx::Error::Io(_) | sqlx::Error::PoolTimedOut | sqlx::Error::PoolClosed
+    );
     is_unanswered
         || state == TOO_MANY_CONNECTIONS
         || state.starts_with(CONNECTION_EXCEPTIONS)
@@ -178,9 +187,12 @@ impl From<io::Error> for Error {
 
 impl From<object_store::Error> for Error {
     fn from(error: object_store::Error) -> Self {
-        let mut causes =
-            std::iter::successors(Some(&error as &dyn std::error::Error), |error| error.source());
-        let kind = causes.find_map(|cause| cause.downcast_ref::<io::Error>()).map(io::Error::kind);
+        let mut causes = std::iter::successors(Some(&error as &dyn std::error::Error), |error| {
+            error.source()
+        });
+        let kind = causes
+            .find_map(|cause| cause.downcast_ref::<io::Error>())
+            .map(io::Error::kind);
         match error {
             object_store::Error::NotFound { .. } => Self::NotFound("stored file"),
             _ => io::Error::new(kind.unwrap_or(io::ErrorKind::Other), error).into(),

@@ -75,7 +75,10 @@ pub(crate) fn set_id<'a>(facets: impl IntoIterator<Item = &'a String>) -> i64 {
 }
 
 pub(crate) fn decides_access(facet: &str) -> bool {
-    matches!(facet.split_once(':'), Some((COLLECTION | INSTITUTION | UNFILED, _)))
+    matches!(
+        facet.split_once(':'),
+        Some((COLLECTION | INSTITUTION | UNFILED, _))
+    )
 }
 
 /// The id shared by all records that the same accounts can see.

@@ -24,7 +24,11 @@ impl RecordFile {
         let name = excerpt(name.replace(char::is_control, "").trim(), 200);
         Self {
             id: Uuid::now_v7(),
-            name: if name.is_empty() { "file".to_owned() } else { name },
+            name: if name.is_empty() {
+                "file".to_owned()
+            } else {
+                name
+            },
             label: String::new(),
             size: content.size,
             media_type: content.media_type.clone(),
@@ -34,7 +38,9 @@ impl RecordFile {
 
     /// Whether a file of this name and content is in the list.
     pub(crate) fn is_among(&self, files: &[Self]) -> bool {
-        files.iter().any(|other| other.name == self.name && other.sha256 == self.sha256)
+        files
+            .iter()
+            .any(|other| other.name == self.name && other.sha256 == self.sha256)
     }
 }
 

@@ -68,9 +68,10 @@ impl Action {
             Self::Batch => (Role::Supervisor, "change records in a batch"),
             Self::SeeReports => (Role::Supervisor, "see reports and quality tools"),
             Self::SetMeta => (Role::Admin, "change a record's system"),
-            Self::Administer => {
-                (Role::Admin, "manage vocabularies, profiles, accounts and settings")
-            }
+            Self::Administer => (
+                Role::Admin,
+                "manage vocabularies, profiles, accounts and settings",
+            ),
         }
     }
 }
@@ -88,7 +89,12 @@ pub struct Actor {
 impl Actor {
     /// The built-in administrator that the command line and background work act as.
     pub fn system() -> Self {
-        Self { id: 1, name: "catchword".to_owned(), role: Role::Admin, limits: None }
+        Self {
+            id: 1,
+            name: "catchword".to_owned(),
+            role: Role::Admin,
+            limits: None,
+        }
     }
 
     /// Asks the role alone. The account's limits are checked with each record.

@@ -60,20 +60,32 @@ impl Record {
 
     /// Whether the public may have its files: it is published, unrestricted and past any embargo.
     pub fn has_public_files(&self, profile: &Profile) -> bool {
-        let is_restricted = profile.meaning(Meaning::Access, &self.fields).any(is_restriction);
-        let is_past_embargo = profile.meaning(Meaning::EmbargoDate, &self.fields).all(has_passed);
+        let is_restricted = profile
+            .meaning(Meaning::Access, &self.fields)
+            .any(is_restriction);
+        let is_past_embargo = profile
+            .meaning(Meaning::EmbargoDate, &self.fields)
+            .all(has_passed);
         self.is_public() && !is_restricted && is_past_embargo
     }
 
     /// The kind and code of each collection and institution that it is in.
     pub fn sets(&self) -> impl Iterator<Item = (&str, &str)> {
-        let facets = self.listing.facets.iter().filter_map(|facet| facet.split_once(':'));
+        let facets = self
+            .listing
+            .facets
+            .iter()
+            .filter_map(|facet| facet.split_once(':'));
         facets.filter(|(kind, _)| matches!(*kind, facet::COLLECTION | facet::INSTITUTION))
     }
 }
 
 pub(crate) fn shown_title(title: &str) -> &str {
-    if title.is_empty() { "[Untitled]" } else { title }
+    if title.is_empty() {
+        "[Untitled]"
+    } else {
+        title
+    }
 }
 
 /// The database's checks allow only known codes.
@@ -111,6 +123,8 @@ fn is_restriction(access: Value) -> bool {
 /// An embargo date that cannot be read keeps the files closed.
 fn has_passed(embargo: Value) -> bool {
     let today = Day::from(Utc::now().date_naive());
-    let end = Date::parse(embargo.text).ok().and_then(|date| date.latest());
+    let end = Date::parse(embargo.text)
+        .ok()
+        .and_then(|date| date.latest());
     end.is_some_and(|end| end <= today)
 }

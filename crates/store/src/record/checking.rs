@@ -86,7 +86,9 @@ impl CheckContext {
         contents: &[(&Profile, &Fields)],
     ) -> Result<()> {
         self.vocabularies = catalog.vocabularies_for(connection, contents).await?;
-        let arks = contents.iter().flat_map(|(profile, fields)| related_arks(profile, fields));
+        let arks = contents
+            .iter()
+            .flat_map(|(profile, fields)| related_arks(profile, fields));
         let arks: Vec<String> = arks.filter(|ark| !self.related.contains_key(ark)).collect();
         if arks.is_empty() {
             return Ok(());
@@ -133,7 +135,9 @@ impl CheckContext {
     pub fn site_facts(&self, profile: &Profile, fields: &Fields, creator: i64) -> SiteFacts {
         let mut visible = HashMap::default();
         for ark in related_arks(profile, fields) {
-            let Some(related) = self.related.get(&ark) else { continue };
+            let Some(related) = self.related.get(&ark) else {
+                continue;
+            };
             if !related.is_seen_by(&self.viewer) {
                 continue;
             }
@@ -148,7 +152,11 @@ impl CheckContext {
             visible.insert(ark, targets);
         }
         let proposals = Arc::clone(&self.proposals);
-        SiteFacts { naan: self.naan.clone(), related: visible, proposals }
+        SiteFacts {
+            naan: self.naan.clone(),
+            related: visible,
+            proposals,
+        }
     }
 
     /// Whether an account that sees a record with these facets cannot see the related one.
@@ -199,9 +207,18 @@ async fn acceptances(
     let mut acceptances = Vec::new();
     for row in rows.fetch_all(connection).await? {
         let entry = row.entry.map(|Json(entry)| entry);
-        let warning = AcceptedWarning { rule: row.rule, field: row.field, entry };
-        let acceptance =
-            Acceptance { id: row.id, warning, reason: row.reason, by: row.name, at: row.at };
+        let warning = AcceptedWarning {
+            rule: row.rule,
+            field: row.field,
+            entry,
+        };
+        let acceptance = Acceptance {
+            id: row.id,
+            warning,
+            reason: row.reason,
+            by: row.name,
+            at: row.at,
+        };
         acceptances.push((row.record_id, acceptance));
     }
     Ok(acceptances)
@@ -219,7 +236,8 @@ pub struct RecordChecker {
 impl RecordChecker {
     /// The rules as of today, with the record's accepted warnings left quiet.
     pub fn checker(&self) -> Checker<'_> {
-        self.checks.checker(&self.profile, &self.site, self.id, Utc::now().date_naive())
+        self.checks
+            .checker(&self.profile, &self.site, self.id, Utc::now().date_naive())
     }
 
     /// A large vocabulary has only those of its terms that the content mentions.
@@ -237,7 +255,8 @@ impl Store {
         record: Option<&Record>,
         fields: &Fields,
     ) -> Result<RecordChecker> {
-        self.checking_for(&Actor::system(), catalog, profile, record, fields).await
+        self.checking_for(&Actor::system(), catalog, profile, record, fields)
+            .await
     }
 
     /// For content that is, or is to become, the `record`'s. Its findings tell the viewer nothing
@@ -300,7 +319,10 @@ impl Store {
         let mut standing = Vec::new();
         for (_, acceptance) in acceptances(&mut connection, &[record.id]).await? {
             let AcceptedWarning { field, entry, .. } = &acceptance.warning;
-            if entry.as_ref().is_none_or(|entry| record.fields.get(field).contains(entry)) {
+            if entry
+                .as_ref()
+                .is_none_or(|entry| record.fields.get(field).contains(entry))
+            {
                 standing.push(acceptance);
             }
         }

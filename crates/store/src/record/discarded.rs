@@ -61,7 +61,10 @@ impl Store {
         let prefix = facet::of(facet::COLLECTION, "");
         let mut discarded = Vec::new();
         for row in rows.fetch_all(&self.pool).await? {
-            let collections = row.facets.iter().filter_map(|facet| facet.strip_prefix(&prefix));
+            let collections = row
+                .facets
+                .iter()
+                .filter_map(|facet| facet.strip_prefix(&prefix));
             discarded.push(Discarded {
                 id: row.id,
                 ark: row.ark,
@@ -69,7 +72,11 @@ impl Store {
                 collections: collections.map(str::to_owned).collect(),
                 by: row.name,
                 at: row.changed_at,
-                may_reinstate: Right::Discard { creator: row.created_by }.require_of(actor).is_ok(),
+                may_reinstate: Right::Discard {
+                    creator: row.created_by,
+                }
+                .require_of(actor)
+                .is_ok(),
             });
         }
         Ok(discarded)

@@ -49,16 +49,25 @@ impl FacetCache {
         if let Some(&known) = self.positions.get(&id) {
             return known;
         }
-        self.scopes.entry(facet::scope_id(&facets)).or_insert_with(|| {
-            facets.iter().filter(|facet| facet::decides_access(facet)).cloned().collect()
-        });
+        self.scopes
+            .entry(facet::scope_id(&facets))
+            .or_insert_with(|| {
+                facets
+                    .iter()
+                    .filter(|facet| facet::decides_access(facet))
+                    .cloned()
+                    .collect()
+            });
         let start = self.members.len() as u32;
         for facet in facets {
             let (name, _) = self.names.insert_full(facet);
             self.members.push(name as u32);
         }
         let position = self.sets.len() as u32;
-        self.sets.push(FacetSet { members: start..self.members.len() as u32, records: 0 });
+        self.sets.push(FacetSet {
+            members: start..self.members.len() as u32,
+            records: 0,
+        });
         self.positions.insert(id, position);
         position
     }
@@ -75,19 +84,27 @@ impl FacetCache {
         // Each facet gets a bit for each group that it is in; a set must collect every bit.
         let mut bits = vec![0_u64; self.names.len()];
         for (group, bit) in groups.iter().zip(0..u64::BITS) {
-            for name in group.iter().filter_map(|facet| self.names.get_index_of(facet)) {
+            for name in group
+                .iter()
+                .filter_map(|facet| self.names.get_index_of(facet))
+            {
                 bits[name] |= 1 << bit;
             }
         }
         let numbered = self.sets.iter().zip(0..);
-        let folded = numbered.map(|(set, position)| SetSize { position, records: set.records });
+        let folded = numbered.map(|(set, position)| SetSize {
+            position,
+            records: set.records,
+        });
 
         let mut matches = Vec::new();
         for size in folded.chain(self.waiting.iter().copied()) {
             if size.records == 0 {
                 continue;
             }
-            let collected = self.names_in(size.position).fold(0, |all, name| all | bits[name]);
+            let collected = self
+                .names_in(size.position)
+                .fold(0, |all, name| all | bits[name]);
             if collected.count_ones() as usize == groups.len() {
                 matches.push(size);
             }
@@ -100,7 +117,10 @@ impl FacetCache {
         let mut sizes = Vec::new();
         for (id, records) in sets {
             if let Some(&position) = self.positions.get(&id) {
-                sizes.push(SetSize { position, records: records as i32 });
+                sizes.push(SetSize {
+                    position,
+                    records: records as i32,
+                });
             }
         }
         sizes
@@ -123,7 +143,10 @@ impl FacetCache {
                 && let Some((kind, value)) = facet.split_once(':')
                 && kind != facet::UNFILED
             {
-                counts.entry(kind.to_owned()).or_default().push((value.to_owned(), sum));
+                counts
+                    .entry(kind.to_owned())
+                    .or_default()
+                    .push((value.to_owned(), sum));
             }
         }
         for values in counts.values_mut() {
@@ -134,7 +157,10 @@ impl FacetCache {
 
     /// For each of `names`, its value if it is of this kind.
     fn values_of(&self, kind: &str) -> Vec<Option<&str>> {
-        self.names.iter().map(|facet| facet.strip_prefix(kind)?.strip_prefix(':')).collect()
+        self.names
+            .iter()
+            .map(|facet| facet.strip_prefix(kind)?.strip_prefix(':'))
+            .collect()
     }
 
     /// How many records have each pair of a `rows` value and a `columns` value.
@@ -149,7 +175,10 @@ impl FacetCache {
         let mut cells = HashMap::<_, i64>::default();
         for size in sizes {
             for row in self.names_in(size.position).filter_map(|name| rows[name]) {
-                for column in self.names_in(size.position).filter_map(|name| columns[name]) {
+                for column in self
+                    .names_in(size.position)
+                    .filter_map(|name| columns[name])
+                {
                     *cells.entry((row, column)).or_default() += i64::from(size.records);
                 }
             }
@@ -196,7 +225,10 @@ impl Store {
                 cache.sets[position as usize].records = row.records;
                 newest = newest.max(generation);
             } else {
-                waiting.push(SetSize { position, records: row.records });
+                waiting.push(SetSize {
+                    position,
+                    records: row.records,
+                });
             }
         }
         cache.waiting = waiting;

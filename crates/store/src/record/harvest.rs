@@ -49,7 +49,10 @@ impl Store {
         let contents: Vec<_> = records
             .iter()
             .filter_map(|record| {
-                Some((catalog.profile(&record.profile).ok()?.as_ref(), &record.fields))
+                Some((
+                    catalog.profile(&record.profile).ok()?.as_ref(),
+                    &record.fields,
+                ))
             })
             .collect();
         let vocabularies = catalog.vocabularies_for(&mut connection, &contents).await?;
@@ -65,7 +68,10 @@ impl Store {
         )
         .fetch_all(&mut *connection)
         .await?;
-        load(&mut connection, &ids).await?.pop().ok_or(Error::NotFound("record"))
+        load(&mut connection, &ids)
+            .await?
+            .pop()
+            .ok_or(Error::NotFound("record"))
     }
 
     /// No record's datestamp is earlier. `None` if nothing has ever been published.

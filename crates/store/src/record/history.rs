@@ -67,8 +67,13 @@ pub(crate) async fn past_revisions(
             fields: serde_json::from_str(&row.fields)?,
             files: serde_json::from_str(&row.files)?,
         };
-        contents
-            .insert((row.record_id, row.number), PastRevision { content, removed: row.is_removal });
+        contents.insert(
+            (row.record_id, row.number),
+            PastRevision {
+                content,
+                removed: row.is_removal,
+            },
+        );
     }
     Ok(contents)
 }
@@ -102,6 +107,10 @@ impl Store {
     pub async fn revision(&self, record: &Record, number: i32) -> Result<RevisionContent> {
         let mut connection = self.pool.acquire().await?;
         let contents = past_revisions(&mut connection, &[(record.id, number)]).await?;
-        Ok(contents.into_values().next().ok_or(Error::NotFound("revision"))?.content)
+        Ok(contents
+            .into_values()
+            .next()
+            .ok_or(Error::NotFound("revision"))?
+            .content)
     }
 }

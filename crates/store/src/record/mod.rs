@@ -88,7 +88,10 @@ pub(crate) async fn load(connection: &mut PgConnection, ids: &[Uuid]) -> Result<
 impl Store {
     /// One that is discarded, or outside the account's limits, is not found.
     pub async fn record(&self, actor: &Actor, id: Uuid) -> Result<Record> {
-        self.records(actor, &[id]).await?.pop().ok_or(Error::NotFound("record"))
+        self.records(actor, &[id])
+            .await?
+            .pop()
+            .ok_or(Error::NotFound("record"))
     }
 
     /// Those of the records that exist and that the account may see, in the order given.
@@ -107,7 +110,10 @@ impl Store {
         id: Uuid,
     ) -> Result<Record> {
         let mut connection = self.pool.acquire().await?;
-        let record = load(&mut connection, &[id]).await?.pop().ok_or(Error::NotFound("file"))?;
+        let record = load(&mut connection, &[id])
+            .await?
+            .pop()
+            .ok_or(Error::NotFound("file"))?;
         let is_seen = actor.is_some_and(|actor| record.is_seen_by(actor));
         let profile = catalog.profile(&record.profile);
         if is_seen || profile.is_ok_and(|profile| record.has_public_files(profile)) {
@@ -122,7 +128,10 @@ impl Store {
         let ids = sqlx::query_scalar!("SELECT id FROM records WHERE ark = $1", ark)
             .fetch_all(&mut *connection)
             .await?;
-        let record = load(&mut connection, &ids).await?.pop().ok_or(Error::NotFound("record"))?;
+        let record = load(&mut connection, &ids)
+            .await?
+            .pop()
+            .ok_or(Error::NotFound("record"))?;
         if record.is_public() || actor.is_some_and(|actor| record.is_seen_by(actor)) {
             return Ok(record);
         }

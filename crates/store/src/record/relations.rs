@@ -21,7 +21,8 @@ impl RelationChanges {
     /// that it names may have been on their way in while it was checked.
     pub fn note_links<'a>(&mut self, record: &Record, targets: impl Iterator<Item = &'a String>) {
         let known = self.linked.len();
-        self.linked.extend(targets.filter(|target| target.starts_with("ark:")).cloned());
+        self.linked
+            .extend(targets.filter(|target| target.starts_with("ark:")).cloned());
         if self.linked.len() > known {
             self.linked.push(record.ark.clone());
         }
@@ -66,7 +67,11 @@ fn public_fields(profile: &Profile, record: &Record, hidden: &HashSet<String>) -
             withheld.push((relation.field.name.clone(), relation.entry.clone()));
         }
     }
-    public.retain(|field, entry| !withheld.iter().any(|(own, same)| own == field && same == entry));
+    public.retain(|field, entry| {
+        !withheld
+            .iter()
+            .any(|(own, same)| own == field && same == entry)
+    });
     public
 }
 
@@ -80,7 +85,10 @@ impl Store {
     ) -> Result<Vec<Fields>> {
         let mut arks = Vec::new();
         for record in records {
-            arks.extend(related_arks(catalog.profile(&record.profile)?, &record.fields));
+            arks.extend(related_arks(
+                catalog.profile(&record.profile)?,
+                &record.fields,
+            ));
         }
         let mut hidden = HashSet::default();
         if !arks.is_empty() {
@@ -94,7 +102,11 @@ impl Store {
         }
         let mut public = Vec::new();
         for record in records {
-            public.push(public_fields(catalog.profile(&record.profile)?, record, &hidden));
+            public.push(public_fields(
+                catalog.profile(&record.profile)?,
+                record,
+                &hidden,
+            ));
         }
         Ok(public)
     }

@@ -70,14 +70,19 @@ impl Store {
     ) -> Result<()> {
         actor.require(Action::Review)?;
         if warning.is_error() {
-            return Err(Error::invalid("An error cannot be accepted. It has to be mended."));
+            return Err(Error::invalid(
+                "An error cannot be accepted. It has to be mended.",
+            ));
         }
         if reason.trim().is_empty() {
             return Err(Error::invalid(
                 "Say why the value is right, for whoever looks at it next.",
             ));
         }
-        let entry = warning.entry(&record.fields).map(serde_json::to_value).transpose()?;
+        let entry = warning
+            .entry(&record.fields)
+            .map(serde_json::to_value)
+            .transpose()?;
         let mut transaction = self.pool.begin().await?;
         sqlx::query!(
             "INSERT INTO accepted_warnings (record_id, rule, field, entry, reason, account_id)

@@ -90,9 +90,12 @@ fn summed(mut steps: Vec<(i64, i32)>) -> Vec<(i64, i32)> {
 
 /// Waits until nobody else is adding to that table of counts.
 pub(crate) async fn take_turn(connection: &mut PgConnection, table: &str) -> Result<()> {
-    sqlx::query!("SELECT FROM pg_advisory_xact_lock(hashtext('catchword ' || $1))", table)
-        .execute(connection)
-        .await?;
+    sqlx::query!(
+        "SELECT FROM pg_advisory_xact_lock(hashtext('catchword ' || $1))",
+        table
+    )
+    .execute(connection)
+    .await?;
     Ok(())
 }
 
@@ -119,15 +122,18 @@ impl Store {
         transaction.commit().await?;
         if folded > 200 {
             // Every dashboard reads this table whole, so dead rows cannot wait for autovacuum.
-            sqlx::raw_sql("VACUUM (SKIP_LOCKED) facet_changes").execute(&self.pool).await?;
+            sqlx::raw_sql("VACUUM (SKIP_LOCKED) facet_changes")
+                .execute(&self.pool)
+                .await?;
         }
         Ok(())
     }
 
     /// Folds every waiting change, after which `value_counts` alone is exact.
     pub(crate) async fn fold_values(&self) -> Result<()> {
-        let newest =
-            sqlx::query_scalar!("SELECT max(id) FROM value_changes").fetch_one(&self.pool).await?;
+        let newest = sqlx::query_scalar!("SELECT max(id) FROM value_changes")
+            .fetch_one(&self.pool)
+            .await?;
         while let Some(newest) = newest {
             let mut transaction = self.pool.begin().await?;
             take_turn(&mut transaction, "value_counts").await?;

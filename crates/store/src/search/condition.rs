@@ -67,8 +67,12 @@ fn push_worked(sql: &mut Sql, monday: NaiveDate, account: Option<i64>) {
     let start = monday.and_time(NaiveTime::MIN).and_utc();
     sql.push("id IN (SELECT record_id FROM revisions WHERE origin IN ('form', 'api')");
     sql.push(" AND at >= ").push_bind(start);
-    sql.push(" AND at < ").push_bind(start).push(" + interval '168 hours'");
-    sql.push(" AND account_id = coalesce(").push_bind(account).push(", account_id))");
+    sql.push(" AND at < ")
+        .push_bind(start)
+        .push(" + interval '168 hours'");
+    sql.push(" AND account_id = coalesce(")
+        .push_bind(account)
+        .push(", account_id))");
 }
 
 fn push_has_any(sql: &mut Sql, patterns: &[EntryPattern]) {
@@ -97,11 +101,14 @@ fn push_compared(sql: &mut Sql, pattern: &EntryPattern, comparison: &str, count:
 /// The condition that a row of `record_values` has any such entry.
 pub(super) fn push_row_matches(sql: &mut Sql, pattern: &EntryPattern) {
     sql.push("shelf = ANY (").push_bind(pattern.shelves());
-    sql.push(") AND strpos(lines, ").push_bind(pattern.substring()).push(") > 0");
+    sql.push(") AND strpos(lines, ")
+        .push_bind(pattern.substring())
+        .push(") > 0");
 }
 
 /// How many such entries a row has.
 pub(super) fn push_entry_count(sql: &mut Sql, pattern: &EntryPattern) {
-    sql.push("cardinality(string_to_array(lines, ").push_bind(pattern.substring());
+    sql.push("cardinality(string_to_array(lines, ")
+        .push_bind(pattern.substring());
     sql.push("))::bigint - 1");
 }

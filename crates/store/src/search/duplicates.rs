@@ -25,7 +25,9 @@ pub(crate) async fn count_alike(
     actor: &Actor,
     records: &[&Record],
 ) -> Result<i64> {
-    let fingerprints = records.iter().flat_map(|record| &record.listing.fingerprints);
+    let fingerprints = records
+        .iter()
+        .flat_map(|record| &record.listing.fingerprints);
     let hashes = Vec::from_iter(BTreeSet::from_iter(fingerprints.copied()));
     let admitting = actor.admitting_facets();
     // Asked only whether one exists, the planner would read the table in hope of an early find.
@@ -41,9 +43,13 @@ pub(crate) async fn count_alike(
     )
     .fetch_all(connection)
     .await?;
-    let alike = records
-        .iter()
-        .filter(|record| record.listing.fingerprints.iter().any(|hash| known.contains(hash)));
+    let alike = records.iter().filter(|record| {
+        record
+            .listing
+            .fingerprints
+            .iter()
+            .any(|hash| known.contains(hash))
+    });
     Ok(alike.count() as i64)
 }
 
@@ -79,12 +85,18 @@ impl Store {
         .fetch_all(&self.pool)
         .await?;
         let duplicates = others.into_iter().map(|other| {
-            let shared = own.iter().find(|own| other.fingerprints.contains(&own.hash));
+            let shared = own
+                .iter()
+                .find(|own| other.fingerprints.contains(&own.hash));
             let reason = match shared.and_then(|shared| shared.identifier) {
                 Some(identifier) => format!("the same identifier, {identifier}"),
                 None => "the same title and date".to_owned(),
             };
-            Duplicate { id: other.id, title: shown_title(&other.title).to_owned(), reason }
+            Duplicate {
+                id: other.id,
+                title: shown_title(&other.title).to_owned(),
+                reason,
+            }
         });
         Ok(duplicates.collect())
     }

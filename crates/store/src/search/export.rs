@@ -128,7 +128,10 @@ impl Store {
             write_batches(format, Box::new(out), store.export_options(raw), batches)
         });
 
-        let mut rows = sql.build_query_as::<ExportRow>().persistent(false).fetch(&self.replica);
+        let mut rows = sql
+            .build_query_as::<ExportRow>()
+            .persistent(false)
+            .fetch(&self.replica);
         let mut has_more = true;
         while has_more {
             let mut waiting = Vec::new();
@@ -156,7 +159,10 @@ impl Store {
             let content = self.blocking_reader(&file.sha256);
             content.map_err(|error| io::Error::other(format!("“{}”: {error}", file.name)))
         });
-        ExportOptions { raw, open_file: Some(open_file) }
+        ExportOptions {
+            raw,
+            open_file: Some(open_file),
+        }
     }
 
     /// So that an import of the file can tell which revisions it was made from. The export will not
@@ -202,10 +208,15 @@ impl Store {
                 files: self.file_facts(&files).await?,
             });
         }
-        let contents: Vec<_> =
-            records.iter().map(|record| (record.profile.as_ref(), &record.fields)).collect();
+        let contents: Vec<_> = records
+            .iter()
+            .map(|record| (record.profile.as_ref(), &record.fields))
+            .collect();
         let mut connection = self.pool.acquire().await?;
         let vocabularies = catalog.vocabularies_for(&mut connection, &contents).await?;
-        Ok(ExportBatch { records, vocabularies })
+        Ok(ExportBatch {
+            records,
+            vocabularies,
+        })
     }
 }

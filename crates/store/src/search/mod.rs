@@ -59,7 +59,11 @@ impl Store {
             hits.reverse();
         }
         let has_next = is_backward || has_more;
-        let has_previous = if is_backward { has_more } else { paging.after.is_some() };
+        let has_previous = if is_backward {
+            has_more
+        } else {
+            paging.after.is_some()
+        };
         results.next = hits.last().filter(|_| has_next).map(Hit::cursor);
         results.previous = hits.first().filter(|_| has_previous).map(Hit::cursor);
         Ok(results)
@@ -70,17 +74,32 @@ impl Store {
         if !filter.has_words() {
             let (total, counts) = self.tally(filter).await?;
             let hits = self.page(filter, order, Some(total)).await?;
-            return Ok(SearchResults { total, counts, hits, ..SearchResults::default() });
+            return Ok(SearchResults {
+                total,
+                counts,
+                hits,
+                ..SearchResults::default()
+            });
         }
         if let Some(hits) = self.walk(filter, order, None).await? {
             let (total, counts) = self.tally(filter).await?;
-            return Ok(SearchResults { total, counts, hits, ..SearchResults::default() });
+            return Ok(SearchResults {
+                total,
+                counts,
+                hits,
+                ..SearchResults::default()
+            });
         }
         // The words are rare, so counting and gathering are each quickest on one core.
         let counting = async { count_by_set(&mut *self.pool.acquire().await?, filter).await };
         let (found, hits) = tokio::try_join!(counting, self.gather_page(filter, order))?;
         let (total, counts) = self.tally_found(found).await?;
-        Ok(SearchResults { total, counts, hits, ..SearchResults::default() })
+        Ok(SearchResults {
+            total,
+            counts,
+            hits,
+            ..SearchResults::default()
+        })
     }
 
     /// How many records match, and how many of them have each facet.
@@ -142,5 +161,9 @@ async fn count_by_set(connection: &mut PgConnection, filter: &Filter) -> Result<
     );
     filter.push(&mut sql);
     sql.push(" GROUP BY facet_set) AS found");
-    Ok(sql.build_query_as().persistent(false).fetch_one(connection).await?)
+    Ok(sql
+        .build_query_as()
+        .persistent(false)
+        .fetch_one(connection)
+        .await?)
 }

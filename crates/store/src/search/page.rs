@@ -47,7 +47,9 @@ impl Hit {
 
     /// The record's values for one kind of [`crate::facet`].
     pub fn facet<'a>(&'a self, kind: &'a str) -> impl Iterator<Item = &'a str> {
-        self.facets.iter().filter_map(move |facet| facet.strip_prefix(kind)?.strip_prefix(':'))
+        self.facets
+            .iter()
+            .filter_map(move |facet| facet.strip_prefix(kind)?.strip_prefix(':'))
     }
 
     /// Where this line is in its list, to page on from.
@@ -67,7 +69,11 @@ pub struct Paging<'a> {
 impl Paging<'_> {
     /// The start of a list.
     pub fn first(size: usize) -> Self {
-        Self { size, after: None, before: None }
+        Self {
+            size,
+            after: None,
+            before: None,
+        }
     }
 }
 
@@ -91,7 +97,9 @@ impl PageOrder {
             column,
             sql_type,
             is_descending: sort.is_descending() != paging.before.is_some(),
-            start: cursor.map(|text| parse_cursor(text).ok_or_else(stale_cursor)).transpose()?,
+            start: cursor
+                .map(|text| parse_cursor(text).ok_or_else(stale_cursor))
+                .transpose()?,
         })
     }
 
@@ -104,8 +112,11 @@ impl PageOrder {
     fn push(&self, sql: &mut QueryBuilder<Postgres>, key: &str) {
         if let Some((id, start)) = &self.start {
             let beyond = if self.is_descending { "<" } else { ">" };
-            sql.push(format!(" WHERE ({key}, id) {beyond} (")).push_bind(start);
-            sql.push(format!("::{}, ", self.sql_type)).push_bind(id).push(")");
+            sql.push(format!(" WHERE ({key}, id) {beyond} ("))
+                .push_bind(start);
+            sql.push(format!("::{}, ", self.sql_type))
+                .push_bind(id)
+                .push(")");
         }
         sql.push(self.order_by(key));
     }
@@ -182,7 +193,11 @@ impl Store {
               FROM page JOIN records USING (id)",
         );
         sql.push(order.order_by("page.key"));
-        let hits = sql.build_query_as().persistent(false).fetch_all(&self.pool).await;
+        let hits = sql
+            .build_query_as()
+            .persistent(false)
+            .fetch_all(&self.pool)
+            .await;
         hits.map_err(|error| match Error::from(error) {
             // The key is not of the sort's type: the link was made for another order.
             error if error.is_bad_value() && order.start.is_some() => stale_cursor(),
@@ -195,7 +210,12 @@ impl Store {
         let mut sql = QueryBuilder::new("SELECT FROM records");
         order.push(&mut sql, order.column);
         sql.push(format!(" OFFSET {walk} LIMIT 1"));
-        Ok(sql.build().persistent(false).fetch_optional(&self.pool).await?.is_none())
+        Ok(sql
+            .build()
+            .persistent(false)
+            .fetch_optional(&self.pool)
+            .await?
+            .is_none())
     }
 }
 

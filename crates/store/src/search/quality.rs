@@ -51,9 +51,17 @@ impl Survey<'_> {
     }
 
     fn entries(&self) -> EntryPattern {
-        let Place { field, part, qualifier } = self.place;
+        let Place {
+            field,
+            part,
+            qualifier,
+        } = self.place;
         let place = place_name(self.catalog.profile_having(field), field, part.as_deref());
-        EntryPattern { place, qualifier: qualifier.clone(), text: None }
+        EntryPattern {
+            place,
+            qualifier: qualifier.clone(),
+            text: None,
+        }
     }
 }
 
@@ -91,8 +99,13 @@ impl ValueCounter {
                 known.last_record = self.records;
             } else {
                 self.bytes += text.len();
-                self.values
-                    .insert(text.into(), Occurrences { records: 1, last_record: self.records });
+                self.values.insert(
+                    text.into(),
+                    Occurrences {
+                        records: 1,
+                        last_record: self.records,
+                    },
+                );
             }
         }
         if self.values.len() > MOST_VALUES || self.bytes > MOST_BYTES {
@@ -108,10 +121,16 @@ impl ValueCounter {
     fn most_used_first(self) -> Vec<ValueCount> {
         let mut values = Vec::with_capacity(self.values.len());
         for (value, occurrences) in self.values {
-            values.push(ValueCount { value: value.into(), records: occurrences.records.into() });
+            values.push(ValueCount {
+                value: value.into(),
+                records: occurrences.records.into(),
+            });
         }
-        values
-            .sort_unstable_by(|a, b| b.records.cmp(&a.records).then_with(|| a.value.cmp(&b.value)));
+        values.sort_unstable_by(|a, b| {
+            b.records
+                .cmp(&a.records)
+                .then_with(|| a.value.cmp(&b.value))
+        });
         values
     }
 }
@@ -197,7 +216,10 @@ fn clusters_of(values: &[ValueCount], method: Method) -> Vec<ValueCluster> {
     let mut clusters = Vec::new();
     for found in cluster::cluster(&texts, method) {
         let values = found.members.iter().map(|&at| values[at].clone()).collect();
-        clusters.push(ValueCluster { key: found.key, values });
+        clusters.push(ValueCluster {
+            key: found.key,
+            values,
+        });
     }
     if matches!(method, Method::Length | Method::Tokens) {
         clusters.sort_by_key(|cluster| cluster.key.parse::<usize>().ok());

@@ -70,7 +70,9 @@ impl Query {
     /// loose on every record, so that is refused.
     pub fn strictly(parameters: &[(String, String)]) -> Result<Self> {
         if let Some((key, _)) = parameters.iter().find(|(key, _)| !is_key(key)) {
-            return Err(Error::Invalid(format!("A search has no parameter “{key}”.")));
+            return Err(Error::Invalid(format!(
+                "A search has no parameter “{key}”."
+            )));
         }
         let query: Self = parameters.iter().cloned().collect();
         let filter = parameters.iter().find(|(key, _)| key != "sort");
@@ -97,17 +99,24 @@ impl Query {
 
     /// The first value, if the key repeats.
     pub fn get(&self, key: &str) -> Option<&str> {
-        self.0.iter().find(|(own, _)| own == key).map(|(_, value)| value.as_str())
+        self.0
+            .iter()
+            .find(|(own, _)| own == key)
+            .map(|(_, value)| value.as_str())
     }
 
     /// Every value of a key, in the order given.
     pub fn all<'a>(&'a self, key: &'a str) -> impl Iterator<Item = &'a str> {
-        self.pairs().filter(move |(own, _)| *own == key).map(|(_, value)| value)
+        self.pairs()
+            .filter(move |(own, _)| *own == key)
+            .map(|(_, value)| value)
     }
 
     /// Each key with one value, in the order given.
     pub fn pairs(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.0.iter().map(|(key, value)| (key.as_str(), value.as_str()))
+        self.0
+            .iter()
+            .map(|(key, value)| (key.as_str(), value.as_str()))
     }
 
     /// Adds a value beside any that the key has.
@@ -127,13 +136,21 @@ impl Query {
 
     /// A copy that has no value for any of these keys.
     pub fn without(&self, keys: &[&str]) -> Self {
-        Self(self.0.iter().filter(|(key, _)| !keys.contains(&key.as_str())).cloned().collect())
+        Self(
+            self.0
+                .iter()
+                .filter(|(key, _)| !keys.contains(&key.as_str()))
+                .cloned()
+                .collect(),
+        )
     }
 
     /// A copy that keeps the key's other values.
     pub fn without_value(&self, key: &str, value: &str) -> Self {
         let mut query = self.clone();
-        query.0.retain(|(own_key, own_value)| own_key != key || own_value != value);
+        query
+            .0
+            .retain(|(own_key, own_value)| own_key != key || own_value != value);
         query
     }
 
@@ -144,7 +161,9 @@ impl Query {
 
     /// The default order, if `sort` is absent or unknown.
     pub fn sort(&self) -> Sort {
-        let known = Sort::ALL.into_iter().find(|(code, _)| Some(*code) == self.get("sort"));
+        let known = Sort::ALL
+            .into_iter()
+            .find(|(code, _)| Some(*code) == self.get("sort"));
         let (code, _) = known.unwrap_or(Sort::ALL[0]);
         Sort(code)
     }
@@ -153,7 +172,9 @@ impl Query {
 /// As [`Query::and`] for each, in time proportional to their number.
 impl<K: AsRef<str>, V: fmt::Display> FromIterator<(K, V)> for Query {
     fn from_iter<I: IntoIterator<Item = (K, V)>>(pairs: I) -> Self {
-        let kept = pairs.into_iter().filter_map(|(key, value)| parameter(key.as_ref(), value));
+        let kept = pairs
+            .into_iter()
+            .filter_map(|(key, value)| parameter(key.as_ref(), value));
         let distinct: indexmap::IndexSet<_> = kept.collect();
         Self(distinct.into_iter().collect())
     }
@@ -216,5 +237,7 @@ impl Sort {
 
 /// The search for the records that use a term.
 pub fn users_of(vocabulary: &str, code: &str) -> Query {
-    Query::default().and("vocabulary", vocabulary).and("term", code)
+    Query::default()
+        .and("vocabulary", vocabulary)
+        .and("term", code)
 }

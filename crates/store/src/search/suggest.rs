@@ -37,7 +37,10 @@ pub struct Suggestion {
 fn hint_for(term: &Term, vocabulary: &str, folded: &str) -> String {
     let is_evident = fold(&term.label).contains(folded) || fold(&term.code).contains(folded);
     if !is_evident
-        && let Some(former) = term.former_labels.iter().find(|label| fold(label).contains(folded))
+        && let Some(former) = term
+            .former_labels
+            .iter()
+            .find(|label| fold(label).contains(folded))
     {
         return format!("also “{former}”");
     }
@@ -61,7 +64,10 @@ impl Store {
     ) -> Result<Vec<Suggestion>> {
         let folded = fold(typed.trim());
         let mut suggestions = Vec::new();
-        for term in self.matching_terms(catalog, vocabulary, typed, 0..most, false).await? {
+        for term in self
+            .matching_terms(catalog, vocabulary, typed, 0..most, false)
+            .await?
+        {
             let hint = hint_for(&term, vocabulary, &folded);
             suggestions.push(Suggestion {
                 value: term.code,
@@ -92,8 +98,15 @@ impl Store {
         } else {
             Vec::new()
         };
-        let Some(pool) = &spec.suggest else { return Ok(suggestions) };
-        for InUse { value, kind, records } in self.values_in_use(actor, pool, &words).await? {
+        let Some(pool) = &spec.suggest else {
+            return Ok(suggestions);
+        };
+        for InUse {
+            value,
+            kind,
+            records,
+        } in self.values_in_use(actor, pool, &words).await?
+        {
             if suggestions.len() < MOST && suggestions.iter().all(|known| known.value != value) {
                 let hint = counted(records, "record");
                 suggestions.push(Suggestion {

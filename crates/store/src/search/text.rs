@@ -38,9 +38,17 @@ pub(super) fn parse(
             None => (text, default_field),
         };
         let field = named_field.or(usual_field.map(str::to_owned));
-        let words: Vec<String> = search_words(&fold(text)).take(MOST).map(str::to_owned).collect();
+        let words: Vec<String> = search_words(&fold(text))
+            .take(MOST)
+            .map(str::to_owned)
+            .collect();
         if !words.is_empty() {
-            phrases.push(Phrase { words, field, is_prefix, is_excluded });
+            phrases.push(Phrase {
+                words,
+                field,
+                is_prefix,
+                is_excluded,
+            });
         }
     }
     phrases
@@ -87,11 +95,15 @@ impl Phrase {
 
     /// What the index can answer: that the record has each of the words.
     pub fn index_query(&self) -> String {
-        let lexemes = self.words.iter().enumerate().map(|(at, word)| match &self.field {
-            _ if self.ends_open(at) => format!("'{word}':*"),
-            Some(field) => format!("'{word}:{field}'"),
-            None => format!("'{word}:':*"),
-        });
+        let lexemes = self
+            .words
+            .iter()
+            .enumerate()
+            .map(|(at, word)| match &self.field {
+                _ if self.ends_open(at) => format!("'{word}':*"),
+                Some(field) => format!("'{word}:{field}'"),
+                None => format!("'{word}:':*"),
+            });
         lexemes.collect::<Vec<_>>().join(" & ")
     }
 
@@ -123,8 +135,10 @@ mod tests {
             None,
             field,
         );
-        let queries: Vec<_> =
-            phrases.iter().map(|phrase| (phrase.is_excluded, phrase.index_query())).collect();
+        let queries: Vec<_> = phrases
+            .iter()
+            .map(|phrase| (phrase.is_excluded, phrase.index_query()))
+            .collect();
         let expected = [
             (false, "'cafe:':*"),
             (true, "'old:title' & 'mill:title'"),
@@ -132,7 +146,10 @@ mod tests {
             (false, "'12:':* & '30:':*"),
             (false, "'abc1:ark'"),
         ];
-        assert_eq!(queries, expected.map(|(is_excluded, query)| (is_excluded, query.to_owned())));
+        assert_eq!(
+            queries,
+            expected.map(|(is_excluded, query)| (is_excluded, query.to_owned()))
+        );
         assert_eq!(phrases[1].pattern().unwrap(), " old:title mill:title ");
     }
 }

@@ -19,7 +19,10 @@ const SECOND: Duration = Duration::from_secs(1);
 
 /// A runtime whose threads give way to those that people are waiting for.
 pub fn bulk_runtime() -> std::io::Result<Runtime> {
-    Builder::new_multi_thread().enable_all().on_thread_start(give_way).build()
+    Builder::new_multi_thread()
+        .enable_all()
+        .on_thread_start(give_way)
+        .build()
 }
 
 fn give_way() {
@@ -71,7 +74,9 @@ impl Chore {
             Self::Tidying => store.tidy().await,
             Self::Fixity { interval } => {
                 let now = Utc::now();
-                store.check_next_file(now - *interval, now - UNREADABLE_RETRY).await
+                store
+                    .check_next_file(now - *interval, now - UNREADABLE_RETRY)
+                    .await
             }
         }
     }
@@ -111,9 +116,13 @@ impl Store {
             Chore::Previews,
             Chore::RelatedRecords,
             Chore::Counts,
-            Chore::Suggestions { settled: String::new() },
+            Chore::Suggestions {
+                settled: String::new(),
+            },
             Chore::Tidying,
-            Chore::Fixity { interval: chrono::Duration::days(fixity_days.into()) },
+            Chore::Fixity {
+                interval: chrono::Duration::days(fixity_days.into()),
+            },
         ];
         chores.extend((0..WORKERS).map(|_| Chore::Jobs));
 

@@ -71,9 +71,9 @@ pub(crate) struct Manifest {
 pub(crate) fn zip_error(error: ZipError) -> Error {
     match error {
         ZipError::Io(error) => error.into(),
-        other => {
-            Error::Invalid(format!("This is not a Catchword backup, or it is damaged: {other}."))
-        }
+        other => Error::Invalid(format!(
+            "This is not a Catchword backup, or it is damaged: {other}."
+        )),
     }
 }
 
@@ -89,7 +89,8 @@ async fn back_up_table(
     table: &str,
 ) -> Result<()> {
     let options = entry_options().compression_level(Some(2));
-    zip.start_file(format!("tables/{table}"), options).map_err(zip_error)?;
+    zip.start_file(format!("tables/{table}"), options)
+        .map_err(zip_error)?;
     let copy = format!("COPY (SELECT * FROM {table}) TO STDOUT");
     let mut rows = snapshot.copy_out_raw(&copy).await?;
     let mut buffered = BufWriter::with_capacity(1 << 18, zip);
@@ -111,7 +112,10 @@ async fn sequences(snapshot: &mut PgConnection) -> Result<Vec<(String, i64)>> {
     )
     .fetch_all(snapshot)
     .await?;
-    Ok(sequences.into_iter().map(|row| (row.name, row.last)).collect())
+    Ok(sequences
+        .into_iter()
+        .map(|row| (row.name, row.last))
+        .collect())
 }
 
 impl Store {
@@ -149,7 +153,8 @@ impl Store {
             tables: TABLES.map(str::to_owned).into(),
             sequences: sequences(&mut snapshot).await?,
         };
-        zip.start_file(MANIFEST, entry_options()).map_err(zip_error)?;
+        zip.start_file(MANIFEST, entry_options())
+            .map_err(zip_error)?;
         zip.write_all(&serde_json::to_vec_pretty(&manifest)?)?;
         let buffered = zip.finish().map_err(zip_error)?;
         let file = buffered.into_inner().map_err(|error| error.into_error())?;
@@ -164,7 +169,8 @@ impl Store {
             Err(error) => return Ok(Fixity::of(sha256, Err(error))),
         };
         let options = entry_options().compression_method(CompressionMethod::Stored);
-        zip.start_file(format!("files/{sha256}"), options).map_err(zip_error)?;
+        zip.start_file(format!("files/{sha256}"), options)
+            .map_err(zip_error)?;
         let mut hash = Sha256::new();
         while let Some(bytes) = content.next().await {
             match bytes {

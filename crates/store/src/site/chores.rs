@@ -62,7 +62,8 @@ impl Store {
         .await?;
         let stale: BTreeSet<Uuid> = stale.into_iter().collect();
         if !stale.is_empty() {
-            self.recheck_in(&mut transaction, stale.iter().copied()).await?;
+            self.recheck_in(&mut transaction, stale.iter().copied())
+                .await?;
         }
         transaction.commit().await?;
         Ok(has_followed || !stale.is_empty())

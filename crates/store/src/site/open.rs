@@ -22,7 +22,10 @@ async fn migrate(database: &Database) -> Result<()> {
         return Err(Error::Setup(advice.to_owned()));
     }
     tune(&mut connection).await?;
-    MIGRATOR.run(&mut connection).await.map_err(migration_error)?;
+    MIGRATOR
+        .run(&mut connection)
+        .await
+        .map_err(migration_error)?;
     ark::catch_up_with_clock(&mut connection).await?;
     connection.close().await?;
     Ok(())
@@ -54,8 +57,11 @@ impl Store {
             budgets,
             pools,
         };
-        let store =
-            Self { pool: patient.primary, replica: patient.replica, shared: Arc::new(shared) };
+        let store = Self {
+            pool: patient.primary,
+            replica: patient.replica,
+            shared: Arc::new(shared),
+        };
         store.adopt_release().await?;
         Ok(store)
     }

@@ -24,7 +24,11 @@ pub struct ProfileEffect {
 }
 
 fn broken_rules(checker: &Checker, fields: &Fields) -> BTreeSet<&'static str> {
-    checker.check(fields).iter().map(|finding| finding.rule).collect()
+    checker
+        .check(fields)
+        .iter()
+        .map(|finding| finding.rule)
+        .collect()
 }
 
 impl Store {
@@ -40,7 +44,9 @@ impl Store {
             return Ok(ProfileEffect::default());
         };
         let query = Query::default().and(facet::PROFILE, &profile.name);
-        let results = self.search(actor, catalog, &query, Paging::first(SAMPLE)).await?;
+        let results = self
+            .search(actor, catalog, &query, Paging::first(SAMPLE))
+            .await?;
         let ids: Vec<Uuid> = results.hits.iter().map(|hit| hit.id).collect();
         let records = self.records(actor, &ids).await?;
 
@@ -55,8 +61,11 @@ impl Store {
 
         let now = Checker::new(current, &vocabularies);
         let then = Checker::new(profile, &vocabularies);
-        let mut effect =
-            ProfileEffect { records: results.total, tried: records.len(), ..Default::default() };
+        let mut effect = ProfileEffect {
+            records: results.total,
+            tried: records.len(),
+            ..Default::default()
+        };
         for record in &records {
             for rule in broken_rules(&now, &record.fields) {
                 effect.by_rule.entry(rule).or_default().0 += 1;
@@ -93,7 +102,11 @@ impl Store {
         )
         .execute(&mut *change)
         .await?;
-        job::recheck(&mut change, Query::default().and(facet::PROFILE, &profile.name)).await?;
+        job::recheck(
+            &mut change,
+            Query::default().and(facet::PROFILE, &profile.name),
+        )
+        .await?;
         let event = format!("Saved the profile {}.", profile.name);
         audit::log(&mut change, Some(actor), "profile", &event).await?;
         self.commit_catalog(change).await
@@ -122,8 +135,11 @@ impl Store {
         )
         .execute(&mut *change)
         .await?;
-        let event =
-            format!("Set the collections of {} to: {}.", profile.name, collections.join(", "));
+        let event = format!(
+            "Set the collections of {} to: {}.",
+            profile.name,
+            collections.join(", ")
+        );
         audit::log(&mut change, Some(actor), "profile", &event).await?;
         self.commit_catalog(change).await
     }

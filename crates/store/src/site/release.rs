@@ -31,13 +31,21 @@ async fn adopt_vocabularies(change: &mut PgConnection, shipped: &Vocabularies) -
                  SELECT FROM terms WHERE vocabulary = $1 AND terms.code = offered.code
              )",
             about.name,
-            &vocabulary.terms().iter().map(|term| term.code.as_str()).collect::<Vec<_>>() as _
+            &vocabulary
+                .terms()
+                .iter()
+                .map(|term| term.code.as_str())
+                .collect::<Vec<_>>() as _
         )
         .fetch_all(&mut *change)
         .await?;
         let new: foldhash::HashSet<String> = new.into_iter().collect();
-        let new: Vec<Term> =
-            vocabulary.terms().iter().filter(|term| new.contains(&term.code)).cloned().collect();
+        let new: Vec<Term> = vocabulary
+            .terms()
+            .iter()
+            .filter(|term| new.contains(&term.code))
+            .cloned()
+            .collect();
         terms::put(change, &about.name, &new).await?;
     }
     Ok(())
@@ -45,8 +53,9 @@ async fn adopt_vocabularies(change: &mut PgConnection, shipped: &Vocabularies) -
 
 impl Store {
     pub(crate) async fn adopt_release(&self) -> Result<()> {
-        let adopted =
-            sqlx::query_scalar!("SELECT rules_fingerprint FROM site").fetch_one(&self.pool).await?;
+        let adopted = sqlx::query_scalar!("SELECT rules_fingerprint FROM site")
+            .fetch_one(&self.pool)
+            .await?;
         if adopted == FINGERPRINT {
             return Ok(());
         }

@@ -15,12 +15,15 @@ use crate::{Actor, Error, Result, Store};
 type BackupArchive = ZipArchive<BufReader<File>>;
 
 async fn run(connection: &mut PgConnection, sql: String) -> Result<()> {
-    sqlx::raw_sql(AssertSqlSafe(sql)).execute(connection).await?;
+    sqlx::raw_sql(AssertSqlSafe(sql))
+        .execute(connection)
+        .await?;
     Ok(())
 }
 
 fn is_table_name(name: &str) -> bool {
-    name.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'_')
+    name.bytes()
+        .all(|byte| byte.is_ascii_lowercase() || byte == b'_')
 }
 
 pub(crate) fn open_backup(backup: File) -> Result<(BackupArchive, Manifest)> {
@@ -44,17 +47,27 @@ pub(crate) async fn load_tables(
     zip: &mut BackupArchive,
     manifest: &Manifest,
 ) -> Result<()> {
-    run(transaction, format!("DROP TABLE _sqlx_migrations, {} CASCADE", TABLES.join(", "))).await?;
+    run(
+        transaction,
+        format!("DROP TABLE _sqlx_migrations, {} CASCADE", TABLES.join(", ")),
+    )
+    .await?;
     run(transaction, "DROP SEQUENCE ark_serial".to_owned()).await?;
     MIGRATOR
         .run_direct(Some(manifest.schema_version), &mut *transaction, false)
         .await
         .map_err(migration_error)?;
-    run(transaction, format!("TRUNCATE {}", manifest.tables.join(", "))).await?;
+    run(
+        transaction,
+        format!("TRUNCATE {}", manifest.tables.join(", ")),
+    )
+    .await?;
     let mut buffer = vec![0; 1 << 20];
     for table in &manifest.tables {
         let mut rows = zip.by_name(&format!("tables/{table}")).map_err(zip_error)?;
-        let mut copy = transaction.copy_in_raw(&format!("COPY {table} FROM STDIN")).await?;
+        let mut copy = transaction
+            .copy_in_raw(&format!("COPY {table} FROM STDIN"))
+            .await?;
         while let count @ 1.. = rows.read(&mut buffer)? {
             copy.send(&buffer[..count]).await?;
         }
@@ -82,7 +95,11 @@ impl Store {
         let (mut zip, manifest) = open_backup(backup)?;
         let mut connection = self.pool.acquire().await?.detach();
         let mut transaction = connection.begin().await?;
-        run(&mut transaction, format!("LOCK TABLE {}", TABLES.join(", "))).await?;
+        run(
+            &mut transaction,
+            format!("LOCK TABLE {}", TABLES.join(", ")),
+        )
+        .await?;
         let has_data = sqlx::query_scalar!(
             r#"SELECT EXISTS (SELECT FROM records) OR EXISTS (SELECT FROM templates)
                OR EXISTS (SELECT FROM audit_log WHERE topic <> 'sign-in') AS "any!""#
@@ -97,7 +114,10 @@ impl Store {
         }
 
         load_tables(&mut transaction, &mut zip, &manifest).await?;
-        MIGRATOR.run_direct(None, &mut *transaction, false).await.map_err(migration_error)?;
+        MIGRATOR
+            .run_direct(None, &mut *transaction, false)
+            .await
+            .map_err(migration_error)?;
 
         let contents = sqlx::query!("SELECT sha256, attached, fixity FROM contents")
             .fetch_all(&mut *transaction)

@@ -15,13 +15,20 @@ fn trimmed(settings: &Settings) -> Settings {
 }
 
 fn is_base_url(url: &str) -> bool {
-    let host = url.strip_prefix("https://").or(url.strip_prefix("http://")).unwrap_or_default();
-    let is_plain = host.chars().all(|sign| sign.is_ascii_alphanumeric() || ".-:[]".contains(sign));
+    let host = url
+        .strip_prefix("https://")
+        .or(url.strip_prefix("http://"))
+        .unwrap_or_default();
+    let is_plain = host
+        .chars()
+        .all(|sign| sign.is_ascii_alphanumeric() || ".-:[]".contains(sign));
     is_plain && !host.is_empty()
 }
 
 fn is_email(address: &str) -> bool {
-    let Some((user, domain)) = address.split_once('@') else { return false };
+    let Some((user, domain)) = address.split_once('@') else {
+        return false;
+    };
     !user.is_empty()
         && domain.trim_matches('.').contains('.')
         && !address.contains(char::is_whitespace)
@@ -37,13 +44,21 @@ fn check(settings: &Settings, catalog: &Catalog) -> Result<()> {
         ));
     }
     if !settings.contact_email.is_empty() && !is_email(&settings.contact_email) {
-        return Err(Error::invalid("The contact address is not an email address."));
+        return Err(Error::invalid(
+            "The contact address is not an email address.",
+        ));
     }
     if !ark::is_naan(&settings.naan) {
         return Err(Error::invalid("A NAAN is five or more digits, like 67531."));
     }
-    if catalog.vocabularies.term(Some("systems"), &settings.default_system).is_none() {
-        return Err(Error::invalid("Choose a default system from the Systems vocabulary."));
+    if catalog
+        .vocabularies
+        .term(Some("systems"), &settings.default_system)
+        .is_none()
+    {
+        return Err(Error::invalid(
+            "Choose a default system from the Systems vocabulary.",
+        ));
     }
     Ok(())
 }
@@ -56,9 +71,17 @@ impl Store {
         let catalog = self.catalog().await?;
         check(&settings, &catalog)?;
 
-        let Settings { name, base_url, contact_email, naan, default_system } = settings;
+        let Settings {
+            name,
+            base_url,
+            contact_email,
+            naan,
+            default_system,
+        } = settings;
         let mut change = self.change_catalog().await?;
-        let old_naan = sqlx::query_scalar!("SELECT naan FROM site").fetch_one(&mut *change).await?;
+        let old_naan = sqlx::query_scalar!("SELECT naan FROM site")
+            .fetch_one(&mut *change)
+            .await?;
         sqlx::query!(
             "UPDATE site
              SET name = $1, base_url = $2, contact_email = $3, naan = $4,

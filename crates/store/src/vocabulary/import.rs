@@ -80,7 +80,10 @@ async fn known_terms(
     vocabulary: &str,
     batch: &[ListedTerm],
 ) -> Result<Vec<Option<Term>>> {
-    let codes: Vec<&str> = batch.iter().map(|listed| listed.term.code.as_str()).collect();
+    let codes: Vec<&str> = batch
+        .iter()
+        .map(|listed| listed.term.code.as_str())
+        .collect();
     let known = sqlx::query_scalar!(
         r#"SELECT (
                SELECT term FROM terms WHERE vocabulary = $1 AND code = wanted
@@ -175,7 +178,9 @@ impl Store {
         audit::log(&mut change, Some(actor), &topic(vocabulary), &description).await?;
         self.commit_catalog(change).await?;
         if changes.added > 10_000 {
-            sqlx::raw_sql("VACUUM (ANALYZE, SKIP_LOCKED) terms").execute(&self.pool).await?;
+            sqlx::raw_sql("VACUUM (ANALYZE, SKIP_LOCKED) terms")
+                .execute(&self.pool)
+                .await?;
         }
         Ok(changes)
     }

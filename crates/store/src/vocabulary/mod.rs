@@ -21,8 +21,9 @@ use crate::{Action, Actor, Catalog, Error, Result, Store, audit, job};
 
 /// A name goes in addresses, where two of them mean something else.
 fn is_valid_name(name: &str) -> bool {
-    let is_plain =
-        name.chars().all(|letter| letter.is_ascii_alphanumeric() || "-_".contains(letter));
+    let is_plain = name
+        .chars()
+        .all(|letter| letter.is_ascii_alphanumeric() || "-_".contains(letter));
     is_plain && (1..=60).contains(&name.len()) && !matches!(name, "all-verbose" | "new")
 }
 
@@ -37,8 +38,9 @@ impl Store {
             ));
         }
         let mut change = self.change_catalog().await?;
-        let label =
-            Some(about.label.trim()).filter(|label| !label.is_empty()).unwrap_or(&about.name);
+        let label = Some(about.label.trim())
+            .filter(|label| !label.is_empty())
+            .unwrap_or(&about.name);
         let created = sqlx::query!(
             "INSERT INTO vocabularies (name, label, description, closed, per_site)
              VALUES ($1, $2, $3, $4, true) ON CONFLICT DO NOTHING",
@@ -55,8 +57,13 @@ impl Store {
                 about.name
             )));
         }
-        audit::log(&mut change, Some(actor), &topic(&about.name), "Created the vocabulary.")
-            .await?;
+        audit::log(
+            &mut change,
+            Some(actor),
+            &topic(&about.name),
+            "Created the vocabulary.",
+        )
+        .await?;
         self.commit_catalog(change).await
     }
 

@@ -57,8 +57,13 @@ impl Store {
         .execute(&mut *change)
         .await?;
         touch(&mut change, vocabulary, 0).await?;
-        audit::log(&mut change, Some(actor), &topic(vocabulary), "Sorted the terms by label.")
-            .await?;
+        audit::log(
+            &mut change,
+            Some(actor),
+            &topic(vocabulary),
+            "Sorted the terms by label.",
+        )
+        .await?;
         self.commit_catalog(change).await
     }
 }

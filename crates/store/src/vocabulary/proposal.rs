@@ -57,8 +57,13 @@ impl Store {
             return Ok(());
         }
         job::recheck(&mut change, users_of(vocabulary, text)).await?;
-        audit::log(&mut change, Some(actor), &topic(vocabulary), &format!("Proposed “{text}”."))
-            .await?;
+        audit::log(
+            &mut change,
+            Some(actor),
+            &topic(vocabulary),
+            &format!("Proposed “{text}”."),
+        )
+        .await?;
         self.commit_catalog(change).await
     }
 
@@ -108,7 +113,10 @@ impl Store {
             Decision::Approve(term) => {
                 let term = terms::tidied(*term)?;
                 add(&mut change, actor, catalog, vocabulary, &term).await?;
-                (term.code.clone(), format!("Approve “{text}” as “{}”", term.code))
+                (
+                    term.code.clone(),
+                    format!("Approve “{text}” as “{}”", term.code),
+                )
             }
             Decision::MapTo(name) => {
                 let known = catalog
@@ -116,9 +124,11 @@ impl Store {
                     .get(vocabulary)
                     .and_then(|terms| terms.resolve(&name))
                     .map_or(name.trim(), |term| &term.code);
-                let term = terms::get(&mut change, vocabulary, known).await?.ok_or_else(|| {
-                    Error::Invalid(format!("There is no term “{name}” to map it to."))
-                })?;
+                let term = terms::get(&mut change, vocabulary, known)
+                    .await?
+                    .ok_or_else(|| {
+                        Error::Invalid(format!("There is no term “{name}” to map it to."))
+                    })?;
                 (term.code, format!("Map “{text}” to “{}”", term.label))
             }
             Decision::Decline => (String::new(), format!("Decline “{text}”")),

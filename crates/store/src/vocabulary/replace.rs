@@ -94,9 +94,19 @@ pub(super) async fn start(
         from: from.to_owned(),
         to: to.to_owned(),
     };
-    replaced.carry_to_templates(change, actor, catalog, &operation).await?;
-    replaced.carry_to_limits_and_profiles(change, from, to).await?;
-    audit::log(change, Some(actor), &topic(&vocabulary), &format!("{title}.")).await?;
+    replaced
+        .carry_to_templates(change, actor, catalog, &operation)
+        .await?;
+    replaced
+        .carry_to_limits_and_profiles(change, from, to)
+        .await?;
+    audit::log(
+        change,
+        Some(actor),
+        &topic(&vocabulary),
+        &format!("{title}."),
+    )
+    .await?;
     let task = Task::Batch {
         query: users_of(&vocabulary, from),
         operation,
@@ -117,13 +127,17 @@ impl Store {
     ) -> Result<Uuid> {
         actor.require(Action::Administer)?;
         let mut change = self.change_catalog().await?;
-        let old =
-            terms::get(&mut change, vocabulary, code).await?.ok_or(Error::NotFound("term"))?;
+        let old = terms::get(&mut change, vocabulary, code)
+            .await?
+            .ok_or(Error::NotFound("term"))?;
         let new = renamed(&old, new_code)?;
         if new_code.trim().is_empty() {
             return Err(Error::invalid("Type the new code."));
         }
-        if terms::get(&mut change, vocabulary, &new.code).await?.is_some() {
+        if terms::get(&mut change, vocabulary, &new.code)
+            .await?
+            .is_some()
+        {
             return Err(Error::Invalid(format!(
                 "There is already a term with the code “{}”. Merge the two instead.",
                 new.code
@@ -143,7 +157,10 @@ impl Store {
         .execute(&mut *change)
         .await?;
         let title = format!("Rename “{code}” to “{}”", new.code);
-        let replaced = Replaced { created: Some(new.code.clone()), ..Replaced::of(vocabulary) };
+        let replaced = Replaced {
+            created: Some(new.code.clone()),
+            ..Replaced::of(vocabulary)
+        };
         let batch = supersede(&mut change, actor, catalog, replaced, (old, new), &title).await?;
         self.commit_catalog(change).await?;
         Ok(batch)
@@ -161,8 +178,9 @@ impl Store {
     ) -> Result<Uuid> {
         actor.require(Action::Administer)?;
         let mut change = self.change_catalog().await?;
-        let old =
-            terms::get(&mut change, vocabulary, code).await?.ok_or(Error::NotFound("term"))?;
+        let old = terms::get(&mut change, vocabulary, code)
+            .await?
+            .ok_or(Error::NotFound("term"))?;
         let new = terms::get(&mut change, vocabulary, into)
             .await?
             .filter(|new| !new.retired && new.code != old.code);
@@ -173,7 +191,10 @@ impl Store {
             ))
         })?;
         let title = format!("Merge “{}” into “{}”", old.label, new.label);
-        let replaced = Replaced { terms: vec![new.clone()], ..Replaced::of(vocabulary) };
+        let replaced = Replaced {
+            terms: vec![new.clone()],
+            ..Replaced::of(vocabulary)
+        };
         let batch = supersede(&mut change, actor, catalog, replaced, (old, new), &title).await?;
         self.commit_catalog(change).await?;
         Ok(batch)
@@ -199,9 +220,19 @@ async fn supersede(
         recheck_users(change, catalog, &vocabulary, None, Some(&new)).await?;
     }
     let relinked = relink(change, &vocabulary, &old.code, Some(&new.code)).await?;
-    replaced.terms.extend(relinked.into_iter().filter(|term| term.code != new.code));
+    replaced
+        .terms
+        .extend(relinked.into_iter().filter(|term| term.code != new.code));
     replaced.terms.push(old.clone());
-    start(change, actor, catalog, replaced, (&old.code, &new.code), title).await
+    start(
+        change,
+        actor,
+        catalog,
+        replaced,
+        (&old.code, &new.code),
+        title,
+    )
+    .await
 }
 
 /// The rules and the form know some codes by name. Replacing one would quietly switch them off.

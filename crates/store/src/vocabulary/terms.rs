@@ -83,7 +83,9 @@ async fn check_links(change: &mut PgConnection, vocabulary: &str, term: &Term) -
                 "A term cannot be broader than itself, even by way of others.",
             ));
         }
-        above = get(change, vocabulary, &code).await?.and_then(|term| term.broader);
+        above = get(change, vocabulary, &code)
+            .await?
+            .and_then(|term| term.broader);
     }
     if term.replaced_by.as_ref() == Some(&term.code) {
         Err(Error::invalid("A term cannot replace itself."))
@@ -139,7 +141,8 @@ impl Store {
         vocabulary: &str,
         term: Term,
     ) -> Result<Term> {
-        self.update_term_from(actor, catalog, vocabulary, None, term).await
+        self.update_term_from(actor, catalog, vocabulary, None, term)
+            .await
     }
 
     /// As [`Self::update_term`], for an edit of `base`: what others have changed since then stays.
@@ -153,7 +156,9 @@ impl Store {
     ) -> Result<Term> {
         actor.require(Action::Administer)?;
         let mut change = self.change_catalog().await?;
-        let old = get(&mut change, vocabulary, &term.code).await?.ok_or(Error::NotFound("term"))?;
+        let old = get(&mut change, vocabulary, &term.code)
+            .await?
+            .ok_or(Error::NotFound("term"))?;
         let merged = merge_terms(base.unwrap_or(&old), &tidied(term)?, &old);
         if !merged.clashes.is_empty() {
             return Err(Error::Outdated(format!(
@@ -163,7 +168,10 @@ impl Store {
         }
         let mut term = merged.term;
         term.former_labels.push(old.label.clone());
-        let term = tidied(Term { local: old.local, ..term })?;
+        let term = tidied(Term {
+            local: old.local,
+            ..term
+        })?;
         check_links(&mut change, vocabulary, &term).await?;
         put(&mut change, vocabulary, std::slice::from_ref(&term)).await?;
         recheck_users(&mut change, catalog, vocabulary, Some(&old), Some(&term)).await?;
@@ -171,7 +179,10 @@ impl Store {
             (false, true) => format!("Retired “{}” ({}).", term.label, term.code),
             (true, false) => format!("Brought back “{}” ({}).", term.label, term.code),
             _ if old.label != term.label => {
-                format!("Relabelled “{}” as “{}” ({}).", old.label, term.label, term.code)
+                format!(
+                    "Relabelled “{}” as “{}” ({}).",
+                    old.label, term.label, term.code
+                )
             }
             _ => format!("Edited “{}” ({}).", term.label, term.code),
         };
@@ -195,7 +206,10 @@ impl Store {
         )
         .fetch_all(&self.pool)
         .await?;
-        Ok(rows.into_iter().map(|row| (row.value, row.records.into())).collect())
+        Ok(rows
+            .into_iter()
+            .map(|row| (row.value, row.records.into()))
+            .collect())
     }
 
     /// Only one that no record uses. Other terms lose their links to it.

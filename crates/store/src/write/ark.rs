@@ -48,7 +48,10 @@ pub(super) async fn mint(
     mode: Mode,
     proposals: &mut [Result<Proposal>],
 ) -> Result<()> {
-    let records = proposals.iter_mut().flatten().map(|proposal| &mut proposal.next);
+    let records = proposals
+        .iter_mut()
+        .flatten()
+        .map(|proposal| &mut proposal.next);
     let (mut lacking, given): (Vec<_>, Vec<_>) = records.partition(|record| record.ark.is_empty());
     let naan = &catalog.settings.naan;
     if mode == Mode::Preview {
@@ -75,8 +78,10 @@ async fn next_arks(connection: &mut PgConnection, naan: &str, count: usize) -> R
     )
     .fetch_all(&mut *connection)
     .await?;
-    let arks: Vec<String> =
-        serials.into_iter().map(|serial| ark::mint(naan, serial.unsigned_abs())).collect();
+    let arks: Vec<String> = serials
+        .into_iter()
+        .map(|serial| ark::mint(naan, serial.unsigned_abs()))
+        .collect();
     let free = sqlx::query_scalar!(
         r#"SELECT minted AS "ark!" FROM unnest($1::text[]) AS minted
            WHERE (SELECT true FROM records WHERE ark = minted) IS NULL"#,

@@ -23,12 +23,19 @@ pub struct Write {
 impl Write {
     /// Without a note.
     pub fn new(id: Uuid, change: Change) -> Self {
-        Self { id, change, note: String::new() }
+        Self {
+            id,
+            change,
+            note: String::new(),
+        }
     }
 
     /// The same write, with a note for the history.
     pub fn noting(self, note: &str) -> Self {
-        Self { note: note.trim().replace('\0', ""), ..self }
+        Self {
+            note: note.trim().replace('\0', ""),
+            ..self
+        }
     }
 }
 

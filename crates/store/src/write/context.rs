@@ -65,7 +65,11 @@ pub(super) fn merge_fields(
     if merged.clashes.is_empty() {
         return Ok(merged.fields);
     }
-    let clash = Clash { fields: merged.clashes, merged: merged.fields, current: record.clone() };
+    let clash = Clash {
+        fields: merged.clashes,
+        merged: merged.fields,
+        current: record.clone(),
+    };
     Err(Error::Clash(Box::new(clash)))
 }
 
@@ -87,7 +91,9 @@ impl WriteContext<'_> {
         &'r self,
         records: impl Iterator<Item = &'r Record>,
     ) -> Vec<(&'r Profile, &'r Fields)> {
-        records.filter_map(|record| Some((self.profile(record).ok()?, &record.fields))).collect()
+        records
+            .filter_map(|record| Some((self.profile(record).ok()?, &record.fields)))
+            .collect()
     }
 
     pub fn new_record(&self, id: Uuid, profile: &str, mut fields: Fields) -> Result<Record> {

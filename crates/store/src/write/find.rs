@@ -34,7 +34,10 @@ pub(super) async fn current(
     let mut records = HashMap::default();
     if !ids.is_empty() {
         records.extend(
-            record::load(connection, &ids).await?.into_iter().map(|record| (record.id, record)),
+            record::load(connection, &ids)
+                .await?
+                .into_iter()
+                .map(|record| (record.id, record)),
         );
     }
     let mut seen = HashSet::default();
@@ -49,8 +52,10 @@ pub(super) async fn current(
 
 /// The id that each write is about. An import finds its record by id, ARK or another system's id.
 async fn targets(connection: &mut PgConnection, writes: &[Write]) -> Result<Vec<Option<Uuid>>> {
-    let imports: Vec<&ImportedRecord> =
-        writes.iter().filter_map(|write| write.change.import()).collect();
+    let imports: Vec<&ImportedRecord> = writes
+        .iter()
+        .filter_map(|write| write.change.import())
+        .collect();
     let mut found = imported_records(connection, &imports).await?.into_iter();
     let targets = writes.iter().map(|write| match write.change.import() {
         Some(_) => found.next().flatten(),
@@ -140,7 +145,10 @@ pub(super) async fn revisions(
         let Ok(Some(record)) = found else { continue };
         let mut numbers = bases_of(&write.change);
         numbers.extend(
-            histories.get(&record.id).into_iter().flat_map(ImportHistory::wanted_revisions),
+            histories
+                .get(&record.id)
+                .into_iter()
+                .flat_map(ImportHistory::wanted_revisions),
         );
         if record.removed {
             numbers.push(record.revision - 1);
@@ -160,9 +168,11 @@ fn bases_of(change: &Change) -> Vec<i32> {
         Change::Status { seen: base, .. } | Change::Apply { base, .. } => Vec::from_iter(*base),
         Change::RestoreOver { base, revision, .. } => vec![*base, *revision],
         Change::Revert { revision } => vec![*revision, revision.saturating_sub(1)],
-        Change::Import(import) | Change::ImportFrom(import, _) => {
-            import.revision.into_iter().chain(change.provenance().previewed).collect()
-        }
+        Change::Import(import) | Change::ImportFrom(import, _) => import
+            .revision
+            .into_iter()
+            .chain(change.provenance().previewed)
+            .collect(),
         _ => Vec::new(),
     }
 }
@@ -172,13 +182,21 @@ fn bases_of(change: &Change) -> Vec<i32> {
 pub(super) fn refuse_twins(proposals: &mut [Result<Proposal>]) {
     let mut seen = HashSet::default();
     for proposal in proposals {
-        let Ok(Proposal { before: None, next, .. }) = proposal else { continue };
+        let Ok(Proposal {
+            before: None, next, ..
+        }) = proposal
+        else {
+            continue;
+        };
         let keys = [
             ("id", next.id.to_string()),
             ("ARK", next.ark.clone()),
             ("source id", next.source_id.clone().unwrap_or_default()),
         ];
-        match keys.iter().find(|key| !key.1.is_empty() && seen.contains(*key)) {
+        match keys
+            .iter()
+            .find(|key| !key.1.is_empty() && seen.contains(*key))
+        {
             Some((what, _)) => {
                 let cause = format!("It has the same {what} as an earlier record.");
                 *proposal = Err(Error::Invalid(cause));

@@ -19,8 +19,10 @@ impl WriteContext<'_> {
         rights::for_outcome(proposal.before.as_ref(), &proposal.next).require_of(self.actor)?;
         self.require_nobody_loses(&proposal, checks.limited_accounts())?;
 
-        let is_revised =
-            proposal.before.as_ref().is_none_or(|before| is_revision(before, &proposal));
+        let is_revised = proposal
+            .before
+            .as_ref()
+            .is_none_or(|before| is_revision(before, &proposal));
         let (profile_id, profile) = self.catalog.profile_with_id(&proposal.next.profile)?;
         proposal.next.profile_id = profile_id;
         if is_revised {
@@ -34,7 +36,12 @@ impl WriteContext<'_> {
             added_errors = self.weigh_errors(&proposal, &findings, checks)?;
         }
 
-        let Proposal { before, mut next, import, .. } = proposal;
+        let Proposal {
+            before,
+            mut next,
+            import,
+            ..
+        } = proposal;
         next.listing = Listing::of(&next, profile, &findings);
         if !self.actor.sees(&next.listing.facets) {
             return Err(self.outside_limits());
@@ -51,7 +58,13 @@ impl WriteContext<'_> {
             Some(_) => Effect::Unchanged,
             None => Effect::Created,
         };
-        let written = Written { effect, record: next, findings, added_errors, before };
+        let written = Written {
+            effect,
+            record: next,
+            findings,
+            added_errors,
+            before,
+        };
         Ok(AcceptedWrite { written, import })
     }
 
@@ -62,7 +75,10 @@ impl WriteContext<'_> {
         findings: &[Finding],
         checks: &CheckContext,
     ) -> Result<Vec<Finding>> {
-        let errors = findings.iter().filter(|finding| finding.is_error()).cloned();
+        let errors = findings
+            .iter()
+            .filter(|finding| finding.is_error())
+            .cloned();
         if proposal.needs_no_errors {
             return Err(Error::Errors(errors.collect()));
         }
@@ -119,7 +135,11 @@ impl WriteContext<'_> {
             meta::set(fields, meta::MODIFIER, &self.actor.name);
             meta::set(fields, meta::MODIFIED, &time);
         }
-        meta::set(fields, meta::HIDDEN, if is_published { "False" } else { "True" });
+        meta::set(
+            fields,
+            meta::HIDDEN,
+            if is_published { "False" } else { "True" },
+        );
     }
 }
 

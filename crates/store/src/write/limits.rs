@@ -11,7 +11,11 @@ impl WriteContext<'_> {
     /// The name of the collection or institution that a facet stands for.
     fn label_of<'f>(&'f self, facet: &'f str) -> &'f str {
         let (kind, code) = facet.split_once(':').unwrap_or_default();
-        let vocabulary = if kind == facet::COLLECTION { "collections" } else { "institutions" };
+        let vocabulary = if kind == facet::COLLECTION {
+            "collections"
+        } else {
+            "institutions"
+        };
         self.catalog.vocabularies.label(Some(vocabulary), code)
     }
 
@@ -30,10 +34,17 @@ impl WriteContext<'_> {
         let (Some(limits), Some(before)) = (&self.actor.limits, &proposal.before) else {
             return Vec::new();
         };
-        let Ok(profile) = self.profile(&proposal.next) else { return Vec::new() };
+        let Ok(profile) = self.profile(&proposal.next) else {
+            return Vec::new();
+        };
         let kept = access_facets(profile, &proposal.next.fields, before.created_by);
-        let held = before.listing.facets.iter().filter(|facet| facet::decides_access(facet));
-        held.filter(|facet| !kept.contains(facet) && !limits.contains(facet)).collect()
+        let held = before
+            .listing
+            .facets
+            .iter()
+            .filter(|facet| facet::decides_access(facet));
+        held.filter(|facet| !kept.contains(facet) && !limits.contains(facet))
+            .collect()
     }
 
     /// Whether someone else may stand to lose the record.
@@ -45,8 +56,9 @@ impl WriteContext<'_> {
     /// account's nor its institution's. A mistyped code may be mended by anyone.
     pub(super) fn require_nobody_loses(&self, proposal: &Proposal, staff: &[Actor]) -> Result<()> {
         for left in self.others_left(proposal) {
-            let has_staff =
-                staff.iter().any(|other| other.limits.iter().flatten().any(|own| own == left));
+            let has_staff = staff
+                .iter()
+                .any(|other| other.limits.iter().flatten().any(|own| own == left));
             if has_staff || (self.is_collection(left) && !self.is_own_institutions(proposal)) {
                 return Err(Error::Forbidden(format!(
                     "“{}” is not within your limits, so you cannot take the record out of it. Put \
@@ -62,14 +74,21 @@ impl WriteContext<'_> {
         match facet.split_once(':') {
             Some((facet::COLLECTION, code)) => {
                 self.catalog.is_large("collections")
-                    || self.catalog.vocabularies.term(Some("collections"), code).is_some()
+                    || self
+                        .catalog
+                        .vocabularies
+                        .term(Some("collections"), code)
+                        .is_some()
             }
             _ => false,
         }
     }
 
     fn is_own_institutions(&self, proposal: &Proposal) -> bool {
-        let facets = proposal.before.iter().flat_map(|before| &before.listing.facets);
+        let facets = proposal
+            .before
+            .iter()
+            .flat_map(|before| &before.listing.facets);
         let mut institutions = facets.filter(|facet| facet.starts_with(facet::INSTITUTION));
         institutions.any(|facet| self.actor.limits.iter().flatten().any(|own| own == facet))
     }

@@ -64,10 +64,16 @@ impl Store {
         let mut retries = 0;
         loop {
             let mut transaction = self.pool.begin().await?;
-            match self.write_in(&mut transaction, actor, origin, Mode::Commit, &writes).await {
+            match self
+                .write_in(&mut transaction, actor, origin, Mode::Commit, &writes)
+                .await
+            {
                 Ok(outcomes) => {
                     transaction.commit().await?;
-                    return Ok(outcomes.into_iter().map(|outcome| Ok(outcome?.written)).collect());
+                    return Ok(outcomes
+                        .into_iter()
+                        .map(|outcome| Ok(outcome?.written))
+                        .collect());
                 }
                 // Another request created the same record first. This time it will be found.
                 Err(error) if error.is_race() && retries < RETRIES => retries += 1,
@@ -83,7 +89,14 @@ impl Store {
         ids: impl IntoIterator<Item = Uuid>,
     ) -> Result<()> {
         let writes = Vec::from_iter(ids.into_iter().map(|id| Write::new(id, Change::Recheck)));
-        self.write_in(transaction, &Actor::system(), Origin::Upkeep, Mode::Commit, &writes).await?;
+        self.write_in(
+            transaction,
+            &Actor::system(),
+            Origin::Upkeep,
+            Mode::Commit,
+            &writes,
+        )
+        .await?;
         Ok(())
     }
 
@@ -101,7 +114,14 @@ impl Store {
         let revisions = find::revisions(transaction, writes, &found, &histories).await?;
         // PostgreSQL keeps microseconds.
         let now = Utc::now().trunc_subsecs(6);
-        let context = WriteContext { actor, origin, catalog: &catalog, now, revisions, histories };
+        let context = WriteContext {
+            actor,
+            origin,
+            catalog: &catalog,
+            now,
+            revisions,
+            histories,
+        };
 
         let existing: Vec<&Record> = found.iter().flatten().flatten().collect();
         let ids: Vec<Uuid> = existing.iter().map(|record| record.id).collect();
@@ -117,15 +137,23 @@ impl Store {
 
         let proposed = proposals.iter().flatten();
         let versions = proposed.flat_map(|proposal| proposal.before.iter().chain([&proposal.next]));
-        checks.look_again(transaction, &catalog, &context.contents(versions)).await?;
+        checks
+            .look_again(transaction, &catalog, &context.contents(versions))
+            .await?;
         if mode == Mode::Preview {
             import::assume_new_terms(&context, writes, &mut checks.vocabularies);
         }
-        if proposals.iter().flatten().any(|proposal| context.takes_from_others(proposal)) {
+        if proposals
+            .iter()
+            .flatten()
+            .any(|proposal| context.takes_from_others(proposal))
+        {
             checks.load_limited_accounts(transaction).await?;
         }
 
-        let judged = proposals.into_iter().map(|proposal| context.judge(proposal?, &checks));
+        let judged = proposals
+            .into_iter()
+            .map(|proposal| context.judge(proposal?, &checks));
         let outcomes: Vec<_> = judged.collect();
         if mode == Mode::Commit {
             persist::all(transaction, &context, writes, &outcomes).await?;

@@ -54,6 +54,8 @@ pub(crate) struct AcceptedWrite {
 impl AcceptedWrite {
     /// Whether an import has left edits standing that its file lacks.
     pub fn keeps_edits(&self) -> bool {
-        self.import.as_ref().is_some_and(|import| import.keeps_edits)
+        self.import
+            .as_ref()
+            .is_some_and(|import| import.keeps_edits)
     }
 }

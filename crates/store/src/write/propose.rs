@@ -26,7 +26,10 @@ impl WriteContext<'_> {
             (Change::Create { profile, fields }, None) => {
                 let mut fields = fields.clone();
                 fields.take(meta::FIELD);
-                return Ok(Proposal::new(None, self.new_record(write.id, profile, fields)?));
+                return Ok(Proposal::new(
+                    None,
+                    self.new_record(write.id, profile, fields)?,
+                ));
             }
             (Change::Reinstate, Some(current)) if self.actor.sees(&current.listing.facets) => {
                 current
@@ -43,7 +46,14 @@ impl WriteContext<'_> {
 
     /// Makes the change to a record that exists.
     fn change(&self, proposal: &mut Proposal, write: &Write, checks: &CheckContext) -> Result<()> {
-        let Proposal { before: Some(current), next, .. } = proposal else { return Ok(()) };
+        let Proposal {
+            before: Some(current),
+            next,
+            ..
+        } = proposal
+        else {
+            return Ok(());
+        };
         match &write.change {
             Change::Create { fields, .. } => {
                 next.fields = self.merged(current, 1, fields.clone(), OnClash::Refuse)?;
@@ -63,7 +73,11 @@ impl WriteContext<'_> {
             Change::Restore { revision, field } => {
                 self.restore(next, self.version(current, *revision)?, field.as_deref())?
             }
-            Change::RestoreOver { base, revision, field } => {
+            Change::RestoreOver {
+                base,
+                revision,
+                field,
+            } => {
                 self.restore(next, self.version(current, *revision)?, field.as_deref())?;
                 self.keep_changes_since(next, current, *base)?;
             }
@@ -93,11 +107,16 @@ impl WriteContext<'_> {
     /// A system that has left the vocabulary may stay on a record that has it.
     fn set_systems(&self, record: &mut Record, systems: &[String]) -> Result<()> {
         let are_known = systems.iter().all(|code| {
-            self.catalog.vocabularies.term(Some("systems"), code).is_some()
+            self.catalog
+                .vocabularies
+                .term(Some("systems"), code)
+                .is_some()
                 || meta::all(&record.fields, meta::SYSTEM).any(|own| own == code)
         });
         if systems.is_empty() || !are_known {
-            return Err(Error::invalid("Choose at least one system from the Systems vocabulary."));
+            return Err(Error::invalid(
+                "Choose at least one system from the Systems vocabulary.",
+            ));
         }
         meta::set_all(&mut record.fields, meta::SYSTEM, systems);
         Ok(())
@@ -122,7 +141,9 @@ impl WriteContext<'_> {
         if to == Status::Returned && from != to && comment.is_empty() {
             return Err(Error::invalid("Say in a comment what needs mending."));
         }
-        if let Some(seen) = seen.map(|number| self.version(record, number)).transpose()?
+        if let Some(seen) = seen
+            .map(|number| self.version(record, number))
+            .transpose()?
             && (!meta::same_description(seen.fields, &record.fields) || seen.files != record.files)
         {
             return Err(Error::outdated(

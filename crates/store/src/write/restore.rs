@@ -41,7 +41,11 @@ impl WriteContext<'_> {
     ) -> Result<()> {
         let seen = self.version(current, base)?;
         let mut clashes = seen.profile != current.profile;
-        for field in seen.fields.names_with(&current.fields).filter(|&name| name != meta::FIELD) {
+        for field in seen
+            .fields
+            .names_with(&current.fields)
+            .filter(|&name| name != meta::FIELD)
+        {
             let theirs = current.fields.get(field);
             if seen.fields.get(field) == theirs || next.fields.get(field) == theirs {
                 continue;

@@ -28,7 +28,11 @@ impl WriteContext<'_> {
         revision: i32,
     ) -> Result<bool> {
         let after = self.version(current, revision)?;
-        let before = if revision > 1 { Some(self.version(current, revision - 1)?) } else { None };
+        let before = if revision > 1 {
+            Some(self.version(current, revision - 1)?)
+        } else {
+            None
+        };
         let is_untouched = is_as_left(current, after);
         let Some(before) = before.filter(|before| !before.removed) else {
             // The revision brought the record in, or back.

@@ -25,7 +25,9 @@ pub(super) fn for_change(change: &Change, record: &Record) -> Right {
         Change::Assign(_) => Right::To(Action::Review),
         Change::Apply { .. } => Right::To(Action::Batch),
         Change::Systems(_) => Right::To(Action::SetMeta),
-        Change::Discard | Change::Reinstate => Right::Discard { creator: record.created_by },
+        Change::Discard | Change::Reinstate => Right::Discard {
+            creator: record.created_by,
+        },
     }
 }
 

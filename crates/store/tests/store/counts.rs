@@ -20,11 +20,19 @@ const DATES: [&str; 3] = ["1900", "someday", "19XX"];
 async fn all_records(site: &TestSite) -> Vec<Record> {
     let hits = site
         .store
-        .find(&site.admin, &*site.catalog().await, &Query::default(), Paging::first(1000))
+        .find(
+            &site.admin,
+            &*site.catalog().await,
+            &Query::default(),
+            Paging::first(1000),
+        )
         .await
         .unwrap();
     site.store
-        .records(&site.admin, &hits.iter().map(|hit| hit.id).collect::<Vec<_>>())
+        .records(
+            &site.admin,
+            &hits.iter().map(|hit| hit.id).collect::<Vec<_>>(),
+        )
         .await
         .unwrap()
 }
@@ -32,7 +40,9 @@ async fn all_records(site: &TestSite) -> Vec<Record> {
 fn counted(mut values: Vec<String>, into: &mut BTreeMap<String, i64>) {
     values.sort();
     values.dedup();
-    values.into_iter().for_each(|value| *into.entry(value).or_default() += 1);
+    values
+        .into_iter()
+        .for_each(|value| *into.entry(value).or_default() += 1);
 }
 
 async fn recount(site: &TestSite, actor: &Actor, word: Option<&str>) {
@@ -43,38 +53,71 @@ async fn recount(site: &TestSite, actor: &Actor, word: Option<&str>) {
     records.retain(|record| word.is_none_or(|word| texts(record, "subject").contains(&word)));
     let mut facets = BTreeMap::new();
     let mut subjects = BTreeMap::new();
-    for (record, findings) in
-        records.iter().zip(site.store.findings(&catalog, &records).await.unwrap())
+    for (record, findings) in records
+        .iter()
+        .zip(site.store.findings(&catalog, &records).await.unwrap())
     {
-        let collections =
-            texts(record, "collection").into_iter().map(|code| format!("collection:{code}"));
-        let rules =
-            findings.iter().map(|finding| format!("{}:{}", finding.severity.code(), finding.rule));
+        let collections = texts(record, "collection")
+            .into_iter()
+            .map(|code| format!("collection:{code}"));
+        let rules = findings
+            .iter()
+            .map(|finding| format!("{}:{}", finding.severity.code(), finding.rule));
         counted(
-            collections.chain(rules).chain([format!("status:{}", record.status.code())]).collect(),
+            collections
+                .chain(rules)
+                .chain([format!("status:{}", record.status.code())])
+                .collect(),
             &mut facets,
         );
-        counted(texts(record, "subject").into_iter().map(str::to_owned).collect(), &mut subjects);
+        counted(
+            texts(record, "subject")
+                .into_iter()
+                .map(str::to_owned)
+                .collect(),
+            &mut subjects,
+        );
     }
 
-    let query = Query::default().and("q", word.unwrap_or_default()).and("in", "subject");
+    let query = Query::default()
+        .and("q", word.unwrap_or_default())
+        .and("in", "subject");
     let (total, counts) = site.store.count(actor, &catalog, &query).await.unwrap();
     let kinds = counts
         .iter()
         .filter(|(kind, _)| ["collection", "status", "error", "warning"].contains(&kind.as_str()));
     let reported = kinds.flat_map(|(kind, values)| {
-        values.iter().map(move |(value, records)| (format!("{kind}:{value}"), *records))
+        values
+            .iter()
+            .map(move |(value, records)| (format!("{kind}:{value}"), *records))
     });
-    assert_eq!((total as usize, reported.collect()), (records.len(), facets));
+    assert_eq!(
+        (total as usize, reported.collect()),
+        (records.len(), facets)
+    );
 
-    let place = &Place { field: "subject".to_owned(), ..Place::default() };
+    let place = &Place {
+        field: "subject".to_owned(),
+        ..Place::default()
+    };
     let values = site
         .store
-        .values(Survey { actor, catalog: &catalog, query: &query, place }, "")
+        .values(
+            Survey {
+                actor,
+                catalog: &catalog,
+                query: &query,
+                place,
+            },
+            "",
+        )
         .await
         .unwrap();
     assert_eq!(
-        values.into_iter().map(|own| (own.value, own.records)).collect::<BTreeMap<_, _>>(),
+        values
+            .into_iter()
+            .map(|own| (own.value, own.records))
+            .collect::<BTreeMap<_, _>>(),
         subjects
     );
 }
@@ -97,9 +140,17 @@ async fn counts_are_exact_after_random_saves_imports_batches_and_undos() {
             match random.random_range(0..6) {
                 0 => drop(site.published(&outline).await),
                 1 => {
-                    let record = all_records(&site).await.choose(&mut random).unwrap().clone();
+                    let record = all_records(&site)
+                        .await
+                        .choose(&mut random)
+                        .unwrap()
+                        .clone();
                     let saved = site
-                        .edit(&site.admin, &record, &format!("{outline}\ndate.creation = {date}"))
+                        .edit(
+                            &site.admin,
+                            &record,
+                            &format!("{outline}\ndate.creation = {date}"),
+                        )
                         .await;
                     assert!(saved.is_ok() || record.is_public());
                 }
@@ -134,7 +185,11 @@ async fn counts_are_exact_after_random_saves_imports_batches_and_undos() {
                 _ if jobs.is_empty() => {}
                 _ => drop(undo(&site, jobs.swap_remove(random.random_range(0..jobs.len()))).await),
             }
-            for (actor, word) in [(&site.admin, None), (&limited, None), (&limited, Some(word))] {
+            for (actor, word) in [
+                (&site.admin, None),
+                (&limited, None),
+                (&limited, Some(word)),
+            ] {
                 recount(&site, actor, word).await;
             }
         }

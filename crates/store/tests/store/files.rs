@@ -14,9 +14,14 @@ async fn attached(site: &TestSite, content: &[u8]) -> RecordFile {
     let mut upload = tempfile::tempfile().unwrap();
     upload.write_all(content).unwrap();
     let file = RecordFile::new("scan", &site.store.store_file(upload, false).await.unwrap());
-    let attach =
-        Write::new(site.draft("").await.id, Change::Files(FileChange::Add(vec![file.clone()])));
-    site.store.write(&site.admin, Origin::Form, attach).await.unwrap();
+    let attach = Write::new(
+        site.draft("").await.id,
+        Change::Files(FileChange::Add(vec![file.clone()])),
+    );
+    site.store
+        .write(&site.admin, Origin::Form, attach)
+        .await
+        .unwrap();
     file
 }
 
@@ -29,9 +34,18 @@ async fn a_preview_that_twice_stopped_the_server_is_given_up() {
             format!("UPDATE contents SET preview = 'waiting', preview_attempts = {attempts}");
         site.tamper(&crashed).await.unwrap();
         site.settle().await;
-        assert_eq!(site.store.contents(&file).await.unwrap()[0].preview, preview);
+        assert_eq!(
+            site.store.contents(&file).await.unwrap()[0].preview,
+            preview
+        );
     }
-    let problem = site.store.contents(&file).await.unwrap().remove(0).preview_problem;
+    let problem = site
+        .store
+        .contents(&file)
+        .await
+        .unwrap()
+        .remove(0)
+        .preview_problem;
     assert!(problem.unwrap().contains("memory"));
 }
 
@@ -41,7 +55,9 @@ async fn the_server_checks_a_file_again_when_it_is_due() {
     let due = attached(&site, b"Old.").await;
     let recent = attached(&site, b"New.").await;
     let age = "UPDATE contents SET last_checked_at = now() - interval '91 days' WHERE sha256 =";
-    site.tamper(&format!("{age} '{}'", due.sha256)).await.unwrap();
+    site.tamper(&format!("{age} '{}'", due.sha256))
+        .await
+        .unwrap();
     std::fs::remove_dir_all(site.options.data_dir.join("files")).unwrap();
 
     let store = site.store.clone();
@@ -54,6 +70,14 @@ async fn the_server_checks_a_file_again_when_it_is_due() {
         }
         tokio::time::sleep(Duration::from_millis(100)).await;
     }
-    let found: Vec<_> = damaged.iter().map(|one| (&one.sha256, one.fixity.as_str())).collect();
-    assert_eq!(found, [(&due.sha256, "missing")], "{} is not due", recent.sha256);
+    let found: Vec<_> = damaged
+        .iter()
+        .map(|one| (&one.sha256, one.fixity.as_str()))
+        .collect();
+    assert_eq!(
+        found,
+        [(&due.sha256, "missing")],
+        "{} is not due",
+        recent.sha256
+    );
 }

@@ -13,10 +13,18 @@ async fn an_export_imported_unchanged_changes_nothing() {
     let agents = "creator.aut = | name: B, A | type: per\ncreator.pht = | name: C | type: org | \
                   info: x\ncreator.aut = | name: D, E | type: per";
     let record = site.published(agents).await;
-    site.draft("identifier.OTHER = 00071\nidentifier.OTHER = =1+1\nshelf = a||b").await;
+    site.draft("identifier.OTHER = 00071\nidentifier.OTHER = =1+1\nshelf = a||b")
+        .await;
     for format in ["csv", "tsv", "xlsx", "untl", "untl-json"] {
         let (_, tally, said) = import(&site, &site.admin, export(&site.store, format).await).await;
-        assert_eq!(tally, Tally { unchanged: 2, ..Tally::default() }, "{format}: {said}");
+        assert_eq!(
+            tally,
+            Tally {
+                unchanged: 2,
+                ..Tally::default()
+            },
+            "{format}: {said}"
+        );
     }
     assert_eq!(site.reload(&record).await.revision, record.revision);
 }
@@ -32,8 +40,14 @@ async fn a_blank_cell_removes_and_an_absent_column_leaves_alone() {
     )
     .await;
     let after = site.reload(&record).await;
-    assert_eq!((texts(&after, "title"), texts(&after, "date")), (vec!["New title"], vec![]));
-    assert_eq!((after.status, texts(&after, "collection")), (Status::Published, vec!["MAPS"]));
+    assert_eq!(
+        (texts(&after, "title"), texts(&after, "date")),
+        (vec!["New title"], vec![])
+    );
+    assert_eq!(
+        (after.status, texts(&after, "collection")),
+        (Status::Published, vec!["MAPS"])
+    );
 }
 
 #[tokio::test]
@@ -41,8 +55,15 @@ async fn tuesdays_edit_survives_fridays_import_of_mondays_export() {
     let site = TestSite::new().await;
     let record = site.draft("date.creation = 1900").await;
     let monday = String::from_utf8(export(&site.store, "csv").await).unwrap();
-    site.edit(&site.admin, &record, "date.creation = 1901").await.unwrap();
-    import(&site, &site.admin, monday.replace("Map of Denton", "Plat of Denton")).await;
+    site.edit(&site.admin, &record, "date.creation = 1901")
+        .await
+        .unwrap();
+    import(
+        &site,
+        &site.admin,
+        monday.replace("Map of Denton", "Plat of Denton"),
+    )
+    .await;
     let friday = site.reload(&record).await;
     assert_eq!(
         (texts(&friday, "title"), texts(&friday, "date")),
@@ -59,10 +80,18 @@ async fn only_an_administrators_import_keeps_meta_and_adds_collections() {
     let (job, tally, said) = import(&site, &site.admin, sheet("ark:/1/a")).await;
     assert_eq!((tally.created, tally.skipped), (1, 1));
     assert!(said.contains("NEW") && said.contains("row 3"), "{said}");
-    assert_eq!(titles(&site, "status=published&collection=NEW&findings=errors").await, ["A"]);
+    assert_eq!(
+        titles(&site, "status=published&collection=NEW&findings=errors").await,
+        ["A"]
+    );
     undo(&site, job).await;
 
-    import(&site, &site.account("c", Role::Cataloger, &[]).await, sheet("ark:/1/b")).await;
+    import(
+        &site,
+        &site.account("c", Role::Cataloger, &[]).await,
+        sheet("ark:/1/b"),
+    )
+    .await;
     assert_eq!(titles(&site, "status=published").await, [""; 0]);
     assert_sound(&site.store).await;
 }

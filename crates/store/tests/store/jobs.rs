@@ -16,7 +16,10 @@ const LET_TIME_PASS: &str = "UPDATE job_chunks SET not_before = now()";
 /// A batch that is about to run, on a site where no back-off ends by itself.
 async fn applied_batch() -> (TestSite, Job) {
     let hour = Duration::from_secs(3_600);
-    let site = TestSite::new().await.with_budgets(|budgets| budgets.back_off = hour).await;
+    let site = TestSite::new()
+        .await
+        .with_budgets(|budgets| budgets.back_off = hour)
+        .await;
     site.draft("").await;
     let job = preview(&site, &site.admin, "", replace("subject", "roads", "lanes")).await;
     site.store.apply_job(&site.admin, job.id).await.unwrap();
@@ -30,7 +33,13 @@ async fn a_chunk_waits_between_attempts_then_fails_with_its_cause_and_can_be_car
     for _ in 1..site.store.budgets().chunk_attempts {
         assert!(site.store.work_once().await.unwrap());
         assert!(!site.store.work_once().await.unwrap(), "it backs off");
-        let other = preview(&site, &site.admin, "", replace("subject", "creeks", "fords")).await;
+        let other = preview(
+            &site,
+            &site.admin,
+            "",
+            replace("subject", "creeks", "fords"),
+        )
+        .await;
         assert_eq!(other.state, State::Preview, "other jobs go on");
         assert_eq!(settled(&site, job.id).await.state, State::Running);
         site.tamper(LET_TIME_PASS).await.unwrap();
@@ -65,7 +74,9 @@ async fn attempts_that_a_crash_cut_short_count_too() {
 async fn an_undo_that_failed_can_be_asked_for_again_but_not_turned_into_a_run() {
     let (site, job) = applied_batch().await;
     site.settle().await;
-    let site = site.with_budgets(|budgets| budgets.chunk_attempts = 1).await;
+    let site = site
+        .with_budgets(|budgets| budgets.chunk_attempts = 1)
+        .await;
     site.tamper(BREAK_WRITES).await.unwrap();
     let failed = undo(&site, job.id).await;
     assert!(failed.state == State::Failed && !failed.can_apply());
@@ -84,9 +95,16 @@ async fn many_records_from_a_template_are_a_job_in_chunks_that_suit_its_size() {
         identifiers: (1..=6).map(|number| format!("LIB_{number}")).collect(),
     };
     let catalog = site.catalog().await;
-    let id = site.store.start_job(&site.admin, &catalog, "Many", &task, true).await.unwrap();
+    let id = site
+        .store
+        .start_job(&site.admin, &catalog, "Many", &task, true)
+        .await
+        .unwrap();
     let job = settled(&site, id).await;
-    assert_eq!((job.state, job.chunks, job.tally.run.created), (State::Done, 2, 6));
+    assert_eq!(
+        (job.state, job.chunks, job.tally.run.created),
+        (State::Done, 2, 6)
+    );
     assert_eq!(titles(&site, "sort=title").await[0], "LIB_1");
     undo(&site, id).await;
     assert_eq!(titles(&site, "").await, [""; 0]);

@@ -31,12 +31,24 @@ use catchword_store::{Actor, Export, Record, Store};
 use uuid::Uuid;
 
 fn texts<'a>(record: &'a Record, field: &str) -> Vec<&'a str> {
-    record.fields.get(field).iter().map(|entry| entry.text()).collect()
+    record
+        .fields
+        .get(field)
+        .iter()
+        .map(|entry| entry.text())
+        .collect()
 }
 
 fn replace(field: &str, from: &str, to: &str) -> Operation {
-    let place = Place { field: field.to_owned(), ..Place::default() };
-    Operation::Replace { place, from: from.to_owned(), to: to.to_owned() }
+    let place = Place {
+        field: field.to_owned(),
+        ..Place::default()
+    };
+    Operation::Replace {
+        place,
+        from: from.to_owned(),
+        to: to.to_owned(),
+    }
 }
 
 /// The job, once all waiting work is done.
@@ -46,10 +58,17 @@ async fn settled(site: &TestSite, id: Uuid) -> Job {
 }
 
 async fn preview(site: &TestSite, actor: &Actor, query: &str, operation: Operation) -> Job {
-    let task = Task::Batch { query: Query::parse(query), operation, replaced: None };
+    let task = Task::Batch {
+        query: Query::parse(query),
+        operation,
+        replaced: None,
+    };
     settled(
         site,
-        site.store.start_job(actor, &*site.catalog().await, "A batch", &task, false).await.unwrap(),
+        site.store
+            .start_job(actor, &*site.catalog().await, "A batch", &task, false)
+            .await
+            .unwrap(),
     )
     .await
 }
@@ -77,11 +96,19 @@ async fn import(
     let job = store.begin_import(actor, "An import").await.unwrap();
     let mut tally = Tally::default();
     let mut said = String::new();
-    let inputs = vec![Input { path: file.path().to_owned(), name: "file".to_owned() }];
+    let inputs = vec![Input {
+        path: file.path().to_owned(),
+        name: "file".to_owned(),
+    }];
     let options = catalog.read_options(catalog.profile("untl").unwrap());
     let outcome = store.import_files(actor, Some(job), inputs, options, |progress| {
         tally += progress.tally;
-        said.extend(progress.notes.iter().map(|note| format!("{}: {}\n", note.place, note.text)));
+        said.extend(
+            progress
+                .notes
+                .iter()
+                .map(|note| format!("{}: {}\n", note.place, note.text)),
+        );
     });
     outcome.await.unwrap();
     store.end_import(job, None).await.unwrap();
@@ -93,9 +120,19 @@ async fn preview_upload(site: &TestSite, actor: &Actor, content: &str) -> Job {
     let mut file = tempfile::tempfile().unwrap();
     file.write_all(content.as_bytes()).unwrap();
     let upload = site.store.store_file(file, false).await.unwrap().sha256;
-    let settings = ImportSettings { profile: "untl".to_owned(), ..ImportSettings::default() };
-    let id = site.store.draft_import(actor, &upload, "file", settings.clone()).await.unwrap();
-    site.store.preview_import(actor, id, settings).await.unwrap();
+    let settings = ImportSettings {
+        profile: "untl".to_owned(),
+        ..ImportSettings::default()
+    };
+    let id = site
+        .store
+        .draft_import(actor, &upload, "file", settings.clone())
+        .await
+        .unwrap();
+    site.store
+        .preview_import(actor, id, settings)
+        .await
+        .unwrap();
     settled(site, id).await
 }
 
@@ -112,22 +149,38 @@ async fn change(
 async fn only_record(site: &TestSite) -> Record {
     let catalog = site.catalog().await;
     let everything = Query::default();
-    let hits = site.store.find(&site.admin, &catalog, &everything, Paging::first(2)).await.unwrap();
+    let hits = site
+        .store
+        .find(&site.admin, &catalog, &everything, Paging::first(2))
+        .await
+        .unwrap();
     assert_eq!(hits.len(), 1);
     site.store.record(&site.admin, hits[0].id).await.unwrap()
 }
 
 async fn export(store: &Store, format: &str) -> Vec<u8> {
     let file = tempfile::NamedTempFile::new().unwrap();
-    let export = Export { query: Query::default(), format: format.to_owned(), raw: false };
-    store.export(&Actor::system(), &export, file.reopen().unwrap(), drop).await.unwrap();
+    let export = Export {
+        query: Query::default(),
+        format: format.to_owned(),
+        raw: false,
+    };
+    store
+        .export(&Actor::system(), &export, file.reopen().unwrap(), drop)
+        .await
+        .unwrap();
     std::fs::read(file.path()).unwrap()
 }
 
 async fn titles(site: &TestSite, query: &str) -> Vec<String> {
     let found = site
         .store
-        .search(&site.admin, &*site.catalog().await, &Query::parse(query), Paging::first(100))
+        .search(
+            &site.admin,
+            &*site.catalog().await,
+            &Query::parse(query),
+            Paging::first(100),
+        )
         .await
         .unwrap();
     assert_eq!(found.total as usize, found.hits.len(), "{query}");

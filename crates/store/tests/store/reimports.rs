@@ -11,8 +11,14 @@ use crate::{
     apply, assert_sound, change, export, import, only_record, preview_upload, texts, titles, undo,
 };
 
-const UNCHANGED: Tally =
-    Tally { created: 0, changed: 0, unchanged: 1, skipped: 0, faulty: 0, alike: 0 };
+const UNCHANGED: Tally = Tally {
+    created: 0,
+    changed: 0,
+    unchanged: 1,
+    skipped: 0,
+    faulty: 0,
+    alike: 0,
+};
 const LOSSY_FORMATS: [&str; 5] = ["mods", "dc", "marcxml", "marc", "dspace"];
 
 /// An OAI-PMH response with one record, from a provider that gives its base URL or does not.
@@ -33,7 +39,9 @@ pub fn harvested(base_url: &str, title: &str, date: &str) -> String {
 }
 
 async fn edit_only_record(site: &TestSite, outline: &str) -> Record {
-    site.edit(&site.admin, &only_record(site).await, outline).await.unwrap()
+    site.edit(&site.admin, &only_record(site).await, outline)
+        .await
+        .unwrap()
 }
 
 /// Much of it is more than Dublin Core, MODS or MARC can carry.
@@ -68,7 +76,11 @@ async fn an_unchanged_source_changes_nothing() {
 async fn a_changed_source_merges_by_field_again_and_again() {
     let site = TestSite::new().await;
     import(&site, &site.admin, harvested("", "Mill race", "1911")).await;
-    edit_only_record(&site, "title.officialtitle = Mill race in flood\nlanguage = eng").await;
+    edit_only_record(
+        &site,
+        "title.officialtitle = Mill race in flood\nlanguage = eng",
+    )
+    .await;
     for date in ["1912", "1913", "1911"] {
         import(&site, &site.admin, harvested("", "Mill race", date)).await;
         let record = only_record(&site).await;
@@ -120,8 +132,13 @@ async fn an_unchanged_source_does_not_republish_what_was_withdrawn() {
         "meta": [{"qualifier": "ark", "content": "ark:/12345/m1"},
                  {"qualifier": "hidden", "content": "False"}]}"#;
     import(&site, &site.admin, source).await;
-    let withdraw = Change::Status { to: Status::Withdrawn, seen: None };
-    change(&site, &site.admin, &only_record(&site).await, withdraw).await.unwrap();
+    let withdraw = Change::Status {
+        to: Status::Withdrawn,
+        seen: None,
+    };
+    change(&site, &site.admin, &only_record(&site).await, withdraw)
+        .await
+        .unwrap();
     assert_eq!(import(&site, &site.admin, source).await.1, UNCHANGED);
     import(&site, &site.admin, source.replace("Mill race", "Tail race")).await;
     assert_eq!(titles(&site, "status=withdrawn").await, ["Tail race"]);
@@ -156,9 +173,24 @@ async fn a_sheet_of_corrections_is_taken_once_and_the_next_one_too() {
 #[tokio::test]
 async fn two_providers_that_use_one_identifier_keep_their_own_records() {
     let site = TestSite::new().await;
-    import(&site, &site.admin, harvested("https://north.example/oai", "North", "1911")).await;
-    import(&site, &site.admin, harvested("https://south.example/oai", "South", "1911")).await;
-    import(&site, &site.admin, harvested("http://NORTH.example/oai/", "North 2", "1911")).await;
+    import(
+        &site,
+        &site.admin,
+        harvested("https://north.example/oai", "North", "1911"),
+    )
+    .await;
+    import(
+        &site,
+        &site.admin,
+        harvested("https://south.example/oai", "South", "1911"),
+    )
+    .await;
+    import(
+        &site,
+        &site.admin,
+        harvested("http://NORTH.example/oai/", "North 2", "1911"),
+    )
+    .await;
     assert_eq!(titles(&site, "sort=title").await, ["North 2", "South"]);
 }
 
@@ -168,8 +200,18 @@ async fn a_record_of_no_known_provider_goes_to_the_first_that_claims_it() {
     import(&site, &site.admin, harvested("", "North", "1911")).await;
     let north = harvested("https://north.example/oai", "North", "1911");
     assert_eq!(import(&site, &site.admin, north).await.1, UNCHANGED);
-    assert_eq!(import(&site, &site.admin, harvested("", "North", "1911")).await.1, UNCHANGED);
-    import(&site, &site.admin, harvested("https://south.example/oai", "South", "1911")).await;
+    assert_eq!(
+        import(&site, &site.admin, harvested("", "North", "1911"))
+            .await
+            .1,
+        UNCHANGED
+    );
+    import(
+        &site,
+        &site.admin,
+        harvested("https://south.example/oai", "South", "1911"),
+    )
+    .await;
     assert_eq!(titles(&site, "sort=title").await, ["North", "South"]);
 }
 
@@ -179,7 +221,11 @@ async fn an_export_in_any_format_comes_back_as_no_change() {
     let record = rich_record(&site).await;
     for format in LOSSY_FORMATS {
         let file = export(&site.store, format).await;
-        assert_eq!(import(&site, &site.admin, file).await.1, UNCHANGED, "{format}");
+        assert_eq!(
+            import(&site, &site.admin, file).await.1,
+            UNCHANGED,
+            "{format}"
+        );
     }
     assert_eq!(site.reload(&record).await.revision, 1);
 }
@@ -190,7 +236,9 @@ async fn an_edited_export_changes_only_what_was_edited_in_it() {
         let site = TestSite::new().await;
         let record = rich_record(&site).await;
         let file = exported_text(&site, format).await;
-        site.edit(&site.admin, &record, "date.creation = 1912").await.unwrap();
+        site.edit(&site.admin, &record, "date.creation = 1912")
+            .await
+            .unwrap();
         let mut wanted = only_record(&site).await.fields;
         for (old, new) in [("Mill race", "Tail race"), ("Okafor, Ada", "Okafor, Ida")] {
             let json = serde_json::to_string(&wanted).unwrap();
@@ -211,8 +259,16 @@ async fn an_edited_export_changes_only_what_was_edited_in_it() {
 async fn a_value_deleted_from_an_export_is_deleted_from_the_record() {
     let site = TestSite::new().await;
     let record = site.draft("subject.KWD = roads").await;
-    site.edit(&site.admin, &record, "subject.KWD = roads\nsubject.KWD = weirs").await.unwrap();
-    let file = exported_text(&site, "dc").await.replace("<dc:subject>weirs</dc:subject>", "");
+    site.edit(
+        &site.admin,
+        &record,
+        "subject.KWD = roads\nsubject.KWD = weirs",
+    )
+    .await
+    .unwrap();
+    let file = exported_text(&site, "dc")
+        .await
+        .replace("<dc:subject>weirs</dc:subject>", "");
     import(&site, &site.admin, file).await;
     assert_eq!(texts(&only_record(&site).await, "subject"), ["roads"]);
 }
@@ -223,10 +279,20 @@ async fn an_old_export_does_not_overwrite_a_later_edit_of_the_same_field() {
         let site = TestSite::new().await;
         let record = rich_record(&site).await;
         let file = exported_text(&site, format).await;
-        site.edit(&site.admin, &record, "title.officialtitle = Edited").await.unwrap();
-        assert_eq!(import(&site, &site.admin, &file).await.1, UNCHANGED, "{format}");
+        site.edit(&site.admin, &record, "title.officialtitle = Edited")
+            .await
+            .unwrap();
+        assert_eq!(
+            import(&site, &site.admin, &file).await.1,
+            UNCHANGED,
+            "{format}"
+        );
         let clashing = file.replace("Mill race", "Tail race");
-        assert_eq!(import(&site, &site.admin, clashing).await.1.skipped, 1, "{format}");
+        assert_eq!(
+            import(&site, &site.admin, clashing).await.1.skipped,
+            1,
+            "{format}"
+        );
         assert_eq!(titles(&site, "").await, ["Edited"]);
     }
 }
@@ -241,15 +307,23 @@ async fn applying_a_preview_merges_from_the_revision_that_it_showed() {
     let job = preview_upload(&site, &site.admin, &sheet).await;
 
     let colleague = site.account("colleague", Role::Cataloger, &[]).await;
-    site.edit(&colleague, &merged, "date.creation = 1901").await.unwrap();
-    site.edit(&colleague, &clashing, "title.officialtitle = By hand").await.unwrap();
+    site.edit(&colleague, &merged, "date.creation = 1901")
+        .await
+        .unwrap();
+    site.edit(&colleague, &clashing, "title.officialtitle = By hand")
+        .await
+        .unwrap();
     let job = apply(&site, &job).await;
 
     let merged = site.reload(&merged).await;
     assert_eq!(texts(&merged, "title"), ["From the sheet"]);
     assert_eq!(texts(&merged, "date"), ["1901"]);
     assert_eq!(texts(&site.reload(&clashing).await, "title"), ["By hand"]);
-    let refused = site.store.job_notes(&job, &[NoteKind::Refused], 0, 10).await.unwrap();
+    let refused = site
+        .store
+        .job_notes(&job, &[NoteKind::Refused], 0, 10)
+        .await
+        .unwrap();
     assert_eq!(refused.len(), 1);
 }
 
@@ -272,7 +346,9 @@ async fn a_discarded_record_that_is_imported_again_has_its_edits() {
     let source = harvested("", "Mill race", "1911");
     import(&site, &site.admin, &source).await;
     let record = edit_only_record(&site, "title.officialtitle = Edited").await;
-    change(&site, &site.admin, &record, Change::Discard).await.unwrap();
+    change(&site, &site.admin, &record, Change::Discard)
+        .await
+        .unwrap();
     for _ in 0..2 {
         let (job, ..) = import(&site, &site.admin, &source).await;
         assert_eq!(titles(&site, "status=draft").await, ["Edited"]);
@@ -304,8 +380,15 @@ async fn a_file_that_was_removed_here_does_not_come_back_with_its_sheet() {
         let mut options = catalog.read_options(catalog.profile("untl").unwrap());
         options.attaches_neighbours = true;
         let inputs = vec![folder.path().join("list.csv").into()];
-        let job = site.store.begin_import(&site.admin, "Letters").await.unwrap();
-        site.store.import_files(&site.admin, Some(job), inputs, options, drop).await.unwrap();
+        let job = site
+            .store
+            .begin_import(&site.admin, "Letters")
+            .await
+            .unwrap();
+        site.store
+            .import_files(&site.admin, Some(job), inputs, options, drop)
+            .await
+            .unwrap();
         only_record(&site).await
     };
     let record = import_with("Dear Sir").await;
@@ -332,21 +415,43 @@ async fn a_record_previewed_as_new_does_not_replace_one_that_arrived_since() {
 async fn an_export_is_known_again_whatever_its_other_rows_make_it_look_like() {
     let site = TestSite::new().await;
     rich_record(&site).await;
-    import(&site, &site.admin, "dc.title,dc.source.volume\nA journal,4\n").await;
+    import(
+        &site,
+        &site.admin,
+        "dc.title,dc.source.volume\nA journal,4\n",
+    )
+    .await;
     let file = export(&site.store, "contentdm").await;
-    assert_eq!(import(&site, &site.admin, file).await.1, Tally { unchanged: 2, ..UNCHANGED });
+    assert_eq!(
+        import(&site, &site.admin, file).await.1,
+        Tally {
+            unchanged: 2,
+            ..UNCHANGED
+        }
+    );
 }
 
 #[tokio::test]
 async fn a_preview_is_applied_only_with_the_settings_that_were_seen() {
     let site = TestSite::new().await;
     let record = site.draft("").await;
-    let sheet = format!("id,title,date.creation\n{},From the sheet,1900\n", record.id);
+    let sheet = format!(
+        "id,title,date.creation\n{},From the sheet,1900\n",
+        record.id
+    );
     let seen = preview_upload(&site, &site.admin, &sheet).await;
-    let settings = ImportSettings { profile: "untl".to_owned(), ..ImportSettings::default() };
-    site.store.preview_import_with(&site.admin, seen.id, settings, EditPolicy::Keep).await.unwrap();
+    let settings = ImportSettings {
+        profile: "untl".to_owned(),
+        ..ImportSettings::default()
+    };
+    site.store
+        .preview_import_with(&site.admin, seen.id, settings, EditPolicy::Keep)
+        .await
+        .unwrap();
     site.settle().await;
-    let stale = site.store.apply_job_as_seen(&site.admin, seen.id, Some(seen.tally.previews));
+    let stale = site
+        .store
+        .apply_job_as_seen(&site.admin, seen.id, Some(seen.tally.previews));
     assert!(stale.await.unwrap_err().to_string().contains("settings"));
 
     edit_only_record(&site, "title.officialtitle = After the preview").await;
@@ -362,7 +467,9 @@ async fn an_edited_export_is_not_taken_for_the_source_that_uses_its_format() {
     let source = r#"<metadata><title qualifier="officialtitle">Mill race</title>
                     <meta qualifier="ark">ark:/12345/x1</meta></metadata>"#;
     import(&site, &site.admin, source).await;
-    let edited = exported_text(&site, "untl").await.replace("Mill race", "Tail race");
+    let edited = exported_text(&site, "untl")
+        .await
+        .replace("Mill race", "Tail race");
     import(&site, &site.admin, edited).await;
 
     assert_eq!(import(&site, &site.admin, source).await.1, UNCHANGED);

@@ -16,21 +16,33 @@ use crate::{apply, assert_sound, import, texts, titles, undo};
 
 /// The site upgraded where it stood, and the site restored from its backup.
 async fn both_ways() -> [TestSite; 2] {
-    let backup = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/0.1.0-at-work.backup");
+    let backup = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/tests/fixtures/0.1.0-at-work.backup"
+    );
     let backup = Path::new(backup);
-    [TestSite::upgraded_in_place(backup).await, TestSite::restored(backup).await]
+    [
+        TestSite::upgraded_in_place(backup).await,
+        TestSite::restored(backup).await,
+    ]
 }
 
 async fn find(site: &TestSite, words: &str) -> Record {
     let query = Query::default().and("q", words);
     let catalog = site.catalog().await;
-    let hits = site.store.find(&site.admin, &catalog, &query, Paging::first(1)).await.unwrap();
+    let hits = site
+        .store
+        .find(&site.admin, &catalog, &query, Paging::first(1))
+        .await
+        .unwrap();
     site.store.record(&site.admin, hits[0].id).await.unwrap()
 }
 
 async fn latest_job(site: &TestSite, title: &str) -> Job {
     let jobs = site.store.jobs(&site.admin).await.unwrap();
-    jobs.into_iter().find(|job| job.title.starts_with(title)).unwrap()
+    jobs.into_iter()
+        .find(|job| job.title.starts_with(title))
+        .unwrap()
 }
 
 #[tokio::test]
@@ -65,9 +77,19 @@ async fn its_jobs_can_be_applied_and_undone() {
         undo(&site, latest_job(&site, "Import twice.csv").await.id).await;
         assert_eq!(titles(&site, "q=twice").await, [""; 0]);
 
-        assert_eq!(undo(&site, latest_job(&site, "Merge").await.id).await.state, State::Undone);
+        assert_eq!(
+            undo(&site, latest_job(&site, "Merge").await.id).await.state,
+            State::Undone
+        );
         assert_eq!(texts(&find(&site, "plat").await, "collection"), ["MAPS"]);
-        assert!(!site.store.term("collections", "MAPS").await.unwrap().retired);
+        assert!(
+            !site
+                .store
+                .term("collections", "MAPS")
+                .await
+                .unwrap()
+                .retired
+        );
         let template = site.store.templates(&site.admin).await.unwrap().remove(0);
         assert_eq!(template.fields.get("collection")[0].text(), "MAPS");
         assert_sound(&site.store).await;
@@ -77,15 +99,32 @@ async fn its_jobs_can_be_applied_and_undone() {
 #[tokio::test]
 async fn its_drafts_discards_and_passwords_are_all_there() {
     for site in both_ways().await {
-        site.store.sign_in("head", "a fixture password").await.unwrap();
+        site.store
+            .sign_in("head", "a fixture password")
+            .await
+            .unwrap();
         let head = site.store.account("head").await.unwrap().actor;
-        let draft = site.store.draft(&head, find(&site, "plat").await.id).await.unwrap();
+        let draft = site
+            .store
+            .draft(&head, find(&site, "plat").await.id)
+            .await
+            .unwrap();
         assert_eq!(draft.unwrap().title, "Typed and not saved");
 
-        let discarded = site.store.discarded(&head, Removal::Discarded, "", None, 9).await.unwrap();
+        let discarded = site
+            .store
+            .discarded(&head, Removal::Discarded, "", None, 9)
+            .await
+            .unwrap();
         assert_eq!(discarded.len(), 1);
         let reinstate = Write::new(discarded[0].id, Change::Reinstate);
-        site.store.write(&head, Origin::Form, reinstate).await.unwrap();
-        assert_eq!(titles(&site, "status=draft&q=thrown").await, ["Thrown away"]);
+        site.store
+            .write(&head, Origin::Form, reinstate)
+            .await
+            .unwrap();
+        assert_eq!(
+            titles(&site, "status=draft&q=thrown").await,
+            ["Thrown away"]
+        );
     }
 }

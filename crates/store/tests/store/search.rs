@@ -19,7 +19,8 @@ async fn words_phrases_exclusions_prefixes_and_identifiers() {
     let cafe = site
         .draft("title.officialtitle = Café on Elm Street\nidentifier.LOCAL-CONT-NO = LIB_76-085")
         .await;
-    site.draft("title.officialtitle = Street Map of Elm Grove\nsubject.KWD = cafe society").await;
+    site.draft("title.officialtitle = Street Map of Elm Grove\nsubject.KWD = cafe society")
+        .await;
     let first = &["Café on Elm Street"][..];
     let second = &["Street Map of Elm Grove"][..];
     let both = &[first, second].concat()[..];
@@ -36,7 +37,11 @@ async fn words_phrases_exclusions_prefixes_and_identifiers() {
         ("q=';!:%26|\\", &[]),
     ];
     for (query, wanted) in searches {
-        assert_eq!(titles(&site, &format!("{query}&sort=title")).await, wanted, "{query}");
+        assert_eq!(
+            titles(&site, &format!("{query}&sort=title")).await,
+            wanted,
+            "{query}"
+        );
     }
 }
 
@@ -44,27 +49,50 @@ async fn words_phrases_exclusions_prefixes_and_identifiers() {
 async fn a_bad_date_spoils_no_sort_and_no_range() {
     let site = TestSite::new().await;
     for date in ["1914/1918", "undated", "../1900"] {
-        site.draft(&format!("title.officialtitle = {date}\ndate.creation = {date}")).await;
+        site.draft(&format!(
+            "title.officialtitle = {date}\ndate.creation = {date}"
+        ))
+        .await;
     }
-    assert_eq!(titles(&site, "sort=date").await, ["../1900", "1914/1918", "undated"]);
-    assert_eq!(titles(&site, "sort=-date").await, ["1914/1918", "../1900", "undated"]);
+    assert_eq!(
+        titles(&site, "sort=date").await,
+        ["../1900", "1914/1918", "undated"]
+    );
+    assert_eq!(
+        titles(&site, "sort=-date").await,
+        ["1914/1918", "../1900", "undated"]
+    );
     assert_eq!(titles(&site, "from=1916&to=1916").await, ["1914/1918"]);
     assert_eq!(titles(&site, "to=185X").await, ["../1900"]);
-    assert!(String::from_utf8(export(&site.store, "mods").await).unwrap().contains("undated"));
+    assert!(
+        String::from_utf8(export(&site.store, "mods").await)
+            .unwrap()
+            .contains("undated")
+    );
 }
 
 #[tokio::test]
 async fn paging_meets_every_record_once_in_every_order() {
     let site = TestSite::new().await;
     for number in 0..7 {
-        site.draft(&format!("title.officialtitle = Map {}", number % 3)).await;
+        site.draft(&format!("title.officialtitle = Map {}", number % 3))
+            .await;
     }
     let catalog = site.catalog().await;
     for (sort, _) in Sort::ALL {
         let query = Query::default().and("sort", sort);
         let page = async |size, after: Option<&str>| {
             site.store
-                .search(&site.admin, &catalog, &query, Paging { size, after, before: None })
+                .search(
+                    &site.admin,
+                    &catalog,
+                    &query,
+                    Paging {
+                        size,
+                        after,
+                        before: None,
+                    },
+                )
                 .await
                 .unwrap()
         };
@@ -75,7 +103,10 @@ async fn paging_meets_every_record_once_in_every_order() {
             ids.extend(found.hits.iter().map(|hit| hit.id));
             after = found.next;
         }
-        assert!(page(10, None).await.hits.iter().map(|hit| hit.id).eq(ids), "{sort}");
+        assert!(
+            page(10, None).await.hits.iter().map(|hit| hit.id).eq(ids),
+            "{sort}"
+        );
     }
 }
 
@@ -83,30 +114,75 @@ async fn paging_meets_every_record_once_in_every_order() {
 async fn a_value_is_found_whole_whatever_it_holds() {
     let site = TestSite::new().await;
     let long = "long ".repeat(400) + "end";
-    let values = ["a", "a\tb", "a\nb", "a\\nb", "a\tsubject\tb", "b", long.as_str()];
+    let values = [
+        "a",
+        "a\tb",
+        "a\nb",
+        "a\\nb",
+        "a\tsubject\tb",
+        "b",
+        long.as_str(),
+    ];
     for (number, value) in values.iter().enumerate() {
         let mut fields = TestSite::fields(&format!("title.officialtitle = {number}"));
-        fields.set("subject", vec![Entry::new(Some("KWD"), *value), Entry::new(Some("OTH"), "z")]);
-        let create = Change::Create { profile: "untl".to_owned(), fields };
+        fields.set(
+            "subject",
+            vec![
+                Entry::new(Some("KWD"), *value),
+                Entry::new(Some("OTH"), "z"),
+            ],
+        );
+        let create = Change::Create {
+            profile: "untl".to_owned(),
+            fields,
+        };
         site.store
-            .write(&site.admin, Origin::Form, Write::new(Uuid::now_v7(), create))
+            .write(
+                &site.admin,
+                Origin::Form,
+                Write::new(Uuid::now_v7(), create),
+            )
             .await
             .unwrap();
     }
     let subjects = Query::default().and("field", "subject");
     for (number, value) in values.iter().enumerate() {
         let query = subjects.clone().and("value", value);
-        assert_eq!(titles(&site, &query.to_string()).await, [number.to_string()], "{value}");
-        assert_eq!(titles(&site, &query.and("qualifier", "OTH").to_string()).await, [""; 0]);
+        assert_eq!(
+            titles(&site, &query.to_string()).await,
+            [number.to_string()],
+            "{value}"
+        );
+        assert_eq!(
+            titles(&site, &query.and("qualifier", "OTH").to_string()).await,
+            [""; 0]
+        );
     }
 
-    let place =
-        &Place { field: "subject".to_owned(), qualifier: Some("KWD".to_owned()), part: None };
+    let place = &Place {
+        field: "subject".to_owned(),
+        qualifier: Some("KWD".to_owned()),
+        part: None,
+    };
     let catalog = &*site.catalog().await;
     let query = &Query::default();
-    let survey = Survey { actor: &site.admin, catalog, query, place };
-    let listed = site.store.values(survey, "").await.unwrap().into_iter().map(|one| one.value);
-    assert_eq!(BTreeSet::from_iter(listed), BTreeSet::from(values.map(str::to_owned)));
+    let survey = Survey {
+        actor: &site.admin,
+        catalog,
+        query,
+        place,
+    };
+    let listed = site
+        .store
+        .values(survey, "")
+        .await
+        .unwrap()
+        .into_iter()
+        .map(|one| one.value);
+    assert_eq!(
+        BTreeSet::from_iter(listed),
+        BTreeSet::from(values.map(str::to_owned))
+    );
     assert_eq!(site.store.entry_counts(survey).await.unwrap(), [(1, 7)]);
 }
 
@@ -128,13 +204,25 @@ async fn a_collection_at_the_far_end_of_a_list_is_paged_through_whole() {
         site.tamper(&copies).await.unwrap();
     }
     let catalog = site.catalog().await;
-    for query in ["collection=MAPS&sort=-changed", "collection=MAPS&sort=changed", "sort=changed"] {
+    for query in [
+        "collection=MAPS&sort=-changed",
+        "collection=MAPS&sort=changed",
+        "sort=changed",
+    ] {
         let query = Query::parse(query);
         let mut ids = BTreeSet::new();
         let mut after = None;
         let total = loop {
-            let paging = Paging { size: 2_000, after: after.as_deref(), before: None };
-            let found = site.store.search(&site.admin, &catalog, &query, paging).await.unwrap();
+            let paging = Paging {
+                size: 2_000,
+                after: after.as_deref(),
+                before: None,
+            };
+            let found = site
+                .store
+                .search(&site.admin, &catalog, &query, paging)
+                .await
+                .unwrap();
             assert!(found.hits.iter().all(|hit| ids.insert(hit.id)));
             after = found.next;
             if after.is_none() {
@@ -152,18 +240,29 @@ async fn a_duplicate_shares_an_identifier_or_a_title_and_date_and_may_be_seen() 
     let record = site.draft(&format!("{dated}\nidentifier.OCLC = 12")).await;
     site.draft("title.officialtitle = Same number\nidentifier.OCLC = 12\ncollection = PHOTOS")
         .await;
-    site.draft("title.officialtitle = MILL\ndate.creation = 1900").await;
-    site.draft("title.officialtitle = Mill\ndate.creation = 1901\nidentifier.ISBN = 12").await;
+    site.draft("title.officialtitle = MILL\ndate.creation = 1900")
+        .await;
+    site.draft("title.officialtitle = Mill\ndate.creation = 1901\nidentifier.ISBN = 12")
+        .await;
 
     let limited = site.account("maps", Role::Cataloger, &["MAPS"]).await;
     let namesake = "MILL: the same title and date";
     let wanted = [
-        (&site.admin, vec![namesake, "Same number: the same identifier, 12"]),
+        (
+            &site.admin,
+            vec![namesake, "Same number: the same identifier, 12"],
+        ),
         (&limited, vec![namesake]),
     ];
     for (actor, wanted) in wanted {
-        let found = site.store.duplicates(actor, Profile::untl(), record.id, &record.fields).await;
-        let said = found.unwrap().into_iter().map(|one| format!("{}: {}", one.title, one.reason));
+        let found = site
+            .store
+            .duplicates(actor, Profile::untl(), record.id, &record.fields)
+            .await;
+        let said = found
+            .unwrap()
+            .into_iter()
+            .map(|one| format!("{}: {}", one.title, one.reason));
         assert_eq!(Vec::from_iter(BTreeSet::from_iter(said)), wanted);
     }
 }

@@ -12,17 +12,25 @@ async fn collection(site: &TestSite, code: &str) -> Term {
 }
 
 async fn update(site: &TestSite, term: Term) {
-    site.store.update_term(&site.admin, &*site.catalog().await, "collections", term).await.unwrap();
+    site.store
+        .update_term(&site.admin, &*site.catalog().await, "collections", term)
+        .await
+        .unwrap();
 }
 
 async fn save_template(site: &TestSite, id: Uuid, outline: &str) {
     let fields = Fields::from_outline(outline);
-    site.store.save_template(&site.admin, id, "Maps", Profile::untl(), fields).await.unwrap();
+    site.store
+        .save_template(&site.admin, id, "Maps", Profile::untl(), fields)
+        .await
+        .unwrap();
 }
 
 async fn rename_maps(site: &TestSite) -> Uuid {
     let catalog = site.catalog().await;
-    let renaming = site.store.rename_term(&site.admin, &catalog, "collections", "MAPS", "CHARTS");
+    let renaming = site
+        .store
+        .rename_term(&site.admin, &catalog, "collections", "MAPS", "CHARTS");
     settled(site, renaming.await.unwrap()).await.id
 }
 
@@ -33,13 +41,29 @@ async fn edits_to_a_term_and_a_template_survive_the_undo_of_a_merge() {
     let template = Uuid::now_v7();
     save_template(&site, template, "collection = MAPS\nlanguage = eng").await;
     let catalog = site.catalog().await;
-    let merge = site.store.merge_terms(&site.admin, &catalog, "collections", "MAPS", "PHOTOS");
+    let merge = site
+        .store
+        .merge_terms(&site.admin, &catalog, "collections", "MAPS", "PHOTOS");
     let job = settled(&site, merge.await.unwrap()).await;
 
     let label = "Pictures".to_owned();
-    update(&site, Term { label, ..collection(&site, "PHOTOS").await }).await;
+    update(
+        &site,
+        Term {
+            label,
+            ..collection(&site, "PHOTOS").await
+        },
+    )
+    .await;
     let definition = "Sheet maps.".to_owned();
-    update(&site, Term { definition, ..collection(&site, "MAPS").await }).await;
+    update(
+        &site,
+        Term {
+            definition,
+            ..collection(&site, "MAPS").await
+        },
+    )
+    .await;
     save_template(&site, template, "collection = PHOTOS\nlanguage = spa").await;
     undo(&site, job.id).await;
 
@@ -47,9 +71,21 @@ async fn edits_to_a_term_and_a_template_survive_the_undo_of_a_merge() {
     assert_eq!(photos.label, "Pictures");
     assert_eq!(photos.former_labels, ["Photographs"]);
     let maps = collection(&site, "MAPS").await;
-    assert_eq!((maps.definition.as_str(), maps.retired), ("Sheet maps.", false));
-    let fields = site.store.template(&site.admin, template).await.unwrap().fields.0;
-    assert_eq!(fields, Fields::from_outline("language = spa\ncollection = MAPS"));
+    assert_eq!(
+        (maps.definition.as_str(), maps.retired),
+        ("Sheet maps.", false)
+    );
+    let fields = site
+        .store
+        .template(&site.admin, template)
+        .await
+        .unwrap()
+        .fields
+        .0;
+    assert_eq!(
+        fields,
+        Fields::from_outline("language = spa\ncollection = MAPS")
+    );
     assert_eq!(texts(&site.reload(&record).await, "collection"), ["MAPS"]);
     assert_sound(&site.store).await;
 }
@@ -70,7 +106,14 @@ async fn undoing_a_rename_removes_the_new_code_unless_it_has_been_used_or_edited
     let site = TestSite::new().await;
     let job = rename_maps(&site).await;
     let definition = "Sheet maps.".to_owned();
-    update(&site, Term { definition, ..collection(&site, "CHARTS").await }).await;
+    update(
+        &site,
+        Term {
+            definition,
+            ..collection(&site, "CHARTS").await
+        },
+    )
+    .await;
     undo(&site, job).await;
     assert_eq!(collection(&site, "CHARTS").await.definition, "Sheet maps.");
 }
@@ -81,7 +124,10 @@ async fn findings_follow_a_rename_whose_batch_has_not_run() {
     site.draft("").await;
     site.draft("collection = CHARTS").await;
     let catalog = site.catalog().await;
-    site.store.rename_term(&site.admin, &catalog, "collections", "MAPS", "CHARTS").await.unwrap();
+    site.store
+        .rename_term(&site.admin, &catalog, "collections", "MAPS", "CHARTS")
+        .await
+        .unwrap();
 
     let found = site.store.verify(|_| ()).await.unwrap();
     assert_eq!(found.mismatches, []);
@@ -94,7 +140,9 @@ async fn renames_that_build_on_each_other_are_undone_from_the_last() {
     site.account("maps", Role::Cataloger, &["MAPS"]).await;
     let first = rename_maps(&site).await;
     let catalog = site.catalog().await;
-    let renaming = site.store.rename_term(&site.admin, &catalog, "collections", "CHARTS", "PLATS");
+    let renaming = site
+        .store
+        .rename_term(&site.admin, &catalog, "collections", "CHARTS", "PLATS");
     let second = settled(&site, renaming.await.unwrap()).await.id;
 
     let refusal = site.store.undo_job(&site.admin, first).await.unwrap_err();

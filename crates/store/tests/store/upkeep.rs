@@ -12,7 +12,11 @@ use crate::{assert_sound, export, texts};
 
 async fn restored(backup: &std::path::Path) -> (TestSite, Store) {
     let site = TestSite::empty().await;
-    site.store.clone().restore(File::open(backup).unwrap()).await.unwrap();
+    site.store
+        .clone()
+        .restore(File::open(backup).unwrap())
+        .await
+        .unwrap();
     let store = Store::open(&site.options).await.unwrap();
     (site, store)
 }
@@ -23,7 +27,10 @@ async fn a_backup_restores_to_identical_exports_and_only_into_an_empty_site() {
     let record = site.published("").await;
     let mut scan = tempfile::tempfile().unwrap();
     scan.write_all(b"A transcript.").unwrap();
-    let file = RecordFile::new("notes.txt", &site.store.store_file(scan, false).await.unwrap());
+    let file = RecordFile::new(
+        "notes.txt",
+        &site.store.store_file(scan, false).await.unwrap(),
+    );
     site.store
         .write(
             &site.admin,
@@ -38,7 +45,11 @@ async fn a_backup_restores_to_identical_exports_and_only_into_an_empty_site() {
     site.store.backup(backup.reopen().unwrap()).await.unwrap();
     let (_copy, store) = restored(backup.path()).await;
     for format in ["untl", "csv", "premis"] {
-        assert_eq!(export(&store, format).await, export(&site.store, format).await, "{format}");
+        assert_eq!(
+            export(&store, format).await,
+            export(&site.store, format).await,
+            "{format}"
+        );
     }
     assert_sound(&store).await;
     let refusal = store.restore(backup.reopen().unwrap()).await.unwrap_err();
@@ -51,13 +62,19 @@ async fn a_backup_taken_while_people_edit_is_consistent() {
     let backup = tempfile::NamedTempFile::new().unwrap();
     let editing = async {
         for year in 1900..1940 {
-            site.edit(&site.admin, &site.draft("").await, &format!("date.creation = {year}"))
-                .await
-                .unwrap();
+            site.edit(
+                &site.admin,
+                &site.draft("").await,
+                &format!("date.creation = {year}"),
+            )
+            .await
+            .unwrap();
         }
     };
     site.draft("").await;
-    tokio::join!(editing, site.store.backup(backup.reopen().unwrap())).1.unwrap();
+    tokio::join!(editing, site.store.backup(backup.reopen().unwrap()))
+        .1
+        .unwrap();
     let (_copy, store) = restored(backup.path()).await;
     assert_sound(&store).await;
 }
@@ -70,7 +87,10 @@ async fn the_first_releases_data_opens_whole() {
             .await;
     store.catch_up().await.unwrap();
     let found = store.verify(|_| ()).await.unwrap();
-    assert!(found.is_clean() && (found.records, found.files) == (57, 50), "{found:?}");
+    assert!(
+        found.is_clean() && (found.records, found.files) == (57, 50),
+        "{found:?}"
+    );
 
     let query = catchword_store::search::Query::parse("q=first+train");
     let hits = store
@@ -84,12 +104,19 @@ async fn the_first_releases_data_opens_whole() {
         .unwrap();
     let record = store.record(&site.admin, hits[0].id).await.unwrap();
     assert_eq!(
-        (texts(&record, "date"), record.files.len(), record.is_public()),
+        (
+            texts(&record, "date"),
+            record.files.len(),
+            record.is_public()
+        ),
         (vec!["1887-05-14"], 1, true)
     );
     assert_eq!(store.revisions(&record).await.unwrap().len(), 4);
     assert_eq!(
-        (store.accounts().await.unwrap().len(), store.templates(&site.admin).await.unwrap().len()),
+        (
+            store.accounts().await.unwrap().len(),
+            store.templates(&site.admin).await.unwrap().len()
+        ),
         (3, 1)
     );
 }
@@ -132,7 +159,12 @@ async fn a_release_with_other_rules_brings_stored_findings_up_to_date() {
     site.tamper(earlier).await.unwrap();
     assert!(!site.store.verify(|_| ()).await.unwrap().is_clean());
 
-    Store::open(&site.options).await.unwrap().catch_up().await.unwrap();
+    Store::open(&site.options)
+        .await
+        .unwrap()
+        .catch_up()
+        .await
+        .unwrap();
     assert_sound(&site.store).await;
     assert_eq!(site.reload(&record).await.revision, record.revision);
 }
@@ -160,7 +192,12 @@ async fn relations_between_chunks_that_are_stored_at_once_are_rechecked() {
         format!("ark:/99999/r{number},Sheet {number},\"Other, ark:/99999/r{other}\"\n")
     };
     let rows: String = (0..RECORDS).map(row).collect();
-    crate::import(&site, &site.admin, format!("meta.ark,title,relation.part-of\n{rows}")).await;
+    crate::import(
+        &site,
+        &site.admin,
+        format!("meta.ark,title,relation.part-of\n{rows}"),
+    )
+    .await;
     assert_sound(&site.store).await;
     assert_eq!(crate::titles(&site, "warning=relation").await, [""; 0]);
 }

@@ -69,10 +69,14 @@ struct OtherClaims {
 impl openidconnect::AdditionalClaims for OtherClaims {}
 
 fn failed(cause: impl std::error::Error) -> Problem {
-    let causes =
-        std::iter::successors(Some(&cause as &dyn std::error::Error), |error| error.source());
+    let causes = std::iter::successors(Some(&cause as &dyn std::error::Error), |error| {
+        error.source()
+    });
     let causes: Vec<String> = causes.map(ToString::to_string).collect();
-    Problem::new(StatusCode::BAD_GATEWAY, format!("Campus sign-in failed: {}.", causes.join(": ")))
+    Problem::new(
+        StatusCode::BAD_GATEWAY,
+        format!("Campus sign-in failed: {}.", causes.join(": ")),
+    )
 }
 
 async fn fetch(request: HttpRequest) -> reqwest::Result<HttpResponse> {
@@ -90,14 +94,18 @@ async fn fetch(request: HttpRequest) -> reqwest::Result<HttpResponse> {
 
 impl Campus {
     fn of(app: &App) -> Result<&Self> {
-        app.config.campus.as_ref().ok_or_else(|| Problem::not_found("page"))
+        app.config
+            .campus
+            .as_ref()
+            .ok_or_else(|| Problem::not_found("page"))
     }
 
     /// Asks the provider each time, so that its keys may change at any moment.
     async fn client(&self, page: &Page) -> Result<Client> {
         let issuer = IssuerUrl::new(self.issuer.clone()).map_err(failed)?;
-        let provider =
-            CoreProviderMetadata::discover_async(issuer, &fetch).await.map_err(failed)?;
+        let provider = CoreProviderMetadata::discover_async(issuer, &fetch)
+            .await
+            .map_err(failed)?;
         let back =
             RedirectUrl::new(format!("{}/sign-in/campus/return", page.base_url)).map_err(failed)?;
         let id = ClientId::new(self.client_id.clone());
@@ -110,7 +118,10 @@ impl Campus {
             Value::Array(groups) => groups.as_slice(),
             only => std::slice::from_ref(only),
         };
-        let granted = self.roles.iter().filter(|(group, _)| groups.iter().any(|own| own == group));
+        let granted = self
+            .roles
+            .iter()
+            .filter(|(group, _)| groups.iter().any(|own| own == group));
         granted.map(|(_, role)| *role).max()
     }
 }
@@ -160,7 +171,9 @@ struct CampusIdentity {
 impl CampusIdentity {
     fn name(&self) -> &str {
         let mut claims = ["preferred_username", "email"].into_iter();
-        claims.find_map(|claim| self.claims.get(claim)?.as_str()).unwrap_or(&self.subject)
+        claims
+            .find_map(|claim| self.claims.get(claim)?.as_str())
+            .unwrap_or(&self.subject)
     }
 }
 
@@ -173,10 +186,14 @@ pub async fn finish(
     let campus = Campus::of(&app)?;
     let pending = pending_in(&cookies).filter(|pending| pending.state == answer.state);
     let Some(pending) = pending else {
-        return Err(Problem::forbidden("This sign-in was not begun in this browser. Start again."));
+        return Err(Problem::forbidden(
+            "This sign-in was not begun in this browser. Start again.",
+        ));
     };
     if let Some(error) = answer.error_description.or(answer.error) {
-        return Err(Problem::forbidden(format!("Campus sign-in was refused: {error}")));
+        return Err(Problem::forbidden(format!(
+            "Campus sign-in was refused: {error}"
+        )));
     }
 
     let client = campus.client(&visit.page).await?;
@@ -188,7 +205,10 @@ pub async fn finish(
             "You are in none of the campus groups that may use this site. Ask an administrator.",
         ));
     };
-    let secret = visit.store.sign_in_from_campus(&campus_id, identity.name(), role).await?;
+    let secret = visit
+        .store
+        .sign_in_from_campus(&campus_id, identity.name(), role)
+        .await?;
     let spent = cookies.remove(private_cookie(&visit.page, COOKIE, String::new()));
     let next = local(&pending.next).unwrap_or("/");
     Ok((spent, signed_in(&visit.page, secret, next)).into_response())
@@ -204,14 +224,18 @@ async fn identify(
     code: String,
     pending: &PendingSignIn,
 ) -> Result<CampusIdentity> {
-    let exchange = client.exchange_code(AuthorizationCode::new(code)).map_err(failed)?;
+    let exchange = client
+        .exchange_code(AuthorizationCode::new(code))
+        .map_err(failed)?;
     let exchange = exchange.set_pkce_verifier(PkceCodeVerifier::new(pending.verifier.clone()));
     let tokens = exchange.request_async(&fetch).await.map_err(failed)?;
     let Some(id_token) = tokens.id_token() else {
         return Err(Problem::forbidden("The provider sent no ID token."));
     };
     let nonce = Nonce::new(pending.nonce.clone());
-    let verified = id_token.claims(&client.id_token_verifier(), &nonce).map_err(failed)?;
+    let verified = id_token
+        .claims(&client.id_token_verifier(), &nonce)
+        .map_err(failed)?;
     let subject = verified.subject();
 
     // Providers differ in whether groups are in the token, which has now been verified, or beside
@@ -224,7 +248,10 @@ async fn identify(
             claims.extend(members);
         }
     }
-    Ok(CampusIdentity { subject: subject.to_string(), claims })
+    Ok(CampusIdentity {
+        subject: subject.to_string(),
+        claims,
+    })
 }
 
 fn claims_in(token: &str) -> HashMap<String, Value> {

@@ -29,7 +29,12 @@ struct SignInPage<'a> {
 
 impl<'a> SignInPage<'a> {
     fn new(visit: &'a Visit, next: &'a str, unsaved: Option<&'a str>) -> Self {
-        Self { page: &visit.page, next, unsaved, has_campus: visit.has_campus }
+        Self {
+            page: &visit.page,
+            next,
+            unsaved,
+            has_campus: visit.has_campus,
+        }
     }
 }
 
@@ -42,7 +47,11 @@ pub fn ask_to_sign_in(visit: &Visit, method: &Method, posted: &Parameters) -> Re
         return with_status(StatusCode::UNAUTHORIZED, render(&page));
     }
     let back: Back = posted.read()?;
-    let next = if method == Method::POST { back.address() } else { Some(visit.page.here.as_str()) };
+    let next = if method == Method::POST {
+        back.address()
+    } else {
+        Some(visit.page.here.as_str())
+    };
     match next {
         None | Some("/") => redirect("/sign-in"),
         Some(next) => redirect(format!("/sign-in?next={}", show::escaped(next))),
@@ -76,7 +85,10 @@ pub struct SignInForm {
 pub async fn sign_in(mut visit: Visit, posted: Parameters) -> Result {
     let form: SignInForm = posted.read()?;
     let next = form.next_page.address();
-    let outcome = visit.store.sign_in_from(&form.name, form.password.text(), visit.address).await;
+    let outcome = visit
+        .store
+        .sign_in_from(&form.name, form.password.text(), visit.address)
+        .await;
     let secret = match outcome.map_err(Problem::from) {
         Ok(secret) => secret,
         Err(problem) => {
@@ -87,7 +99,10 @@ pub async fn sign_in(mut visit: Visit, posted: Parameters) -> Result {
         }
     };
     if let Some(unsaved) = &form.unsaved
-        && let Some((actor, _)) = visit.store.authenticate(Credential::Session, &secret).await?
+        && let Some((actor, _)) = visit
+            .store
+            .authenticate(Credential::Session, &secret)
+            .await?
     {
         let id = editor::drafts::id_of(&Parameters::parse_form(unsaved.as_bytes())?)?;
         visit.store.keep_form_draft(&actor, id, "", unsaved).await?;
@@ -113,7 +128,10 @@ pub async fn welcome_page(visit: Visit, Path(link): Path<String>) -> Result {
     let spent = "This link has been used or has expired. Ask an administrator for a new one.";
     let holder = visit.store.authenticate(Credential::Link, &link).await?;
     let (actor, _) = holder.ok_or_else(|| Problem::new(StatusCode::NOT_FOUND, spent))?;
-    render(&WelcomePage { page: &visit.page, name: &actor.name })
+    render(&WelcomePage {
+        page: &visit.page,
+        name: &actor.name,
+    })
 }
 
 #[derive(Deserialize)]

@@ -24,7 +24,9 @@ struct OwnAccountPage<'a> {
 }
 
 async fn show_with(session: &Session, new_token: Option<String>) -> Result {
-    let Session { store, actor, page, .. } = session;
+    let Session {
+        store, actor, page, ..
+    } = session;
     let limits = Labels::new(session).await?.limits(actor);
     let page = &page.at("/account");
     render(&OwnAccountPage {
@@ -47,8 +49,12 @@ pub struct PasswordForm {
 }
 
 pub async fn change_password(session: Session, Form(form): Form<PasswordForm>) -> Result {
-    let Session { store, actor, page, .. } = &session;
-    let secret = store.change_password(actor, form.current.text(), form.password.text()).await?;
+    let Session {
+        store, actor, page, ..
+    } = &session;
+    let secret = store
+        .change_password(actor, form.current.text(), form.password.text())
+        .await?;
     let notice = notice_cookie("Your password was changed, and your other sessions were ended.");
     Ok((notice, signed_in(page, secret, "/account")).into_response())
 }

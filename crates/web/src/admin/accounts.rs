@@ -19,10 +19,15 @@ struct GrantChoices {
 
 impl GrantChoices {
     fn new(catalog: &Catalog, holder: Option<&Actor>) -> Self {
-        let limits = holder.and_then(|holder| holder.limits.as_deref()).unwrap_or_default();
+        let limits = holder
+            .and_then(|holder| holder.limits.as_deref())
+            .unwrap_or_default();
         let role = holder.map_or(Role::Cataloger, |holder| holder.role);
         Self {
-            roles: Choice::among(Role::ALL.map(|role| (role.code(), role.label())), role.code()),
+            roles: Choice::among(
+                Role::ALL.map(|role| (role.code(), role.label())),
+                role.code(),
+            ),
             collections: limit_choices(catalog, "collections", facet::COLLECTION, limits),
             institutions: limit_choices(catalog, "institutions", facet::INSTITUTION, limits),
         }
@@ -35,10 +40,14 @@ fn limit_choices(
     kind: &str,
     limits: &[String],
 ) -> Vec<Choice> {
-    let mut choices =
-        term_choices(catalog, vocabulary, |code| limits.contains(&facet::of(kind, code)));
+    let mut choices = term_choices(catalog, vocabulary, |code| {
+        limits.contains(&facet::of(kind, code))
+    });
     // A limit that is not in the list must not be lifted just by saving the form.
-    for code in limits.iter().filter_map(|limit| limit.strip_prefix(kind)?.strip_prefix(':')) {
+    for code in limits
+        .iter()
+        .filter_map(|limit| limit.strip_prefix(kind)?.strip_prefix(':'))
+    {
         if choices.iter().all(|choice| choice.value != code) {
             choices.push(Choice::new(code, code, true));
         }
@@ -56,7 +65,11 @@ pub struct GrantForm {
 impl GrantForm {
     fn grant(self) -> Result<Grant> {
         let role = self.role.parse().map_err(Problem::invalid)?;
-        Ok(Grant { role, collections: self.collection, institutions: self.institution })
+        Ok(Grant {
+            role,
+            collections: self.collection,
+            institutions: self.institution,
+        })
     }
 }
 
@@ -94,7 +107,9 @@ struct AccountPage<'a> {
 async fn show_with(session: &Session, name: &str, link: Option<String>) -> Result {
     let account = session.store.account(name).await?;
     render(&AccountPage {
-        page: &session.page.at(format!("/admin/accounts/{}", show::escaped(name))),
+        page: &session
+            .page
+            .at(format!("/admin/accounts/{}", show::escaped(name))),
         grant: GrantChoices::new(&session.catalog, Some(&account.actor)),
         tokens: session.store.tokens(&session.actor, &account.actor).await?,
         link: link.map(|secret| format!("{}/welcome/{secret}", session.page.base_url)),
@@ -114,7 +129,9 @@ pub struct InvitationForm {
 
 pub async fn invite(session: Session, Form(form): Form<InvitationForm>) -> Result {
     let Session { store, actor, .. } = &session;
-    let invited = store.add_account(actor, &form.name, &form.grant.grant()?, None).await?;
+    let invited = store
+        .add_account(actor, &form.name, &form.grant.grant()?, None)
+        .await?;
     let link = store.create_link(actor, &invited).await?;
     show_with(&session, &invited.name, Some(link)).await
 }
@@ -157,7 +174,11 @@ pub async fn change(
         }
         AccountAction::Disable => store.set_disabled(actor, &account, true).await?,
         AccountAction::Enable => store.set_disabled(actor, &account, false).await?,
-        AccountAction::Grant => store.set_grant(actor, &account, &form.grant.grant()?).await?,
+        AccountAction::Grant => {
+            store
+                .set_grant(actor, &account, &form.grant.grant()?)
+                .await?
+        }
     }
     form.back.saying("The account was changed.")
 }

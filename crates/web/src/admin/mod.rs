@@ -17,9 +17,15 @@ fn term_choices(
     vocabulary: &str,
     is_chosen: impl Fn(&str) -> bool,
 ) -> Vec<Choice> {
-    let terms = catalog.vocabularies.get(vocabulary).into_iter().flat_map(|all| all.terms());
+    let terms = catalog
+        .vocabularies
+        .get(vocabulary)
+        .into_iter()
+        .flat_map(|all| all.terms());
     let shown = terms.filter(|term| !term.retired || is_chosen(&term.code));
-    shown.map(|term| Choice::new(&term.code, &term.label, is_chosen(&term.code))).collect()
+    shown
+        .map(|term| Choice::new(&term.code, &term.label, is_chosen(&term.code)))
+        .collect()
 }
 
 #[derive(Template)]
@@ -32,12 +38,21 @@ struct SettingsPage<'a> {
 
 pub async fn settings(session: Session) -> Result {
     let settings = &session.catalog.settings;
-    let systems = term_choices(&session.catalog, "systems", |code| code == settings.default_system);
-    render(&SettingsPage { page: &session.page, settings, systems })
+    let systems = term_choices(&session.catalog, "systems", |code| {
+        code == settings.default_system
+    });
+    render(&SettingsPage {
+        page: &session.page,
+        settings,
+        systems,
+    })
 }
 
 pub async fn save_settings(session: Session, Form(settings): Form<Settings>) -> Result {
-    session.store.save_settings(&session.actor, &settings).await?;
+    session
+        .store
+        .save_settings(&session.actor, &settings)
+        .await?;
     redirect_saying("/admin/settings", "The settings were saved.")
 }
 
@@ -58,7 +73,15 @@ pub struct LogParameters {
 
 pub async fn log(session: Session, Form(asked): Form<LogParameters>) -> Result {
     let topic = asked.topic.as_deref();
-    let events = session.store.audit_log(&session.actor, topic, asked.before).await?;
+    let events = session
+        .store
+        .audit_log(&session.actor, topic, asked.before)
+        .await?;
     let older = events.get(audit::PAGE - 1).map(|event| event.id);
-    render(&LogPage { page: &session.page, topic: topic.unwrap_or_default(), events, older })
+    render(&LogPage {
+        page: &session.page,
+        topic: topic.unwrap_or_default(),
+        events,
+        older,
+    })
 }

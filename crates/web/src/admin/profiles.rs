@@ -40,7 +40,12 @@ struct ProfilesPage<'a> {
 }
 
 pub async fn list(session: Session) -> Result {
-    let Session { store, actor, catalog, page } = &session;
+    let Session {
+        store,
+        actor,
+        catalog,
+        page,
+    } = &session;
     let (_, mut counts) = store.count(actor, catalog, &Query::default()).await?;
     let counts = counts.remove(facet::PROFILE).unwrap_or_default();
     let profiles = catalog.profiles().map(|profile| ListedProfile {
@@ -54,12 +59,22 @@ pub async fn list(session: Session) -> Result {
             catalog.collection_profiles.get(code) == Some(&profile.name)
         }),
     });
-    render(&ProfilesPage { page, profiles: profiles.collect() })
+    render(&ProfilesPage {
+        page,
+        profiles: profiles.collect(),
+    })
 }
 
 pub async fn source(session: Session, Path(name): Path<String>) -> Result {
-    let profile = session.catalog.profile(&name).map_err(|_| Problem::not_found("profile"))?;
-    Ok(download::attachment(&format!("{name}.toml"), "application/toml", profile.source.clone()))
+    let profile = session
+        .catalog
+        .profile(&name)
+        .map_err(|_| Problem::not_found("profile"))?;
+    Ok(download::attachment(
+        &format!("{name}.toml"),
+        "application/toml",
+        profile.source.clone(),
+    ))
 }
 
 struct ProfilePreview {
@@ -79,7 +94,10 @@ struct ProfilePage<'a> {
 
 impl ProfilePage<'_> {
     fn line(&self, mistake: &Mistake) -> &str {
-        self.source.lines().nth(mistake.line.saturating_sub(1)).unwrap_or_default()
+        self.source
+            .lines()
+            .nth(mistake.line.saturating_sub(1))
+            .unwrap_or_default()
     }
 }
 
@@ -94,9 +112,15 @@ pub async fn edit(
     Path(name): Path<String>,
     Form(asked): Form<EditParameters>,
 ) -> Result {
-    let profile = session.catalog.profile(&name).map_err(|_| Problem::not_found("profile"))?;
-    let source =
-        if is_shipped(profile) || asked.copy { copy_of(profile) } else { profile.source.clone() };
+    let profile = session
+        .catalog
+        .profile(&name)
+        .map_err(|_| Problem::not_found("profile"))?;
+    let source = if is_shipped(profile) || asked.copy {
+        copy_of(profile)
+    } else {
+        profile.source.clone()
+    };
     render(&ProfilePage {
         page: &session.page,
         source: &source,
@@ -106,12 +130,23 @@ pub async fn edit(
 }
 
 fn copy_of(profile: &Profile) -> String {
-    let Profile { name, label, source, .. } = profile;
-    source.replacen(&format!("name = \"{name}\""), &format!("name = \"{name}-copy\""), 1).replacen(
-        &format!("label = \"{label}\""),
-        &format!("label = \"{label} (copy)\""),
-        1,
-    )
+    let Profile {
+        name,
+        label,
+        source,
+        ..
+    } = profile;
+    source
+        .replacen(
+            &format!("name = \"{name}\""),
+            &format!("name = \"{name}-copy\""),
+            1,
+        )
+        .replacen(
+            &format!("label = \"{label}\""),
+            &format!("label = \"{label} (copy)\""),
+            1,
+        )
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -123,20 +158,34 @@ enum ProfileAction {
 }
 
 async fn try_out(session: &Session, source: &str, action: ProfileAction) -> Result {
-    let Session { store, actor, catalog, page } = session;
+    let Session {
+        store,
+        actor,
+        catalog,
+        page,
+    } = session;
     let source = &source.replace("\r\n", "\n");
     let mut page = page.at("/admin/profiles");
     let profile = match Profile::parse(source, &catalog.vocabularies) {
         Ok(profile) => Arc::new(profile),
         Err(mistakes) => {
-            let shown = ProfilePage { page: &page, source, mistakes, preview: None };
+            let shown = ProfilePage {
+                page: &page,
+                source,
+                mistakes,
+                preview: None,
+            };
             return with_status(StatusCode::UNPROCESSABLE_ENTITY, render(&shown));
         }
     };
 
     let mut status = StatusCode::OK;
     if let ProfileAction::Save = action {
-        let Err(problem) = store.save_profile(actor, &profile).await.map_err(Problem::from) else {
+        let Err(problem) = store
+            .save_profile(actor, &profile)
+            .await
+            .map_err(Problem::from)
+        else {
             return redirect_saying(
                 "/admin/profiles",
                 format!("The profile “{}” was saved.", profile.label),
@@ -150,7 +199,12 @@ async fn try_out(session: &Session, source: &str, action: ProfileAction) -> Resu
         effect: store.profile_effect(actor, catalog, &profile).await?,
         form: editor::preview(session, &profile).await?,
     };
-    let shown = ProfilePage { page: &page, source, mistakes: Vec::new(), preview: Some(preview) };
+    let shown = ProfilePage {
+        page: &page,
+        source,
+        mistakes: Vec::new(),
+        preview: Some(preview),
+    };
     with_status(status, render(&shown))
 }
 
@@ -171,7 +225,12 @@ pub async fn upload(mut uploads: Uploads) -> Result {
     let mut source = String::new();
     file.read_to_string(&mut source)
         .map_err(|_| Problem::invalid("A profile is a TOML file in UTF-8. This file is not."))?;
-    try_out(&uploads.session, source.trim_start_matches('\u{feff}'), ProfileAction::Preview).await
+    try_out(
+        &uploads.session,
+        source.trim_start_matches('\u{feff}'),
+        ProfileAction::Preview,
+    )
+    .await
 }
 
 #[derive(Deserialize)]
@@ -186,6 +245,12 @@ pub async fn assign(
     Form(form): Form<CollectionsForm>,
 ) -> Result {
     let profile = session.catalog.profile(&name)?;
-    session.store.assign_profile(&session.actor, profile, &form.collection).await?;
-    form.back.saying(format!("New records in those collections will use “{}”.", profile.label))
+    session
+        .store
+        .assign_profile(&session.actor, profile, &form.collection)
+        .await?;
+    form.back.saying(format!(
+        "New records in those collections will use “{}”.",
+        profile.label
+    ))
 }

@@ -49,7 +49,10 @@ pub struct Reason {
 
 impl Batch {
     pub async fn after(session: &Session, id: Uuid, patience: Duration) -> Result<Json<Self>> {
-        let job = session.store.settled_job(&session.actor, id, patience).await?;
+        let job = session
+            .store
+            .settled_job(&session.actor, id, patience)
+            .await?;
         let state = match job.state {
             State::Preparing if job.unattended => "running",
             State::Draft | State::Preparing | State::Preview => "preview",
@@ -59,7 +62,10 @@ impl Batch {
             State::Cancelled | State::Failed => "failed",
         };
         let tally = job::tally(&job);
-        let notes = session.store.job_notes(&job, job::skips(&job), 0, 100).await?;
+        let notes = session
+            .store
+            .job_notes(&job, job::skips(&job), 0, 100)
+            .await?;
         let error = match job.state {
             State::Cancelled => Some("It was cancelled.".to_owned()),
             _ => job.error,
@@ -75,7 +81,11 @@ impl Batch {
             faulty: tally.faulty,
             reasons: notes
                 .into_iter()
-                .map(|note| Reason { record: note.record_id, place: note.place, cause: note.text })
+                .map(|note| Reason {
+                    record: note.record_id,
+                    place: note.place,
+                    cause: note.text,
+                })
                 .collect(),
             error,
         }))
@@ -99,7 +109,9 @@ pub struct NewBatch {
 fn query_of(parameters: &Map<String, Value>) -> Result<Query> {
     let mut pairs = Vec::new();
     for (key, given) in parameters {
-        let values = given.as_array().map_or(std::slice::from_ref(given), Vec::as_slice);
+        let values = given
+            .as_array()
+            .map_or(std::slice::from_ref(given), Vec::as_slice);
         if values.is_empty() {
             return Err(Problem::invalid(format!("The list for “{key}” is empty.")));
         }
@@ -127,11 +139,19 @@ pub async fn create(
     Body(new): Body<NewBatch>,
 ) -> Result<(StatusCode, Json<Batch>)> {
     let title = job::batch::title(&session.catalog, &new.operation);
-    let task =
-        Task::Batch { query: query_of(&new.query)?, operation: new.operation, replaced: None };
-    let id =
-        session.store.start_job(&session.actor, &session.catalog, &title, &task, false).await?;
-    Ok((StatusCode::CREATED, Batch::after(&session, id, FOR_PREVIEW).await?))
+    let task = Task::Batch {
+        query: query_of(&new.query)?,
+        operation: new.operation,
+        replaced: None,
+    };
+    let id = session
+        .store
+        .start_job(&session.actor, &session.catalog, &title, &task, false)
+        .await?;
+    Ok((
+        StatusCode::CREATED,
+        Batch::after(&session, id, FOR_PREVIEW).await?,
+    ))
 }
 
 /// Read a batch. The counts are those of its latest step: preview, run or undo.
@@ -198,8 +218,13 @@ pub async fn import(mut uploads: Uploads) -> Result<(StatusCode, Json<Batch>)> {
     let (id, settings) = job::import::receive(&mut uploads).await?;
     let ImportParts { edits } = uploads.form()?;
     let Session { store, actor, .. } = &uploads.session;
-    store.preview_import_with(actor, id, settings, edits.unwrap_or_default()).await?;
-    Ok((StatusCode::CREATED, Batch::after(&uploads.session, id, FOR_PREVIEW).await?))
+    store
+        .preview_import_with(actor, id, settings, edits.unwrap_or_default())
+        .await?;
+    Ok((
+        StatusCode::CREATED,
+        Batch::after(&uploads.session, id, FOR_PREVIEW).await?,
+    ))
 }
 
 #[derive(Deserialize)]
@@ -223,6 +248,10 @@ struct ExportParameters {
 pub async fn export(session: Session, asked: Parameters) -> Result {
     let ExportParameters { format, raw } = asked.read()?;
     let format = format.ok_or_else(|| Problem::invalid("“format” is missing."))?;
-    let export = Export { query: asked.search(), format, raw: matches!(raw, Some(Flag::True)) };
+    let export = Export {
+        query: asked.search(),
+        format,
+        raw: matches!(raw, Some(Flag::True)),
+    };
     job::export::stream(session, "records", export).await
 }

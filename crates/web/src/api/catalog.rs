@@ -66,7 +66,12 @@ pub struct Vocabulary {
 #[utoipa::path(get, path = "/vocabularies", responses((status = 200, body = Vec<Vocabulary>)))]
 pub async fn vocabularies(session: Session) -> Json<Vec<Vocabulary>> {
     let mut all = Vec::new();
-    for about in session.catalog.vocabularies.iter().map(|vocabulary| &vocabulary.about) {
+    for about in session
+        .catalog
+        .vocabularies
+        .iter()
+        .map(|vocabulary| &vocabulary.about)
+    {
         all.push(Vocabulary {
             name: about.name.clone(),
             label: about.label.clone(),
@@ -198,8 +203,10 @@ pub async fn add_term(
     Path(name): Path<String>,
     Body(term): Body<Term>,
 ) -> Result<(StatusCode, Json<Term>)> {
-    let added =
-        session.store.add_term(&session.actor, &session.catalog, &name, term.into()).await?;
+    let added = session
+        .store
+        .add_term(&session.actor, &session.catalog, &name, term.into())
+        .await?;
     Ok((StatusCode::CREATED, Json(added.into())))
 }
 

@@ -25,8 +25,22 @@ pub struct File {
 
 impl From<RecordFile> for File {
     fn from(file: RecordFile) -> Self {
-        let RecordFile { id, name, label, size, media_type, sha256 } = file;
-        Self { id, name, label, size, media_type, sha256 }
+        let RecordFile {
+            id,
+            name,
+            label,
+            size,
+            media_type,
+            sha256,
+        } = file;
+        Self {
+            id,
+            name,
+            label,
+            size,
+            media_type,
+            sha256,
+        }
     }
 }
 
@@ -54,7 +68,10 @@ pub async fn upload(
     mut uploads: Uploads,
 ) -> Result<(StatusCode, Json<Vec<File>>)> {
     files::receive(&mut uploads, id, Origin::Api).await?;
-    Ok((StatusCode::CREATED, described(uploads.session.record(id).await?.files)))
+    Ok((
+        StatusCode::CREATED,
+        described(uploads.session.record(id).await?.files),
+    ))
 }
 
 /// Read a file, or with `Range` a part of it.

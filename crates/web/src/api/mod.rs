@@ -39,7 +39,10 @@ impl<T: DeserializeOwned> FromRequest<App> for Body<T> {
             serde_json::error::Category::Data => {
                 Problem::invalid(format!("The body has the wrong shape: {error}."))
             }
-            _ => Problem::new(StatusCode::BAD_REQUEST, format!("The body is not JSON: {error}.")),
+            _ => Problem::new(
+                StatusCode::BAD_REQUEST,
+                format!("The body is not JSON: {error}."),
+            ),
         })
     }
 }
@@ -65,9 +68,16 @@ struct ApiDescription;
 pub async fn description() -> Json<utoipa::openapi::OpenApi> {
     let mut document = ApiDescription::openapi();
     let token = SecurityScheme::Http(Http::new(HttpAuthScheme::Bearer));
-    document.components.get_or_insert_default().add_security_scheme("token", token);
+    document
+        .components
+        .get_or_insert_default()
+        .add_security_scheme("token", token);
     for (path, item) in &mut document.paths.paths {
-        let operations = [("get", &mut item.get), ("post", &mut item.post), ("put", &mut item.put)];
+        let operations = [
+            ("get", &mut item.get),
+            ("post", &mut item.post),
+            ("put", &mut item.put),
+        ];
         for (method, operation) in operations {
             if let Some(operation) = operation {
                 complete(operation, method, path);
@@ -83,7 +93,10 @@ fn complete(operation: &mut Operation, method: &str, path: &str) {
     let refusal = ResponseBuilder::new()
         .description("A refusal, with its cause")
         .content("application/problem+json", problem);
-    operation.responses.responses.insert("default".to_owned(), refusal.build().into());
+    operation
+        .responses
+        .responses
+        .insert("default".to_owned(), refusal.build().into());
     let name = path.replace('/', "_").replace(['{', '}'], "");
     operation.operation_id = Some(format!("{method}{name}"));
     operation.tags = path.split('/').nth(1).map(|tag| vec![tag.to_owned()]);

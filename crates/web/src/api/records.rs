@@ -47,20 +47,42 @@ pub struct Verdict {
 impl Verdict {
     fn new(profile: &catchword_rules::Profile, fields: &Fields, findings: Vec<Finding>) -> Self {
         let level = completeness::reached_level(profile, fields).map(|level| level.name);
-        Self { completeness: completeness::score(profile, fields), level, findings }
+        Self {
+            completeness: completeness::score(profile, fields),
+            level,
+            findings,
+        }
     }
 }
 
 impl Document {
     fn new(session: &Session, record: Record, findings: Vec<Finding>) -> Result<Self> {
         let verdict = Verdict::new(session.profile_of(&record)?, &record.fields, findings);
-        let Record { id, ark, profile, status, revision, fields, .. } = record;
-        Ok(Self { id, ark, profile, status, revision, fields, verdict })
+        let Record {
+            id,
+            ark,
+            profile,
+            status,
+            revision,
+            fields,
+            ..
+        } = record;
+        Ok(Self {
+            id,
+            ark,
+            profile,
+            status,
+            revision,
+            fields,
+            verdict,
+        })
     }
 
     async fn all(session: &Session, records: Vec<Record>) -> Result<Vec<Self>> {
-        let findings =
-            session.store.findings_for(&session.actor, &session.catalog, &records).await?;
+        let findings = session
+            .store
+            .findings_for(&session.actor, &session.catalog, &records)
+            .await?;
         records
             .into_iter()
             .zip(findings)
@@ -69,7 +91,10 @@ impl Document {
     }
 
     async fn written(session: &Session, write: Write) -> Result<Json<Self>> {
-        let written = session.store.write(&session.actor, Origin::Api, write).await?;
+        let written = session
+            .store
+            .write(&session.actor, Origin::Api, write)
+            .await?;
         Self::new(session, written.record, written.findings).map(Json)
     }
 }
@@ -106,21 +131,38 @@ struct PageParameters {
     ),
 )]
 pub async fn search(session: Session, asked: Parameters) -> Result<Json<Found>> {
-    let Session { store, actor, catalog, .. } = &session;
+    let Session {
+        store,
+        actor,
+        catalog,
+        ..
+    } = &session;
     let query = asked.search();
     let PageParameters { limit, after } = asked.read()?;
     let size = limit.unwrap_or(50).min(MOST_RECORDS);
-    let paging = Paging { size, after: after.as_deref(), before: None };
+    let paging = Paging {
+        size,
+        after: after.as_deref(),
+        before: None,
+    };
     let found = store.search(actor, catalog, &query, paging).await?;
 
     let ids: Vec<Uuid> = found.hits.iter().map(|hit| hit.id).collect();
     let records = Document::all(&session, store.records(actor, &ids).await?).await?;
-    let facets = found.counts.into_iter().map(|(kind, values)| (kind, BTreeMap::from_iter(values)));
+    let facets = found
+        .counts
+        .into_iter()
+        .map(|(kind, values)| (kind, BTreeMap::from_iter(values)));
     let next = found.next.map(|after| {
         let address = format!("/api/v1/records?limit={size}&after={after}&{query}");
         address.trim_end_matches('&').to_owned()
     });
-    Ok(Json(Found { total: found.total, records, facets: facets.collect(), next }))
+    Ok(Json(Found {
+        total: found.total,
+        records,
+        facets: facets.collect(),
+        next,
+    }))
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -141,7 +183,13 @@ pub struct Description {
 pub async fn create(session: Session, Body(new): Body<Description>) -> Result {
     let id = Uuid::now_v7();
     let profile = session.profile(new.profile.as_deref())?.name.clone();
-    let write = Write::new(id, Change::Create { profile, fields: new.fields });
+    let write = Write::new(
+        id,
+        Change::Create {
+            profile,
+            fields: new.fields,
+        },
+    );
     let record = Document::written(&session, write).await?;
     let location = [(header::LOCATION, format!("/api/v1/records/{id}"))];
     Ok((StatusCode::CREATED, location, record).into_response())
@@ -183,7 +231,13 @@ pub async fn update(
     Path(id): Path<Uuid>,
     Body(edit): Body<Edit>,
 ) -> Result<Json<Document>> {
-    let write = Write::new(id, Change::Edit { base: edit.revision, fields: edit.fields });
+    let write = Write::new(
+        id,
+        Change::Edit {
+            base: edit.revision,
+            fields: edit.fields,
+        },
+    );
     Document::written(&session, write.noting(&edit.note.unwrap_or_default())).await
 }
 
@@ -210,7 +264,13 @@ pub async fn set_status(
     Path(id): Path<Uuid>,
     Body(step): Body<Step>,
 ) -> Result<Json<Document>> {
-    let write = Write::new(id, Change::Status { to: step.status, seen: step.revision });
+    let write = Write::new(
+        id,
+        Change::Status {
+            to: step.status,
+            seen: step.revision,
+        },
+    );
     Document::written(&session, write.noting(&step.comment.unwrap_or_default())).await
 }
 
@@ -272,7 +332,12 @@ pub async fn revision(
 ) -> Result<Json<Past>> {
     let record = session.record(id).await?;
     let past = session.store.revision(&record, revision).await?;
-    Ok(Json(Past { revision, profile: past.profile, status: past.status, fields: past.fields }))
+    Ok(Json(Past {
+        revision,
+        profile: past.profile,
+        status: past.status,
+        fields: past.fields,
+    }))
 }
 
 /// Check fields against the rules and this site's vocabularies, storing nothing.
@@ -288,10 +353,18 @@ pub async fn check(session: Session, Body(new): Body<Description>) -> Result<Jso
     profile.arrange(&mut fields);
     profile.derive(None, &mut fields);
     limits::check(&fields).map_err(|exceeded| Problem::from(Error::from(exceeded)))?;
-    meta::set_if_absent(&mut fields, meta::SYSTEM, &session.catalog.settings.default_system);
+    meta::set_if_absent(
+        &mut fields,
+        meta::SYSTEM,
+        &session.catalog.settings.default_system,
+    );
     let checking = session
         .store
         .checking_for(&session.actor, &session.catalog, profile, None, &fields)
         .await?;
-    Ok(Json(Verdict::new(profile, &fields, checking.checker().check(&fields))))
+    Ok(Json(Verdict::new(
+        profile,
+        &fields,
+        checking.checker().check(&fields),
+    )))
 }

@@ -56,7 +56,11 @@ impl ControlBuilder<'_> {
             return None;
         }
         let spec = Spec::of_terms(field.qualifiers.clone());
-        let name = if field.qualifiers.is_some() { &field.qualifier_label } else { "Qualifier" };
+        let name = if field.qualifiers.is_some() {
+            &field.qualifier_label
+        } else {
+            "Qualifier"
+        };
         let mut control = self.control(row, &ControlSlot::Qualifier, &spec, Some(name));
         control.traits.push("qualifier");
         Some(control)
@@ -66,11 +70,14 @@ impl ControlBuilder<'_> {
     pub fn values(&self, row: &EntryRow) -> Vec<Control> {
         let field = self.field;
         let unknown = Spec::default();
-        let known =
-            field.parts.iter().map(|part| (part.name.as_str(), part.label.as_str(), &part.spec));
+        let known = field
+            .parts
+            .iter()
+            .map(|part| (part.name.as_str(), part.label.as_str(), &part.spec));
         let others = row.entry.content.texts().filter_map(|(part, _)| part);
-        let others =
-            others.filter(|part| field.part(part).is_none()).map(|part| (part, part, &unknown));
+        let others = others
+            .filter(|part| field.part(part).is_none())
+            .map(|part| (part, part, &unknown));
         let mut controls = Vec::new();
         for (name, label, spec) in known.chain(others) {
             controls.push(self.control(
@@ -107,11 +114,17 @@ impl ControlBuilder<'_> {
                 None => self.field.label.clone(),
             },
             value: value.to_owned(),
-            placeholder: part_label.or(spec.example.as_deref()).unwrap_or_default().to_owned(),
+            placeholder: part_label
+                .or(spec.example.as_deref())
+                .unwrap_or_default()
+                .to_owned(),
             traits: traits(spec),
             ..Control::default()
         };
-        let vocabulary = spec.vocabulary.as_deref().and_then(|name| self.vocabularies.get(name));
+        let vocabulary = spec
+            .vocabulary
+            .as_deref()
+            .and_then(|name| self.vocabularies.get(name));
         // A one-line control would drop a line break, and so change the value unasked.
         let needs_lines = value.contains('\n') || value.chars().count() > LINE_LENGTH;
         match vocabulary {
@@ -128,14 +141,20 @@ impl ControlBuilder<'_> {
         control.suggest = Some(format!("/suggest?vocabulary={}", escaped(&about.name)));
         if !about.closed || self.catalog.term_count(&about.name) > MOST_OPTIONS {
             control.shape = Shape::Lookup;
-            control.shown = term.map_or(&control.value, |term| &term.label).replace('\n', " ");
+            control.shown = term
+                .map_or(&control.value, |term| &term.label)
+                .replace('\n', " ");
             if control.placeholder.is_empty() {
                 control.placeholder = "Type to search".to_owned();
             }
             return;
         }
         let is_choice = spec.kind == Kind::Choice;
-        control.shape = if is_choice { Shape::Radios } else { Shape::Select };
+        control.shape = if is_choice {
+            Shape::Radios
+        } else {
+            Shape::Select
+        };
         let offered = vocabulary.offered().map(|term| (&term.code, &term.label));
         control.choices = Choice::among(offered, &control.value);
         match term {
@@ -147,11 +166,15 @@ impl ControlBuilder<'_> {
             }
             None => {
                 let label = format!("{} (not in the list)", control.value);
-                control.choices.push(Choice::new(&control.value, label, true));
+                control
+                    .choices
+                    .push(Choice::new(&control.value, label, true));
             }
         }
         if is_choice {
-            control.choices.push(Choice::new("", "N/A", control.value.is_empty()));
+            control
+                .choices
+                .push(Choice::new("", "N/A", control.value.is_empty()));
         } else if control.placeholder.is_empty() {
             control.placeholder = "Choose".to_owned();
         }
@@ -164,7 +187,10 @@ impl ControlBuilder<'_> {
         let place = match slot {
             _ if spec.suggest.is_none() && !spec.is_name() => return None,
             ControlSlot::Part(part) => format!("part={}", escaped(part)),
-            _ => format!("qualifier={}", escaped(row.entry.qualifier().unwrap_or_default())),
+            _ => format!(
+                "qualifier={}",
+                escaped(row.entry.qualifier().unwrap_or_default())
+            ),
         };
         let profile = escaped(&self.profile.name);
         let field = escaped(&self.field.name);
@@ -180,5 +206,8 @@ fn traits(spec: &Spec) -> Vec<&'static str> {
         ("agent-type", spec.means(Meaning::AgentType)),
         ("tree", spec.means(Meaning::BrowseSubject)),
     ];
-    all.into_iter().filter(|(_, holds)| *holds).map(|(name, _)| name).collect()
+    all.into_iter()
+        .filter(|(_, holds)| *holds)
+        .map(|(name, _)| name)
+        .collect()
 }

@@ -27,21 +27,30 @@ pub fn id_of(posted: &Parameters) -> Result<FormId> {
 
 impl DraftIds {
     pub fn own_on(&self, record: Uuid) -> FormId {
-        FormId { record, form: self.own.unwrap_or_default() }
+        FormId {
+            record,
+            form: self.own.unwrap_or_default(),
+        }
     }
 
     /// Drops the draft that the form adopted, as its text is now kept elsewhere.
     pub async fn release_adopted(&self, session: &Session, record: Uuid) -> Result<()> {
         if let Some(Adopted { form, kept_at }) = self.adopted {
             let id = FormId { record, form };
-            session.store.drop_form_draft(&session.actor, id, Some(kept_at)).await?;
+            session
+                .store
+                .drop_form_draft(&session.actor, id, Some(kept_at))
+                .await?;
         }
         Ok(())
     }
 
     /// Drops the form's own draft, and no other open form's.
     pub async fn drop_own(&self, session: &Session, record: Uuid) -> Result<()> {
-        session.store.drop_form_draft(&session.actor, self.own_on(record), None).await?;
+        session
+            .store
+            .drop_form_draft(&session.actor, self.own_on(record), None)
+            .await?;
         self.release_adopted(session, record).await
     }
 }
@@ -62,7 +71,9 @@ impl Unsaved {
         record: Option<&Record>,
         wanted: Option<Uuid>,
     ) -> Result<Self> {
-        let Session { store, actor, page, .. } = session;
+        let Session {
+            store, actor, page, ..
+        } = session;
         let mut listed = store.form_drafts(actor, Some(id)).await?;
         listed.sort_by_key(|(own, _)| Some(own.form) != wanted);
         // Straight after a save, the form shows what was saved, and not another tab's typing.
@@ -70,15 +81,22 @@ impl Unsaved {
 
         let mut unsaved = Self::default();
         for (form_id, listing) in listed {
-            let Some(draft) = store.form_draft(actor, form_id).await? else { continue };
+            let Some(draft) = store.form_draft(actor, form_id).await? else {
+                continue;
+            };
             let kept = PostedForm::read(Parameters::parse(draft.form.as_bytes()))?;
             let mut open_form = OpenForm::posted_for(session, id, record.cloned(), &kept).await?;
             open_form.catch_up(session).await?;
             let may_restore = !follows_action || Some(form_id.form) == wanted;
             if open_form.is_saved() {
-                store.drop_form_draft(actor, form_id, Some(draft.saved_at)).await?;
+                store
+                    .drop_form_draft(actor, form_id, Some(draft.saved_at))
+                    .await?;
             } else if may_restore && unsaved.restored.is_none() {
-                let adopted = Adopted { form: form_id.form, kept_at: draft.saved_at };
+                let adopted = Adopted {
+                    form: form_id.form,
+                    kept_at: draft.saved_at,
+                };
                 unsaved.restored = Some((open_form, adopted));
             } else {
                 unsaved.others.push((form_id, listing));

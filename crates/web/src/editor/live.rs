@@ -48,10 +48,18 @@ pub async fn check(
     }
     let mut fields = HashMap::new();
     for name in &mended.changed_fields {
-        fields.insert(field_id(name), checked.field(name, &mut HashMap::new()).render()?);
+        fields.insert(
+            field_id(name),
+            checked.field(name, &mut HashMap::new()).render()?,
+        );
     }
     let progress = checked.progress().render()?;
-    Ok(Json(LiveCheck { notes, progress, fields, notice: mended.notice }))
+    Ok(Json(LiveCheck {
+        notes,
+        progress,
+        fields,
+        notice: mended.notice,
+    }))
 }
 
 #[derive(Serialize)]
@@ -74,11 +82,17 @@ pub async fn keep_draft(
     } else {
         let form = posted.controls.without(&["_token"]);
         let title = open_form.profile.title(&fields).unwrap_or_default();
-        store.keep_form_draft(actor, draft.own_on(id), title, &form.encoded()).await?;
+        store
+            .keep_form_draft(actor, draft.own_on(id), title, &form.encoded())
+            .await?;
         draft.release_adopted(&session, id).await?;
     }
-    let found = store.duplicates(actor, &open_form.profile, id, &fields).await?;
-    Ok(Json(DraftKept { duplicates: Duplicates { found }.render()? }))
+    let found = store
+        .duplicates(actor, &open_form.profile, id, &fields)
+        .await?;
+    Ok(Json(DraftKept {
+        duplicates: Duplicates { found }.render()?,
+    }))
 }
 
 #[derive(Deserialize)]
@@ -99,9 +113,16 @@ pub async fn discard_draft(
     } else {
         session.store.drop_draft(&session.actor, id).await?;
     }
-    let exists = !session.store.records(&session.actor, &[id]).await?.is_empty();
-    let next =
-        if exists && !form.is_from_home { format!("/records/{id}/edit") } else { "/".to_owned() };
+    let exists = !session
+        .store
+        .records(&session.actor, &[id])
+        .await?
+        .is_empty();
+    let next = if exists && !form.is_from_home {
+        format!("/records/{id}/edit")
+    } else {
+        "/".to_owned()
+    };
     redirect_saying(next, "Your unsaved work was discarded.")
 }
 
@@ -125,7 +146,10 @@ pub async fn presence(
     Form(form): Form<PresenceForm>,
 ) -> Result<Json<Presence>> {
     let record = session.record(id).await?;
-    let others = session.store.presence(&session.actor, &record, !form.leaving).await?;
+    let others = session
+        .store
+        .presence(&session.actor, &record, !form.leaving)
+        .await?;
     let mut is_edited = false;
     if let Some(base) = form.since.filter(|base| *base != record.revision) {
         let base = session.store.revision(&record, base).await?;

@@ -28,6 +28,11 @@ impl Default for MapSource {
 impl MapSource {
     /// The tiles' scheme and host, as a content security policy names them.
     pub(crate) fn tile_origin(&self) -> String {
-        self.tiles.split('/').take(3).collect::<Vec<_>>().join("/").replace("{s}", "*")
+        self.tiles
+            .split('/')
+            .take(3)
+            .collect::<Vec<_>>()
+            .join("/")
+            .replace("{s}", "*")
     }
 }

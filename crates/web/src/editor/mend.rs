@@ -13,10 +13,18 @@ pub struct Mended {
 pub async fn mend(session: &mut Session, open_form: &mut OpenForm, action: &str) -> Result<Mended> {
     let before = open_form.fields_to_check(&session.catalog.settings.default_system);
     let mut after = before.clone();
-    let notice =
-        act::on_finding(session, &open_form.profile, open_form.record.as_ref(), &mut after, action)
-            .await?;
+    let notice = act::on_finding(
+        session,
+        &open_form.profile,
+        open_form.record.as_ref(),
+        &mut after,
+        action,
+    )
+    .await?;
     // A term may have been proposed.
     session.catalog = session.store.catalog().await?;
-    Ok(Mended { changed_fields: open_form.take_changes(&before, &after), notice })
+    Ok(Mended {
+        changed_fields: open_form.take_changes(&before, &after),
+        notice,
+    })
 }

@@ -117,8 +117,10 @@ async fn act_on(
         }
         ("add", field) => {
             let name = unescaped(field.strip_prefix("field-").unwrap_or(field));
-            let qualifier =
-                open_form.profile.field(&name).and_then(|field| field.default_qualifier.as_deref());
+            let qualifier = open_form
+                .profile
+                .field(&name)
+                .and_then(|field| field.default_qualifier.as_deref());
             open_form.rows.add(&name, qualifier);
         }
         (verb @ ("remove" | "up" | "down"), row) => open_form.rows.rearrange(verb, row),
@@ -130,11 +132,21 @@ async fn act_on(
                 TemplateAnswer::Asked(question) => state.template_question = Some(question),
             }
         }
-        _ => session.page.notice = mend::mend(&mut session, &mut open_form, action).await?.notice,
+        _ => {
+            session.page.notice = mend::mend(&mut session, &mut open_form, action)
+                .await?
+                .notice
+        }
     }
-    let status =
-        if state.template_question.is_some() { StatusCode::CONFLICT } else { StatusCode::OK };
-    with_status(status, page::show(&session, &app.config.map, open_form, state).await)
+    let status = if state.template_question.is_some() {
+        StatusCode::CONFLICT
+    } else {
+        StatusCode::OK
+    };
+    with_status(
+        status,
+        page::show(&session, &app.config.map, open_form, state).await,
+    )
 }
 
 /// Returns a form that could not even be looked at.
@@ -152,12 +164,20 @@ fn give_back(page: &Page, catalog: &Catalog, posted: &Parameters, problem: &Prob
     let profile = catalog.profile(posted.header.profile.as_deref().unwrap_or_default());
     let profile = profile.unwrap_or(Profile::untl());
     let mut open_form = OpenForm::as_posted(id, profile, &posted);
-    open_form.rows.look_up_labels(profile, &catalog.vocabularies);
+    open_form
+        .rows
+        .look_up_labels(profile, &catalog.vocabularies);
     let checked = CheckedForm::without_findings(catalog, &open_form);
     let refusal = Some(format!("{} What you typed is still here.", problem.detail));
-    let state = FormState { refusal, ..FormState::posted(&posted.header) };
+    let state = FormState {
+        refusal,
+        ..FormState::posted(&posted.header)
+    };
     let map = MapSource::default();
-    with_status(problem.status, render(&EditorPage::new(page, &map, &open_form, &checked, &state)))
+    with_status(
+        problem.status,
+        render(&EditorPage::new(page, &map, &open_form, &checked, &state)),
+    )
 }
 
 #[derive(Template)]
@@ -178,6 +198,12 @@ pub async fn preview(session: &Session, profile: &Arc<Profile>) -> Result<String
     let open_form = OpenForm::new(Uuid::nil(), profile, form);
     let checked = CheckedForm::of(session, &open_form).await?;
     let mut notes = checked.notes();
-    let fields = checked.field_names().into_iter().map(|name| checked.field(name, &mut notes));
-    Ok(FormPreview { fields: fields.collect() }.render()?)
+    let fields = checked
+        .field_names()
+        .into_iter()
+        .map(|name| checked.field(name, &mut notes));
+    Ok(FormPreview {
+        fields: fields.collect(),
+    }
+    .render()?)
 }

@@ -65,15 +65,24 @@ impl OpenForm {
 
     /// A new record: blank, from a `template`, or a `copy` of another.
     pub async fn start(session: &Session, id: Uuid, asked: &StartingPoint) -> Result<Self> {
-        let collection = asked.collection.as_deref().or_else(|| only_collection(session));
+        let collection = asked
+            .collection
+            .as_deref()
+            .or_else(|| only_collection(session));
         let mut started_from = None;
         let (profile, mut fields) = if let Some(id) = asked.template {
             let (template, version) = session.store.versioned_template(&session.actor, id).await?;
             started_from = Some(TemplateAt { id, version });
-            (session.catalog.profile(&template.profile)?, template.fields.0)
+            (
+                session.catalog.profile(&template.profile)?,
+                template.fields.0,
+            )
         } else if let Some(original) = asked.copy {
             let original = session.record(original).await?;
-            (session.profile_of(&original)?, description(&original.fields))
+            (
+                session.profile_of(&original)?,
+                description(&original.fields),
+            )
         } else {
             let assigned =
                 collection.and_then(|code| session.catalog.collection_profiles.get(code));
@@ -91,12 +100,18 @@ impl OpenForm {
         let mut all = profile.fields.iter();
         let creator = all.find(|field| field.specs().any(|spec| spec.means(Meaning::Creator)));
         let creator = creator.map(|field| Selector::parse(&field.name));
-        for place in creator.into_iter().chain(profile.place_for(Meaning::MainDate)) {
+        for place in creator
+            .into_iter()
+            .chain(profile.place_for(Meaning::MainDate))
+        {
             if form.rows(&place.field).is_empty() {
                 form.add(&place.field, place.qualifier());
             }
         }
-        Ok(Self { template: started_from, ..Self::new(id, profile, form) })
+        Ok(Self {
+            template: started_from,
+            ..Self::new(id, profile, form)
+        })
     }
 
     /// A posted form, read without the database.
@@ -150,11 +165,17 @@ impl OpenForm {
             return Ok(());
         };
         let clashes = &posted.header.clashes;
-        if clashes.iter().all(|field| posted.kept_version(field).is_some()) {
+        if clashes
+            .iter()
+            .all(|field| posted.kept_version(field).is_some())
+        {
             let version = session.store.revision(record, theirs).await?;
-            for field in clashes.iter().filter(|field| posted.kept_version(field) == Some("theirs"))
+            for field in clashes
+                .iter()
+                .filter(|field| posted.kept_version(field) == Some("theirs"))
             {
-                self.rows.set(&unescaped(field), version.fields.get(&unescaped(field)));
+                self.rows
+                    .set(&unescaped(field), version.fields.get(&unescaped(field)));
             }
             self.base = theirs;
         }
@@ -164,7 +185,10 @@ impl OpenForm {
     /// The form's entries, with the record's meta, which some rules read.
     pub fn fields(&self) -> Fields {
         let mut fields = self.rows.fields(&self.profile);
-        let own = self.record.as_ref().map(|record| record.fields.get(meta::FIELD).to_vec());
+        let own = self
+            .record
+            .as_ref()
+            .map(|record| record.fields.get(meta::FIELD).to_vec());
         fields.set(meta::FIELD, own.unwrap_or_default());
         fields
     }
@@ -172,7 +196,10 @@ impl OpenForm {
     /// The fields as they would be checked if they were saved now.
     pub fn fields_to_check(&self, default_system: &str) -> Fields {
         let mut fields = self.fields();
-        self.profile.derive(self.record.as_ref().map(|record| &record.fields), &mut fields);
+        self.profile.derive(
+            self.record.as_ref().map(|record| &record.fields),
+            &mut fields,
+        );
         meta::set_if_absent(&mut fields, meta::SYSTEM, default_system);
         fields
     }
@@ -180,8 +207,10 @@ impl OpenForm {
     /// Replaces the rows of each field that differs, and returns the names of those.
     pub fn take_changes(&mut self, before: &Fields, after: &Fields) -> Vec<String> {
         let names = before.names_with(after).filter(|name| *name != meta::FIELD);
-        let changed: Vec<_> =
-            names.filter(|name| before.get(name) != after.get(name)).map(str::to_owned).collect();
+        let changed: Vec<_> = names
+            .filter(|name| before.get(name) != after.get(name))
+            .map(str::to_owned)
+            .collect();
         for name in &changed {
             self.rows.set(name, after.get(name));
         }
@@ -190,7 +219,10 @@ impl OpenForm {
 
     /// Takes in what others have saved since the form was opened, unless any of it clashes.
     pub async fn catch_up(&mut self, session: &Session) -> Result<()> {
-        let Some(record) = self.record.as_ref().filter(|record| record.revision != self.base)
+        let Some(record) = self
+            .record
+            .as_ref()
+            .filter(|record| record.revision != self.base)
         else {
             return Ok(());
         };

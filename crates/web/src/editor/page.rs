@@ -109,20 +109,31 @@ impl<'a> EditorPage<'a> {
         let mut sections: Vec<(Option<String>, Vec<FieldView>)> = Vec::new();
         for name in checked.field_names() {
             let field = checked.field(name, &mut notes);
-            match sections.iter_mut().find(|(heading, _)| *heading == field.section) {
+            match sections
+                .iter_mut()
+                .find(|(heading, _)| *heading == field.section)
+            {
                 Some((_, fields)) => fields.push(field),
                 None => sections.push((field.section.clone(), vec![field])),
             }
         }
-        let describer = Describer { profile: checked.profile, vocabularies: &checked.vocabularies };
+        let describer = Describer {
+            profile: checked.profile,
+            vocabularies: &checked.vocabularies,
+        };
         let clash = state.clash.as_deref();
         let progress = checked.progress();
         let mut blockers = progress.needed.clone();
         blockers.retain(|note| state.blockers.iter().any(|own| own.message == note.message));
         Self {
             blockers,
-            clashes: clash.map(|clash| clashing_fields(describer, clash)).unwrap_or_default(),
-            meta: open_form.record.as_ref().map(|record| describer.meta(&record.fields)),
+            clashes: clash
+                .map(|clash| clashing_fields(describer, clash))
+                .unwrap_or_default(),
+            meta: open_form
+                .record
+                .as_ref()
+                .map(|record| describer.meta(&record.fields)),
 
             details: StoredDetails::default(),
             page,
@@ -135,30 +146,50 @@ impl<'a> EditorPage<'a> {
     }
 
     fn title(&self) -> &str {
-        self.open_form.record.as_ref().map_or("New record", Record::title)
+        self.open_form
+            .record
+            .as_ref()
+            .map_or("New record", Record::title)
     }
 
     fn has_findings(fields: &[FieldView]) -> bool {
-        let notes = fields
-            .iter()
-            .flat_map(|field| field.rows.iter().map(|row| &row.notes).chain([&field.notes]));
+        let notes = fields.iter().flat_map(|field| {
+            field
+                .rows
+                .iter()
+                .map(|row| &row.notes)
+                .chain([&field.notes])
+        });
         notes.into_iter().any(|notes| !notes.findings.is_empty())
     }
 
     fn filled(fields: &[FieldView]) -> String {
-        show::counted(fields.iter().map(|field| field.rows.len()).sum::<usize>(), "entry")
+        show::counted(
+            fields.iter().map(|field| field.rows.len()).sum::<usize>(),
+            "entry",
+        )
     }
 
     fn status(&self) -> Status {
-        self.open_form.record.as_ref().map_or(Status::Draft, |record| record.status)
+        self.open_form
+            .record
+            .as_ref()
+            .map_or(Status::Draft, |record| record.status)
     }
 
     /// The next steps of the workflow that can be taken along with a save.
     fn steps(&self) -> Vec<(&'static str, &'static str)> {
-        let Some(actor) = &self.page.actor else { return Vec::new() };
+        let Some(actor) = &self.page.actor else {
+            return Vec::new();
+        };
         let from = self.status();
-        let steps = [(Status::Review, "Submit for review"), (Status::Published, "Publish")];
-        let open = steps.into_iter().filter(|(to, _)| *to != from && actor.may_set(from, *to));
+        let steps = [
+            (Status::Review, "Submit for review"),
+            (Status::Published, "Publish"),
+        ];
+        let open = steps
+            .into_iter()
+            .filter(|(to, _)| *to != from && actor.may_set(from, *to));
         open.map(|(to, label)| (to.code(), label)).collect()
     }
 }
@@ -172,10 +203,18 @@ pub async fn show(
     open_form.rows.prompt_for_required(&open_form.profile);
     let store = &session.store;
     let checked = CheckedForm::of(session, &open_form).await?;
-    let found =
-        store.duplicates(&session.actor, &open_form.profile, open_form.id, &checked.fields).await?;
-    let mut details =
-        StoredDetails { duplicates: Duplicates { found }, ..StoredDetails::default() };
+    let found = store
+        .duplicates(
+            &session.actor,
+            &open_form.profile,
+            open_form.id,
+            &checked.fields,
+        )
+        .await?;
+    let mut details = StoredDetails {
+        duplicates: Duplicates { found },
+        ..StoredDetails::default()
+    };
     match &open_form.record {
         Some(record) => {
             details.comments = store.comments(record).await?;
@@ -189,17 +228,35 @@ pub async fn show(
         Some(_) => session.page.clone(),
         None => session.page.under_tab("/records/new"),
     };
-    render(&EditorPage { details, ..EditorPage::new(&page, map, &open_form, &checked, &state) })
+    render(&EditorPage {
+        details,
+        ..EditorPage::new(&page, map, &open_form, &checked, &state)
+    })
 }
 
 /// The other profiles and the first few templates that a new record could start from.
 async fn other_starts(session: &Session, open_form: &OpenForm) -> Result<Vec<Link>> {
-    let templates = session.store.templates(&session.actor).await?.into_iter().take(6);
-    let templates = templates
-        .map(|template| Link::new(format!("/records/new?template={}", template.id), template.name));
-    let profiles =
-        session.catalog.profiles().filter(|profile| profile.name != open_form.profile.name);
-    let profiles = profiles
-        .map(|profile| Link::new(format!("/records/new?profile={}", profile.name), &profile.label));
+    let templates = session
+        .store
+        .templates(&session.actor)
+        .await?
+        .into_iter()
+        .take(6);
+    let templates = templates.map(|template| {
+        Link::new(
+            format!("/records/new?template={}", template.id),
+            template.name,
+        )
+    });
+    let profiles = session
+        .catalog
+        .profiles()
+        .filter(|profile| profile.name != open_form.profile.name);
+    let profiles = profiles.map(|profile| {
+        Link::new(
+            format!("/records/new?profile={}", profile.name),
+            &profile.label,
+        )
+    });
     Ok(templates.chain(profiles).collect())
 }

@@ -51,7 +51,10 @@ pub struct PostedForm {
 
 impl PostedForm {
     pub fn read(controls: Parameters) -> Result<Self> {
-        Ok(Self { header: controls.read()?, controls })
+        Ok(Self {
+            header: controls.read()?,
+            controls,
+        })
     }
 
     /// Whose version of a field that clashed was chosen, if anyone's.
@@ -89,7 +92,12 @@ pub struct Adopted {
 
 impl fmt::Display for Adopted {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "{} {}", self.form, self.kept_at.timestamp_micros())
+        write!(
+            formatter,
+            "{} {}",
+            self.form,
+            self.kept_at.timestamp_micros()
+        )
     }
 }
 

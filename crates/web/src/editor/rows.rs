@@ -24,7 +24,9 @@ impl ControlSlot {
             "qualifier" => Some(Self::Qualifier),
             "lang" => Some(Self::Language),
             "value" => Some(Self::Text),
-            _ => name.strip_prefix("part-").map(|part| Self::Part(unescaped(part))),
+            _ => name
+                .strip_prefix("part-")
+                .map(|part| Self::Part(unescaped(part))),
         }
     }
 
@@ -82,7 +84,11 @@ pub struct EntryRow {
 
 impl EntryRow {
     pub fn new(key: impl ToString, entry: Entry) -> Self {
-        Self { key: key.to_string(), entry, labels: Vec::new() }
+        Self {
+            key: key.to_string(),
+            entry,
+            labels: Vec::new(),
+        }
     }
 
     pub fn blank(key: &str, qualifier: Option<&str>) -> Self {
@@ -112,10 +118,16 @@ impl FormRows {
         let mut shown = "";
         for (name, text) in posted.pairs() {
             let (name, role) = name.split_once(':').unwrap_or((name, ""));
-            let [field, key, slot] = name.split('.').collect::<Vec<_>>()[..] else { continue };
-            let Some(slot) = ControlSlot::parse(slot) else { continue };
+            let [field, key, slot] = name.split('.').collect::<Vec<_>>()[..] else {
+                continue;
+            };
+            let Some(slot) = ControlSlot::parse(slot) else {
+                continue;
+            };
             let rows = fields.entry(field).or_default();
-            let row = rows.entry(key).or_insert_with(|| EntryRow::new(key, Entry::default()));
+            let row = rows
+                .entry(key)
+                .or_insert_with(|| EntryRow::new(key, Entry::default()));
             match role {
                 "shown" => shown = text,
                 "typed" if text == shown => {}
@@ -144,7 +156,9 @@ impl FormRows {
     /// Puts codes in place of typed labels. Text that names no term stays, and is flagged.
     pub fn look_up_labels(&mut self, profile: &Profile, vocabularies: &Vocabularies) {
         for (name, rows) in &mut self.0 {
-            let Some(field) = profile.field(name) else { continue };
+            let Some(field) = profile.field(name) else {
+                continue;
+            };
             for row in rows {
                 for slot in std::mem::take(&mut row.labels) {
                     let vocabulary = slot.vocabulary(field, &row.entry);
@@ -176,7 +190,10 @@ impl FormRows {
     }
 
     pub fn set(&mut self, field: &str, entries: &[Entry]) {
-        let rows = entries.iter().enumerate().map(|(key, entry)| EntryRow::new(key, entry.clone()));
+        let rows = entries
+            .iter()
+            .enumerate()
+            .map(|(key, entry)| EntryRow::new(key, entry.clone()));
         self.0.insert(field.to_owned(), rows.collect());
     }
 
@@ -191,9 +208,15 @@ impl FormRows {
 
     /// Does `remove`, `up` or `down` to the row with this id.
     pub fn rearrange(&mut self, verb: &str, id: &str) {
-        let Some((field, key)) = id.split_once('.') else { return };
-        let Some(rows) = self.0.get_mut(&unescaped(field)) else { return };
-        let Some(at) = rows.iter().position(|row| row.key == key) else { return };
+        let Some((field, key)) = id.split_once('.') else {
+            return;
+        };
+        let Some(rows) = self.0.get_mut(&unescaped(field)) else {
+            return;
+        };
+        let Some(at) = rows.iter().position(|row| row.key == key) else {
+            return;
+        };
         match verb {
             "remove" => {
                 rows.remove(at);
@@ -209,7 +232,9 @@ impl FormRows {
         for field in &profile.fields {
             for (qualifier, slot) in &field.by_qualifier {
                 let rows = self.rows(&field.name).iter();
-                let present = rows.filter(|row| row.entry.qualifier() == Some(qualifier)).count();
+                let present = rows
+                    .filter(|row| row.entry.qualifier() == Some(qualifier))
+                    .count();
                 for _ in present..slot.required {
                     self.add(&field.name, Some(qualifier));
                 }

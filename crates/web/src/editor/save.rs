@@ -24,10 +24,19 @@ pub async fn save(
     let position = &header.position;
     let action = header.action.as_deref().unwrap_or_default();
     let change = match open_form.base {
-        0 => Change::Create { profile: open_form.profile.name.clone(), fields: open_form.fields() },
-        base => Change::Edit { base, fields: open_form.fields() },
+        0 => Change::Create {
+            profile: open_form.profile.name.clone(),
+            fields: open_form.fields(),
+        },
+        base => Change::Edit {
+            base,
+            fields: open_form.fields(),
+        },
     };
-    let written = match session.write(Write::new(id, change).noting(&open_form.note)).await {
+    let written = match session
+        .write(Write::new(id, change).noting(&open_form.note))
+        .await
+    {
         Ok(written) => written,
         Err(error) => {
             return refuse(app, session, open_form, header, "Nothing was saved", error).await;
@@ -41,9 +50,16 @@ pub async fn save(
 
     if let Some(to) = Status::parse(action) {
         // Nobody approves another editor's change without having seen it.
-        let seen = if has_merged { open_form.base } else { written.record.revision };
+        let seen = if has_merged {
+            open_form.base
+        } else {
+            written.record.revision
+        };
         let seen = (to == Status::Published).then_some(seen);
-        let Err(error) = session.write(Write::new(id, Change::Status { to, seen })).await else {
+        let Err(error) = session
+            .write(Write::new(id, Change::Status { to, seen }))
+            .await
+        else {
             return redirect_saying(position.link(id, ""), act::status_notice(to));
         };
         let outcome = match to {
@@ -70,7 +86,11 @@ pub async fn save(
 }
 
 fn save_notice(written: &Written, has_merged: bool) -> String {
-    let errors = written.findings.iter().filter(|finding| finding.is_error()).count();
+    let errors = written
+        .findings
+        .iter()
+        .filter(|finding| finding.is_error())
+        .count();
     let saved = match written.effect {
         Effect::Unchanged => "Saved. Nothing had changed.",
         _ if has_merged => "Saved, together with another editor's changes.",
@@ -90,7 +110,10 @@ async fn refuse(
     outcome: &str,
     error: Error,
 ) -> Result {
-    let mut state = FormState { is_unsaved: !open_form.is_saved(), ..FormState::posted(header) };
+    let mut state = FormState {
+        is_unsaved: !open_form.is_saved(),
+        ..FormState::posted(header)
+    };
     let (status, cause) = match error {
         Error::Errors(findings) => {
             let cause = format!("{} must be mended first.", counted(findings.len(), "error"));
@@ -107,5 +130,8 @@ async fn refuse(
         other => return Err(other.into()),
     };
     state.refusal = Some(format!("{outcome}: {cause}"));
-    with_status(status, page::show(session, &app.config.map, open_form, state).await)
+    with_status(
+        status,
+        page::show(session, &app.config.map, open_form, state).await,
+    )
 }

@@ -35,11 +35,15 @@ pub async fn list(session: Session) -> Result {
     let versions = session.store.template_versions(&templates).await?;
     let mut listed = Vec::new();
     for template in templates {
-        let mut own = versions.iter().filter(|version| version.template_id == template.id).cloned();
+        let mut own = versions
+            .iter()
+            .filter(|version| version.template_id == template.id)
+            .cloned();
         let profile = session.catalog.profile(&template.profile)?;
         let collections = profile.meaning(Meaning::Collection, &template.fields);
-        let labels: Vec<&str> =
-            collections.map(|value| value.label(&session.catalog.vocabularies)).collect();
+        let labels: Vec<&str> = collections
+            .map(|value| value.label(&session.catalog.vocabularies))
+            .collect();
         listed.push(ListedTemplate {
             collections: labels.join("; "),
             may_change: template.may_be_changed_by(&session.actor),
@@ -48,7 +52,10 @@ pub async fn list(session: Session) -> Result {
             template,
         });
     }
-    render(&TemplatesPage { page: &session.page, templates: listed })
+    render(&TemplatesPage {
+        page: &session.page,
+        templates: listed,
+    })
 }
 
 /// A template's name is taken, and the user must say what to do.
@@ -83,18 +90,34 @@ pub(super) async fn keep(
         replacing: agreed.map(|agreed| (agreed.id, agreed.version)),
     };
     match session.store.keep_template(&session.actor, form).await? {
-        TemplateSave::Saved { id, version, fields, is_new } => {
+        TemplateSave::Saved {
+            id,
+            version,
+            fields,
+            is_new,
+        } => {
             open_form.template = Some(TemplateAt { id, version });
             let outcome = match open_form.take_changes(&typed, &fields).as_slice() {
                 _ if is_new => "saved",
                 [] => "updated",
                 _ => "updated, together with changes that were made to it meanwhile",
             };
-            Ok(TemplateAnswer::Saved(format!("The template “{name}” was {outcome}.")))
+            Ok(TemplateAnswer::Saved(format!(
+                "The template “{name}” was {outcome}."
+            )))
         }
-        TemplateSave::Taken { id, version, by, may_replace } => {
+        TemplateSave::Taken {
+            id,
+            version,
+            by,
+            may_replace,
+        } => {
             let replaceable = may_replace.then_some(TemplateAt { id, version });
-            Ok(TemplateAnswer::Asked(TemplateQuestion { name: name.to_owned(), by, replaceable }))
+            Ok(TemplateAnswer::Asked(TemplateQuestion {
+                name: name.to_owned(),
+                by,
+                replaceable,
+            }))
         }
     }
 }
@@ -110,11 +133,19 @@ pub async fn create_many(
     Path(id): Path<Uuid>,
     Form(form): Form<IdentifiersForm>,
 ) -> Result {
-    let Session { store, actor, catalog, .. } = &session;
+    let Session {
+        store,
+        actor,
+        catalog,
+        ..
+    } = &session;
     let template = store.template(actor, id).await?;
     let identifiers: IndexSet<String> = form.identifiers.0.into_iter().collect();
-    let title =
-        format!("Create {} from “{}”", show::counted(identifiers.len(), "record"), template.name);
+    let title = format!(
+        "Create {} from “{}”",
+        show::counted(identifiers.len(), "record"),
+        template.name
+    );
     let task = Task::CreateMany {
         profile: template.profile,
         fields: template.fields.0,
@@ -134,8 +165,15 @@ pub async fn restore(
     Path(id): Path<Uuid>,
     Form(form): Form<VersionForm>,
 ) -> Result {
-    let Session { store, actor, catalog, .. } = &session;
-    store.restore_template(actor, catalog, id, form.version).await?;
+    let Session {
+        store,
+        actor,
+        catalog,
+        ..
+    } = &session;
+    store
+        .restore_template(actor, catalog, id, form.version)
+        .await?;
     redirect_saying(
         "/templates",
         "The template is as it was. The version that this replaced is kept too.",

@@ -94,13 +94,22 @@ impl<'a> CheckedForm<'a> {
         open_form: &'a OpenForm,
         fields: Fields,
     ) -> Result<Self> {
-        let Session { store, actor, catalog, .. } = session;
+        let Session {
+            store,
+            actor,
+            catalog,
+            ..
+        } = session;
         let record = open_form.record.as_ref();
-        let checking =
-            store.checking_for(actor, catalog, &open_form.profile, record, &fields).await?;
+        let checking = store
+            .checking_for(actor, catalog, &open_form.profile, record, &fields)
+            .await?;
         let findings = checking.checker().check(&fields);
         let vocabularies = checking.vocabularies().clone();
-        Ok(Self { findings, ..Self::new(catalog, open_form, fields, vocabularies) })
+        Ok(Self {
+            findings,
+            ..Self::new(catalog, open_form, fields, vocabularies)
+        })
     }
 
     /// This needs no database.
@@ -149,8 +158,15 @@ impl<'a> CheckedForm<'a> {
 
     /// The profile's fields that people fill, then any others that the form has.
     pub fn field_names(&self) -> Vec<&str> {
-        let own = self.profile.fields.iter().filter(|field| !field.is_automatic());
-        let others = self.form.names().filter(|name| self.profile.field(name).is_none());
+        let own = self
+            .profile
+            .fields
+            .iter()
+            .filter(|field| !field.is_automatic());
+        let others = self
+            .form
+            .names()
+            .filter(|name| self.profile.field(name).is_none());
         own.map(|field| field.name.as_str()).chain(others).collect()
     }
 
@@ -159,17 +175,30 @@ impl<'a> CheckedForm<'a> {
     }
 
     fn note(&self, finding: &Finding) -> FindingNote {
-        let row = finding.index.and_then(|index| self.row_of(&finding.field, index));
+        let row = finding
+            .index
+            .and_then(|index| self.row_of(&finding.field, index));
         let anchor = row.cloned().unwrap_or_else(|| field_id(&finding.field));
-        FindingNote { anchor, ..self.note_writer().note(finding) }
+        FindingNote {
+            anchor,
+            ..self.note_writer().note(finding)
+        }
     }
 
     /// What is said beside each row and field, by its id.
     pub fn notes(&self) -> HashMap<String, Notes> {
         let mut notes = HashMap::<String, Notes>::new();
-        for finding in self.findings.iter().filter(|finding| self.is_marked(finding)) {
+        for finding in self
+            .findings
+            .iter()
+            .filter(|finding| self.is_marked(finding))
+        {
             let note = self.note(finding);
-            notes.entry(note.anchor.clone()).or_default().findings.push(note);
+            notes
+                .entry(note.anchor.clone())
+                .or_default()
+                .findings
+                .push(note);
         }
         for value in self.profile.values(&self.fields) {
             let row = self.row_of(&value.field.name, value.index);
@@ -181,8 +210,10 @@ impl<'a> CheckedForm<'a> {
     }
 
     fn index_line(&self, name: &str) -> IndexLine {
-        let own =
-            self.findings.iter().filter(|finding| finding.field == name && self.is_marked(finding));
+        let own = self
+            .findings
+            .iter()
+            .filter(|finding| finding.field == name && self.is_marked(finding));
         let errors = own.clone().filter(|finding| finding.is_error()).count();
         IndexLine {
             id: field_id(name),
@@ -197,10 +228,18 @@ impl<'a> CheckedForm<'a> {
         let errors = self.findings.iter().filter(|finding| finding.is_error());
         FormProgress {
             needed: errors.map(|finding| self.note(finding)).collect(),
-            safe_fixes: self.findings.iter().filter(|finding| finding.has_safe_fix()).count(),
+            safe_fixes: self
+                .findings
+                .iter()
+                .filter(|finding| finding.has_safe_fix())
+                .count(),
             completeness: completeness::score(self.profile, &self.fields),
             level: completeness::reached_level(self.profile, &self.fields),
-            index: self.field_names().into_iter().map(|name| self.index_line(name)).collect(),
+            index: self
+                .field_names()
+                .into_iter()
+                .map(|name| self.index_line(name))
+                .collect(),
         }
     }
 
@@ -215,7 +254,9 @@ impl<'a> CheckedForm<'a> {
         };
 
         let mut rows = self.form.rows(name);
-        let is_waived = rows.last().is_some_and(|row| is_plain_waiver(field, &row.entry));
+        let is_waived = rows
+            .last()
+            .is_some_and(|row| is_plain_waiver(field, &row.entry));
         if is_waived {
             rows = &rows[..rows.len() - 1];
         }
@@ -228,7 +269,10 @@ impl<'a> CheckedForm<'a> {
         let mut row_views = Vec::new();
         for row in rows {
             let notes = notes.remove(&row_id(name, &row.key)).unwrap_or_default();
-            row_views.push(RowView { notes, ..RowView::new(controls, row, is_one_of_many) });
+            row_views.push(RowView {
+                notes,
+                ..RowView::new(controls, row, is_one_of_many)
+            });
         }
         let mut stencil = None;
         if field.repeatable {
@@ -280,10 +324,16 @@ fn unknown_field(name: &str) -> Field {
 fn variants(controls: ControlBuilder) -> Vec<(String, Vec<Control>)> {
     let mut variants = Vec::new();
     for code in controls.field.by_qualifier.keys() {
-        variants.push((code.clone(), controls.values(&EntryRow::blank(STENCIL_KEY, Some(code)))));
+        variants.push((
+            code.clone(),
+            controls.values(&EntryRow::blank(STENCIL_KEY, Some(code))),
+        ));
     }
     if !variants.is_empty() {
-        variants.push((String::new(), controls.values(&EntryRow::blank(STENCIL_KEY, None))));
+        variants.push((
+            String::new(),
+            controls.values(&EntryRow::blank(STENCIL_KEY, None)),
+        ));
     }
     variants
 }
@@ -296,10 +346,16 @@ fn is_plain_waiver(field: &Field, entry: &Entry) -> bool {
 }
 
 fn obligation(field: &Field, fields: &Fields) -> &'static str {
-    let is_excused =
-        field.required_unless.as_ref().is_some_and(|condition| condition.holds(fields));
+    let is_excused = field
+        .required_unless
+        .as_ref()
+        .is_some_and(|condition| condition.holds(fields));
     match field.obligation {
-        _ if field.required_when.as_ref().is_some_and(|condition| condition.holds(fields)) => {
+        _ if field
+            .required_when
+            .as_ref()
+            .is_some_and(|condition| condition.holds(fields)) =>
+        {
             "required"
         }
         Obligation::Mandatory if !is_excused => "required",

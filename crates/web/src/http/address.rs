@@ -22,7 +22,10 @@ impl TrustedProxies {
     /// Each proxy appends the address that it heard from, so the list is followed from its end, and
     /// only as far as the proxies are ours. What stands before that is the client's own claim.
     fn client(&self, peer: IpAddr, headers: &HeaderMap) -> IpAddr {
-        let lists = headers.get_all("x-forwarded-for").iter().filter_map(|list| list.to_str().ok());
+        let lists = headers
+            .get_all("x-forwarded-for")
+            .iter()
+            .filter_map(|list| list.to_str().ok());
         let mut client = peer;
         for forwarded in lists.flat_map(|list| list.split(',')).rev() {
             match parse_address(forwarded.trim()) {
@@ -40,8 +43,14 @@ impl std::str::FromStr for TrustedProxies {
 
     fn from_str(list: &str) -> Result<Self, String> {
         let mut networks = Vec::new();
-        for text in list.split(',').map(str::trim).filter(|text| !text.is_empty()) {
-            let network = text.parse().or_else(|_| text.parse::<IpAddr>().map(IpNet::from));
+        for text in list
+            .split(',')
+            .map(str::trim)
+            .filter(|text| !text.is_empty())
+        {
+            let network = text
+                .parse()
+                .or_else(|_| text.parse::<IpAddr>().map(IpNet::from));
             networks.push(network.map_err(|_| {
                 format!("“{text}” is not an address or a network, like 10.0.0.5 or 10.0.0.0/24.")
             })?);
@@ -52,13 +61,19 @@ impl std::str::FromStr for TrustedProxies {
 
 /// Some proxies add the port.
 fn parse_address(text: &str) -> Option<IpAddr> {
-    text.parse().or_else(|_| text.parse::<SocketAddr>().map(|socket| socket.ip())).ok()
+    text.parse()
+        .or_else(|_| text.parse::<SocketAddr>().map(|socket| socket.ip()))
+        .ok()
 }
 
 /// Nothing, if the router is served without [`ConnectInfo`].
 pub fn of_client(request: &Parts) -> Option<IpAddr> {
     let ConnectInfo(peer) = request.extensions.get::<ConnectInfo<SocketAddr>>()?;
-    let proxies = request.extensions.get::<TrustedProxies>().cloned().unwrap_or_default();
+    let proxies = request
+        .extensions
+        .get::<TrustedProxies>()
+        .cloned()
+        .unwrap_or_default();
     Some(proxies.client(peer.ip(), &request.headers))
 }
 
@@ -72,13 +87,20 @@ mod tests {
         let cases = [
             ("203.0.113.7", "198.51.100.1", "203.0.113.7"),
             ("127.0.0.1", "198.51.100.1, 203.0.113.7", "203.0.113.7"),
-            ("192.0.2.3", "198.51.100.1, 203.0.113.7:4711, 192.0.2.99", "203.0.113.7"),
+            (
+                "192.0.2.3",
+                "198.51.100.1, 203.0.113.7:4711, 192.0.2.99",
+                "203.0.113.7",
+            ),
             ("192.0.2.3", "198.51.100.1, unknown", "192.0.2.3"),
         ];
         for (peer, forwarded, client) in cases {
             let mut headers = HeaderMap::new();
             headers.insert("x-forwarded-for", forwarded.parse().unwrap());
-            assert_eq!(proxies.client(peer.parse().unwrap(), &headers).to_string(), client);
+            assert_eq!(
+                proxies.client(peer.parse().unwrap(), &headers).to_string(),
+                client
+            );
         }
     }
 }

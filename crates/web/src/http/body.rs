@@ -9,7 +9,12 @@ use super::problem::{Problem, Result};
 
 /// The size that a request gives for its body, if it does.
 pub fn announced_length(headers: &HeaderMap) -> Option<u64> {
-    headers.get(header::CONTENT_LENGTH)?.to_str().ok()?.parse().ok()
+    headers
+        .get(header::CONTENT_LENGTH)?
+        .to_str()
+        .ok()?
+        .parse()
+        .ok()
 }
 
 /// The whole body, or nothing if it is over the limit.

@@ -39,7 +39,11 @@ impl<S: Sync, T: DeserializeOwned> FromRequestParts<S> for Form<T> {
 
 impl Parameters {
     pub fn read<T: DeserializeOwned>(&self) -> Result<T, Problem> {
-        let whole = ValueReader { parameters: self, name: "", is_exact: false };
+        let whole = ValueReader {
+            parameters: self,
+            name: "",
+            is_exact: false,
+        };
         T::deserialize(whole).map_err(Problem::invalid)
     }
 }
@@ -105,7 +109,10 @@ impl<'a> ValueReader<'a> {
     fn blamed_for(self, fault: Fault) -> Fault {
         match (fault, self.text()) {
             (Fault::Unnamed, "") => Fault::Missing(self.name),
-            (Fault::Unnamed, text) => Fault::Unfit { name: self.name, text: text.to_owned() },
+            (Fault::Unnamed, text) => Fault::Unfit {
+                name: self.name,
+                text: text.to_owned(),
+            },
             (named, _) => named,
         }
     }
@@ -139,13 +146,23 @@ impl<'de> de::Deserializer<'de> for ValueReader<'_> {
     }
 
     fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        let is_given =
-            if self.is_exact { self.parameters.has(self.name) } else { !self.text().is_empty() };
-        if is_given { visitor.visit_some(self) } else { visitor.visit_none() }
+        let is_given = if self.is_exact {
+            self.parameters.has(self.name)
+        } else {
+            !self.text().is_empty()
+        };
+        if is_given {
+            visitor.visit_some(self)
+        } else {
+            visitor.visit_none()
+        }
     }
 
     fn deserialize_seq<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        let values = self.parameters.all(self.name).filter(|value| !value.is_empty());
+        let values = self
+            .parameters
+            .all(self.name)
+            .filter(|value| !value.is_empty());
         visitor.visit_seq(SeqDeserializer::new(values))
     }
 
@@ -154,7 +171,10 @@ impl<'de> de::Deserializer<'de> for ValueReader<'_> {
         type_name: &'static str,
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        visitor.visit_newtype_struct(Self { is_exact: type_name == "Exact", ..self })
+        visitor.visit_newtype_struct(Self {
+            is_exact: type_name == "Exact",
+            ..self
+        })
     }
 
     fn deserialize_enum<V: Visitor<'de>>(
@@ -172,7 +192,10 @@ impl<'de> de::Deserializer<'de> for ValueReader<'_> {
         names: &'static [&'static str],
         visitor: V,
     ) -> Result<V::Value, Fault> {
-        visitor.visit_map(FieldReader { current: self, names: names.iter() })
+        visitor.visit_map(FieldReader {
+            current: self,
+            names: names.iter(),
+        })
     }
 
     serde::forward_to_deserialize_any! {
@@ -194,13 +217,16 @@ impl<'de> MapAccess<'de> for FieldReader<'_> {
         &mut self,
         seed: K,
     ) -> Result<Option<K::Value>, Fault> {
-        let Some(&name) = self.names.next() else { return Ok(None) };
+        let Some(&name) = self.names.next() else {
+            return Ok(None);
+        };
         self.current.name = name;
         seed.deserialize(name.into_deserializer()).map(Some)
     }
 
     fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, Fault> {
-        seed.deserialize(self.current).map_err(|fault| self.current.blamed_for(fault))
+        seed.deserialize(self.current)
+            .map_err(|fault| self.current.blamed_for(fault))
     }
 }
 
@@ -236,7 +262,9 @@ mod tests {
     }
 
     fn read(encoded: &str) -> Result<EveryKind, String> {
-        Parameters::parse(encoded.as_bytes()).read().map_err(|problem| problem.detail)
+        Parameters::parse(encoded.as_bytes())
+            .read()
+            .map_err(|problem| problem.detail)
     }
 
     #[test]
@@ -262,13 +290,22 @@ mod tests {
         assert_eq!(form.password.0, None);
         assert!(!form.closed);
         assert_eq!(form.verb, Verb::Save);
-        assert_eq!(read("revision=1&password=").unwrap().password.0.as_deref(), Some(""));
+        assert_eq!(
+            read("revision=1&password=").unwrap().password.0.as_deref(),
+            Some("")
+        );
     }
 
     #[test]
     fn a_refusal_names_its_control() {
         assert_eq!(read("revision=+").unwrap_err(), "“revision” is missing.");
-        assert_eq!(read("revision=x").unwrap_err(), "“x” will not do for “revision”.");
-        assert_eq!(read("revision=1&start=-1").unwrap_err(), "“-1” will not do for “start”.");
+        assert_eq!(
+            read("revision=x").unwrap_err(),
+            "“x” will not do for “revision”."
+        );
+        assert_eq!(
+            read("revision=1&start=-1").unwrap_err(),
+            "“-1” will not do for “start”."
+        );
     }
 }

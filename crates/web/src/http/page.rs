@@ -46,17 +46,25 @@ impl Page {
 
     /// For a page whose address does not begin with that of its tab.
     pub fn under_tab(&self, tab: &'static str) -> Self {
-        Self { tab: Some(tab), ..self.clone() }
+        Self {
+            tab: Some(tab),
+            ..self.clone()
+        }
     }
 
     /// For the answer to a form, when it shows another page than the one that was posted to.
     pub fn at(&self, here: impl ToString) -> Self {
-        Self { here: here.to_string(), ..self.clone() }
+        Self {
+            here: here.to_string(),
+            ..self.clone()
+        }
     }
 
     /// What a control shows: what was typed in a refused form, or else its usual value.
     pub fn value(&self, name: &str, usual: impl ToString) -> String {
-        self.typed.raw(name).map_or_else(|| usual.to_string(), str::to_owned)
+        self.typed
+            .raw(name)
+            .map_or_else(|| usual.to_string(), str::to_owned)
     }
 
     pub fn is_chosen(&self, name: &str, choice: &Choice) -> bool {
@@ -91,7 +99,11 @@ pub struct Choice {
 
 impl Choice {
     pub fn new(value: impl ToString, label: impl ToString, is_chosen: bool) -> Self {
-        Self { value: value.to_string(), label: label.to_string(), is_chosen }
+        Self {
+            value: value.to_string(),
+            label: label.to_string(),
+            is_chosen,
+        }
     }
 
     /// Values with their labels, one of which may be chosen.
@@ -102,13 +114,22 @@ impl Choice {
         let mut choices = Vec::new();
         for (value, label) in options {
             let value = value.to_string();
-            choices.push(Self { is_chosen: value == chosen, value, label: label.to_string() });
+            choices.push(Self {
+                is_chosen: value == chosen,
+                value,
+                label: label.to_string(),
+            });
         }
         choices
     }
 
     pub fn profiles(catalog: &Catalog, chosen: &str) -> Vec<Self> {
-        Self::among(catalog.profiles().map(|profile| (&profile.name, &profile.label)), chosen)
+        Self::among(
+            catalog
+                .profiles()
+                .map(|profile| (&profile.name, &profile.label)),
+            chosen,
+        )
     }
 }
 
@@ -120,6 +141,9 @@ pub struct Link {
 
 impl Link {
     pub fn new(href: impl ToString, label: impl ToString) -> Self {
-        Self { href: href.to_string(), label: label.to_string() }
+        Self {
+            href: href.to_string(),
+            label: label.to_string(),
+        }
     }
 }

@@ -21,7 +21,11 @@ pub struct Parameters(Arc<[(String, String)]>);
 impl Parameters {
     pub fn parse(encoded: &[u8]) -> Self {
         let pairs = form_urlencoded::parse(encoded);
-        Self(pairs.map(|(name, value)| (name.into_owned(), value.into_owned())).collect())
+        Self(
+            pairs
+                .map(|(name, value)| (name.into_owned(), value.into_owned()))
+                .collect(),
+        )
     }
 
     /// As [`Self::parse`], for a form of any size.
@@ -33,16 +37,22 @@ impl Parameters {
     }
 
     pub fn encoded(&self) -> String {
-        form_urlencoded::Serializer::new(String::new()).extend_pairs(self.pairs()).finish()
+        form_urlencoded::Serializer::new(String::new())
+            .extend_pairs(self.pairs())
+            .finish()
     }
 
     pub fn pairs(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.0.iter().map(|(name, value)| (name.as_str(), value.as_str()))
+        self.0
+            .iter()
+            .map(|(name, value)| (name.as_str(), value.as_str()))
     }
 
     /// The value exactly as it was sent.
     pub fn raw(&self, name: &str) -> Option<&str> {
-        self.pairs().find(|(own, _)| *own == name).map(|(_, value)| value)
+        self.pairs()
+            .find(|(own, _)| *own == name)
+            .map(|(_, value)| value)
     }
 
     pub fn has(&self, name: &str) -> bool {
@@ -51,17 +61,27 @@ impl Parameters {
 
     /// Every value of a name, exactly as it was sent.
     pub fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = &'a str> {
-        self.pairs().filter(move |(own, _)| *own == name).map(|(_, value)| value)
+        self.pairs()
+            .filter(move |(own, _)| *own == name)
+            .map(|(_, value)| value)
     }
 
     /// A copy that lacks these names.
     pub fn without(&self, names: &[&str]) -> Self {
-        self.0.iter().filter(|(name, _)| !names.contains(&name.as_str())).cloned().collect()
+        self.0
+            .iter()
+            .filter(|(name, _)| !names.contains(&name.as_str()))
+            .cloned()
+            .collect()
     }
 
     /// A copy with one more value at its end.
     pub fn and(&self, name: &str, value: impl ToString) -> Self {
-        self.0.iter().cloned().chain([(name.to_owned(), value.to_string())]).collect()
+        self.0
+            .iter()
+            .cloned()
+            .chain([(name.to_owned(), value.to_string())])
+            .collect()
     }
 
     /// The parameters that are a search's.
@@ -77,7 +97,9 @@ impl<S: Sync> FromRequestParts<S> for Parameters {
         if let Some(posted) = parts.extensions.get::<Self>() {
             return Ok(posted.clone());
         }
-        Ok(Self::parse(parts.uri.query().unwrap_or_default().as_bytes()))
+        Ok(Self::parse(
+            parts.uri.query().unwrap_or_default().as_bytes(),
+        ))
     }
 }
 

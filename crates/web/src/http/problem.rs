@@ -22,7 +22,11 @@ pub struct Problem {
 
 impl Problem {
     pub fn new(status: StatusCode, detail: impl ToString) -> Self {
-        Self { status, detail: detail.to_string(), more: Map::new() }
+        Self {
+            status,
+            detail: detail.to_string(),
+            more: Map::new(),
+        }
     }
 
     pub fn invalid(detail: impl ToString) -> Self {
@@ -58,7 +62,10 @@ impl Problem {
 }
 
 impl From<Error> for Problem {
-    #[deny(clippy::wildcard_enum_match_arm, reason = "a new kind of error must be given a status")]
+    #[deny(
+        clippy::wildcard_enum_match_arm,
+        reason = "a new kind of error must be given a status"
+    )]
     fn from(error: Error) -> Self {
         match &error {
             Error::NotFound(_) => Self::new(StatusCode::NOT_FOUND, error),
@@ -116,7 +123,10 @@ impl From<MultipartRejection> for Problem {
 
 impl From<MultipartError> for Problem {
     fn from(error: MultipartError) -> Self {
-        let detail = format!("The upload broke off, and nothing was kept: {}", error.body_text());
+        let detail = format!(
+            "The upload broke off, and nothing was kept: {}",
+            error.body_text()
+        );
         Self::new(StatusCode::BAD_REQUEST, detail)
     }
 }
@@ -130,14 +140,22 @@ impl IntoResponse for Problem {
         document.insert("detail".to_owned(), json!(self.detail));
 
         let content_type = [(header::CONTENT_TYPE, "application/problem+json")];
-        let mut response =
-            (self.status, content_type, Value::Object(document).to_string()).into_response();
+        let mut response = (
+            self.status,
+            content_type,
+            Value::Object(document).to_string(),
+        )
+            .into_response();
         if let Some(seconds) = self.more.get("retry_after").and_then(Value::as_i64) {
-            response.headers_mut().insert(header::RETRY_AFTER, seconds.into());
+            response
+                .headers_mut()
+                .insert(header::RETRY_AFTER, seconds.into());
         }
         if self.status == StatusCode::UNAUTHORIZED {
             let scheme = HeaderValue::from_static("Bearer");
-            response.headers_mut().insert(header::WWW_AUTHENTICATE, scheme);
+            response
+                .headers_mut()
+                .insert(header::WWW_AUTHENTICATE, scheme);
         }
         response.extensions_mut().insert(self);
         response

@@ -51,7 +51,9 @@ impl Back {
 
 /// The address, if it stays on this site.
 pub fn local(address: &str) -> Option<&str> {
-    let is_plain = address.bytes().all(|byte| byte.is_ascii_graphic() && byte != b'\\');
+    let is_plain = address
+        .bytes()
+        .all(|byte| byte.is_ascii_graphic() && byte != b'\\');
     (is_plain && address.starts_with('/') && !address.starts_with("//")).then_some(address)
 }
 

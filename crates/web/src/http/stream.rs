@@ -25,7 +25,10 @@ impl Write for BodyWriter {
         let Ok(written) = self.runtime.block_on(writing) else {
             // A buffered writer above this one tries again as it is dropped.
             self.patience = Duration::ZERO;
-            return Err(io::Error::new(io::ErrorKind::TimedOut, "the client stopped reading"));
+            return Err(io::Error::new(
+                io::ErrorKind::TimedOut,
+                "the client stopped reading",
+            ));
         };
         written
     }
@@ -42,7 +45,11 @@ where
     F: Future<Output = Result<()>> + Send + 'static,
 {
     let (pipe, reader) = tokio::io::duplex(256 << 10);
-    let writer = BodyWriter { pipe, runtime: Handle::current(), patience };
+    let writer = BodyWriter {
+        pipe,
+        runtime: Handle::current(),
+        patience,
+    };
     let writing = AbortOnDropHandle::new(tokio::spawn(write(writer)));
     let failure = futures_util::stream::once(writing).filter_map(async |outcome| {
         let problem = outcome.unwrap_or_else(|error| Err(error.into())).err()?;

@@ -37,7 +37,13 @@ impl<S: Send + Sync> FromRequest<S> for Uploads {
         let needs_token = !is_for_programs(head.uri.path());
         let announced = announced_length(&head.headers).unwrap_or(0);
         let parts = Multipart::from_request(Request::from_parts(head, body), state).await?;
-        Ok(Self { session, parts, needs_token, announced, texts: Vec::new() })
+        Ok(Self {
+            session,
+            parts,
+            needs_token,
+            announced,
+            texts: Vec::new(),
+        })
     }
 }
 
@@ -68,7 +74,10 @@ impl Uploads {
             while let Some(bytes) = part.chunk().await? {
                 upload.write(&bytes).await?;
             }
-            return Ok(Some(ReceivedFile { name, file: upload.finish().await? }));
+            return Ok(Some(ReceivedFile {
+                name,
+                file: upload.finish().await?,
+            }));
         }
         Ok(None)
     }
@@ -77,7 +86,9 @@ impl Uploads {
     pub async fn only(&mut self, limit: Option<u64>) -> Result<ReceivedFile> {
         let received = self.next(limit).await?.ok_or_else(no_file)?;
         match self.next(limit).await? {
-            Some(_) => Err(Problem::invalid("Send one file at a time, or several in a zip.")),
+            Some(_) => Err(Problem::invalid(
+                "Send one file at a time, or several in a zip.",
+            )),
             None => Ok(received),
         }
     }

@@ -50,7 +50,9 @@ pub fn is_for_programs(path: &str) -> bool {
 }
 
 pub fn is_from_script(headers: &HeaderMap) -> bool {
-    headers.get(header::ACCEPT).is_some_and(|accept| accept == "application/json")
+    headers
+        .get(header::ACCEPT)
+        .is_some_and(|accept| accept == "application/json")
 }
 
 fn header_text<'a>(headers: &'a HeaderMap, name: &str) -> Option<&'a str> {
@@ -64,7 +66,9 @@ fn form_token(secret: &str) -> String {
 
 fn bearer(headers: &HeaderMap) -> Option<&str> {
     let (scheme, token) = header_text(headers, "authorization")?.split_once(' ')?;
-    scheme.eq_ignore_ascii_case("bearer").then_some(token.trim())
+    scheme
+        .eq_ignore_ascii_case("bearer")
+        .then_some(token.trim())
 }
 
 /// The site's address as it is set, or else as this request reached it.
@@ -74,7 +78,10 @@ fn base_url(catalog: &Catalog, headers: &HeaderMap) -> String {
     }
     let is_secure = header_text(headers, "x-forwarded-proto") == Some("https");
     let scheme = if is_secure { "https" } else { "http" };
-    format!("{scheme}://{}", header_text(headers, "host").unwrap_or("localhost"))
+    format!(
+        "{scheme}://{}",
+        header_text(headers, "host").unwrap_or("localhost")
+    )
 }
 
 impl Visit {
@@ -84,19 +91,32 @@ impl Visit {
         let (kind, secret) = if is_for_programs(request.uri.path()) {
             (Credential::Token, bearer(&request.headers))
         } else {
-            (Credential::Session, cookies.get(SESSION_COOKIE).map(Cookie::value))
+            (
+                Credential::Session,
+                cookies.get(SESSION_COOKIE).map(Cookie::value),
+            )
         };
         let (actor, catalog, outage) = match look_up(store, kind, secret).await {
             Ok((actor, catalog)) => (actor, catalog, None),
-            Err(error) => (None, store.cached_catalog(), Some(store.explained(error).into())),
+            Err(error) => (
+                None,
+                store.cached_catalog(),
+                Some(store.explained(error).into()),
+            ),
         };
 
         let page = Page {
             site: catalog.settings.name.clone(),
             base_url: base_url(&catalog, &request.headers),
-            here: request.uri.path_and_query().map(ToString::to_string).unwrap_or_default(),
+            here: request
+                .uri
+                .path_and_query()
+                .map(ToString::to_string)
+                .unwrap_or_default(),
             token: secret.map(form_token).unwrap_or_default(),
-            notice: cookies.get(NOTICE_COOKIE).map(|cookie| cookie.value().to_owned()),
+            notice: cookies
+                .get(NOTICE_COOKIE)
+                .map(|cookie| cookie.value().to_owned()),
             actor,
             ..Page::default()
         };
@@ -116,8 +136,18 @@ impl Visit {
     }
 
     pub fn session(self) -> Option<Session> {
-        let Self { store, catalog, page, .. } = self;
-        Some(Session { actor: page.actor.clone()?, store, catalog, page })
+        let Self {
+            store,
+            catalog,
+            page,
+            ..
+        } = self;
+        Some(Session {
+            actor: page.actor.clone()?,
+            store,
+            catalog,
+            page,
+        })
     }
 }
 
@@ -145,7 +175,9 @@ impl Session {
 
     /// The named profile, or the default.
     pub fn profile(&self, name: Option<&str>) -> Result<&Arc<Profile>> {
-        Ok(self.catalog.profile(name.unwrap_or(&Profile::untl().name))?)
+        Ok(self
+            .catalog
+            .profile(name.unwrap_or(&Profile::untl().name))?)
     }
 
     /// Makes a change that was asked for on a page.
@@ -156,7 +188,10 @@ impl Session {
 
 /// A cookie that scripts cannot read, and that other sites' forms do not carry.
 pub fn private_cookie(page: &Page, name: &'static str, value: String) -> Cookie<'static> {
-    let cookie = Cookie::build((name, value)).path("/").http_only(true).same_site(SameSite::Lax);
+    let cookie = Cookie::build((name, value))
+        .path("/")
+        .http_only(true)
+        .same_site(SameSite::Lax);
     cookie.secure(page.base_url.starts_with("https:")).build()
 }
 
@@ -170,7 +205,10 @@ impl<S: Sync> FromRequestParts<S> for Visit {
     type Rejection = Problem;
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self> {
-        parts.extensions.remove().ok_or_else(|| Problem::internal("A route is outside the gate."))
+        parts
+            .extensions
+            .remove()
+            .ok_or_else(|| Problem::internal("A route is outside the gate."))
     }
 }
 

@@ -60,16 +60,39 @@ impl BatchForm {
         let only_value = unless_blank(&from);
         let code = code_for(catalog, &place, to.trim());
         let operation = match self.kind.as_str() {
-            "replace" => Operation::Replace { place, from, to: code },
+            "replace" => Operation::Replace {
+                place,
+                from,
+                to: code,
+            },
             "merge" => Operation::Merge {
                 place,
-                values: self.values.iter().map(|value| value.replace("\r\n", "\n")).collect(),
-                to: self.other.as_deref().unwrap_or(to.trim()).replace("\r\n", "\n"),
+                values: self
+                    .values
+                    .iter()
+                    .map(|value| value.replace("\r\n", "\n"))
+                    .collect(),
+                to: self
+                    .other
+                    .as_deref()
+                    .unwrap_or(to.trim())
+                    .replace("\r\n", "\n"),
             },
-            "find_replace" => Operation::FindReplace { place, from, to, regex: self.regex },
-            "split" => Operation::Split { place, separator: self.separator.text().to_owned() },
+            "find_replace" => Operation::FindReplace {
+                place,
+                from,
+                to,
+                regex: self.regex,
+            },
+            "split" => Operation::Split {
+                place,
+                separator: self.separator.text().to_owned(),
+            },
             "add" => Operation::Add { place, value: code },
-            "remove" => Operation::Remove { place, value: only_value },
+            "remove" => Operation::Remove {
+                place,
+                value: only_value,
+            },
             "change_qualifier" => Operation::ChangeQualifier {
                 place,
                 value: only_value,
@@ -81,8 +104,12 @@ impl BatchForm {
                 to_field: self.to_field.clone(),
                 to_qualifier: unless_blank(&self.to_qualifier),
             },
-            "fix" => Operation::Fix { rule: self.option.clone() },
-            "convert" => Operation::Convert { profile: self.option().to_owned() },
+            "fix" => Operation::Fix {
+                rule: self.option.clone(),
+            },
+            "convert" => Operation::Convert {
+                profile: self.option().to_owned(),
+            },
             _ => return Err(Problem::invalid("Choose a kind of change.")),
         };
         Ok(operation)
@@ -126,9 +153,18 @@ impl BatchPage<'_> {
 }
 
 pub async fn form(session: Session, selection: Selection, Form(asked): Form<BatchForm>) -> Result {
-    let Session { store, actor, catalog, page } = &session;
+    let Session {
+        store,
+        actor,
+        catalog,
+        page,
+    } = &session;
     let query = &selection.query();
-    let kind = if asked.kind.is_empty() { "replace" } else { &asked.kind };
+    let kind = if asked.kind.is_empty() {
+        "replace"
+    } else {
+        &asked.kind
+    };
     let (total, counts) = store.count(actor, catalog, query).await?;
     let options = match kind {
         "fix" => rule_choices(&counts, asked.option()),
@@ -163,10 +199,14 @@ pub async fn form(session: Session, selection: Selection, Form(asked): Form<Batc
 
 /// The rules that flag any of the counted records.
 fn rule_choices(counts: &facet::Counts, chosen: &str) -> Vec<Choice> {
-    let found = [facet::ERROR, facet::WARNING].into_iter().filter_map(|kind| counts.get(kind));
+    let found = [facet::ERROR, facet::WARNING]
+        .into_iter()
+        .filter_map(|kind| counts.get(kind));
     let mut choices = Vec::new();
     for (name, records) in found.flatten() {
-        let Some(rule) = rule::named(name) else { continue };
+        let Some(rule) = rule::named(name) else {
+            continue;
+        };
         let label = format!("{} ({})", rule.title, show::counted(records, "record"));
         choices.push(Choice::new(name, label, name == chosen));
     }
@@ -181,7 +221,10 @@ fn status_choices() -> Vec<Choice> {
 async fn account_choices(session: &Session) -> Result<Vec<Choice>> {
     let accounts = session.store.accounts().await?;
     let enabled = accounts.iter().filter(|account| !account.disabled);
-    Ok(Choice::among(enabled.map(|account| (&account.actor.name, &account.actor.name)), ""))
+    Ok(Choice::among(
+        enabled.map(|account| (&account.actor.name, &account.actor.name)),
+        "",
+    ))
 }
 
 fn quoted(text: &str) -> String {
@@ -193,7 +236,10 @@ fn field_label<'a>(catalog: &'a Catalog, name: &'a str) -> &'a str {
 }
 
 /// What the list of jobs calls an operation.
-#[deny(clippy::wildcard_enum_match_arm, reason = "a new operation must be given a title")]
+#[deny(
+    clippy::wildcard_enum_match_arm,
+    reason = "a new operation must be given a title"
+)]
 pub fn title(catalog: &Catalog, operation: &Operation) -> String {
     let change = match operation {
         Operation::Replace { from, to, .. }
@@ -208,7 +254,9 @@ pub fn title(catalog: &Catalog, operation: &Operation) -> String {
         }
         Operation::Split { separator, .. } => format!("Split at {}", quoted(separator)),
         Operation::Add { value, .. } => format!("Add {}", quoted(value)),
-        Operation::Remove { value: Some(value), .. } => format!("Remove {}", quoted(value)),
+        Operation::Remove {
+            value: Some(value), ..
+        } => format!("Remove {}", quoted(value)),
         Operation::Remove { value: None, .. } => "Remove all values".to_owned(),
         Operation::ChangeQualifier { to, .. } => format!("Change the qualifier to {}", quoted(to)),
         Operation::Move { to_field, .. } => {
@@ -228,24 +276,51 @@ pub fn title(catalog: &Catalog, operation: &Operation) -> String {
 }
 
 pub async fn start(session: Session, selection: Selection, Form(form): Form<BatchForm>) -> Result {
-    let Session { store, actor, catalog, .. } = &session;
+    let Session {
+        store,
+        actor,
+        catalog,
+        ..
+    } = &session;
     let query = selection.strict_query()?;
     let (title, task) = match (form.kind.as_str(), &form.option) {
         ("status", _) => {
             let to = chosen_status(form.option())?;
-            let task = Task::Status { query, to, comment: form.comment };
+            let task = Task::Status {
+                query,
+                to,
+                comment: form.comment,
+            };
             (format!("Change status to {}", to.label()), task)
         }
         ("assign", Some(name)) => {
             let assignee = store.account(name).await?.actor;
-            (format!("Assign to {name}"), Task::Assign { query, to: Some(assignee.id) })
+            (
+                format!("Assign to {name}"),
+                Task::Assign {
+                    query,
+                    to: Some(assignee.id),
+                },
+            )
         }
-        ("assign", None) => ("Assign to nobody".to_owned(), Task::Assign { query, to: None }),
+        ("assign", None) => (
+            "Assign to nobody".to_owned(),
+            Task::Assign { query, to: None },
+        ),
         _ => {
             let operation = form.operation(catalog)?;
-            (title(catalog, &operation), Task::Batch { query, operation, replaced: None })
+            (
+                title(catalog, &operation),
+                Task::Batch {
+                    query,
+                    operation,
+                    replaced: None,
+                },
+            )
         }
     };
-    let id = store.start_job(actor, catalog, &title, &task, false).await?;
+    let id = store
+        .start_job(actor, catalog, &title, &task, false)
+        .await?;
     super::watch(&session, id).await
 }

@@ -21,15 +21,24 @@ const AS_IT_IS: &str = "";
 const DROP: &str = "(drop)";
 const CONSTANT_ROWS: usize = 3;
 const SAMPLED_ROWS: usize = 50;
-const SEPARATORS: [(&str, &str); 3] =
-    [("", "Two bars (||)"), (";", "A semicolon (;), or two bars"), ("|", "One bar (|), or two")];
+const SEPARATORS: [(&str, &str); 3] = [
+    ("", "Two bars (||)"),
+    (";", "A semicolon (;), or two bars"),
+    ("|", "One bar (|), or two"),
+];
 const EDIT_POLICIES: [(EditPolicy, &str); 3] = [
     (
         EditPolicy::Merge,
         "Keep the edits, and leave the record out if the file changes an edited field",
     ),
-    (EditPolicy::Keep, "Keep the edits, even in a field that the file changes too"),
-    (EditPolicy::Overwrite, "Replace the edits with the file's values"),
+    (
+        EditPolicy::Keep,
+        "Keep the edits, even in a field that the file changes too",
+    ),
+    (
+        EditPolicy::Overwrite,
+        "Replace the edits with the file's values",
+    ),
 ];
 const ENCODINGS: [(&str, &str); 10] = [
     ("", "Detect"),
@@ -80,7 +89,9 @@ impl UploadSample {
 
     /// Each with a few of its values, and with where `map` sends it.
     fn columns(&self, map: &[(String, String)]) -> Vec<ColumnChoice> {
-        let Some(source) = &self.source else { return Vec::new() };
+        let Some(source) = &self.source else {
+            return Vec::new();
+        };
         let mut columns = Vec::new();
         for (at, (heading, guess)) in source.columns.iter().enumerate() {
             let cells = self.rows.iter().filter_map(|row| row.get(at));
@@ -134,7 +145,8 @@ struct ColumnsPage<'a> {
 impl ColumnsPage<'_> {
     fn label<'b>(&'b self, target: &'b str) -> &'b str {
         let mut all = self.targets.iter().flat_map(|(_, targets)| targets);
-        all.find(|(own, _)| own == target).map_or(target, |(_, label)| label)
+        all.find(|(own, _)| own == target)
+            .map_or(target, |(_, label)| label)
     }
 }
 
@@ -148,19 +160,31 @@ struct UploadedImport {
 async fn upload_of(session: &Session, id: Uuid) -> Result<UploadedImport> {
     let job = session.store.job(&session.actor, id).await?;
     match job.task.0 {
-        Task::Import { upload: Some(sha256), name, settings } => {
-            Ok(UploadedImport { sha256, name, settings, edits: job.tally.edits })
-        }
+        Task::Import {
+            upload: Some(sha256),
+            name,
+            settings,
+        } => Ok(UploadedImport {
+            sha256,
+            name,
+            settings,
+            edits: job.tally.edits,
+        }),
         _ => Err(Problem::not_found("upload")),
     }
 }
 
 /// The list of targets, with any of the chosen ones that it lacks. A select would lose those.
 fn including<'a>(mut targets: Targets, chosen: impl Iterator<Item = &'a String>) -> Targets {
-    let listed: IndexSet<&String> =
-        targets.iter().flat_map(|(_, own)| own).map(|(target, _)| target).collect();
+    let listed: IndexSet<&String> = targets
+        .iter()
+        .flat_map(|(_, own)| own)
+        .map(|(target, _)| target)
+        .collect();
     let lacking = chosen.filter(|target| !target.is_empty() && !listed.contains(target));
-    let lacking: IndexSet<_> = lacking.map(|target| (target.clone(), target.clone())).collect();
+    let lacking: IndexSet<_> = lacking
+        .map(|target| (target.clone(), target.clone()))
+        .collect();
     if !lacking.is_empty() {
         targets.push(("Others".to_owned(), lacking.into_iter().collect()));
     }
@@ -179,8 +203,18 @@ pub async fn show(
     Path(id): Path<Uuid>,
     Form(asked): Form<ReadingParameters>,
 ) -> Result {
-    let Session { store, actor, catalog, page } = &session;
-    let UploadedImport { sha256, name, mut settings, edits } = upload_of(&session, id).await?;
+    let Session {
+        store,
+        actor,
+        catalog,
+        page,
+    } = &session;
+    let UploadedImport {
+        sha256,
+        name,
+        mut settings,
+        edits,
+    } = upload_of(&session, id).await?;
     if let Some(profile) = asked.profile {
         settings.profile = profile;
         settings.encoding = asked.encoding;
@@ -212,7 +246,10 @@ pub async fn show(
         encoding,
         profiles: Choice::profiles(catalog, &profile.name),
         encodings: Choice::among(ENCODINGS, encoding),
-        separators: Choice::among(SEPARATORS, settings.separator.as_deref().unwrap_or_default()),
+        separators: Choice::among(
+            SEPARATORS,
+            settings.separator.as_deref().unwrap_or_default(),
+        ),
         columns: file_sample.columns(&map),
         file_sample: &file_sample,
         edits: Choice::among(policies, edits.code()),
@@ -237,14 +274,21 @@ struct ColumnsForm {
 fn numbered_rows<'a>(posted: &'a Parameters, first: &str, second: &str) -> Vec<(&'a str, &'a str)> {
     let mut rows = Vec::new();
     while let Some(key) = posted.raw(&format!("{first}-{}", rows.len())) {
-        let value = posted.raw(&format!("{second}-{}", rows.len())).unwrap_or_default();
+        let value = posted
+            .raw(&format!("{second}-{}", rows.len()))
+            .unwrap_or_default();
         rows.push((key, value.trim()));
     }
     rows
 }
 
 pub async fn preview(session: Session, Path(id): Path<Uuid>, posted: Parameters) -> Result {
-    let Session { store, actor, catalog, .. } = &session;
+    let Session {
+        store,
+        actor,
+        catalog,
+        ..
+    } = &session;
     let form: ColumnsForm = posted.read()?;
     let profile = session.profile(form.profile.as_deref())?;
     let template = upload_of(&session, id).await?.settings.template;
@@ -277,8 +321,12 @@ pub async fn preview(session: Session, Path(id): Path<Uuid>, posted: Parameters)
         constants,
         template,
     };
-    store.preview_import_with(actor, id, settings, form.edits.unwrap_or_default()).await?;
-    store.forget_mapping(actor, &profile.name, &unmapped).await?;
+    store
+        .preview_import_with(actor, id, settings, form.edits.unwrap_or_default())
+        .await?;
+    store
+        .forget_mapping(actor, &profile.name, &unmapped)
+        .await?;
     store.save_mapping(actor, &profile.name, &map).await?;
     super::watch(&session, id).await
 }

@@ -26,13 +26,24 @@ struct ExportPage<'a> {
 }
 
 pub async fn form(session: Session, selection: Selection) -> Result {
-    let Session { store, actor, catalog, page } = &session;
+    let Session {
+        store,
+        actor,
+        catalog,
+        page,
+    } = &session;
     let query = selection.query();
     let (total, _) = store.count(actor, catalog, &query).await?;
     let conditions = Labels::new(&session).await?.conditions(&query);
     let formats = Format::ALL.map(|format| (format.code(), format.label()));
     let formats = Choice::among(formats, Format::Xlsx.code());
-    render(&ExportPage { page, query, total, conditions, formats })
+    render(&ExportPage {
+        page,
+        query,
+        total,
+        conditions,
+        formats,
+    })
 }
 
 #[derive(Deserialize)]
@@ -43,10 +54,21 @@ pub struct ExportForm {
 
 /// As a job, so that it outlives the tab and can say what its format left out.
 pub async fn start(session: Session, selection: Selection, Form(form): Form<ExportForm>) -> Result {
-    let Session { store, actor, catalog, .. } = &session;
-    let export = Export { query: selection.query(), format: form.format, raw: form.raw };
+    let Session {
+        store,
+        actor,
+        catalog,
+        ..
+    } = &session;
+    let export = Export {
+        query: selection.query(),
+        format: form.format,
+        raw: form.raw,
+    };
     let title = format!("Export as {}", export.format()?.label());
-    let id = store.start_job(actor, catalog, &title, &Task::Export(export), true).await?;
+    let id = store
+        .start_job(actor, catalog, &title, &Task::Export(export), true)
+        .await?;
     super::watch(&session, id).await
 }
 
@@ -56,7 +78,11 @@ pub async fn download(session: Session, Path(id): Path<Uuid>, headers: HeaderMap
         return Err(Problem::not_found("download"));
     };
     let format = export.format()?;
-    let name = &format!("records-{}.{}", job.created_at.format("%Y-%m-%d"), format.extension());
+    let name = &format!(
+        "records-{}.{}",
+        job.created_at.format("%Y-%m-%d"),
+        format.extension()
+    );
     let stored = Download {
         sha256,
         rendition: Rendition::Original,
@@ -71,14 +97,29 @@ pub async fn download(session: Session, Path(id): Path<Uuid>, headers: HeaderMap
 pub async fn stream(session: Session, name: &str, export: Export) -> Result {
     let format = export.format()?;
     // A faulty search is refused now, while the status can still say so.
-    let Session { store, actor, catalog, .. } = session;
-    let first = store.find(&actor, &catalog, &export.query, Paging::first(2)).await?;
+    let Session {
+        store,
+        actor,
+        catalog,
+        ..
+    } = session;
+    let first = store
+        .find(&actor, &catalog, &export.query, Paging::first(2))
+        .await?;
     // One record is quick, and should not wait behind exports of the whole site.
-    let turn = if first.len() > 1 { Some(store.export_turn().await?) } else { None };
+    let turn = if first.len() > 1 {
+        Some(store.export_turn().await?)
+    } else {
+        None
+    };
     let body = stream::body(store.budgets().idle, async move |out| {
         let store = turn.as_ref().map_or(&store, ExportTurn::store);
         store.export(&actor, &export, out, drop).await?;
         Ok(())
     });
-    Ok(download::attachment(&format!("{name}.{}", format.extension()), format.media_type(), body))
+    Ok(download::attachment(
+        &format!("{name}.{}", format.extension()),
+        format.media_type(),
+        body,
+    ))
 }

@@ -21,8 +21,12 @@ struct StartPage<'a> {
 
 pub async fn start_page(session: Session) -> Result {
     let templates = session.store.templates(&session.actor).await?;
-    let templates =
-        Choice::among(templates.iter().map(|template| (template.id, &template.name)), "");
+    let templates = Choice::among(
+        templates
+            .iter()
+            .map(|template| (template.id, &template.name)),
+        "",
+    );
     render(&StartPage {
         page: &session.page,
         profiles: Choice::profiles(&session.catalog, ""),
@@ -39,7 +43,11 @@ pub async fn blank_workbook(session: Session, Form(asked): Form<BlankParameters>
     let profile = session.profile(asked.profile.as_deref())?;
     let bytes =
         sheet::blank_workbook(profile, &session.catalog.vocabularies).map_err(Problem::internal)?;
-    Ok(download::attachment(&format!("{}.xlsx", profile.name), Format::Xlsx.media_type(), bytes))
+    Ok(download::attachment(
+        &format!("{}.xlsx", profile.name),
+        Format::Xlsx.media_type(),
+        bytes,
+    ))
 }
 
 #[derive(Deserialize)]
@@ -66,7 +74,9 @@ pub async fn receive(uploads: &mut Uploads) -> Result<(Uuid, ImportSettings)> {
         settings.template = Some(template.fields.0);
     }
     let stored = store.store_file(received.file, false).await?;
-    let id = store.draft_import(actor, &stored.sha256, &received.name, settings.clone()).await?;
+    let id = store
+        .draft_import(actor, &stored.sha256, &received.name, settings.clone())
+        .await?;
     Ok((id, settings))
 }
 

@@ -24,7 +24,10 @@ const SHOWN_NOTES: i64 = 100;
 
 /// Leads to a job's page. A small job is over by then, so nobody sees a progress bar flash by.
 pub async fn watch(session: &Session, id: Uuid) -> Result {
-    session.store.settled_job(&session.actor, id, Duration::from_millis(1500)).await?;
+    session
+        .store
+        .settled_job(&session.actor, id, Duration::from_millis(1500))
+        .await?;
     redirect(format!("/jobs/{id}"))
 }
 
@@ -57,17 +60,31 @@ fn figures(job: &Job) -> Vec<(i64, &'static str)> {
     let labels = match job.state {
         _ if matches!(*job.task, Task::Export(_)) => return vec![(tally.unchanged, "exported")],
         State::Undoing | State::Undone => {
-            return vec![(tally.created + tally.changed, "put back"), (tally.skipped, "skipped")];
+            return vec![
+                (tally.created + tally.changed, "put back"),
+                (tally.skipped, "skipped"),
+            ];
         }
-        State::Preparing | State::Preview => {
-            ["new", "to change", "unchanged", if is_import { "rejected" } else { "to skip" }]
-        }
-        _ => ["created", "changed", "unchanged", if is_import { "rejected" } else { "skipped" }],
+        State::Preparing | State::Preview => [
+            "new",
+            "to change",
+            "unchanged",
+            if is_import { "rejected" } else { "to skip" },
+        ],
+        _ => [
+            "created",
+            "changed",
+            "unchanged",
+            if is_import { "rejected" } else { "skipped" },
+        ],
     };
     let numbers = [tally.created, tally.changed, tally.unchanged, tally.skipped];
     let faulty = (tally.faulty > 0).then_some((tally.faulty, "with new errors"));
     let alike = (tally.alike > 0).then_some((tally.alike, "possibly here already"));
-    let usual = numbers.into_iter().zip(labels).skip(usize::from(!is_import));
+    let usual = numbers
+        .into_iter()
+        .zip(labels)
+        .skip(usize::from(!is_import));
     usual.chain(faulty).chain(alike).collect()
 }
 
@@ -89,7 +106,10 @@ impl JobsPage<'_> {
 }
 
 pub async fn list(session: Session) -> Result {
-    render(&JobsPage { page: &session.page, jobs: session.store.jobs(&session.actor).await? })
+    render(&JobsPage {
+        page: &session.page,
+        jobs: session.store.jobs(&session.actor).await?,
+    })
 }
 
 #[derive(Template)]
@@ -153,24 +173,42 @@ async fn left_out(session: &Session, job: &Job, most: i64) -> Result<Vec<Note>> 
 }
 
 pub async fn show(session: Session, Path(id): Path<Uuid>) -> Result {
-    let Session { store, actor, catalog, page } = &session;
+    let Session {
+        store,
+        actor,
+        catalog,
+        page,
+    } = &session;
     let job = store.job(actor, id).await?;
     if job.state == State::Draft {
         return redirect(format!("/jobs/{id}/columns"));
     }
     // These show records, which the account may since have lost sight of.
-    let most_shown = if job.is_within_limits_of(actor) { SHOWN_NOTES } else { 0 };
-    let samples = store.job_notes(&job, &[NoteKind::Sample], 0, most_shown.min(20)).await?;
+    let most_shown = if job.is_within_limits_of(actor) {
+        SHOWN_NOTES
+    } else {
+        0
+    };
+    let samples = store
+        .job_notes(&job, &[NoteKind::Sample], 0, most_shown.min(20))
+        .await?;
     render(&JobPage {
         page,
         actor,
         job: &job,
         figures: figures(&job),
         sources: store.job_notes(&job, &[NoteKind::Source], 0, 10).await?,
-        notices: store.job_notes(&job, &[NoteKind::Notice], 0, SHOWN_NOTES).await?,
+        notices: store
+            .job_notes(&job, &[NoteKind::Notice], 0, SHOWN_NOTES)
+            .await?,
         skipped: left_out(&session, &job, SHOWN_NOTES).await?,
-        faulty: store.job_notes(&job, &[NoteKind::Faulty], 0, most_shown).await?,
-        samples: samples.into_iter().filter_map(|note| with_differences(catalog, note)).collect(),
+        faulty: store
+            .job_notes(&job, &[NoteKind::Faulty], 0, most_shown)
+            .await?,
+        samples: samples
+            .into_iter()
+            .filter_map(|note| with_differences(catalog, note))
+            .collect(),
     })
 }
 
@@ -179,7 +217,10 @@ fn with_differences(catalog: &Catalog, note: Note) -> Option<(Note, Vec<Differen
     let profile = catalog.profile(&sample.profile).ok()?;
     profile.sort(&mut sample.before);
     profile.sort(&mut sample.after);
-    let describer = Describer { profile, vocabularies: &catalog.vocabularies };
+    let describer = Describer {
+        profile,
+        vocabularies: &catalog.vocabularies,
+    };
     let mut differences = differences(describer, &sample.before, &sample.after);
     differences.retain(|difference| difference.field.is_some());
     Some((note, differences))
@@ -216,7 +257,10 @@ pub async fn steer(session: Session, Path(id): Path<Uuid>, Form(form): Form<JobF
 /// again.
 pub async fn skipped(session: Session, Path(id): Path<Uuid>) -> Result {
     let job = session.store.job(&session.actor, id).await?;
-    let sources = session.store.job_notes(&job, &[NoteKind::Source], 0, 1).await?;
+    let sources = session
+        .store
+        .job_notes(&job, &[NoteKind::Source], 0, 1)
+        .await?;
     let headings = sources.first().map(Note::row).unwrap_or_default();
     let mut rows = vec![skipped_row("Rejected at", "Reason", headings)];
     for note in left_out(&session, &job, 200_000).await? {
@@ -226,5 +270,9 @@ pub async fn skipped(session: Session, Path(id): Path<Uuid>) -> Result {
 }
 
 fn skipped_row(place: &str, reason: &str, cells: Vec<&str>) -> Vec<String> {
-    [place, reason].into_iter().chain(cells).map(str::to_owned).collect()
+    [place, reason]
+        .into_iter()
+        .chain(cells)
+        .map(str::to_owned)
+        .collect()
 }

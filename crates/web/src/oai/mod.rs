@@ -50,9 +50,15 @@ pub async fn answer(visit: Visit, arguments: Parameters) -> Result {
     let document = Element::new("OAI-PMH")
         .with("xmlns", NAMESPACE)
         .with("xmlns:xsi", SCHEMA_INSTANCE)
-        .with("xsi:schemaLocation", format!("{NAMESPACE} {NAMESPACE}OAI-PMH.xsd"))
+        .with(
+            "xsi:schemaLocation",
+            format!("{NAMESPACE} {NAMESPACE}OAI-PMH.xsd"),
+        )
         .holding([now, request, content]);
-    Ok(([(header::CONTENT_TYPE, "text/xml; charset=utf-8")], document.to_document())
+    Ok((
+        [(header::CONTENT_TYPE, "text/xml; charset=utf-8")],
+        document.to_document(),
+    )
         .into_response())
 }
 
@@ -80,7 +86,11 @@ async fn identify(visit: &Visit) -> OaiAnswer {
         Element::leaf("adminEmail", email.unwrap_or("not-set@example.invalid")),
         stamp(
             "earliestDatestamp",
-            visit.store.earliest_publication().await?.unwrap_or_else(Utc::now),
+            visit
+                .store
+                .earliest_publication()
+                .await?
+                .unwrap_or_else(Utc::now),
         ),
         Element::leaf("deletedRecord", "persistent"),
         Element::leaf("granularity", "YYYY-MM-DDThh:mm:ssZ"),
@@ -88,7 +98,11 @@ async fn identify(visit: &Visit) -> OaiAnswer {
 }
 
 async fn item(visit: &Visit, identifier: &str) -> Result<Record, Failure> {
-    match visit.store.harvest_one(&identifier.replacen(IDENTIFIER_PREFIX, "ark:/", 1)).await {
+    match visit
+        .store
+        .harvest_one(&identifier.replacen(IDENTIFIER_PREFIX, "ark:/", 1))
+        .await
+    {
         Err(Error::NotFound(_)) => {
             refuse("idDoesNotExist", "No published record has that identifier.")
         }
@@ -117,17 +131,25 @@ async fn list_sets(visit: &Visit) -> OaiAnswer {
     let mut sets = Vec::new();
     for kind in SETS {
         for (code, _) in counts.get(kind.facet).into_iter().flatten() {
-            sets.push(Element::new("set").holding([
-                Element::leaf("setSpec", kind.spec(code)),
-                Element::leaf(
-                    "setName",
-                    visit.catalog.vocabularies.label(Some(kind.vocabulary), code),
-                ),
-            ]));
+            sets.push(
+                Element::new("set").holding([
+                    Element::leaf("setSpec", kind.spec(code)),
+                    Element::leaf(
+                        "setName",
+                        visit
+                            .catalog
+                            .vocabularies
+                            .label(Some(kind.vocabulary), code),
+                    ),
+                ]),
+            );
         }
     }
     if sets.is_empty() {
-        refuse("noSetHierarchy", "No published record is in a collection yet.")
+        refuse(
+            "noSetHierarchy",
+            "No published record is in a collection yet.",
+        )
     } else {
         Ok(sets)
     }
@@ -140,8 +162,14 @@ fn header(record: &Record) -> Element {
     });
     Element::new("header")
         .with_some("status", (!record.is_public()).then_some("deleted"))
-        .child(Element::leaf("identifier", record.ark.replacen("ark:/", IDENTIFIER_PREFIX, 1)))
-        .child(stamp("datestamp", record.public_at.unwrap_or(record.changed_at)))
+        .child(Element::leaf(
+            "identifier",
+            record.ark.replacen("ark:/", IDENTIFIER_PREFIX, 1),
+        ))
+        .child(stamp(
+            "datestamp",
+            record.public_at.unwrap_or(record.changed_at),
+        ))
         .holding(sets)
 }
 
@@ -171,8 +199,10 @@ async fn get_record(visit: &Visit, arguments: &OaiArguments) -> OaiAnswer {
     let format = request::format(arguments)?;
     let record = item(visit, arguments.identifier.as_deref().unwrap_or_default()).await?;
     let profile = visit.catalog.profile(&record.profile)?;
-    let vocabularies =
-        visit.store.vocabularies_for(&visit.catalog, profile, &record.fields).await?;
+    let vocabularies = visit
+        .store
+        .vocabularies_for(&visit.catalog, profile, &record.fields)
+        .await?;
     whole(visit, &[record], format, &vocabularies).await
 }
 
@@ -183,12 +213,17 @@ async fn list(
     with_metadata: bool,
 ) -> OaiAnswer {
     let list = ListRequest::of(parameters, arguments)?;
-    let (mut records, vocabularies) =
-        visit.store.harvest(&visit.catalog, &list.selection, PAGE + 1).await?;
+    let (mut records, vocabularies) = visit
+        .store
+        .harvest(&visit.catalog, &list.selection, PAGE + 1)
+        .await?;
     let has_more = records.len() > PAGE;
     records.truncate(PAGE);
     let Some(last) = records.last() else {
-        return refuse("noRecordsMatch", "No record matches those dates and that set.");
+        return refuse(
+            "noRecordsMatch",
+            "No record matches those dates and that set.",
+        );
     };
     let mut elements = if with_metadata {
         whole(visit, &records, list.format, &vocabularies).await?

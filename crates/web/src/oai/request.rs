@@ -56,8 +56,16 @@ pub struct SetKind {
 }
 
 pub const SETS: [SetKind; 2] = [
-    SetKind { prefix: "collection", facet: facet::COLLECTION, vocabulary: "collections" },
-    SetKind { prefix: "partner", facet: facet::INSTITUTION, vocabulary: "institutions" },
+    SetKind {
+        prefix: "collection",
+        facet: facet::COLLECTION,
+        vocabulary: "collections",
+    },
+    SetKind {
+        prefix: "partner",
+        facet: facet::INSTITUTION,
+        vocabulary: "institutions",
+    },
 ];
 
 impl SetKind {
@@ -77,7 +85,10 @@ impl SetKind {
 /// The facet that a set's records have. An unknown set gets one that no record has.
 fn facet_of(spec: &str) -> String {
     let (prefix, code) = spec.split_once(':').unwrap_or((spec, ""));
-    let kind = SETS.iter().find(|kind| kind.prefix == prefix).map_or("set", |kind| kind.facet);
+    let kind = SETS
+        .iter()
+        .find(|kind| kind.prefix == prefix)
+        .map_or("set", |kind| kind.facet);
     facet::of(kind, unescaped(&code.replace('~', "%")).replace('\0', ""))
 }
 
@@ -127,8 +138,14 @@ fn is_token(text: &str) -> bool {
 
 /// Returns the verb, once the arguments are known to be the ones that it takes.
 pub fn check(arguments: &Parameters) -> Result<&str, Failure> {
-    let verbs = arguments.all("verb").filter(|verb| !verb.is_empty()).count();
-    let verb = arguments.raw("verb").filter(|_| verbs == 1).unwrap_or_default();
+    let verbs = arguments
+        .all("verb")
+        .filter(|verb| !verb.is_empty())
+        .count();
+    let verb = arguments
+        .raw("verb")
+        .filter(|_| verbs == 1)
+        .unwrap_or_default();
     let is_resumed = arguments.has("resumptionToken");
     let (required, optional): (&[&str], &[&str]) = match verb {
         "ListIdentifiers" | "ListRecords" | "ListSets" if is_resumed => (&["resumptionToken"], &[]),
@@ -149,15 +166,23 @@ pub fn check(arguments: &Parameters) -> Result<&str, Failure> {
             "set" => value.split(':').all(is_token),
             "identifier" => {
                 !value.is_empty()
-                    && value.chars().all(|sign| is_token_sign(sign) || ":/;?@&=+$,".contains(sign))
+                    && value
+                        .chars()
+                        .all(|sign| is_token_sign(sign) || ":/;?@&=+$,".contains(sign))
             }
             _ => !value.is_empty(),
         };
         if !required.contains(&name) && !optional.contains(&name) {
-            return refuse("badArgument", format!("This {verb} request does not take “{name}”."));
+            return refuse(
+                "badArgument",
+                format!("This {verb} request does not take “{name}”."),
+            );
         }
         if !is_well_formed || arguments.all(name).count() > 1 {
-            return refuse("badArgument", format!("“{name}” is empty, malformed or repeated."));
+            return refuse(
+                "badArgument",
+                format!("“{name}” is empty, malformed or repeated."),
+            );
         }
     }
     if let Some(missing) = required.iter().find(|name| !arguments.has(name)) {
@@ -168,9 +193,15 @@ pub fn check(arguments: &Parameters) -> Result<&str, Failure> {
 }
 
 pub fn format(arguments: &OaiArguments) -> Result<Format, Failure> {
-    match FORMATS.iter().find(|known| known.prefix == arguments.metadata_prefix) {
+    match FORMATS
+        .iter()
+        .find(|known| known.prefix == arguments.metadata_prefix)
+    {
         Some(known) => Ok(known.format),
-        None => refuse("cannotDisseminateFormat", "The formats are oai_dc, untl, mods and marc21."),
+        None => refuse(
+            "cannotDisseminateFormat",
+            "The formats are oai_dc, untl, mods and marc21.",
+        ),
     }
 }
 
@@ -180,9 +211,9 @@ fn moment(text: &str) -> Result<(DateTime<Utc>, Duration), Failure> {
         10 => NaiveDate::parse_from_str(text, "%Y-%m-%d")
             .map(|day| (day.and_time(NaiveTime::MIN), Duration::days(1)))
             .ok(),
-        20 => {
-            NaiveDateTime::parse_from_str(text, TIME).map(|time| (time, Duration::seconds(1))).ok()
-        }
+        20 => NaiveDateTime::parse_from_str(text, TIME)
+            .map(|time| (time, Duration::seconds(1)))
+            .ok(),
         _ => None,
     };
     // The parser is more forgiving than the schema, about spaces, signs and the year 0.
@@ -230,14 +261,24 @@ impl ListRequest {
         };
         match Self::resumed(token) {
             Some(list) => Ok(list),
-            None => refuse("badResumptionToken", "That is not one of this repository's tokens."),
+            None => refuse(
+                "badResumptionToken",
+                "That is not one of this repository's tokens.",
+            ),
         }
     }
 
     fn new(parameters: Parameters, arguments: &OaiArguments) -> Result<Self, Failure> {
         let facet = arguments.set.as_deref().map(facet_of);
-        let selection = HarvestSelection { facet, ..period(arguments)? };
-        Ok(Self { parameters, format: format(arguments)?, selection })
+        let selection = HarvestSelection {
+            facet,
+            ..period(arguments)?
+        };
+        Ok(Self {
+            parameters,
+            format: format(arguments)?,
+            selection,
+        })
     }
 
     fn resumed(token: &str) -> Option<Self> {
@@ -250,7 +291,10 @@ impl ListRequest {
     }
 
     pub fn token(&self, after: Uuid) -> String {
-        let next = self.parameters.without(&["verb", "after"]).and("after", after.simple());
+        let next = self
+            .parameters
+            .without(&["verb", "after"])
+            .and("after", after.simple());
         BASE64_URL_SAFE_NO_PAD.encode(next.encoded())
     }
 }

@@ -39,13 +39,17 @@ pub async fn set_status(
 ) -> Result {
     let to = chosen_status(&form.status)?;
     let seen = form.revision.filter(|_| to == Status::Published);
-    session.write(Write::new(id, Change::Status { to, seen }).noting(&form.comment)).await?;
+    session
+        .write(Write::new(id, Change::Status { to, seen }).noting(&form.comment))
+        .await?;
     form.back.saying(status_notice(to))
 }
 
 fn find(note_writer: NoteWriter, findings: Vec<Finding>, id: &str) -> Result<Finding> {
     let gone = "That value has changed since the finding was shown. Look at it again.";
-    let found = findings.into_iter().find(|finding| note_writer.id(finding) == id);
+    let found = findings
+        .into_iter()
+        .find(|finding| note_writer.id(finding) == id);
     found.ok_or_else(|| Problem::new(StatusCode::CONFLICT, gone))
 }
 
@@ -57,15 +61,26 @@ pub async fn on_finding(
     fields: &mut Fields,
     action: &str,
 ) -> Result<Option<String>> {
-    let Session { store, actor, catalog, .. } = session;
-    let checking = store.checking_for(actor, catalog, profile, record, fields).await?;
+    let Session {
+        store,
+        actor,
+        catalog,
+        ..
+    } = session;
+    let checking = store
+        .checking_for(actor, catalog, profile, record, fields)
+        .await?;
     if action == "fix-all" {
         let applied = checking.checker().apply_safe_fixes(fields);
         return Ok(Some(format!("Safe fixes applied: {applied}.")));
     }
     let (verb, id) = action.split_once(' ').unwrap_or((action, ""));
-    let note_writer =
-        NoteWriter { catalog, vocabularies: checking.vocabularies(), profile, fields };
+    let note_writer = NoteWriter {
+        catalog,
+        vocabularies: checking.vocabularies(),
+        profile,
+        fields,
+    };
     let finding = find(note_writer, checking.checker().check(fields), id)?;
     match (verb, note_writer.missing_term(&finding), record) {
         ("propose", Some((vocabulary, term)), _) => {
@@ -75,11 +90,14 @@ pub async fn on_finding(
             } else {
                 "You can carry on."
             };
-            Ok(Some(format!("“{}” was proposed. {next}", text::excerpt(term, 60))))
+            Ok(Some(format!(
+                "“{}” was proposed. {next}",
+                text::excerpt(term, 60)
+            )))
         }
-        ("reciprocate", _, Some(record)) => {
-            refer_back(session, note_writer, record, &finding).await.map(Some)
-        }
+        ("reciprocate", _, Some(record)) => refer_back(session, note_writer, record, &finding)
+            .await
+            .map(Some),
         _ => {
             finding.apply(fields);
             Ok(None)
@@ -94,9 +112,16 @@ async fn refer_back(
     record: &Record,
     finding: &Finding,
 ) -> Result<String> {
-    let entry = finding.entry(note_writer.fields).ok_or_else(|| Problem::not_found("relation"))?;
-    let (_, target) = ark::find(entry.text()).last().ok_or_else(|| Problem::not_found("record"))?;
-    let other = session.store.record_by_ark(Some(&session.actor), &target).await?;
+    let entry = finding
+        .entry(note_writer.fields)
+        .ok_or_else(|| Problem::not_found("relation"))?;
+    let (_, target) = ark::find(entry.text())
+        .last()
+        .ok_or_else(|| Problem::not_found("record"))?;
+    let other = session
+        .store
+        .record_by_ark(Some(&session.actor), &target)
+        .await?;
     if !other.is_seen_by(&session.actor) {
         return Err(Problem::invalid(
             "The other record is outside your collections. Ask a supervisor to add the relation \
@@ -107,17 +132,37 @@ async fn refer_back(
     let place = place.ok_or_else(|| {
         Problem::invalid("The other record's profile has no field for relations.")
     })?;
-    let qualifiers =
-        note_writer.profile.field(&finding.field).and_then(|field| field.qualifiers.as_deref());
-    let reciprocal = entry
-        .qualifier()
-        .and_then(|code| note_writer.vocabularies.term(qualifiers, code)?.reciprocal.as_deref());
+    let qualifiers = note_writer
+        .profile
+        .field(&finding.field)
+        .and_then(|field| field.qualifiers.as_deref());
+    let reciprocal = entry.qualifier().and_then(|code| {
+        note_writer
+            .vocabularies
+            .term(qualifiers, code)?
+            .reciprocal
+            .as_deref()
+    });
 
     let mut fields = other.fields.clone();
-    let title = note_writer.profile.title(note_writer.fields).unwrap_or(record.title());
-    fields.push(&place.field, Entry::new(reciprocal, format!("{title}, {}", record.ark)));
-    let write = Write::new(other.id, Change::Edit { base: other.revision, fields });
-    session.write(write.noting("Added the reciprocal relation")).await?;
+    let title = note_writer
+        .profile
+        .title(note_writer.fields)
+        .unwrap_or(record.title());
+    fields.push(
+        &place.field,
+        Entry::new(reciprocal, format!("{title}, {}", record.ark)),
+    );
+    let write = Write::new(
+        other.id,
+        Change::Edit {
+            base: other.revision,
+            fields,
+        },
+    );
+    session
+        .write(write.noting("Added the reciprocal relation"))
+        .await?;
     Ok(format!("“{}” now refers back.", other.title()))
 }
 
@@ -133,9 +178,15 @@ pub async fn mend(session: Session, Path(id): Path<Uuid>, Form(form): Form<MendF
     let profile = session.profile_of(&record)?;
     let mut fields = record.fields.clone();
     let notice = on_finding(&session, profile, Some(&record), &mut fields, &form.action).await?;
-    let edit = Change::Edit { base: record.revision, fields };
-    session.write(Write::new(id, edit).noting("Applied a fix")).await?;
-    form.back.saying(notice.as_deref().unwrap_or("Fixed and saved."))
+    let edit = Change::Edit {
+        base: record.revision,
+        fields,
+    };
+    session
+        .write(Write::new(id, edit).noting("Applied a fix"))
+        .await?;
+    form.back
+        .saying(notice.as_deref().unwrap_or("Fixed and saved."))
 }
 
 #[derive(Deserialize)]
@@ -152,20 +203,36 @@ pub async fn change_acceptances(
     Path(id): Path<Uuid>,
     Form(form): Form<AcceptanceForm>,
 ) -> Result {
-    let Session { store, actor, catalog, .. } = &session;
+    let Session {
+        store,
+        actor,
+        catalog,
+        ..
+    } = &session;
     let record = session.record(id).await?;
     if let Some(acceptance) = form.withdraw {
-        store.withdraw_acceptance(actor, &record, acceptance).await?;
+        store
+            .withdraw_acceptance(actor, &record, acceptance)
+            .await?;
         return form.back.saying("The warning is shown again.");
     }
     let profile = session.profile_of(&record)?;
     let fields = &record.fields;
-    let checking = store.checking_for(actor, catalog, profile, Some(&record), fields).await?;
-    let note_writer =
-        NoteWriter { catalog, vocabularies: checking.vocabularies(), profile, fields };
+    let checking = store
+        .checking_for(actor, catalog, profile, Some(&record), fields)
+        .await?;
+    let note_writer = NoteWriter {
+        catalog,
+        vocabularies: checking.vocabularies(),
+        profile,
+        fields,
+    };
     let warning = find(note_writer, checking.checker().check(fields), &form.finding)?;
-    store.accept_warning(actor, &record, &warning, &form.reason).await?;
-    form.back.saying("Accepted. The warning stays quiet until the value changes.")
+    store
+        .accept_warning(actor, &record, &warning, &form.reason)
+        .await?;
+    form.back
+        .saying("Accepted. The warning stays quiet until the value changes.")
 }
 
 #[derive(Deserialize)]
@@ -182,7 +249,10 @@ pub async fn comment(
     Form(form): Form<CommentForm>,
 ) -> Result {
     let record = session.record(id).await?;
-    session.store.comment(&session.actor, &record, form.about.as_deref(), &form.text).await?;
+    session
+        .store
+        .comment(&session.actor, &record, form.about.as_deref(), &form.text)
+        .await?;
     form.back.saying("Your comment was added.")
 }
 
@@ -204,9 +274,13 @@ pub async fn assign(
     };
     let assignee = session.store.account(name).await?.actor;
     if !record.is_seen_by(&assignee) {
-        return Err(Problem::invalid(format!("This record is outside the collections of {name}.")));
+        return Err(Problem::invalid(format!(
+            "This record is outside the collections of {name}."
+        )));
     }
-    session.write(Write::new(id, Change::Assign(Some(assignee.id)))).await?;
+    session
+        .write(Write::new(id, Change::Assign(Some(assignee.id))))
+        .await?;
     form.back.saying(format!("Assigned to {name}."))
 }
 
@@ -221,6 +295,8 @@ pub async fn set_systems(
     Path(id): Path<Uuid>,
     Form(form): Form<SystemsForm>,
 ) -> Result {
-    session.write(Write::new(id, Change::Systems(form.system))).await?;
+    session
+        .write(Write::new(id, Change::Systems(form.system)))
+        .await?;
     form.back.saying("The record's systems were changed.")
 }

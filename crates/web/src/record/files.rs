@@ -21,7 +21,12 @@ use crate::{assets, show};
 /// The viewer alone, for a page that is already open when files arrive or previews are done.
 pub async fn viewer(session: Session, Path(id): Path<Uuid>) -> Result<Json<String>> {
     let viewer = Viewer::of(&session.store, &session.record(id).await?).await?;
-    Ok(Json(viewer.map(|viewer| viewer.render()).transpose()?.unwrap_or_default()))
+    Ok(Json(
+        viewer
+            .map(|viewer| viewer.render())
+            .transpose()?
+            .unwrap_or_default(),
+    ))
 }
 
 #[derive(Template)]
@@ -37,8 +42,16 @@ struct FilesPage<'a> {
 impl FilesPage<'_> {
     fn structure(&self) -> String {
         let bytes: u64 = self.files.iter().map(|shown| shown.file.size).sum();
-        let order = if self.files.len() > 1 { ", in this order" } else { "" };
-        format!("{} of {}{order}", show::counted(self.files.len(), "file"), show::size(bytes))
+        let order = if self.files.len() > 1 {
+            ", in this order"
+        } else {
+            ""
+        };
+        format!(
+            "{} of {}{order}",
+            show::counted(self.files.len(), "file"),
+            show::size(bytes)
+        )
     }
 }
 
@@ -48,10 +61,18 @@ pub async fn show(
     Form(position): Form<ListPosition>,
 ) -> Result {
     let record = session.record(id).await?;
-    let files =
-        Viewer::of(&session.store, &record).await?.map(|viewer| viewer.files).unwrap_or_default();
+    let files = Viewer::of(&session.store, &record)
+        .await?
+        .map(|viewer| viewer.files)
+        .unwrap_or_default();
     let are_public = record.has_public_files(session.profile_of(&record)?);
-    render(&FilesPage { page: &session.page, record: &record, position, files, are_public })
+    render(&FilesPage {
+        page: &session.page,
+        record: &record,
+        position,
+        files,
+        are_public,
+    })
 }
 
 #[derive(Deserialize)]
@@ -75,7 +96,14 @@ pub async fn receive(uploads: &mut Uploads, id: Uuid, origin: Origin) -> Result<
         (Some(old), [new]) => FileChange::Replace(old, new.clone()),
         _ => FileChange::Add(files.clone()),
     };
-    session.store.write(&session.actor, origin, Write::new(id, Change::Files(change))).await?;
+    session
+        .store
+        .write(
+            &session.actor,
+            origin,
+            Write::new(id, Change::Files(change)),
+        )
+        .await?;
     Ok(files)
 }
 
@@ -115,9 +143,10 @@ pub async fn change(
     let (change, notice) = match form.action {
         FileAction::Up => (FileChange::Move(file, true), "The file was moved up."),
         FileAction::Down => (FileChange::Move(file, false), "The file was moved down."),
-        FileAction::Remove => {
-            (FileChange::Remove(file), "The file was removed. The history still has it.")
-        }
+        FileAction::Remove => (
+            FileChange::Remove(file),
+            "The file was removed. The history still has it.",
+        ),
         FileAction::Label => (FileChange::Label(file, form.label), "The label was saved."),
     };
     session.write(Write::new(id, Change::Files(change))).await?;
@@ -138,8 +167,11 @@ pub async fn send(
     asked: &ContentParameters,
     headers: &HeaderMap,
 ) -> Result {
-    let file =
-        record.files.iter().find(|own| own.id == file).ok_or_else(|| Problem::not_found("file"))?;
+    let file = record
+        .files
+        .iter()
+        .find(|own| own.id == file)
+        .ok_or_else(|| Problem::not_found("file"))?;
     let stored = match asked.rendition.as_str() {
         "preview" => Download::image(&file.sha256, Rendition::Preview),
         "thumbnail" => Download::image(&file.sha256, Rendition::Thumbnail),
@@ -161,16 +193,20 @@ pub async fn content(
     Form(asked): Form<ContentParameters>,
     headers: HeaderMap,
 ) -> Result {
-    let record =
-        visit.store.record_with_open_files(visit.page.actor.as_ref(), &visit.catalog, id).await?;
+    let record = visit
+        .store
+        .record_with_open_files(visit.page.actor.as_ref(), &visit.catalog, id)
+        .await?;
     send(&visit.store, &record, file, &asked, &headers).await
 }
 
 /// The first of the record's files that has one.
 pub async fn thumbnail(session: Session, Path(id): Path<Uuid>, headers: HeaderMap) -> Result {
     let viewer = Viewer::of(&session.store, &session.record(id).await?).await?;
-    let Some(first) =
-        viewer.iter().flat_map(|viewer| &viewer.files).find(|shown| shown.manner() == "image")
+    let Some(first) = viewer
+        .iter()
+        .flat_map(|viewer| &viewer.files)
+        .find(|shown| shown.manner() == "image")
     else {
         return redirect(assets::url("no-preview.svg"));
     };

@@ -23,7 +23,11 @@ pub async fn between(
 ) -> Result<Vec<Difference>> {
     let after = session.store.revision(record, to).await?;
     let before = match from {
-        0 => RevisionContent { fields: Fields::default(), files: Vec::new(), ..after.clone() },
+        0 => RevisionContent {
+            fields: Fields::default(),
+            files: Vec::new(),
+            ..after.clone()
+        },
         _ => session.store.revision(record, from).await?,
     };
     let describer = Describer {
@@ -33,13 +37,21 @@ pub async fn between(
     let mut found = differences(describer, &before.fields, &after.fields);
     let others = [
         ("Files", file_lines(&before), file_lines(&after)),
-        ("Status", before.status.label().to_owned(), after.status.label().to_owned()),
+        (
+            "Status",
+            before.status.label().to_owned(),
+            after.status.label().to_owned(),
+        ),
         ("Profile", before.profile, after.profile),
     ];
     for (label, old, new) in others {
         if old != new {
             let lines = vec![diff::words(&old, &new)];
-            found.push(Difference { field: None, label: label.to_owned(), lines });
+            found.push(Difference {
+                field: None,
+                label: label.to_owned(),
+                lines,
+            });
         }
     }
     Ok(found)
@@ -114,14 +126,33 @@ pub async fn restore(
     Path(id): Path<Uuid>,
     Form(form): Form<RestoreForm>,
 ) -> Result {
-    let RestoreForm { revision, field: Exact(field), base } = form;
+    let RestoreForm {
+        revision,
+        field: Exact(field),
+        base,
+    } = form;
     let record = session.record(id).await?;
     let profile = session.profile_of(&record)?;
-    let what = field.as_deref().map_or("the record", |name| profile.label(name));
+    let what = field
+        .as_deref()
+        .map_or("the record", |name| profile.label(name));
     let note = format!("Restored {what} from revision {revision}");
     let base = base.unwrap_or(record.revision);
-    let write = Write::new(id, Change::RestoreOver { base, revision, field }).noting(&note);
-    let notice = match session.store.write(&session.actor, Origin::Restore, write).await?.effect {
+    let write = Write::new(
+        id,
+        Change::RestoreOver {
+            base,
+            revision,
+            field,
+        },
+    )
+    .noting(&note);
+    let notice = match session
+        .store
+        .write(&session.actor, Origin::Restore, write)
+        .await?
+        .effect
+    {
         Effect::Unchanged => "The record already says that, so nothing changed.".to_owned(),
         _ => format!("{note}, as a new revision."),
     };

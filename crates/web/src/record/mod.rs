@@ -27,10 +27,15 @@ use crate::{assets, job, show};
 /// The tabs above a record: each page's path and label.
 pub fn pages(page: &Page) -> Vec<(&'static str, &'static str)> {
     let review = page.is_supervisor().then_some(("/review", "Review"));
-    [("", "Summary"), ("/edit", "Edit"), ("/files", "Files"), ("/history", "History")]
-        .into_iter()
-        .chain(review)
-        .collect()
+    [
+        ("", "Summary"),
+        ("/edit", "Edit"),
+        ("/files", "Files"),
+        ("/history", "History"),
+    ]
+    .into_iter()
+    .chain(review)
+    .collect()
 }
 
 /// What the summary and the review page both show.
@@ -53,20 +58,42 @@ pub struct RecordSummary {
 
 impl RecordSummary {
     pub async fn of(session: &Session, record: Record, position: ListPosition) -> Result<Self> {
-        let Session { store, actor, catalog, .. } = session;
+        let Session {
+            store,
+            actor,
+            catalog,
+            ..
+        } = session;
         let profile = session.profile_of(&record)?;
         let fields = &record.fields;
-        let checking = store.checking_for(actor, catalog, profile, Some(&record), fields).await?;
+        let checking = store
+            .checking_for(actor, catalog, profile, Some(&record), fields)
+            .await?;
         let vocabularies = checking.vocabularies();
         let findings = checking.checker().check(fields);
-        let note_writer = NoteWriter { catalog, vocabularies, profile, fields };
+        let note_writer = NoteWriter {
+            catalog,
+            vocabularies,
+            profile,
+            fields,
+        };
         let editable = profile.fields.iter().filter(|field| !field.is_automatic());
         Ok(Self {
             fields: description::with_findings(note_writer, &findings),
-            meta: Describer { profile, vocabularies }.meta(fields),
-            findings: findings.iter().map(|finding| note_writer.note(finding)).collect(),
+            meta: Describer {
+                profile,
+                vocabularies,
+            }
+            .meta(fields),
+            findings: findings
+                .iter()
+                .map(|finding| note_writer.note(finding))
+                .collect(),
             errors: findings.iter().filter(|finding| finding.is_error()).count(),
-            safe_fixes: findings.iter().filter(|finding| finding.has_safe_fix()).count(),
+            safe_fixes: findings
+                .iter()
+                .filter(|finding| finding.has_safe_fix())
+                .count(),
             profile: profile.label.clone(),
             level: completeness::reached_level(profile, fields),
             comments: store.comments(&record).await?,
@@ -79,7 +106,10 @@ impl RecordSummary {
     }
 
     pub fn topic<'a>(&'a self, field: &'a str) -> &'a str {
-        self.topics.iter().find(|topic| topic.value == field).map_or(field, |topic| &topic.label)
+        self.topics
+            .iter()
+            .find(|topic| topic.value == field)
+            .map_or(field, |topic| &topic.label)
     }
 }
 
@@ -115,8 +145,22 @@ pub async fn show(
         acceptances: session.store.acceptances(record).await?,
         assignees: assignee_choices(&session, record).await?,
         systems: system_choices(&session, record),
-        whole: compound(&session, profile, record, Meaning::PartOf, Meaning::CompoundKey).await?,
-        items: compound(&session, profile, record, Meaning::CompoundKey, Meaning::PartOf).await?,
+        whole: compound(
+            &session,
+            profile,
+            record,
+            Meaning::PartOf,
+            Meaning::CompoundKey,
+        )
+        .await?,
+        items: compound(
+            &session,
+            profile,
+            record,
+            Meaning::CompoundKey,
+            Meaning::PartOf,
+        )
+        .await?,
         may_discard: is_own && record.public_at.is_none(),
     })
 }
@@ -170,19 +214,36 @@ async fn compound(
     own: Meaning,
     theirs: Meaning,
 ) -> Result<Vec<Link>> {
-    let Some((key, place)) = profile.first(own, &record.fields).zip(profile.place_for(theirs))
+    let Some((key, place)) = profile
+        .first(own, &record.fields)
+        .zip(profile.place_for(theirs))
     else {
         return Ok(Vec::new());
     };
-    let Session { store, actor, catalog, .. } = session;
+    let Session {
+        store,
+        actor,
+        catalog,
+        ..
+    } = session;
     let query = Query::default()
         .and("field", &place.field)
         .and("qualifier", place.qualifier().unwrap_or_default());
-    let hits = store.find(actor, catalog, &query.and("value", key), Paging::first(2_000)).await?;
-    let mut records =
-        store.records(actor, &hits.iter().map(|hit| hit.id).collect::<Vec<_>>()).await?;
+    let hits = store
+        .find(
+            actor,
+            catalog,
+            &query.and("value", key),
+            Paging::first(2_000),
+        )
+        .await?;
+    let mut records = store
+        .records(actor, &hits.iter().map(|hit| hit.id).collect::<Vec<_>>())
+        .await?;
     records.sort_by_key(|item| {
-        profile.first(Meaning::Position, &item.fields).and_then(|text| text.parse::<u32>().ok())
+        profile
+            .first(Meaning::Position, &item.fields)
+            .and_then(|text| text.parse::<u32>().ok())
     });
     Ok(records
         .iter()
@@ -202,7 +263,13 @@ pub async fn export(
 ) -> Result {
     let record = session.record(id).await?;
     let name = record.ark.rsplit('/').next().unwrap_or_default();
-    let format = asked.format.unwrap_or_else(|| Format::Untl.code().to_owned());
-    let export = Export { query: Query::default().and("id", id), format, raw: false };
+    let format = asked
+        .format
+        .unwrap_or_else(|| Format::Untl.code().to_owned());
+    let export = Export {
+        query: Query::default().and("id", id),
+        format,
+        raw: false,
+    };
     job::export::stream(session, name, export).await
 }

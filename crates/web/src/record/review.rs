@@ -16,7 +16,9 @@ use crate::view::{Difference, ListPosition, chosen_status};
 use crate::{assets, show};
 
 pub fn queue() -> Query {
-    Query::default().and(facet::STATUS, Status::Review.code()).and("sort", "waiting")
+    Query::default()
+        .and(facet::STATUS, Status::Review.code())
+        .and("sort", "waiting")
 }
 
 #[derive(Deserialize)]
@@ -27,7 +29,10 @@ pub struct QueueParameters {
 /// Opens the first record of a list, by default the one that has waited longest.
 pub async fn first(session: Session, Form(asked): Form<QueueParameters>) -> Result {
     let list = asked.list.as_deref().map_or_else(queue, Query::parse);
-    match ListPosition::start(list).next(&session, Uuid::nil()).await? {
+    match ListPosition::start(list)
+        .next(&session, Uuid::nil())
+        .await?
+    {
         Some((id, position)) => redirect(position.link(id, "/review")),
         None => redirect_saying("/", "No record is waiting for review."),
     }
@@ -87,10 +92,21 @@ pub async fn decide(
     let mut verb = "Skipped";
     if form.decision != "skip" {
         let to = chosen_status(&form.decision)?;
-        let seen = form.revision.ok_or_else(|| Problem::invalid("“revision” is missing."))?;
-        let change = Change::Status { to, seen: Some(seen) };
-        session.write(Write::new(id, change).noting(&form.comment)).await?;
-        verb = if to == Status::Published { "Published" } else { "Returned" };
+        let seen = form
+            .revision
+            .ok_or_else(|| Problem::invalid("“revision” is missing."))?;
+        let change = Change::Status {
+            to,
+            seen: Some(seen),
+        };
+        session
+            .write(Write::new(id, change).noting(&form.comment))
+            .await?;
+        verb = if to == Status::Published {
+            "Published"
+        } else {
+            "Returned"
+        };
     }
     let notice = format!("{verb} “{}”.", record.title());
     let position = form.position.or_start(queue());

@@ -17,13 +17,23 @@ fn only(kind: &str, value: impl std::fmt::Display) -> Query {
 }
 
 fn records_at(table: &CrossTable, row: &str, column: &str) -> i64 {
-    table.get(&(row.to_owned(), column.to_owned())).copied().unwrap_or(0)
+    table
+        .get(&(row.to_owned(), column.to_owned()))
+        .copied()
+        .unwrap_or(0)
 }
 
 pub async fn status(session: &Session) -> Result<ReportTable> {
-    let Session { store, actor, catalog, .. } = session;
+    let Session {
+        store,
+        actor,
+        catalog,
+        ..
+    } = session;
     let labels = Labels::new(session).await?;
-    let crossed = store.crossed(actor, catalog, facet::COLLECTION, facet::STATUS).await?;
+    let crossed = store
+        .crossed(actor, catalog, facet::COLLECTION, facet::STATUS)
+        .await?;
     let mut collections: Vec<&String> = crossed.keys().map(|(collection, _)| collection).collect();
     collections.dedup();
 
@@ -33,9 +43,10 @@ pub async fn status(session: &Session) -> Result<ReportTable> {
             let query = only(facet::COLLECTION, collection).and(facet::STATUS, status.code());
             ReportCell::new(records_at(&crossed, collection, status.code()), &query)
         });
-        table
-            .rows
-            .push(ReportRow::summed(labels.value(facet::COLLECTION, collection), cells.into()));
+        table.rows.push(ReportRow::summed(
+            labels.value(facet::COLLECTION, collection),
+            cells.into(),
+        ));
     }
     table.rows.sort_by_key(|row| -row.total);
     Ok(table)
@@ -43,20 +54,26 @@ pub async fn status(session: &Session) -> Result<ReportTable> {
 
 pub async fn throughput(session: &Session) -> Result<ReportTable> {
     let work = session.store.throughput(&session.actor).await?;
-    let accounts: BTreeMap<&str, i64> =
-        work.iter().map(|work| (work.account.as_str(), work.account_id)).collect();
+    let accounts: BTreeMap<&str, i64> = work
+        .iter()
+        .map(|work| (work.account.as_str(), work.account_id))
+        .collect();
 
     let mut table = ReportTable::new("Week of", accounts.keys().copied());
     for week in (0..WEEKS).rev() {
         let monday = first_monday() + chrono::Duration::weeks(week);
         let cells = accounts.values().map(|&id| {
-            let own = work.iter().find(|work| work.monday == monday && work.account_id == id);
+            let own = work
+                .iter()
+                .find(|work| work.monday == monday && work.account_id == id);
             ReportCell::new(
                 own.map_or(0, |work| work.records),
                 &only("week", monday).and("worked", id),
             )
         });
-        table.rows.push(ReportRow::summed(monday.to_string(), cells.collect()));
+        table
+            .rows
+            .push(ReportRow::summed(monday.to_string(), cells.collect()));
     }
     Ok(table)
 }
@@ -80,16 +97,26 @@ pub async fn queue(session: &Session) -> Result<ReportTable> {
 }
 
 pub async fn findings(session: &Session) -> Result<ReportTable> {
-    let Session { store, actor, catalog, .. } = session;
+    let Session {
+        store,
+        actor,
+        catalog,
+        ..
+    } = session;
     let (_, counts) = store.count(actor, catalog, &Query::default()).await?;
     let mut table = ReportTable::new("Rule", ["Errors", "Warnings"]);
     for rule in rule::ALL {
         let cells = [facet::ERROR, facet::WARNING].map(|kind| {
             let mut flagged = counts.get(kind).into_iter().flatten();
             let own = flagged.find(|(name, _)| name == rule.name);
-            ReportCell::new(own.map_or(0, |(_, records)| *records), &only(kind, rule.name))
+            ReportCell::new(
+                own.map_or(0, |(_, records)| *records),
+                &only(kind, rule.name),
+            )
         });
-        table.rows.push(ReportRow::summed(rule.title.to_owned(), cells.into()));
+        table
+            .rows
+            .push(ReportRow::summed(rule.title.to_owned(), cells.into()));
     }
     table.rows.retain(|row| row.total > 0);
     table.rows.sort_by_key(|row| -row.total);
@@ -97,16 +124,25 @@ pub async fn findings(session: &Session) -> Result<ReportTable> {
 }
 
 pub async fn fullness(session: &Session, profile: &Profile) -> Result<ReportTable> {
-    let Session { store, actor, catalog, .. } = session;
+    let Session {
+        store,
+        actor,
+        catalog,
+        ..
+    } = session;
     let labels = Labels::new(session).await?;
     let filled = store.fullness(actor, &profile.name).await?;
     let of_profile = only(facet::PROFILE, &profile.name);
     let (_, mut counts) = store.count(actor, catalog, &of_profile).await?;
     let fields = profile.fields.iter();
-    let fields: Vec<_> =
-        fields.filter(|field| !field.is_automatic() && field.section.is_none()).collect();
+    let fields: Vec<_> = fields
+        .filter(|field| !field.is_automatic() && field.section.is_none())
+        .collect();
 
-    let mut table = ReportTable::new("Collection", fields.iter().map(|field| field.label.as_str()));
+    let mut table = ReportTable::new(
+        "Collection",
+        fields.iter().map(|field| field.label.as_str()),
+    );
     table.is_heat_map = true;
     for (collection, total) in counts.remove(facet::COLLECTION).unwrap_or_default() {
         let in_collection = of_profile.clone().and(facet::COLLECTION, &collection);
@@ -115,7 +151,10 @@ pub async fn fullness(session: &Session, profile: &Profile) -> Result<ReportTabl
             let records = records_at(&filled, &collection, &field.name);
             // The records worth opening are the ones that lack the field, as long as any do.
             let entries = if records < total { "0" } else { "1+" };
-            let query = in_collection.clone().and("field", &field.name).and("entries", entries);
+            let query = in_collection
+                .clone()
+                .and("field", &field.name)
+                .and("entries", entries);
             cells.push(ReportCell::new(records, &query));
         }
         table.rows.push(ReportRow {

@@ -15,14 +15,26 @@ const ROWS_A_PAGE: usize = 50;
 
 /// Name, title, and what it shows.
 const REPORTS: [(&str, &str, &str); 6] = [
-    ("status", "Status by collection", "A record in two collections counts in both."),
+    (
+        "status",
+        "Status by collection",
+        "A record in two collections counts in both.",
+    ),
     (
         "throughput",
         "Throughput",
         "Records saved by hand each week, by account. Imports and batches are not counted.",
     ),
-    ("queue", "Review queue", "How long the records now in review have waited."),
-    ("findings", "Commonest findings", "Records that each rule flags."),
+    (
+        "queue",
+        "Review queue",
+        "How long the records now in review have waited.",
+    ),
+    (
+        "findings",
+        "Commonest findings",
+        "Records that each rule flags.",
+    ),
     (
         "fullness",
         "Fullness",
@@ -90,7 +102,12 @@ pub async fn show(
     }
     let start = asked.start.unwrap_or(0).min(table.rows.len());
     let next = Some(start + ROWS_A_PAGE).filter(|next| *next < table.rows.len());
-    table.rows = table.rows.into_iter().skip(start).take(ROWS_A_PAGE).collect();
+    table.rows = table
+        .rows
+        .into_iter()
+        .skip(start)
+        .take(ROWS_A_PAGE)
+        .collect();
     let profiles = Choice::profiles(&session.catalog, &profile.name);
     render(&ReportPage {
         page: &session.page,

@@ -11,7 +11,10 @@ pub struct ReportCell {
 
 impl ReportCell {
     pub fn new(records: i64, query: &Query) -> Self {
-        Self { records, href: records_link(query) }
+        Self {
+            records,
+            href: records_link(query),
+        }
     }
 }
 
@@ -24,7 +27,11 @@ pub struct ReportRow {
 
 impl ReportRow {
     pub fn summed(label: String, cells: Vec<ReportCell>) -> Self {
-        Self { label, total: cells.iter().map(|cell| cell.records).sum(), cells }
+        Self {
+            label,
+            total: cells.iter().map(|cell| cell.records).sum(),
+            cells,
+        }
     }
 
     pub fn percent(&self, cell: &ReportCell) -> i64 {
@@ -53,16 +60,36 @@ impl ReportTable {
     /// Without rows yet.
     pub fn new<'a>(corner: &'static str, columns: impl IntoIterator<Item = &'a str>) -> Self {
         let columns = columns.into_iter().map(str::to_owned).collect();
-        Self { corner, columns, ..Self::default() }
+        Self {
+            corner,
+            columns,
+            ..Self::default()
+        }
     }
 
     pub fn marks<'a>(&self, row: &'a ReportRow) -> Vec<Mark<'a>> {
-        let longest = self.rows.iter().map(|row| row.total).max().unwrap_or(0).max(1) as f64;
+        let longest = self
+            .rows
+            .iter()
+            .map(|row| row.total)
+            .max()
+            .unwrap_or(0)
+            .max(1) as f64;
         let mut marks = Vec::new();
         let mut start = 0.0;
-        for (series, cell) in row.cells.iter().enumerate().filter(|(_, cell)| cell.records > 0) {
+        for (series, cell) in row
+            .cells
+            .iter()
+            .enumerate()
+            .filter(|(_, cell)| cell.records > 0)
+        {
             let width = cell.records as f64 * 100.0 / longest;
-            marks.push(Mark { series, start, width, cell });
+            marks.push(Mark {
+                series,
+                start,
+                width,
+                cell,
+            });
             start += width;
         }
         marks

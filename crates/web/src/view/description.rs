@@ -14,7 +14,10 @@ pub struct TextPiece {
 
 impl TextPiece {
     fn new(text: &str, href: Option<String>) -> Self {
-        Self { text: text.to_owned(), href }
+        Self {
+            text: text.to_owned(),
+            href,
+        }
     }
 }
 
@@ -63,9 +66,14 @@ pub struct Describer<'a> {
 impl Describer<'_> {
     pub fn line(&self, name: &str, entry: &Entry) -> DescribedEntry {
         let field = self.profile.field(name);
-        let texts = field
-            .map_or_else(|| entry.content.texts().collect(), |field| field.texts_in_order(entry));
-        let mut line = DescribedEntry { lang: entry.lang.clone(), ..DescribedEntry::default() };
+        let texts = field.map_or_else(
+            || entry.content.texts().collect(),
+            |field| field.texts_in_order(entry),
+        );
+        let mut line = DescribedEntry {
+            lang: entry.lang.clone(),
+            ..DescribedEntry::default()
+        };
         if let Some(code) = entry.qualifier() {
             line.qualifier = self
                 .vocabularies
@@ -76,13 +84,15 @@ impl Describer<'_> {
             let vocabulary =
                 field.and_then(|field| field.spec(entry.qualifier(), part)?.vocabulary.as_deref());
             let text = self.vocabularies.label(vocabulary, text);
-            let is_first =
-                field.and_then(|field| field.parts.first()).map(|first| first.name.as_str())
-                    == part;
+            let is_first = field
+                .and_then(|field| field.parts.first())
+                .map(|first| first.name.as_str())
+                == part;
             match part.filter(|_| !is_first) {
                 Some(part) => {
-                    let label =
-                        field.and_then(|field| field.part(part)).map_or(part, |part| &part.label);
+                    let label = field
+                        .and_then(|field| field.part(part))
+                        .map_or(part, |part| &part.label);
                     line.parts.push((label.to_owned(), text.to_owned()));
                 }
                 None => line.main = pieces(text),
@@ -94,13 +104,23 @@ impl Describer<'_> {
     pub fn field(&self, name: &str, entries: &[Entry]) -> DescribedField {
         let mut lines: Vec<DescribedEntry> =
             entries.iter().map(|entry| self.line(name, entry)).collect();
-        for value in self.profile.field(name).into_iter().flat_map(|field| field.values(entries)) {
+        for value in self
+            .profile
+            .field(name)
+            .into_iter()
+            .flat_map(|field| field.values(entries))
+        {
             let reading =
                 Notes::remark(&value).filter(|remark| matches!(remark, Remark::InWords(_)));
             lines[value.index].notes.remarks.extend(reading);
         }
         let label = self.profile.label(name).to_owned();
-        DescribedField { id: field_id(name), label, lines, notes: Notes::default() }
+        DescribedField {
+            id: field_id(name),
+            label,
+            lines,
+            notes: Notes::default(),
+        }
     }
 
     pub fn meta(&self, fields: &Fields) -> DescribedField {
@@ -110,13 +130,20 @@ impl Describer<'_> {
     /// Every field but meta.
     pub fn record(&self, fields: &Fields) -> Vec<DescribedField> {
         let described = fields.iter().filter(|(name, _)| *name != meta::FIELD);
-        described.map(|(name, entries)| self.field(name, entries)).collect()
+        described
+            .map(|(name, entries)| self.field(name, entries))
+            .collect()
     }
 }
 
 /// Every field but meta that has entries or findings, with each finding in its place.
 pub fn with_findings(note_writer: NoteWriter, findings: &[Finding]) -> Vec<DescribedField> {
-    let NoteWriter { profile, vocabularies, fields, .. } = note_writer;
+    let NoteWriter {
+        profile,
+        vocabularies,
+        fields,
+        ..
+    } = note_writer;
     let own = profile
         .fields
         .iter()
@@ -125,7 +152,11 @@ pub fn with_findings(note_writer: NoteWriter, findings: &[Finding]) -> Vec<Descr
     let names = own.chain(fields.names().filter(|name| profile.field(name).is_none()));
     let mut described = Vec::new();
     for name in names {
-        let mut field = Describer { profile, vocabularies }.field(name, fields.get(name));
+        let mut field = Describer {
+            profile,
+            vocabularies,
+        }
+        .field(name, fields.get(name));
         for finding in findings.iter().filter(|finding| finding.field == name) {
             let notes = match finding.index.and_then(|index| field.lines.get_mut(index)) {
                 Some(line) => &mut line.notes,

@@ -31,5 +31,7 @@ pub fn differences(describer: Describer, before: &Fields, after: &Fields) -> Vec
 }
 
 fn text_of(describer: Describer, field: &str, entry: Option<&Entry>) -> String {
-    entry.map(|entry| describer.line(field, entry).text()).unwrap_or_default()
+    entry
+        .map(|entry| describer.line(field, entry).text())
+        .unwrap_or_default()
 }

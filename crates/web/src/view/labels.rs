@@ -31,11 +31,17 @@ pub fn heading(kind: &str) -> String {
 
 impl<'a> Labels<'a> {
     pub async fn new(session: &'a Session) -> Result<Self> {
-        Ok(Self { catalog: &session.catalog, accounts: session.store.accounts().await? })
+        Ok(Self {
+            catalog: &session.catalog,
+            accounts: session.store.accounts().await?,
+        })
     }
 
     fn account(&self, id: &str) -> String {
-        let account = self.accounts.iter().find(|account| id.parse() == Ok(account.actor.id));
+        let account = self
+            .accounts
+            .iter()
+            .find(|account| id.parse() == Ok(account.actor.id));
         match account {
             Some(account) => account.actor.name.clone(),
             None if id == "me" => "me".to_owned(),
@@ -55,12 +61,14 @@ impl<'a> Labels<'a> {
             (facet::COLLECTION, _) => self.term("collections", value),
             (facet::INSTITUTION, _) => self.term("institutions", value),
             (facet::SYSTEM, _) => self.term("systems", value),
-            (facet::TYPE, _) => {
-                self.term("resource-types", value).or_else(|| self.term("dcmi-types", value))
-            }
-            (facet::PROFILE, _) => {
-                self.catalog.profile(value).ok().map(|profile| profile.label.as_str())
-            }
+            (facet::TYPE, _) => self
+                .term("resource-types", value)
+                .or_else(|| self.term("dcmi-types", value)),
+            (facet::PROFILE, _) => self
+                .catalog
+                .profile(value)
+                .ok()
+                .map(|profile| profile.label.as_str()),
             (facet::ERROR | facet::WARNING, _) => rule::named(value).map(|rule| rule.title),
             (facet::EDITOR | facet::ASSIGNEE, _) => return self.account(value),
             (facet::COMPLETE, "yes") => Some("Complete"),
@@ -74,7 +82,9 @@ impl<'a> Labels<'a> {
 
     /// The records that an account is limited to.
     pub fn limits(&self, actor: &Actor) -> String {
-        let Some(limits) = &actor.limits else { return "All records".to_owned() };
+        let Some(limits) = &actor.limits else {
+            return "All records".to_owned();
+        };
         let labels = limits
             .iter()
             .filter_map(|limit| limit.split_once(':'))
@@ -86,8 +96,13 @@ impl<'a> Labels<'a> {
     pub fn conditions(&self, query: &Query) -> Vec<Link> {
         let mut links = Vec::new();
         for (key, value) in query.pairs() {
-            let Some(words) = self.condition(query, key, value) else { continue };
-            links.push(Link::new(query.without_value(key, value).without(going_with(key)), words));
+            let Some(words) = self.condition(query, key, value) else {
+                continue;
+            };
+            links.push(Link::new(
+                query.without_value(key, value).without(going_with(key)),
+                words,
+            ));
             if links.len() == MOST_CONDITIONS {
                 break;
             }
@@ -122,10 +137,16 @@ impl<'a> Labels<'a> {
     fn entries(&self, query: &Query) -> String {
         let field = query.get("field").unwrap_or_default();
         let mut place = self.catalog.profile_having(field).label(field).to_owned();
-        for detail in [query.get("qualifier"), query.get("part")].into_iter().flatten() {
+        for detail in [query.get("qualifier"), query.get("part")]
+            .into_iter()
+            .flatten()
+        {
             place.extend([", ", detail]);
         }
-        let values: Vec<String> = query.all("value").map(|value| format!("“{value}”")).collect();
+        let values: Vec<String> = query
+            .all("value")
+            .map(|value| format!("“{value}”"))
+            .collect();
         match query.get("entries") {
             Some(count) => format!("{place}: {count} entries"),
             None if values.is_empty() => format!("Has {place}"),

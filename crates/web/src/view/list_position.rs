@@ -24,7 +24,10 @@ struct PositionForm {
 
 impl From<PositionForm> for ListPosition {
     fn from(form: PositionForm) -> Self {
-        Self { query: Query::parse(&form.list), at: form.at }
+        Self {
+            query: Query::parse(&form.list),
+            at: form.at,
+        }
     }
 }
 
@@ -34,11 +37,18 @@ impl ListPosition {
     }
 
     pub fn or_start(self, query: Query) -> Self {
-        if self.at.is_some() { self } else { Self::start(query) }
+        if self.at.is_some() {
+            self
+        } else {
+            Self::start(query)
+        }
     }
 
     pub fn to(query: &Query, hit: &Hit) -> Self {
-        Self { query: query.clone(), at: Some(hit.cursor()) }
+        Self {
+            query: query.clone(),
+            at: Some(hit.cursor()),
+        }
     }
 
     /// The address of one of a record's pages, such as `/edit`.
@@ -59,9 +69,15 @@ impl ListPosition {
 
     /// The record after this place in the list, other than the `current` one.
     pub async fn next(&self, session: &Session, current: Uuid) -> Result<Option<(Uuid, Self)>> {
-        let paging = Paging { size: 2, after: self.at.as_deref(), before: None };
-        let hits =
-            session.store.find(&session.actor, &session.catalog, &self.query, paging).await?;
+        let paging = Paging {
+            size: 2,
+            after: self.at.as_deref(),
+            before: None,
+        };
+        let hits = session
+            .store
+            .find(&session.actor, &session.catalog, &self.query, paging)
+            .await?;
         Ok(hits
             .iter()
             .find(|hit| hit.id != current)

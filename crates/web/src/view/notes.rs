@@ -33,7 +33,10 @@ pub struct FindingNote {
 impl FindingNote {
     /// What follows the field's label in a list, without saying that label twice.
     pub fn after_label(&self) -> String {
-        let rest = self.message.strip_prefix(&self.field).filter(|rest| rest.starts_with(' '));
+        let rest = self
+            .message
+            .strip_prefix(&self.field)
+            .filter(|rest| rest.starts_with(' '));
         rest.map_or_else(|| format!(": {}", self.message), str::to_owned)
     }
 }
@@ -64,10 +67,17 @@ impl Notes {
             let mut words = value.text.split_whitespace();
             let typed = words.find(|word| is_web_address(word) && word.contains(&ark));
             let typed = typed.map(str::to_owned);
-            return Some(Remark::Record(Link::new(typed.unwrap_or(format!("/{ark}")), ark)));
+            return Some(Remark::Record(Link::new(
+                typed.unwrap_or(format!("/{ark}")),
+                ark,
+            )));
         }
-        let date = Date::parse(value.text).ok().filter(|_| value.spec.kind == Kind::Date)?;
-        Some(date.in_words()).filter(|words| words != value.text).map(Remark::InWords)
+        let date = Date::parse(value.text)
+            .ok()
+            .filter(|_| value.spec.kind == Kind::Date)?;
+        Some(date.in_words())
+            .filter(|words| words != value.text)
+            .map(Remark::InWords)
     }
 }
 
@@ -83,7 +93,13 @@ pub struct NoteWriter<'a> {
 impl<'a> NoteWriter<'a> {
     pub fn id(&self, finding: &Finding) -> String {
         let mut hasher = DefaultHasher::new();
-        let Finding { rule, field, index, message, .. } = finding;
+        let Finding {
+            rule,
+            field,
+            index,
+            message,
+            ..
+        } = finding;
         (rule, field, index, message, finding.entry(self.fields)).hash(&mut hasher);
         format!("{:x}", hasher.finish())
     }
@@ -99,7 +115,10 @@ impl<'a> NoteWriter<'a> {
             offers.push((format!("propose {id}"), label));
         }
         if finding.cause == rule::ONE_WAY {
-            offers.push((format!("reciprocate {id}"), "Add it to the other record".to_owned()));
+            offers.push((
+                format!("reciprocate {id}"),
+                "Add it to the other record".to_owned(),
+            ));
         }
         FindingNote {
             offers,
@@ -109,7 +128,11 @@ impl<'a> NoteWriter<'a> {
             field: self.profile.label(&finding.field).to_owned(),
             message: finding.message.clone(),
             anchor: field_id(&finding.field),
-            control: finding.part.iter().map(|part| format!(".part-{}", escaped(part))).collect(),
+            control: finding
+                .part
+                .iter()
+                .map(|part| format!(".part-{}", escaped(part)))
+                .collect(),
         }
     }
 
@@ -124,12 +147,21 @@ impl<'a> NoteWriter<'a> {
                 field.and_then(|field| field.spec(qualifier, part)?.vocabulary.as_deref());
             // Where the label was typed in place of the code, it would seem no change at all.
             let label = self.vocabularies.label(vocabulary, text);
-            if entry.content.get(part) == Some(label) { text } else { label }.to_owned()
+            if entry.content.get(part) == Some(label) {
+                text
+            } else {
+                label
+            }
+            .to_owned()
         });
-        let Some(text) = outcome else { return Some("Remove it".to_owned()) };
+        let Some(text) = outcome else {
+            return Some("Remove it".to_owned());
+        };
         let qualifiers = field.and_then(|field| field.qualifiers.as_deref());
-        let new_qualifier =
-            fix.qualifier.as_deref().map(|code| self.vocabularies.label(qualifiers, code));
+        let new_qualifier = fix
+            .qualifier
+            .as_deref()
+            .map(|code| self.vocabularies.label(qualifiers, code));
         let outcome: Vec<&str> = new_qualifier
             .into_iter()
             .chain([text.as_str()])
@@ -146,8 +178,11 @@ impl<'a> NoteWriter<'a> {
         let field = self.profile.field(&finding.field)?;
         let entry = finding.entry(self.fields)?;
         let part = finding.part.as_deref();
-        let value =
-            field.spec(entry.qualifier(), part)?.vocabulary.as_deref().zip(entry.content.get(part));
+        let value = field
+            .spec(entry.qualifier(), part)?
+            .vocabulary
+            .as_deref()
+            .zip(entry.content.get(part));
         let qualifier = field.qualifiers.as_deref().zip(entry.qualifier());
         let mut candidates = value.into_iter().chain(qualifier);
         candidates.find(|(vocabulary, text)| self.is_missing(vocabulary, text))

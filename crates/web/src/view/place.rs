@@ -25,7 +25,11 @@ impl PlaceForm {
             code => Some(code.to_owned()),
         };
         let part = Some(self.part.clone()).filter(|part| !part.is_empty());
-        Place { field: self.field.clone(), qualifier, part }
+        Place {
+            field: self.field.clone(),
+            qualifier,
+            part,
+        }
     }
 }
 
@@ -55,7 +59,10 @@ impl PlaceChoices {
                 fields.push(Choice::new(name, label, *name == chosen.field));
             }
         }
-        let parts = catalog.field(&chosen.field).into_iter().flat_map(|field| &field.parts);
+        let parts = catalog
+            .field(&chosen.field)
+            .into_iter()
+            .flat_map(|field| &field.parts);
         Self {
             fields,
             qualifiers: qualifier_choices(catalog, &chosen.field, &chosen.qualifier),
@@ -67,14 +74,19 @@ impl PlaceChoices {
 
 /// Whether a profile of the counted records has the field. With no records, any may.
 fn is_in_use(catalog: &Catalog, counts: &facet::Counts, field: &str) -> bool {
-    let Some(counted) = counts.get(facet::PROFILE) else { return true };
-    let mut profiles = counted.iter().filter_map(|(name, _)| catalog.profile(name).ok());
+    let Some(counted) = counts.get(facet::PROFILE) else {
+        return true;
+    };
+    let mut profiles = counted
+        .iter()
+        .filter_map(|(name, _)| catalog.profile(name).ok());
     profiles.any(|profile| profile.field(field).is_some())
 }
 
 fn qualifier_choices(catalog: &Catalog, name: &str, chosen: &str) -> Vec<Choice> {
-    let vocabulary =
-        catalog.profiles().find_map(|profile| profile.field(name)?.qualifiers.as_deref());
+    let vocabulary = catalog
+        .profiles()
+        .find_map(|profile| profile.field(name)?.qualifiers.as_deref());
     let terms = vocabulary
         .and_then(|name| catalog.vocabularies.get(name))
         .into_iter()
@@ -98,8 +110,14 @@ pub fn field_choices(
     let mut fields = indexmap::IndexMap::new();
     for (rank, profile) in catalog.profiles().enumerate() {
         for field in profile.fields.iter().filter(|field| admits(field)) {
-            let origin = if rank == 0 { String::new() } else { format!(" ({})", profile.label) };
-            fields.entry(&field.name).or_insert_with(|| format!("{}{origin}", field.label));
+            let origin = if rank == 0 {
+                String::new()
+            } else {
+                format!(" ({})", profile.label)
+            };
+            fields
+                .entry(&field.name)
+                .or_insert_with(|| format!("{}{origin}", field.label));
         }
     }
     Choice::among(fields, chosen)

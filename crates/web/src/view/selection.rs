@@ -42,7 +42,10 @@ impl Selection {
         }
         if filters.is_empty() {
             // The search box sends its choice of field even when it has no words.
-            let listed = self.list.pairs().filter(|(name, _)| *name != "in" || self.list.has("q"));
+            let listed = self
+                .list
+                .pairs()
+                .filter(|(name, _)| *name != "in" || self.list.has("q"));
             filters.extend(listed.map(|(name, value)| (name.to_owned(), value.to_owned())));
         }
         Ok(Query::strictly(&filters)?)

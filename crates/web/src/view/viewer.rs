@@ -16,12 +16,19 @@ pub struct ShownFile {
 
 impl ShownFile {
     pub fn title(&self) -> &str {
-        if self.file.label.is_empty() { &self.file.name } else { &self.file.label }
+        if self.file.label.is_empty() {
+            &self.file.name
+        } else {
+            &self.file.label
+        }
     }
 
     /// How the viewer presents it.
     pub fn manner(&self) -> &'static str {
-        match (self.content.preview.as_str(), self.file.media_type.split('/').next()) {
+        match (
+            self.content.preview.as_str(),
+            self.file.media_type.split('/').next(),
+        ) {
             ("ready", _) => "image",
             ("waiting", _) => "waiting",
             _ if self.file.media_type == "application/pdf" => "pdf",
@@ -58,9 +65,16 @@ impl Viewer {
         let mut files = Vec::new();
         for (file, content) in record.files.iter().cloned().zip(contents) {
             let href = format!("/records/{}/files/{}", record.id, file.id);
-            files.push(ShownFile { file, content, href });
+            files.push(ShownFile {
+                file,
+                content,
+                href,
+            });
         }
-        Ok(Some(Self { record: record.id, files }))
+        Ok(Some(Self {
+            record: record.id,
+            files,
+        }))
     }
 
     fn is_waiting(&self) -> bool {

@@ -79,29 +79,41 @@ fn send(
 ) -> Result {
     let body = stream::body(visit.store.budgets().idle, async |out| {
         let mut out = io::BufWriter::new(out);
-        Ok(tokio::task::spawn_blocking(move || write(&mut out).and_then(|()| out.flush()))
-            .await??)
+        Ok(
+            tokio::task::spawn_blocking(move || write(&mut out).and_then(|()| out.flush()))
+                .await??,
+        )
     });
     Ok(([(header::CONTENT_TYPE, media_type)], body).into_response())
 }
 
 pub async fn all(visit: Visit) -> Result {
-    let mut vocabularies: Vec<TermPages> =
-        visit.vocabularies().map(|about| TermPages::new(&visit, &about.name)).collect();
+    let mut vocabularies: Vec<TermPages> = visit
+        .vocabularies()
+        .map(|about| TermPages::new(&visit, &about.name))
+        .collect();
     vocabularies.sort_by(|a, b| a.name.cmp(&b.name));
-    send(&visit, "application/json", move |out| write_json(out, &vocabularies))
+    send(&visit, "application/json", move |out| {
+        write_json(out, &vocabularies)
+    })
 }
 
 pub async fn one(visit: Visit, Path((name, file)): Path<(String, String)>) -> Result {
     let terms = TermPages::new(&visit, &visit.vocabulary(&name)?.name);
     match file.as_str() {
-        "terms.json" => send(&visit, "application/json", move |out| write_json(out, &[terms])),
+        "terms.json" => send(&visit, "application/json", move |out| {
+            write_json(out, &[terms])
+        }),
         "terms.csv" => send(&visit, "text/csv; charset=utf-8", move |out| {
             term_list::write_csv(out, &[], true)?;
-            terms.pages().try_for_each(|page| term_list::write_csv(out, &page?, false))
+            terms
+                .pages()
+                .try_for_each(|page| term_list::write_csv(out, &page?, false))
         }),
         "terms.txt" => send(&visit, "text/plain; charset=utf-8", move |out| {
-            terms.each().try_for_each(|term| writeln!(out, "{}", term?.label))
+            terms
+                .each()
+                .try_for_each(|term| writeln!(out, "{}", term?.label))
         }),
         "terms.nt" => send(&visit, "application/n-triples", move |out| {
             terms

@@ -17,7 +17,11 @@ use crate::{assets, show};
 pub async fn upload(Path(name): Path<String>, mut uploads: Uploads) -> Result {
     let limit = uploads.session.store.budgets().term_list_bytes;
     let received = uploads.only(Some(limit)).await?;
-    let stored = uploads.session.store.store_file(received.file, false).await?;
+    let stored = uploads
+        .session
+        .store
+        .store_file(received.file, false)
+        .await?;
     redirect(format!("{}/load?upload={}", link(&name), stored.sha256))
 }
 
@@ -52,10 +56,13 @@ struct LoadPage<'a> {
 
 impl LoadPage<'_> {
     fn summary(term: &Term) -> String {
-        let details =
-            [&term.label, &term.uri, &term.definition].into_iter().chain(&term.former_labels);
-        let details: Vec<&str> =
-            details.filter(|text| !text.is_empty()).map(String::as_str).collect();
+        let details = [&term.label, &term.uri, &term.definition]
+            .into_iter()
+            .chain(&term.former_labels);
+        let details: Vec<&str> = details
+            .filter(|text| !text.is_empty())
+            .map(String::as_str)
+            .collect();
         catchword_rules::text::excerpt(&details.join(" · "), 200)
     }
 }
@@ -65,8 +72,15 @@ pub async fn preview(
     Path(name): Path<String>,
     Form(list): Form<UploadedList>,
 ) -> Result {
-    let TermList { format, terms, notices } = read(&session, &name, &list.upload).await?;
-    let changes = session.store.preview_terms(&session.actor, &name, terms).await?;
+    let TermList {
+        format,
+        terms,
+        notices,
+    } = read(&session, &name, &list.upload).await?;
+    let changes = session
+        .store
+        .preview_terms(&session.actor, &name, terms)
+        .await?;
     let about = session.catalog.about(&name)?;
     render(&LoadPage {
         page: &session.page,
@@ -85,11 +99,16 @@ pub async fn apply(
     Form(list): Form<UploadedList>,
 ) -> Result {
     let terms = read(&session, &name, &list.upload).await?.terms;
-    let changes =
-        session.store.import_terms(&session.actor, &session.catalog, &name, terms).await?;
+    let changes = session
+        .store
+        .import_terms(&session.actor, &session.catalog, &name, terms)
+        .await?;
     let added = show::counted(changes.added, "term");
     redirect_saying(
         link(&name),
-        format!("{added} added, and {} changed.", show::number(changes.changed)),
+        format!(
+            "{added} added, and {} changed.",
+            show::number(changes.changed)
+        ),
     )
 }

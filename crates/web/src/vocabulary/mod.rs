@@ -35,7 +35,11 @@ fn is_for_staff(about: &About) -> bool {
 
 impl Visit {
     fn vocabularies(&self) -> impl Iterator<Item = &About> {
-        let all = self.catalog.vocabularies.iter().map(|vocabulary| &vocabulary.about);
+        let all = self
+            .catalog
+            .vocabularies
+            .iter()
+            .map(|vocabulary| &vocabulary.about);
         all.filter(|about| self.page.actor.is_some() || !is_for_staff(about))
     }
 
@@ -54,10 +58,15 @@ struct VocabulariesPage<'a> {
 }
 
 pub async fn list(visit: Visit) -> Result {
-    let mut vocabularies: Vec<_> =
-        visit.vocabularies().map(|about| (about, visit.catalog.term_count(&about.name))).collect();
+    let mut vocabularies: Vec<_> = visit
+        .vocabularies()
+        .map(|about| (about, visit.catalog.term_count(&about.name)))
+        .collect();
     vocabularies.sort_by_key(|(about, _)| (!about.per_site, about.label.to_lowercase()));
-    render(&VocabulariesPage { page: &visit.page, vocabularies })
+    render(&VocabulariesPage {
+        page: &visit.page,
+        vocabularies,
+    })
 }
 
 #[derive(Template)]
@@ -94,22 +103,35 @@ pub async fn show(
     if let Some(name) = name.strip_suffix(".json") {
         return download::one(visit, Path((name.to_owned(), "terms.json".to_owned()))).await;
     }
-    let Visit { store, catalog, page, .. } = &visit;
+    let Visit {
+        store,
+        catalog,
+        page,
+        ..
+    } = &visit;
     let about = visit.vocabulary(&name)?;
     let start = asked.start.unwrap_or(0) as usize;
     let wanted = start..start + PAGE + 1;
-    let mut terms = store.matching_terms(catalog, &name, &asked.q, wanted, true).await?;
+    let mut terms = store
+        .matching_terms(catalog, &name, &asked.q, wanted, true)
+        .await?;
     let has_more = terms.len() > PAGE;
     terms.truncate(PAGE);
 
     // The counts are of the whole site, so an account that sees only part of it gets none.
     let mut usage = None;
-    if page.actor.as_ref().is_some_and(|actor| actor.limits.is_none()) {
+    if page
+        .actor
+        .as_ref()
+        .is_some_and(|actor| actor.limits.is_none())
+    {
         let codes: Vec<&str> = terms.iter().map(|term| term.code.as_str()).collect();
         usage = Some(store.term_usage(&name, &codes).await?);
     }
     let counted = terms.into_iter().map(|term| {
-        let records = usage.as_ref().map(|usage| usage.get(&term.code).copied().unwrap_or(0));
+        let records = usage
+            .as_ref()
+            .map(|usage| usage.get(&term.code).copied().unwrap_or(0));
         (term, records)
     });
     render(&VocabularyPage {
@@ -133,7 +155,12 @@ pub struct AboutForm {
 
 impl AboutForm {
     fn over(self, about: About) -> About {
-        About { label: self.title, description: self.description, closed: self.closed, ..about }
+        About {
+            label: self.title,
+            description: self.description,
+            closed: self.closed,
+            ..about
+        }
     }
 }
 
@@ -144,9 +171,18 @@ pub struct NewVocabularyForm {
 }
 
 pub async fn create(session: Session, Form(form): Form<NewVocabularyForm>) -> Result {
-    let about = form.about.over(About { name: form.name, ..About::default() });
-    session.store.create_vocabulary(&session.actor, &about).await?;
-    redirect_saying(link(&about.name), "The vocabulary was created. Add terms, or load a list.")
+    let about = form.about.over(About {
+        name: form.name,
+        ..About::default()
+    });
+    session
+        .store
+        .create_vocabulary(&session.actor, &about)
+        .await?;
+    redirect_saying(
+        link(&about.name),
+        "The vocabulary was created. Add terms, or load a list.",
+    )
 }
 
 #[derive(Deserialize)]
@@ -164,16 +200,25 @@ pub async fn change(
     Path(name): Path<String>,
     Form(form): Form<VocabularyForm>,
 ) -> Result {
-    let Session { store, actor, catalog, .. } = &session;
+    let Session {
+        store,
+        actor,
+        catalog,
+        ..
+    } = &session;
     let about = catalog.about(&name)?;
     if let Some(code) = form.up.as_ref().or(form.down.as_ref()) {
-        store.move_term(actor, &name, code, form.up.is_some()).await?;
+        store
+            .move_term(actor, &name, code, form.up.is_some())
+            .await?;
         return form.back.saying("The term was moved.");
     }
     if form.sort {
         store.sort_terms(actor, &name).await?;
         return form.back.saying("The terms are now in alphabetical order.");
     }
-    store.describe_vocabulary(actor, catalog, &form.about.over(about.clone())).await?;
+    store
+        .describe_vocabulary(actor, catalog, &form.about.over(about.clone()))
+        .await?;
     form.back.saying("The vocabulary was changed.")
 }

@@ -22,12 +22,17 @@ impl ProposalsPage<'_> {
     /// The code of the term that it is most likely a slip for, or nothing.
     fn likely(&self, stray: &UnlistedValue) -> &str {
         let terms = self.catalog.vocabularies.get(&stray.vocabulary);
-        let term = terms
-            .and_then(|terms| terms.resolve(&stray.text).or_else(|| terms.nearest(&stray.text)));
+        let term = terms.and_then(|terms| {
+            terms
+                .resolve(&stray.text)
+                .or_else(|| terms.nearest(&stray.text))
+        });
         term.map_or("", |term| &term.code)
     }
     fn vocabulary<'b>(&'b self, stray: &'b UnlistedValue) -> &'b str {
-        self.catalog.about(&stray.vocabulary).map_or(&stray.vocabulary, |about| &about.label)
+        self.catalog
+            .about(&stray.vocabulary)
+            .map_or(&stray.vocabulary, |about| &about.label)
     }
 }
 
@@ -44,9 +49,17 @@ pub async fn list(session: Session) -> Result {
             "Nothing is waiting. A cataloger who lacks a term can propose it from the form.",
             proposed,
         ),
-        ("Codes in no vocabulary", "Every code in the records is in its vocabulary.", others),
+        (
+            "Codes in no vocabulary",
+            "Every code in the records is in its vocabulary.",
+            others,
+        ),
     ];
-    render(&ProposalsPage { page: &session.page, catalog: &session.catalog, lists })
+    render(&ProposalsPage {
+        page: &session.page,
+        catalog: &session.catalog,
+        lists,
+    })
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -72,7 +85,12 @@ pub struct ProposalForm {
 }
 
 pub async fn decide(session: Session, Form(form): Form<ProposalForm>) -> Result {
-    let Session { store, actor, catalog, .. } = &session;
+    let Session {
+        store,
+        actor,
+        catalog,
+        ..
+    } = &session;
     let text = &form.text.replace("\r\n", "\n");
     let decision = match form.action {
         ProposalAction::Approve => {
@@ -83,7 +101,10 @@ pub async fn decide(session: Session, Form(form): Form<ProposalForm>) -> Result 
         ProposalAction::Map => Decision::MapTo(form.into),
         ProposalAction::Decline => Decision::Decline,
     };
-    match store.decide(actor, catalog, &form.vocabulary, text, decision).await? {
+    match store
+        .decide(actor, catalog, &form.vocabulary, text, decision)
+        .await?
+    {
         Some(batch) => job::watch(&session, batch).await,
         None => redirect_saying("/admin/proposals", format!("“{text}” is now a term.")),
     }

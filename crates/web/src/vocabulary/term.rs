@@ -34,7 +34,10 @@ impl TermPage<'_> {
 
     /// Whether this is a refused form, and someone else has changed the term since it was opened.
     fn is_overtaken(&self) -> bool {
-        self.page.typed.raw("base").is_some_and(|base| base != self.json())
+        self.page
+            .typed
+            .raw("base")
+            .is_some_and(|base| base != self.json())
     }
 }
 
@@ -51,17 +54,37 @@ pub async fn show(
 ) -> Result {
     let about = session.catalog.about(&name)?;
     let code = asked.code.as_str();
-    let term =
-        if code.is_empty() { Term::default() } else { session.store.term(&name, code).await? };
-    let types = session.catalog.vocabularies.get("agent-type").filter(|_| name == NAMES);
+    let term = if code.is_empty() {
+        Term::default()
+    } else {
+        session.store.term(&name, code).await?
+    };
+    let types = session
+        .catalog
+        .vocabularies
+        .get("agent-type")
+        .filter(|_| name == NAMES);
     let kinds = types.map(|types| {
         Choice::among(
             types.offered().map(|kind| (&kind.code, &kind.label)),
             term.kind.as_deref().unwrap_or_default(),
         )
     });
-    let records = session.store.term_usage(&name, &[code]).await?.get(code).copied().unwrap_or(0);
-    render(&TermPage { page: &session.page, about, href: link(&name), term, records, kinds })
+    let records = session
+        .store
+        .term_usage(&name, &[code])
+        .await?
+        .get(code)
+        .copied()
+        .unwrap_or(0);
+    render(&TermPage {
+        page: &session.page,
+        about,
+        href: link(&name),
+        term,
+        records,
+        kinds,
+    })
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -122,7 +145,9 @@ impl TermForm {
 }
 
 fn term_from(json: Option<&str>) -> Result<Option<Term>> {
-    json.map(serde_json::from_str).transpose().map_err(Problem::invalid)
+    json.map(serde_json::from_str)
+        .transpose()
+        .map_err(Problem::invalid)
 }
 
 pub async fn change(
@@ -130,7 +155,12 @@ pub async fn change(
     Path(name): Path<String>,
     Form(form): Form<TermForm>,
 ) -> Result {
-    let Session { store, actor, catalog, .. } = &session;
+    let Session {
+        store,
+        actor,
+        catalog,
+        ..
+    } = &session;
     let code = form.code.clone();
     let (term, outcome) = match form.action {
         TermAction::Add => {
@@ -143,17 +173,39 @@ pub async fn change(
         }
         TermAction::Retire => {
             let base = store.term(&name, &code).await?;
-            let term = Term { retired: true, ..base.clone() };
-            (store.update_term_from(actor, catalog, &name, Some(&base), term).await?, "retired")
+            let term = Term {
+                retired: true,
+                ..base.clone()
+            };
+            (
+                store
+                    .update_term_from(actor, catalog, &name, Some(&base), term)
+                    .await?,
+                "retired",
+            )
         }
         TermAction::Reinstate => {
             let base = store.term(&name, &code).await?;
-            let term = Term { retired: false, replaced_by: None, ..base.clone() };
-            (store.update_term_from(actor, catalog, &name, Some(&base), term).await?, "reinstated")
+            let term = Term {
+                retired: false,
+                replaced_by: None,
+                ..base.clone()
+            };
+            (
+                store
+                    .update_term_from(actor, catalog, &name, Some(&base), term)
+                    .await?,
+                "reinstated",
+            )
         }
         TermAction::Save => {
             let (term, base) = form.edit_and_base(store.term(&name, &code).await?)?;
-            (store.update_term_from(actor, catalog, &name, Some(&base), term).await?, "saved")
+            (
+                store
+                    .update_term_from(actor, catalog, &name, Some(&base), term)
+                    .await?,
+                "saved",
+            )
         }
     };
     redirect_saying(link(&name), format!("“{}” was {outcome}.", term.label))
@@ -182,8 +234,10 @@ pub struct ReplacementForm {
 
 /// The term, other than this one, that has what was typed as its code or a label.
 async fn other_term(session: &Session, vocabulary: &str, term: &Term, typed: &str) -> Result<Term> {
-    let found =
-        session.store.matching_terms(&session.catalog, vocabulary, typed, 0..20, false).await?;
+    let found = session
+        .store
+        .matching_terms(&session.catalog, vocabulary, typed, 0..20, false)
+        .await?;
     let key = lookup_key(typed);
     let mut others = found.into_iter().filter(|other| other.code != term.code);
     others.find(|other| other.lookup_keys().any(|own| own == key)).ok_or_else(|| {
@@ -198,14 +252,25 @@ pub async fn preview_replacement(
     Path(name): Path<String>,
     Form(asked): Form<ReplacementForm>,
 ) -> Result {
-    let Session { store, actor, catalog, page } = &session;
+    let Session {
+        store,
+        actor,
+        catalog,
+        page,
+    } = &session;
     let term = store.term(&name, &asked.code).await?;
     let into = match &asked.into {
         Some(typed) => Some(other_term(&session, &name, &term, typed).await?),
         None => None,
     };
-    let affected =
-        store.search(actor, catalog, &users_of(&name, &term.code), Paging::first(20)).await?;
+    let affected = store
+        .search(
+            actor,
+            catalog,
+            &users_of(&name, &term.code),
+            Paging::first(20),
+        )
+        .await?;
     render(&ReplacePage {
         page,
         about: catalog.about(&name)?,
@@ -222,10 +287,23 @@ pub async fn replace(
     Path(name): Path<String>,
     Form(form): Form<ReplacementForm>,
 ) -> Result {
-    let Session { store, actor, catalog, .. } = &session;
+    let Session {
+        store,
+        actor,
+        catalog,
+        ..
+    } = &session;
     let batch = match &form.into {
-        Some(into) => store.merge_terms(actor, catalog, &name, &form.code, into).await?,
-        None => store.rename_term(actor, catalog, &name, &form.code, &form.new_code).await?,
+        Some(into) => {
+            store
+                .merge_terms(actor, catalog, &name, &form.code, into)
+                .await?
+        }
+        None => {
+            store
+                .rename_term(actor, catalog, &name, &form.code, &form.new_code)
+                .await?
+        }
     };
     job::watch(&session, batch).await
 }

@@ -13,24 +13,36 @@ use crate::{Client, FORM, Reply};
 
 /// Each line of the table: who may, method, path and what to send.
 fn table() -> impl Iterator<Item = [&'static str; 4]> {
-    include_str!("access.txt").split("\n# ").skip(1).flat_map(|group| {
-        let (who, lines) = group.split_once('\n').unwrap();
-        lines.lines().map(move |line| {
-            let mut words = line.split(' ');
-            [who, words.next().unwrap(), words.next().unwrap(), words.next().unwrap_or_default()]
+    include_str!("access.txt")
+        .split("\n# ")
+        .skip(1)
+        .flat_map(|group| {
+            let (who, lines) = group.split_once('\n').unwrap();
+            lines.lines().map(move |line| {
+                let mut words = line.split(' ');
+                [
+                    who,
+                    words.next().unwrap(),
+                    words.next().unwrap(),
+                    words.next().unwrap_or_default(),
+                ]
+            })
         })
-    })
 }
 
 #[test]
 fn the_table_has_every_route() {
-    let listed: BTreeSet<String> =
-        table().map(|[_, method, path, _]| format!("{method} {path}")).collect();
+    let listed: BTreeSet<String> = table()
+        .map(|[_, method, path, _]| format!("{method} {path}"))
+        .collect();
     let routes: BTreeSet<String> = catchword_web::routes::all()
         .iter()
         .map(|(method, path)| format!("{method} {path}"))
         .collect();
-    assert_eq!(listed.symmetric_difference(&routes).collect::<Vec<_>>(), [""; 0]);
+    assert_eq!(
+        listed.symmetric_difference(&routes).collect::<Vec<_>>(),
+        [""; 0]
+    );
 }
 
 /// Makes what the path names, as the `owner`'s and in the collection `MAPS`.
@@ -41,8 +53,11 @@ async fn address(site: &TestSite, (owner, client): (&Actor, &Client), path: &str
             format: "csv".to_owned(),
             raw: false,
         });
-        let job =
-            site.store.start_job(owner, &*site.catalog().await, "", &task, true).await.unwrap();
+        let job = site
+            .store
+            .start_job(owner, &*site.catalog().await, "", &task, true)
+            .await
+            .unwrap();
         site.settle().await;
         job.to_string()
     } else if path.contains("/jobs/") || path.contains("/batches/") {
@@ -62,11 +77,15 @@ async fn address(site: &TestSite, (owner, client): (&Actor, &Client), path: &str
             .unwrap();
         id.to_string()
     } else if path.contains("{id}") || path.starts_with("/ark") {
-        let record =
-            client.api("POST", "/records", json!({"fields": TestSite::fields("")})).await.json();
+        let record = client
+            .api("POST", "/records", json!({"fields": TestSite::fields("")}))
+            .await
+            .json();
         let id = record["id"].as_str().unwrap();
-        let files =
-            client.upload(&format!("/api/v1/records/{id}/files"), "a.txt", "text").await.json();
+        let files = client
+            .upload(&format!("/api/v1/records/{id}/files"), "a.txt", "text")
+            .await
+            .json();
         let path = path.replace("ark:/{naan}/{*name}", record["ark"].as_str().unwrap());
         return path
             .replace("{id}", id)
@@ -81,7 +100,10 @@ async fn address(site: &TestSite, (owner, client): (&Actor, &Client), path: &str
         ("/accounts", "cataloger"),
         ("/reports", "status"),
     ];
-    let name = names.iter().find(|(part, _)| path.contains(part)).map_or("", |(_, name)| name);
+    let name = names
+        .iter()
+        .find(|(part, _)| path.contains(part))
+        .map_or("", |(_, name)| name);
     let fillings = [
         ("{id}", id.as_str()),
         ("{name}", name),
@@ -90,7 +112,11 @@ async fn address(site: &TestSite, (owner, client): (&Actor, &Client), path: &str
         ("{code}", "text"),
         ("{link}", "x"),
     ];
-    fillings.iter().fold(path.to_owned(), |path, (hole, filling)| path.replace(hole, filling))
+    fillings
+        .iter()
+        .fold(path.to_owned(), |path, (hole, filling)| {
+            path.replace(hole, filling)
+        })
 }
 
 fn outcome(reply: &Reply, path: &str) -> &'static str {
@@ -121,16 +147,25 @@ async fn every_route_admits_whom_it_should() {
     let site = TestSite::new().await;
     let owner = site.account("cataloger", Role::Cataloger, &["MAPS"]).await;
     let admin = Client::with_role(&site, Role::Admin).await;
-    let upload = admin.upload("/vocabularies/formats/upload", "terms.txt", "hologram\n").await;
+    let upload = admin
+        .upload("/vocabularies/formats/upload", "terms.txt", "hologram\n")
+        .await;
     let upload = upload.header("location").rsplit('=').next().unwrap();
     let clients = [
         ("visitor", Client::visitor(&site)),
         (
             "outsider",
-            Client::of(&site, &site.account("outsider", Role::Cataloger, &["PHOTOS"]).await).await,
+            Client::of(
+                &site,
+                &site.account("outsider", Role::Cataloger, &["PHOTOS"]).await,
+            )
+            .await,
         ),
         ("cataloger", Client::of(&site, &owner).await),
-        ("supervisor", Client::with_role(&site, Role::Supervisor).await),
+        (
+            "supervisor",
+            Client::with_role(&site, Role::Supervisor).await,
+        ),
         ("admin", admin),
     ];
     let mut wrong = Vec::new();
@@ -155,7 +190,10 @@ async fn every_route_admits_whom_it_should() {
                 _ => client.post(&address, &sent).await,
             };
             if outcome(&reply, path) != wanted {
-                wrong.push(format!("{method} {path} as {who}: {}, not {wanted}", reply.status));
+                wrong.push(format!(
+                    "{method} {path} as {who}: {}, not {wanted}",
+                    reply.status
+                ));
             }
         }
     }
@@ -168,11 +206,20 @@ async fn a_form_needs_its_token_and_its_own_origin() {
     let client = Client::with_role(&site, Role::Admin).await;
     let record = site.draft("").await;
     let path = format!("/records/{}", record.id);
-    let tokenless = Client { form_token: "forged".to_owned(), ..client.clone() };
-    assert_eq!(tokenless.post(&format!("{path}/discard"), "").await.status, 403);
+    let tokenless = Client {
+        form_token: "forged".to_owned(),
+        ..client.clone()
+    };
+    assert_eq!(
+        tokenless.post(&format!("{path}/discard"), "").await.status,
+        403
+    );
     for action in ["discard", "files"] {
         assert_eq!(
-            tokenless.upload(&format!("{path}/{action}"), "a.txt", "text").await.status,
+            tokenless
+                .upload(&format!("{path}/{action}"), "a.txt", "text")
+                .await
+                .status,
             403
         );
     }
@@ -189,14 +236,30 @@ async fn a_form_needs_its_token_and_its_own_origin() {
             .status,
         403
     );
-    let with_cookie_only = Client { token: String::new(), ..client.clone() };
-    assert_eq!(with_cookie_only.get(&format!("/api/v1{path}")).await.status, 401);
+    let with_cookie_only = Client {
+        token: String::new(),
+        ..client.clone()
+    };
+    assert_eq!(
+        with_cookie_only.get(&format!("/api/v1{path}")).await.status,
+        401
+    );
     assert_eq!(site.reload(&record).await.revision, 1);
 
-    let policy = client.get(&path).await.header("content-security-policy").to_owned();
-    assert!(policy.starts_with("default-src 'none'") && !policy.contains("unsafe"), "{policy}");
+    let policy = client
+        .get(&path)
+        .await
+        .header("content-security-policy")
+        .to_owned();
+    assert!(
+        policy.starts_with("default-src 'none'") && !policy.contains("unsafe"),
+        "{policy}"
+    );
     assert_eq!(
-        client.post("/searches", "name=x&_back=//elsewhere.test").await.header("location"),
+        client
+            .post("/searches", "name=x&_back=//elsewhere.test")
+            .await
+            .header("location"),
         "/"
     );
 }

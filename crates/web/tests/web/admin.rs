@@ -16,12 +16,21 @@ async fn settings_shape_new_records_and_a_bad_one_is_refused_with_the_rest_kept(
         (refused.status, refused.select("[name=name]", "value")),
         (422, vec!["Valley".into()])
     );
-    assert_eq!(admin.post("/admin/settings", &form("12345")).await.status, 303);
+    assert_eq!(
+        admin.post("/admin/settings", &form("12345")).await.status,
+        303
+    );
 
     let record = site.draft("").await;
     assert!(record.ark.starts_with("ark:/12345/"));
-    assert_eq!(catchword_rules::meta::get(&record.fields, "system"), Some("PTH"));
-    let logged = admin.get("/admin/log?topic=site").await.select("tbody tr", "");
+    assert_eq!(
+        catchword_rules::meta::get(&record.fields, "system"),
+        Some("PTH")
+    );
+    let logged = admin
+        .get("/admin/log?topic=site")
+        .await
+        .select("tbody tr", "");
     assert!(
         logged.len() == 1 && logged[0].contains("admin") && logged[0].contains("12345"),
         "{logged:?}"
@@ -32,14 +41,28 @@ async fn settings_shape_new_records_and_a_bad_one_is_refused_with_the_rest_kept(
 async fn terms_are_served_in_the_order_that_they_were_put_in() {
     let site = TestSite::new().await;
     let admin = Client::with_role(&site, Role::Admin).await;
-    for (change, order) in [("up=PHOTOS", ["PHOTOS", "MAPS"]), ("sort=", ["MAPS", "PHOTOS"])] {
+    for (change, order) in [
+        ("up=PHOTOS", ["PHOTOS", "MAPS"]),
+        ("sort=", ["MAPS", "PHOTOS"]),
+    ] {
         admin.post("/vocabularies/collections", change).await;
         let csv = admin.get("/vocabularies/collections/terms.csv").await.text;
-        assert!(csv.lines().skip(1).filter_map(|line| line.split(',').next()).eq(order), "{csv}");
+        assert!(
+            csv.lines()
+                .skip(1)
+                .filter_map(|line| line.split(',').next())
+                .eq(order),
+            "{csv}"
+        );
     }
-    let logged = admin.get("/admin/log?topic=vocabulary:collections").await.select("tbody tr", "");
+    let logged = admin
+        .get("/admin/log?topic=vocabulary:collections")
+        .await
+        .select("tbody tr", "");
     assert!(
-        logged.iter().any(|line| line.contains("Added") && line.contains("County Maps")),
+        logged
+            .iter()
+            .any(|line| line.contains("Added") && line.contains("County Maps")),
         "{logged:?}"
     );
 }
@@ -49,11 +72,18 @@ async fn two_forms_on_one_term_merge_and_a_clash_is_shown_before_it_is_replaced(
     let site = TestSite::new().await;
     let client = Client::with_role(&site, Role::Admin).await;
     let page = "/vocabularies/collections/term?code=MAPS";
-    let base = client.get(page).await.select("[name=base]", "value").remove(0);
+    let base = client
+        .get(page)
+        .await
+        .select("[name=base]", "value")
+        .remove(0);
     let save = async |typed: &[(&str, &str)]| {
         let mut form = form_urlencoded::Serializer::new(String::new());
-        form.extend_pairs([("_back", page), ("code", "MAPS"), ("base", &base)]).extend_pairs(typed);
-        client.post("/vocabularies/collections/term", &form.finish()).await
+        form.extend_pairs([("_back", page), ("code", "MAPS"), ("base", &base)])
+            .extend_pairs(typed);
+        client
+            .post("/vocabularies/collections/term", &form.finish())
+            .await
     };
     save(&[("label", "Charts")]).await;
     save(&[("label", "County Maps"), ("definition", "Sheet maps.")]).await;
@@ -61,7 +91,13 @@ async fn two_forms_on_one_term_merge_and_a_clash_is_shown_before_it_is_replaced(
     assert!(refusal.status == 409 && refusal.text.contains("Label: Charts"));
 
     let seen = refusal.select("[name=seen]", "value").remove(0);
-    assert_eq!(save(&[("label", "Plats"), ("seen", &seen)]).await.status, 303);
+    assert_eq!(
+        save(&[("label", "Plats"), ("seen", &seen)]).await.status,
+        303
+    );
     let term = site.store.term("collections", "MAPS").await.unwrap();
-    assert_eq!((term.label.as_str(), term.definition.as_str()), ("Plats", "Sheet maps."));
+    assert_eq!(
+        (term.label.as_str(), term.definition.as_str()),
+        ("Plats", "Sheet maps.")
+    );
 }

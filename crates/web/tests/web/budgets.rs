@@ -68,11 +68,23 @@ async fn a_job_and_an_export_outlast_every_time_out() {
     let (site, client) = site_with(|_| ()).await;
     site.draft("").await;
     site.draft("").await;
-    let task = catchword_store::job::Task::Assign { query: Default::default(), to: Some(1) };
+    let task = catchword_store::job::Task::Assign {
+        query: Default::default(),
+        to: Some(1),
+    };
     let catalog = site.catalog().await;
-    let job = site.store.start_job(&site.admin, &catalog, "", &task, true).await.unwrap();
-    let site = site.with_budgets(|budgets| budgets.statement = 4 * SOON).await;
-    let client = Client { router: Client::visitor(&site).router, ..client };
+    let job = site
+        .store
+        .start_job(&site.admin, &catalog, "", &task, true)
+        .await
+        .unwrap();
+    let site = site
+        .with_budgets(|budgets| budgets.statement = 4 * SOON)
+        .await;
+    let client = Client {
+        router: Client::visitor(&site).router,
+        ..client
+    };
 
     let held = site.hold("LOCK revisions").await;
     let release = async {
@@ -83,13 +95,23 @@ async fn a_job_and_an_export_outlast_every_time_out() {
     let export = client.get("/api/v1/export?format=untl-json");
     let (export, (), ()) = tokio::join!(export, site.settle(), release);
     assert_eq!(export.text.lines().count(), 2);
-    assert_eq!(site.store.job(&site.admin, job).await.unwrap().tally.run.changed, 2);
+    assert_eq!(
+        site.store
+            .job(&site.admin, job)
+            .await
+            .unwrap()
+            .tally
+            .run
+            .changed,
+        2
+    );
 }
 
 /// More than fits in the buffers between an export and its client.
 async fn add_large_records(site: &TestSite) {
     for _ in 0..2 {
-        site.draft(&format!("note.display = {}", "a".repeat(400_000))).await;
+        site.draft(&format!("note.display = {}", "a".repeat(400_000)))
+            .await;
     }
 }
 
@@ -97,7 +119,12 @@ async fn add_large_records(site: &TestSite) {
 async fn begin_export(client: &Client) -> Response {
     let request = Request::get("/api/v1/export?format=untl-json")
         .header("authorization", format!("Bearer {}", client.token));
-    client.router.clone().oneshot(request.body(Body::empty()).unwrap()).await.unwrap()
+    client
+        .router
+        .clone()
+        .oneshot(request.body(Body::empty()).unwrap())
+        .await
+        .unwrap()
 }
 
 async fn begin_export_when_there_is_room(client: &Client) -> Response {
@@ -115,11 +142,16 @@ async fn exports_take_turns_and_leave_the_pages_alone() {
     let (site, client) = site_with(|budgets| budgets.export_wait = SOON).await;
     add_large_records(&site).await;
     let exports = futures_util::future::join_all((0..20).map(|_| begin_export(&client))).await;
-    let (running, refused): (Vec<_>, Vec<_>) =
-        exports.into_iter().partition(|export| export.status() == 200);
+    let (running, refused): (Vec<_>, Vec<_>) = exports
+        .into_iter()
+        .partition(|export| export.status() == 200);
     assert_eq!(running.len(), site.store.budgets().exports);
     assert!(refused.iter().all(|export| export.status() == 429));
-    assert!(refused.iter().all(|export| export.headers().contains_key("retry-after")));
+    assert!(
+        refused
+            .iter()
+            .all(|export| export.headers().contains_key("retry-after"))
+    );
 
     let one = format!("/records/{}/export", site.draft("").await.id);
     for path in ["/healthz", "/records", &one] {
@@ -127,7 +159,13 @@ async fn exports_take_turns_and_leave_the_pages_alone() {
     }
     drop(running);
     let export = begin_export_when_there_is_room(&client).await;
-    assert!(to_bytes(export.into_body(), usize::MAX).await.unwrap().len() > 800_000);
+    assert!(
+        to_bytes(export.into_body(), usize::MAX)
+            .await
+            .unwrap()
+            .len()
+            > 800_000
+    );
 }
 
 #[tokio::test]
@@ -149,7 +187,9 @@ async fn a_body_that_stops_arriving_is_given_up() {
     let (_site, client) = site_with(|budgets| budgets.idle = SOON).await;
     for path in ["/sign-in", "/api/v1/records"] {
         let silence = futures_util::stream::pending::<std::io::Result<Bytes>>();
-        let reply = client.send("POST", path, &[FORM], Body::from_stream(silence)).await;
+        let reply = client
+            .send("POST", path, &[FORM], Body::from_stream(silence))
+            .await;
         assert_eq!(reply.status, 408, "{path}");
     }
 }
@@ -167,5 +207,9 @@ async fn a_search_takes_any_number_of_ids_but_not_of_other_parameters() {
     assert_eq!(client.api("POST", "/batches", by_id).await.status, 201);
     let by_value = json!({"query": {"field": "title", "value": values}, "operation": operation});
     let refusal = client.api("POST", "/batches", by_value).await;
-    assert!(refusal.status == 422 && refusal.text.contains("limit of 5000"), "{}", refusal.text);
+    assert!(
+        refusal.status == 422 && refusal.text.contains("limit of 5000"),
+        "{}",
+        refusal.text
+    );
 }

@@ -34,13 +34,17 @@ impl Reply {
     }
 
     fn header(&self, name: &str) -> &str {
-        self.headers.get(name).map_or("", |value| value.to_str().unwrap())
+        self.headers
+            .get(name)
+            .map_or("", |value| value.to_str().unwrap())
     }
 
     /// An attribute of each element that matches, or with "" its text.
     fn select(&self, selector: &str, attribute: &str) -> Vec<String> {
         let read = |element: scraper::ElementRef| {
-            element.attr(attribute).map_or_else(|| element.text().collect(), str::to_owned)
+            element
+                .attr(attribute)
+                .map_or_else(|| element.text().collect(), str::to_owned)
         };
         Html::parse_document(&self.text)
             .select(&Selector::parse(selector).unwrap())
@@ -68,9 +72,17 @@ impl Client {
 
     async fn of(site: &TestSite, actor: &Actor) -> Self {
         let token = site.store.create_token(actor, actor, "").await.unwrap();
-        let client = Self { session: site.session(actor).await, token, ..Self::visitor(site) };
+        let client = Self {
+            session: site.session(actor).await,
+            token,
+            ..Self::visitor(site)
+        };
         Self {
-            form_token: client.get("/account").await.select("[name=_token]", "value").remove(0),
+            form_token: client
+                .get("/account")
+                .await
+                .select("[name=_token]", "value")
+                .remove(0),
             ..client
         }
     }
@@ -86,11 +98,15 @@ impl Client {
         headers: &[(&str, &str)],
         body: impl Into<Body>,
     ) -> Reply {
-        let request = Request::builder().method(method).uri(path).header("host", "catchword.test");
+        let request = Request::builder()
+            .method(method)
+            .uri(path)
+            .header("host", "catchword.test");
         let request = request.header("cookie", format!("catchword_session={}", self.session));
         let request = request.header("authorization", format!("Bearer {}", self.token));
-        let request =
-            headers.iter().fold(request, |request, (name, value)| request.header(*name, *value));
+        let request = headers.iter().fold(request, |request, (name, value)| {
+            request.header(*name, *value)
+        });
         let (head, body) = self
             .router
             .clone()
@@ -99,7 +115,11 @@ impl Client {
             .unwrap()
             .into_parts();
         let text = String::from_utf8_lossy(&to_bytes(body, usize::MAX).await.unwrap()).into_owned();
-        Reply { status: head.status.as_u16(), headers: head.headers, text }
+        Reply {
+            status: head.status.as_u16(),
+            headers: head.headers,
+            text,
+        }
     }
 
     async fn get(&self, path: &str) -> Reply {
@@ -107,11 +127,18 @@ impl Client {
     }
 
     async fn post(&self, path: &str, form: &str) -> Reply {
-        self.send("POST", path, &[FORM], format!("_token={}&{form}", self.form_token)).await
+        self.send(
+            "POST",
+            path,
+            &[FORM],
+            format!("_token={}&{form}", self.form_token),
+        )
+        .await
     }
 
     async fn api(&self, method: &str, path: &str, body: Value) -> Reply {
-        self.send(method, &format!("/api/v1{path}"), &[], body.to_string()).await
+        self.send(method, &format!("/api/v1{path}"), &[], body.to_string())
+            .await
     }
 
     async fn upload(&self, path: &str, name: &str, content: &str) -> Reply {

@@ -10,7 +10,10 @@ use crate::Client;
 
 async fn set_status(site: &TestSite, record: &Record, to: Status) {
     let write = Write::new(record.id, Change::Status { to, seen: None });
-    site.store.write(&site.admin, Origin::Form, write).await.unwrap();
+    site.store
+        .write(&site.admin, Origin::Form, write)
+        .await
+        .unwrap();
     site.settle().await;
 }
 
@@ -34,10 +37,17 @@ async fn public_outputs(site: &TestSite, record: &Record) -> Vec<String> {
 async fn a_relation_is_public_only_while_the_other_record_is() {
     let site = TestSite::new().await;
     let other = site.draft("title.officialtitle = Sealed letters").await;
-    let record = site.published(&format!("relation.has-version = Sealed, {}", other.ark)).await;
+    let record = site
+        .published(&format!("relation.has-version = Sealed, {}", other.ark))
+        .await;
     site.settle().await;
     let mut stamp = site.reload(&record).await.public_at;
-    assert!(public_outputs(&site, &record).await.iter().all(|text| !text.contains("Sealed")));
+    assert!(
+        public_outputs(&site, &record)
+            .await
+            .iter()
+            .all(|text| !text.contains("Sealed"))
+    );
 
     for (status, is_shown) in [(Status::Published, true), (Status::Withdrawn, false)] {
         set_status(&site, &other, status).await;
@@ -53,11 +63,20 @@ async fn a_relation_is_public_only_while_the_other_record_is() {
 /// What an account can learn by relating a record of its own to an ARK.
 async fn answers(site: &TestSite, client: &Client, qualifier: &str, ark: &str) -> String {
     let fields = TestSite::fields(&format!("relation.{qualifier} = Other, {ark}"));
-    let checked = client.api("POST", "/check", json!({"fields": fields})).await.json();
-    let created = client.api("POST", "/records", json!({"fields": fields})).await.json();
+    let checked = client
+        .api("POST", "/check", json!({"fields": fields}))
+        .await
+        .json();
+    let created = client
+        .api("POST", "/records", json!({"fields": fields}))
+        .await
+        .json();
     site.settle().await;
     let id = created["id"].as_str().unwrap();
-    let listed = client.api("GET", &format!("/records?id={id}"), Value::Null).await.json();
+    let listed = client
+        .api("GET", &format!("/records?id={id}"), Value::Null)
+        .await
+        .json();
     let page = client.get(&format!("/records/{id}")).await;
     let answers = json!([
         checked["findings"],
@@ -78,8 +97,15 @@ async fn an_ark_outside_ones_limits_gets_the_same_answer_as_one_that_does_not_ex
     for qualifier in ["has-version", "part-of"] {
         let of_nothing = answers(&site, &limited, qualifier, "ark:/99999/none").await;
         assert!(of_nothing.contains("relation"), "{of_nothing}");
-        assert_eq!(answers(&site, &limited, qualifier, &hidden).await, of_nothing);
+        assert_eq!(
+            answers(&site, &limited, qualifier, &hidden).await,
+            of_nothing
+        );
     }
     let unlimited = Client::with_role(&site, Role::Cataloger).await;
-    assert!(answers(&site, &unlimited, "has-version", &hidden).await.contains("refer back"));
+    assert!(
+        answers(&site, &unlimited, "has-version", &hidden)
+            .await
+            .contains("refer back")
+    );
 }

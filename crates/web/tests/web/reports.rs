@@ -10,10 +10,20 @@ use crate::Client;
 async fn site_with_records() -> (TestSite, Client) {
     let site = TestSite::new().await;
     site.published("date.creation = 1900").await;
-    site.draft("date.creation = someday\nsubject.KWD = alone").await;
+    site.draft("date.creation = someday\nsubject.KWD = alone")
+        .await;
     let waiting = site.draft("collection = PHOTOS").await;
-    let submit = Write::new(waiting.id, Change::Status { to: Status::Review, seen: None });
-    site.store.write(&site.admin, Origin::Form, submit).await.unwrap();
+    let submit = Write::new(
+        waiting.id,
+        Change::Status {
+            to: Status::Review,
+            seen: None,
+        },
+    );
+    site.store
+        .write(&site.admin, Origin::Form, submit)
+        .await
+        .unwrap();
     let client = Client::with_role(&site, Role::Supervisor).await;
     (site, client)
 }
@@ -43,32 +53,57 @@ async fn each_reports_csv_has_the_right_figures() {
 async fn a_figure_leads_to_as_many_records() {
     let (_site, client) = site_with_records().await;
     let counting = "quality?tool=count&field=subject";
-    for path in
-        ["reports/status", "reports/queue", "reports/findings", "reports/throughput", counting]
-    {
+    for path in [
+        "reports/status",
+        "reports/queue",
+        "reports/findings",
+        "reports/throughput",
+        counting,
+    ] {
         let page = client.get(&format!("/{path}")).await;
         let figures = "td a[href^='/records?']";
         let links = page.select(figures, "href");
         assert!(!links.is_empty(), "{path}");
         for (link, figure) in links.iter().zip(page.select(figures, "")) {
             let total = total(&client, link).await;
-            assert_eq!(total.split(' ').next(), Some(figure.trim()), "{path}: {link}");
+            assert_eq!(
+                total.split(' ').next(),
+                Some(figure.trim()),
+                "{path}: {link}"
+            );
         }
     }
-    let counts = client.get(&format!("/{counting}")).await.select("tbody td:not(:has(meter))", "");
-    assert_eq!(counts, ["1", "1", "2", "2"], "one record has one subject, and two have two");
+    let counts = client
+        .get(&format!("/{counting}"))
+        .await
+        .select("tbody td:not(:has(meter))", "");
+    assert_eq!(
+        counts,
+        ["1", "1", "2", "2"],
+        "one record has one subject, and two have two"
+    );
 }
 
 #[tokio::test]
 async fn a_saved_search_is_its_owners_until_it_is_deleted() {
     let (site, client) = site_with_records().await;
     let other = Client::with_role(&site, Role::Cataloger).await;
-    client.post("/searches", "name=Photos&list=collection%3DPHOTOS&_back=/records").await;
+    client
+        .post(
+            "/searches",
+            "name=Photos&list=collection%3DPHOTOS&_back=/records",
+        )
+        .await;
     let saved = async |client: &Client| {
-        client.get("/records").await.select("form[action='/searches'] a", "href")
+        client
+            .get("/records")
+            .await
+            .select("form[action='/searches'] a", "href")
     };
     assert_eq!(total(&client, &saved(&client).await[0]).await, "1 record");
     assert_eq!(saved(&other).await, [""; 0]);
-    client.post("/searches", "forget=Photos&_back=/records").await;
+    client
+        .post("/searches", "forget=Photos&_back=/records")
+        .await;
     assert_eq!(saved(&client).await, [""; 0]);
 }

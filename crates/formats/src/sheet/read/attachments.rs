@@ -38,8 +38,14 @@ impl<'a> FileColumns<'a> {
     }
 
     pub(super) fn attach_to(&mut self, record: &mut Incoming) {
-        let cells = self.indexes.iter().filter_map(|&index| record.row.get(index));
-        for name in cells.flat_map(|text| cell::split(text)).filter(|name| !name.is_empty()) {
+        let cells = self
+            .indexes
+            .iter()
+            .filter_map(|&index| record.row.get(index));
+        for name in cells
+            .flat_map(|text| cell::split(text))
+            .filter(|name| !name.is_empty())
+        {
             if let Some(file) = self.folder.find(&name) {
                 self.attached += 1;
                 record.files.push(file);

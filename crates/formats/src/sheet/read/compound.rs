@@ -28,11 +28,17 @@ pub(super) struct CompoundFinder {
 
 impl CompoundFinder {
     pub(super) fn new(sheet: &Sheet) -> Self {
-        Self { columns: CompoundColumns::of(sheet), waiting: VecDeque::new(), objects: 0 }
+        Self {
+            columns: CompoundColumns::of(sheet),
+            waiting: VecDeque::new(),
+            objects: 0,
+        }
     }
 
     pub(super) fn push(&mut self, mut record: Incoming, sink: &mut Sink) -> Result<(), ReadError> {
-        let Some(columns) = self.columns else { return sink.record(record) };
+        let Some(columns) = self.columns else {
+            return sink.record(record);
+        };
         if !columns.is_object(&record) {
             self.waiting.push_back(record);
             return self.send_all_but(MOST_ITEMS, sink);
@@ -64,7 +70,9 @@ impl CompoundFinder {
 
     /// How many of the last waiting records belong to the object.
     fn count_items_of(&self, object: &Incoming, columns: CompoundColumns) -> usize {
-        let Some(object_number) = columns.file_number(object) else { return 0 };
+        let Some(object_number) = columns.file_number(object) else {
+            return 0;
+        };
         let mut count = 0;
         for (item, expected) in self.waiting.iter().rev().zip((0..object_number).rev()) {
             if columns.file_number(item) != Some(expected) || !reads_as_item(item, object) {
@@ -96,22 +104,34 @@ impl CompoundColumns {
     fn of(sheet: &Sheet) -> Option<Self> {
         let profile = &sheet.options.profile;
         let structure = profile.field(&profile.place_for(Meaning::CompoundKey)?.field)?;
-        let is_stated = sheet.headings.iter().any(|heading| heading.starts_with(&structure.label));
+        let is_stated = sheet
+            .headings
+            .iter()
+            .any(|heading| heading.starts_with(&structure.label));
         if is_stated || !sheet.is_contentdm() {
             return None;
         }
         let file_name = sheet.column("CONTENTdm file name")?;
         let file_path = sheet.column("CONTENTdm file path").unwrap_or(file_name);
-        Some(Self { file_name, file_path })
+        Some(Self {
+            file_name,
+            file_path,
+        })
     }
 
     fn is_object(self, record: &Incoming) -> bool {
-        cell_at(self.file_name, record).to_lowercase().ends_with(".cpd")
+        cell_at(self.file_name, record)
+            .to_lowercase()
+            .ends_with(".cpd")
     }
 
     /// The 12 of `12.jp2`.
     fn file_number(self, record: &Incoming) -> Option<u64> {
-        cell_at(self.file_name, record).split('.').next()?.parse().ok()
+        cell_at(self.file_name, record)
+            .split('.')
+            .next()?
+            .parse()
+            .ok()
     }
 }
 
@@ -131,6 +151,8 @@ fn reads_as_item(item: &Incoming, object: &Incoming) -> bool {
 
 fn mark(record: &mut Incoming, meaning: Meaning, text: &str) {
     if let Some(place) = record.profile.place_for(meaning) {
-        record.fields.push(&place.field, Entry::new(place.qualifier(), text));
+        record
+            .fields
+            .push(&place.field, Entry::new(place.qualifier(), text));
     }
 }

@@ -29,10 +29,26 @@ pub(crate) fn read(
     sink: &mut Sink,
 ) -> Result<(), ReadError> {
     let options = sink.options;
-    let syntax = HeadingSyntax { profile: &options.profile, vocabularies: &options.vocabularies };
+    let syntax = HeadingSyntax {
+        profile: &options.profile,
+        vocabularies: &options.vocabularies,
+    };
     let mut rows = DelimitedRows::new(text, &|heading| syntax.parse(heading).is_known())?;
-    let format = if rows.delimiter == b'\t' { Format::Tsv } else { Format::Csv };
-    rows::read(&mut rows, SheetFile { name, format, encoding: text.encoding(), attachments }, sink)
+    let format = if rows.delimiter == b'\t' {
+        Format::Tsv
+    } else {
+        Format::Csv
+    };
+    rows::read(
+        &mut rows,
+        SheetFile {
+            name,
+            format,
+            encoding: text.encoding(),
+            attachments,
+        },
+        sink,
+    )
 }
 
 /// Yields each row with any guards against formulas taken off. An error is for the whole file.
@@ -54,7 +70,10 @@ impl<'a> DelimitedRows<'a> {
         let delimiter = declared.unwrap_or_else(|| delimiter::likeliest(&start, is_heading));
         let is_quoted = delimiter != b'\t' || delimiter::tabs_are_quoted(text, &start)?;
 
-        let content = RowLimit { inner: Box::new(text.reader()?), row_bytes: 0 };
+        let content = RowLimit {
+            inner: Box::new(text.reader()?),
+            row_bytes: 0,
+        };
         let source = content.chain(Cursor::new(format!("\n{END_MARK}")));
         Ok(Self {
             reader: csv_reader(delimiter).quoting(is_quoted).from_reader(source),
@@ -87,9 +106,16 @@ impl<'a> DelimitedRows<'a> {
             )));
         }
         if self.declares_delimiter && number == 1 {
-            return Ok(Some(SheetRow { number, cells: Vec::new() }));
+            return Ok(Some(SheetRow {
+                number,
+                cells: Vec::new(),
+            }));
         }
-        let cells = self.record.iter().map(|text| cell::unguard(text).to_owned()).collect();
+        let cells = self
+            .record
+            .iter()
+            .map(|text| cell::unguard(text).to_owned())
+            .collect();
         Ok(Some(SheetRow { number, cells }))
     }
 

@@ -9,13 +9,20 @@ use crate::encoding::TextFile;
 /// Takes every line as a row, whatever its length.
 pub(super) fn csv_reader(delimiter: u8) -> ReaderBuilder {
     let mut builder = ReaderBuilder::new();
-    builder.delimiter(delimiter).has_headers(false).flexible(true);
+    builder
+        .delimiter(delimiter)
+        .has_headers(false)
+        .flexible(true);
     builder
 }
 
 /// The delimiter in a first line such as `sep=;`, which Excel understands.
 pub(super) fn declared(start: &str) -> Option<u8> {
-    start.trim_start_matches('"').strip_prefix("sep=")?.bytes().next()
+    start
+        .trim_start_matches('"')
+        .strip_prefix("sep=")?
+        .bytes()
+        .next()
 }
 
 pub(super) fn likeliest(start: &str, is_heading: &dyn Fn(&str) -> bool) -> u8 {
@@ -42,9 +49,14 @@ struct DelimiterScore {
 
 impl DelimiterScore {
     fn of(delimiter: u8, start: &str, is_heading: &dyn Fn(&str) -> bool) -> Self {
-        let records = csv_reader(delimiter).from_reader(start.as_bytes()).into_records();
+        let records = csv_reader(delimiter)
+            .from_reader(start.as_bytes())
+            .into_records();
         let rows: Vec<StringRecord> = records.map_while(Result::ok).take(20).collect();
-        let headings_by_row = rows.iter().take(8).map(|row| count_headings(row, is_heading));
+        let headings_by_row = rows
+            .iter()
+            .take(8)
+            .map(|row| count_headings(row, is_heading));
         let mut evenness = 0;
         for pair in rows.windows(2) {
             if pair[0].len() == pair[1].len() {
@@ -62,7 +74,9 @@ impl DelimiterScore {
 /// A cell with another delimiter in it does not count, since headings are matched loosely.
 fn count_headings(row: &StringRecord, is_heading: &dyn Fn(&str) -> bool) -> usize {
     let cells = row.iter().take(200);
-    cells.filter(|cell| !cell.contains([',', ';', '\t', '|']) && is_heading(cell)).count()
+    cells
+        .filter(|cell| !cell.contains([',', ';', '\t', '|']) && is_heading(cell))
+        .count()
 }
 
 /// Whether quotation marks in a tab-delimited file wrap cells, as spreadsheets write them, or are

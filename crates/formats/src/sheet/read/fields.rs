@@ -38,14 +38,19 @@ impl FieldsReader<'_> {
     fn values_by_kind(&self, cells: &[String]) -> IndexMap<ColumnTarget, ValuesByPart> {
         let mut by_kind: IndexMap<ColumnTarget, ValuesByPart> = IndexMap::new();
         for index in 0..cells.len() {
-            let Some(text) = self.text_at(index, cells) else { continue };
+            let Some(text) = self.text_at(index, cells) else {
+                continue;
+            };
             let target = match self.plan.meanings.get(index) {
                 Some(Heading::Known(target) | Heading::Unknown(target)) => target,
                 Some(_) => continue,
                 None => &unheaded_column(index),
             };
             let by_part = by_kind.entry(target.without_part()).or_default();
-            by_part.entry(target.part.clone()).or_default().extend(self.values_in(&text, target));
+            by_part
+                .entry(target.part.clone())
+                .or_default()
+                .extend(self.values_in(&text, target));
         }
         by_kind
     }
@@ -59,8 +64,11 @@ impl FieldsReader<'_> {
                     content.set(part.as_deref(), text);
                 }
             }
-            let mut entry =
-                Entry { qualifier: kind.qualifier.clone(), content, lang: kind.lang.clone() };
+            let mut entry = Entry {
+                qualifier: kind.qualifier.clone(),
+                content,
+                lang: kind.lang.clone(),
+            };
             if self.sheet.has_roles_in_text(kind, self.profile)
                 && let Some(field) = self.profile.field(&kind.field)
             {
@@ -74,13 +82,24 @@ impl FieldsReader<'_> {
     }
 
     fn add_dspace_values(&self, fields: &mut Fields, cells: &[String]) {
-        let crosswalk =
-            Crosswalk { profile: self.profile, ..self.sheet.options.crosswalk(Scheme::Dspace) };
+        let crosswalk = Crosswalk {
+            profile: self.profile,
+            ..self.sheet.options.crosswalk(Scheme::Dspace)
+        };
         for (index, meaning) in self.plan.meanings.iter().enumerate() {
-            let Heading::Dspace { name, lang } = meaning else { continue };
-            let Some(text) = self.text_at(index, cells) else { continue };
+            let Heading::Dspace { name, lang } = meaning else {
+                continue;
+            };
+            let Some(text) = self.text_at(index, cells) else {
+                continue;
+            };
             for text in cell::split(&text).iter().filter(|text| !text.is_empty()) {
-                DspaceValue { name, text, lang: lang.as_deref() }.place(fields, crosswalk);
+                DspaceValue {
+                    name,
+                    text,
+                    lang: lang.as_deref(),
+                }
+                .place(fields, crosswalk);
             }
         }
     }
@@ -101,7 +120,11 @@ impl FieldsReader<'_> {
 
     fn is_continuation(&self, index: usize) -> bool {
         index > 0
-            && self.sheet.headings.get(index).is_some_and(|heading| heading.ends_with(CONTINUED))
+            && self
+                .sheet
+                .headings
+                .get(index)
+                .is_some_and(|heading| heading.ends_with(CONTINUED))
     }
 
     /// The values in a cell, with terms as their codes. Empty ones are kept, to line up parts.
@@ -116,7 +139,10 @@ impl FieldsReader<'_> {
         if let Some(separator) = &self.sheet.options.separator
             && self.is_list(target)
         {
-            values = values.iter().flat_map(|value| split_trimmed(value, separator)).collect();
+            values = values
+                .iter()
+                .flat_map(|value| split_trimmed(value, separator))
+                .collect();
         }
         if let Some(vocabulary) = target.vocabulary(self.profile, &self.sheet.options.vocabularies)
         {
@@ -130,7 +156,9 @@ impl FieldsReader<'_> {
     }
 
     fn is_repeatable(&self, target: &ColumnTarget) -> bool {
-        let Some(field) = self.profile.field(&target.field) else { return false };
+        let Some(field) = self.profile.field(&target.field) else {
+            return false;
+        };
         field.repeatable && field.slot(target.qualifier.as_deref()).repeatable
     }
 

@@ -11,7 +11,12 @@ use crate::column_target::ColumnTarget;
 use crate::sheet::heading::{Heading, HeadingSyntax};
 
 /// Columns that CONTENTdm adds about its own record, which must not pass for the item's.
-const CONTENTDM_OWN: [&str; 4] = ["Date created", "Date modified", "OCLC number", "Reference URL"];
+const CONTENTDM_OWN: [&str; 4] = [
+    "Date created",
+    "Date modified",
+    "OCLC number",
+    "Reference URL",
+];
 
 /// What the columns mean in one profile.
 pub(super) struct ColumnPlan {
@@ -23,7 +28,10 @@ pub(super) struct ColumnPlan {
 
 impl ColumnPlan {
     pub(super) fn new(sheet: &Sheet, profile: &Profile) -> Self {
-        let syntax = HeadingSyntax { profile, vocabularies: &sheet.options.vocabularies };
+        let syntax = HeadingSyntax {
+            profile,
+            vocabularies: &sheet.options.vocabularies,
+        };
         let mut meanings = Vec::new();
         let mut covered = BTreeSet::new();
         for index in 0..sheet.headings.len() {
@@ -34,7 +42,10 @@ impl ColumnPlan {
                     // A column with the roles in its text speaks for every role.
                     for role in roles_in_text(target, sheet, profile).unwrap_or_default() {
                         let qualifier = Some(role.code.clone());
-                        covered.insert(ColumnTarget { qualifier, ..target.clone() });
+                        covered.insert(ColumnTarget {
+                            qualifier,
+                            ..target.clone()
+                        });
                     }
                 }
                 Heading::Dspace { name, lang } => {
@@ -46,7 +57,10 @@ impl ColumnPlan {
             }
             meanings.push(meaning);
         }
-        Self { meanings, covered: Arc::new(covered) }
+        Self {
+            meanings,
+            covered: Arc::new(covered),
+        }
     }
 
     /// The first cell that is not blank in a column such as `id`, trimmed.
@@ -66,8 +80,10 @@ impl ColumnPlan {
     /// Each heading with where it goes, as [`crate::SourceFile::columns`] has it.
     pub(super) fn as_map(&self, sheet: &Sheet) -> Vec<(String, Option<String>)> {
         let options = sheet.options;
-        let syntax =
-            HeadingSyntax { profile: &options.profile, vocabularies: &options.vocabularies };
+        let syntax = HeadingSyntax {
+            profile: &options.profile,
+            vocabularies: &options.vocabularies,
+        };
         let mut map = Vec::new();
         for (heading, meaning) in sheet.headings.iter().zip(&self.meanings) {
             let target = match meaning {
@@ -122,17 +138,27 @@ fn mappings_covered_by<'a>(dspace_name: &str, profile: &'a Profile) -> Vec<&'a M
         if mapping.only == Some(Direction::Out) {
             continue;
         }
-        match mapping.targets.iter().position(|target| target.eq_ignore_ascii_case(dspace_name)) {
+        match mapping
+            .targets
+            .iter()
+            .position(|target| target.eq_ignore_ascii_case(dspace_name))
+        {
             Some(0) => both_ways.push(mapping),
             Some(_) if first_inward.is_none() => first_inward = Some(mapping),
             _ => {}
         }
     }
-    if both_ways.is_empty() { Vec::from_iter(first_inward) } else { both_ways }
+    if both_ways.is_empty() {
+        Vec::from_iter(first_inward)
+    } else {
+        both_ways
+    }
 }
 
 fn target_of(mapping: &Mapping, lang: Option<String>, profile: &Profile) -> ColumnTarget {
-    let first_part = profile.field(&mapping.selector.field).and_then(|field| field.parts.first());
+    let first_part = profile
+        .field(&mapping.selector.field)
+        .and_then(|field| field.parts.first());
     ColumnTarget {
         field: mapping.selector.field.clone(),
         qualifier: mapping.selector.qualifier.clone(),

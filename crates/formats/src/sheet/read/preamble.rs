@@ -13,8 +13,14 @@ const TOO_LONG_FOR_A_HEADING: usize = 200;
 
 /// How many of a row's cells are headings that the profile knows or that the user mapped.
 pub(super) fn known_headings(row: &SheetRow, options: &ReadOptions) -> usize {
-    let syntax = HeadingSyntax { profile: &options.profile, vocabularies: &options.vocabularies };
-    let short = row.cells.iter().filter(|cell| (1..TOO_LONG_FOR_A_HEADING).contains(&cell.len()));
+    let syntax = HeadingSyntax {
+        profile: &options.profile,
+        vocabularies: &options.vocabularies,
+    };
+    let short = row
+        .cells
+        .iter()
+        .filter(|cell| (1..TOO_LONG_FOR_A_HEADING).contains(&cell.len()));
     short
         .filter(|cell| options.mapped_target(cell).is_some() || syntax.parse(cell).is_known())
         .count()
@@ -22,7 +28,10 @@ pub(super) fn known_headings(row: &SheetRow, options: &ReadOptions) -> usize {
 
 /// A sheet that was pasted from a chat or a wiki may still have its code fence.
 pub(super) fn says_anything(row: &SheetRow) -> bool {
-    let is_fence = row.cells.first().is_some_and(|cell| pattern!(r"^```[a-z]*$").is_match(cell));
+    let is_fence = row
+        .cells
+        .first()
+        .is_some_and(|cell| pattern!(r"^```[a-z]*$").is_match(cell));
     row.filled_cells() > usize::from(is_fence)
 }
 
@@ -54,7 +63,13 @@ fn is_wide(row: &SheetRow, widest: usize) -> bool {
 
 /// With no heading known, it is a table only if most of its rows are as wide as its first.
 fn heads_a_table(first: &SheetRow, below: &[SheetRow]) -> bool {
-    let as_wide = below.iter().filter(|row| row.cells.len() == first.cells.len()).count();
+    let as_wide = below
+        .iter()
+        .filter(|row| row.cells.len() == first.cells.len())
+        .count();
     as_wide * 3 > below.len() * 2
-        && first.cells.iter().all(|cell| cell.len() < TOO_LONG_FOR_A_HEADING)
+        && first
+            .cells
+            .iter()
+            .all(|cell| cell.len() < TOO_LONG_FOR_A_HEADING)
 }

@@ -30,7 +30,11 @@ impl<'a> RowReader<'a> {
         let profile = &sheet.options.profile;
         let usual_plan = Rc::new(ColumnPlan::new(sheet, profile));
         let plans = HashMap::from([(profile.name.clone(), Rc::clone(&usual_plan))]);
-        Self { sheet, usual_plan, plans }
+        Self {
+            sheet,
+            usual_plan,
+            plans,
+        }
     }
 
     pub(super) fn usual_plan(&self) -> &ColumnPlan {
@@ -40,8 +44,15 @@ impl<'a> RowReader<'a> {
     /// Either way, the result has the row's cells.
     pub(super) fn read(&mut self, row: SheetRow) -> Result<Incoming, ReadProblem> {
         match self.record_of(&row) {
-            Ok(record) => Ok(Incoming { row: row.cells, ..record }),
-            Err(cause) => Err(ReadProblem { place: self.place_of(&row), cause, row: row.cells }),
+            Ok(record) => Ok(Incoming {
+                row: row.cells,
+                ..record
+            }),
+            Err(cause) => Err(ReadProblem {
+                place: self.place_of(&row),
+                cause,
+                row: row.cells,
+            }),
         }
     }
 
@@ -61,12 +72,19 @@ impl<'a> RowReader<'a> {
         let revision = self.revision(cells)?;
 
         let plan = self.plan_for(profile);
-        let mut fields = FieldsReader { sheet, plan: &plan, profile }.read(cells);
+        let mut fields = FieldsReader {
+            sheet,
+            plan: &plan,
+            profile,
+        }
+        .read(cells);
         for (field, keys) in &order {
             reorder(&mut fields, field, keys);
         }
-        let coverage =
-            Coverage { columns: Arc::clone(&plan.covered), ordered: order.into_keys().collect() };
+        let coverage = Coverage {
+            columns: Arc::clone(&plan.covered),
+            ordered: order.into_keys().collect(),
+        };
         let mut record = Incoming {
             id: self.id(cells),
             revision,

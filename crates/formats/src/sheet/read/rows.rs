@@ -21,7 +21,9 @@ pub(super) fn read(
     file: SheetFile,
     sink: &mut Sink,
 ) -> Result<(), ReadError> {
-    let mut rows = rows.filter(|row| row.as_ref().map_or(true, says_anything)).peekable();
+    let mut rows = rows
+        .filter(|row| row.as_ref().map_or(true, says_anything))
+        .peekable();
     let mut top = Vec::new();
     while let Some(Ok(row)) = rows.next_if(|row| row.is_ok() && top.len() < MOST_PREAMBLE_ROWS) {
         top.push(row);
@@ -31,7 +33,12 @@ pub(super) fn read(
         if let Some(Err(damage)) = rows.next() {
             return Err(damage);
         }
-        let example = sink.options.profile.fields.first().map_or("title", |field| &field.name);
+        let example = sink
+            .options
+            .profile
+            .fields
+            .first()
+            .map_or("title", |field| &field.name);
         return Err(ReadError::NotRecords(format!(
             "This is text, but it has no row of column headings such as “{example}”."
         )));
@@ -103,7 +110,10 @@ impl<'a> SheetReader<'a> {
             return Ok(());
         }
         if let Some(what) = looks_like_no_record(&row) {
-            let doubt = format!("Row {} looks like {what}, but was read as a record.", row.number);
+            let doubt = format!(
+                "Row {} looks like {what}, but was read as a record.",
+                row.number
+            );
             sink.notice(self.sheet.file.name, &doubt)?;
         }
         match self.records.read(row) {

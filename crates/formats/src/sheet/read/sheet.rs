@@ -33,12 +33,20 @@ impl<'a> Sheet<'a> {
         heading_cells: &[String],
         options: &'a ReadOptions,
     ) -> Self {
-        let headings: Vec<_> = heading_cells.iter().map(|cell| cell.trim().to_owned()).collect();
+        let headings: Vec<_> = heading_cells
+            .iter()
+            .map(|cell| cell.trim().to_owned())
+            .collect();
         let dialect = match options.dialect {
             Some(chosen) => chosen,
             None => detect_dialect(file.format, &headings, &options.profile),
         };
-        Self { file, headings, dialect, options }
+        Self {
+            file,
+            headings,
+            dialect,
+            options,
+        }
     }
 
     pub(super) fn is_contentdm(&self) -> bool {
@@ -58,7 +66,10 @@ impl<'a> Sheet<'a> {
 
     /// Whether the row says just what the headings do, as where sheets were pasted together.
     pub(super) fn repeats_headings(&self, cells: &[String]) -> bool {
-        let cells = cells.iter().map(|cell| cell.trim()).filter(|cell| !cell.is_empty());
+        let cells = cells
+            .iter()
+            .map(|cell| cell.trim())
+            .filter(|cell| !cell.is_empty());
         cells.eq(self.headings.iter().filter(|heading| !heading.is_empty()))
     }
 
@@ -71,13 +82,18 @@ impl<'a> Sheet<'a> {
 }
 
 fn detect_dialect(format: Format, headings: &[String], profile: &Profile) -> Format {
-    let is_our_export =
-        headings.iter().any(|heading| heading == "revision" || heading == "profile");
+    let is_our_export = headings
+        .iter()
+        .any(|heading| heading == "revision" || heading == "profile");
     let is_for_contentdm =
         format == Format::Tsv && profile.place_for(Meaning::CompoundKey).is_some();
     if is_our_export {
         format
-    } else if is_for_contentdm || headings.iter().any(|heading| heading.starts_with("CONTENTdm ")) {
+    } else if is_for_contentdm
+        || headings
+            .iter()
+            .any(|heading| heading.starts_with("CONTENTdm "))
+    {
         Format::Contentdm
     } else if headings.iter().any(|heading| heading.starts_with("dc.")) {
         Format::Dspace

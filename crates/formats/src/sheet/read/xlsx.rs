@@ -38,8 +38,13 @@ pub(crate) fn read(
     let candidates = filled_worksheets(&mut workbook, sink.options)?;
     // A workbook often starts with a sheet of instructions, so take the first that looks like
     // records. Two known headings are as good as any more.
-    let best = candidates.iter().rev().max_by_key(|worksheet| worksheet.known_headings.min(2));
-    let Some(chosen) = best else { return Err(ReadError::not_records("The workbook is empty.")) };
+    let best = candidates
+        .iter()
+        .rev()
+        .max_by_key(|worksheet| worksheet.known_headings.min(2));
+    let Some(chosen) = best else {
+        return Err(ReadError::not_records("The workbook is empty."));
+    };
     if candidates.len() > 1 {
         let notice = format!(
             "Only the sheet “{}” was read. Save each other sheet as a file of its own to \
@@ -48,13 +53,26 @@ pub(crate) fn read(
         );
         sink.notice(name, &notice)?;
     }
-    let file = SheetFile { name, format: Format::Xlsx, encoding: "UTF-8", attachments };
-    rows::read(&mut WorksheetRows::new(&mut workbook, &chosen.name)?, file, sink)
+    let file = SheetFile {
+        name,
+        format: Format::Xlsx,
+        encoding: "UTF-8",
+        attachments,
+    };
+    rows::read(
+        &mut WorksheetRows::new(&mut workbook, &chosen.name)?,
+        file,
+        sink,
+    )
 }
 
 pub(crate) fn first_worksheet_rows(file: File) -> Result<Vec<SheetRow>, ReadError> {
     let mut workbook = open(ZipArchive::new(file).map_err(damaged)?)?;
-    let first = workbook.sheet_names().into_iter().next().unwrap_or_default();
+    let first = workbook
+        .sheet_names()
+        .into_iter()
+        .next()
+        .unwrap_or_default();
     WorksheetRows::new(&mut workbook, &first)?.collect()
 }
 
@@ -66,10 +84,17 @@ fn open(mut zip: ZipArchive<File>) -> Result<Workbook, ReadError> {
     for index in 0..zip.len() {
         let mut part = zip.by_index(index).map_err(damaged)?;
         let path = part.enclosed_name().unwrap_or_default();
-        if !path.extension().is_some_and(|extension| extension == "xml" || extension == "rels") {
+        if !path
+            .extension()
+            .is_some_and(|extension| extension == "xml" || extension == "rels")
+        {
             continue;
         }
-        let held = if path.starts_with("xl/worksheets") { Held::ByRow } else { Held::Whole };
+        let held = if path.starts_with("xl/worksheets") {
+            Held::ByRow
+        } else {
+            Held::Whole
+        };
         check_size(&mut part, held)?;
     }
     Xlsx::new(BufReader::new(zip.into_inner())).map_err(damaged)
@@ -125,7 +150,10 @@ fn filled_worksheets(
         let top = WorksheetRows::new(workbook, &worksheet.name)?.take(MOST_PREAMBLE_ROWS);
         let top: Vec<SheetRow> = top.collect::<Result<_, _>>()?;
         if let Some(known_headings) = top.iter().map(|row| known_headings(row, options)).max() {
-            filled.push(FilledWorksheet { name: worksheet.name, known_headings });
+            filled.push(FilledWorksheet {
+                name: worksheet.name,
+                known_headings,
+            });
         }
     }
     Ok(filled)
@@ -140,8 +168,14 @@ struct WorksheetRows<'a> {
 
 impl<'a> WorksheetRows<'a> {
     fn new(workbook: &'a mut Workbook, worksheet: &str) -> Result<Self, ReadError> {
-        let cells = workbook.worksheet_cells_reader(worksheet).map_err(damaged)?;
-        Ok(Self { cells, unfinished: None, is_over: false })
+        let cells = workbook
+            .worksheet_cells_reader(worksheet)
+            .map_err(damaged)?;
+        Ok(Self {
+            cells,
+            unfinished: None,
+            is_over: false,
+        })
     }
 
     /// Reads on until a cell of another row shows that one is finished. None when cells run out.
@@ -155,7 +189,10 @@ impl<'a> WorksheetRows<'a> {
             }
             let number = u64::from(row_index) + 1;
             let finished = self.unfinished.take_if(|row| row.number != number);
-            let row = self.unfinished.get_or_insert(SheetRow { number, cells: Vec::new() });
+            let row = self.unfinished.get_or_insert(SheetRow {
+                number,
+                cells: Vec::new(),
+            });
             if row.cells.len() <= column {
                 row.cells.resize(column + 1, String::new());
             }

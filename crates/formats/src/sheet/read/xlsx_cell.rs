@@ -11,7 +11,11 @@ const SECONDS_A_DAY: f64 = 86_400.0;
 
 /// The cell as its owner sees it, except that dates are written year first.
 pub(super) fn text_of(value: &DataRef, number_format: &str) -> String {
-    let format = if number_format.len() > MOST_NUMBER_FORMAT_BYTES { "" } else { number_format };
+    let format = if number_format.len() > MOST_NUMBER_FORMAT_BYTES {
+        ""
+    } else {
+        number_format
+    };
     match value {
         DataRef::Int(whole) => number_text(*whole as f64, format),
         DataRef::Float(real) => number_text(*real, format),
@@ -46,7 +50,12 @@ fn date_text(moment: &ExcelDateTime, format: &str) -> String {
     let days = moment.as_f64();
     if moment.is_duration() || days < 1.0 {
         let seconds = (days * SECONDS_A_DAY).round() as i64;
-        return format!("{}:{:02}:{:02}", seconds / 3600, seconds / 60 % 60, seconds % 60);
+        return format!(
+            "{}:{:02}:{:02}",
+            seconds / 3600,
+            seconds / 60 % 60,
+            seconds % 60
+        );
     }
     if days >= FIRST_DAY_PAST_CALENDAR {
         return days.to_string();

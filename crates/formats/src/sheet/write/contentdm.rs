@@ -22,20 +22,32 @@ pub(super) fn add_cells(
     let mut by_column: BTreeMap<ColumnId, Vec<String>> = BTreeMap::new();
     for (name, entry) in record.fields.entries() {
         let position = profile.fields.iter().position(|field| field.name == name);
-        let rank = ColumnRank { field: position.unwrap_or(usize::MAX), kind: 1, part: 0 };
+        let rank = ColumnRank {
+            field: position.unwrap_or(usize::MAX),
+            kind: 1,
+            part: 0,
+        };
         let field = profile.field(name);
         let role = field.and_then(|field| role_in_text(entry, field, profile, vocabularies));
-        let qualifier = if role.is_some() { None } else { entry.qualifier() };
+        let qualifier = if role.is_some() {
+            None
+        } else {
+            entry.qualifier()
+        };
 
         for (part, text) in entry.content.texts() {
             let spec = field.and_then(|field| field.spec(entry.qualifier(), part));
             let label = vocabularies.label(spec.and_then(|spec| spec.vocabulary.as_deref()), text);
             if would_be_misread(label, field) {
-                left_out
-                    .insert(format!("the line breaks, tabs or semicolons inside values of {name}"));
+                left_out.insert(format!(
+                    "the line breaks, tabs or semicolons inside values of {name}"
+                ));
             }
             let column = table.column(&heading(profile, name, qualifier, part), rank);
-            by_column.entry(column).or_default().push(value_text(label, role));
+            by_column
+                .entry(column)
+                .or_default()
+                .push(value_text(label, role));
         }
     }
     for (column, texts) in by_column {
@@ -48,7 +60,13 @@ fn add_standard_columns(table: &mut SpooledTable, profile: &Profile) {
     for (index, field) in profile.fields.iter().enumerate() {
         let has_one_heading = field.qualifiers.is_none() || role_follows_name(profile, &field.name);
         if has_one_heading && field.section.is_none() {
-            table.column(&field.label, ColumnRank { field: index, ..ColumnRank::FIRST });
+            table.column(
+                &field.label,
+                ColumnRank {
+                    field: index,
+                    ..ColumnRank::FIRST
+                },
+            );
         }
     }
 }

@@ -52,7 +52,11 @@ fn write_row(
 ) -> io::Result<u64> {
     let mut guarded = 0;
     for text in cells {
-        let written = if style.is_raw { Cow::from(text) } else { cell::guard(text) };
+        let written = if style.is_raw {
+            Cow::from(text)
+        } else {
+            cell::guard(text)
+        };
         if written.len() != text.len() {
             guarded += 1;
         }

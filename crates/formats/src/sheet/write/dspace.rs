@@ -28,7 +28,11 @@ pub(super) fn add_cells(
 
     // DSpace needs the collection, whether or not the profile maps it.
     let mut collections = Vec::new();
-    if mapped.statements.iter().all(|statement| statement.target != "collection") {
+    if mapped
+        .statements
+        .iter()
+        .all(|statement| statement.target != "collection")
+    {
         for value in record.profile.meaning(Meaning::Collection, record.fields) {
             collections.push(value.text);
             left_out.remove(&value.field.name);

@@ -68,7 +68,10 @@ impl RecordWriter for SheetWriter<'_> {
         if self.format == Format::Xlsx {
             xlsx::write(&mut self.out, self.table)?;
         } else {
-            let style = DelimitedStyle { format: self.format, is_raw: self.is_raw };
+            let style = DelimitedStyle {
+                format: self.format,
+                is_raw: self.is_raw,
+            };
             summary.guarded = delimited::write(&mut self.out, self.table, style)?;
         }
         self.out.flush()

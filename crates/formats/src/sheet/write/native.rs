@@ -14,7 +14,10 @@ use crate::sheet::heading::HeadingSyntax;
 
 /// After all of a profile's fields come the unknown ones, and then the order of entries.
 const UNKNOWN_FIELD_RANK: usize = usize::MAX - 1;
-const ENTRY_ORDER_RANK: ColumnRank = ColumnRank { field: usize::MAX, ..ColumnRank::FIRST };
+const ENTRY_ORDER_RANK: ColumnRank = ColumnRank {
+    field: usize::MAX,
+    ..ColumnRank::FIRST
+};
 
 /// Remembers the column for each target, because working out a heading is slow.
 #[derive(Default)]
@@ -32,14 +35,20 @@ impl NativeColumns {
         vocabularies: &Vocabularies,
     ) {
         add_identifying_cells(table, record);
-        let syntax = HeadingSyntax { profile: record.profile, vocabularies };
+        let syntax = HeadingSyntax {
+            profile: record.profile,
+            vocabularies,
+        };
         let mut order = EntryOrder::new();
         for (field, entries) in record.fields.iter() {
             let ranks = self.add_field(table, field, entries, &syntax);
             let columns_keep_order =
                 entries.is_sorted_by_key(|entry| ranks.get(&EntryKind::of(entry)));
             if !columns_keep_order {
-                let keys = entries.iter().map(|entry| EntryKind::of(entry).key()).collect();
+                let keys = entries
+                    .iter()
+                    .map(|entry| EntryKind::of(entry).key())
+                    .collect();
                 order.insert(field.to_owned(), keys);
             }
         }
@@ -67,7 +76,13 @@ impl NativeColumns {
                 let column =
                     self.column(table, ColumnTarget::of_entry(field, alike[0], part), syntax);
                 table.set_cell(column, cell_for(part, &alike));
-                ranks.insert(kind, ColumnRank { part: 0, ..table.rank_of(column) });
+                ranks.insert(
+                    kind,
+                    ColumnRank {
+                        part: 0,
+                        ..table.rank_of(column)
+                    },
+                );
             }
         }
         ranks
@@ -86,23 +101,45 @@ impl NativeColumns {
             return column;
         }
         let column = table.column(&syntax.write(&target), self.rank(&target, profile));
-        self.by_profile.entry(profile.name.clone()).or_default().insert(target, column);
+        self.by_profile
+            .entry(profile.name.clone())
+            .or_default()
+            .insert(target, column);
         column
     }
 
     /// Fields and parts stand in the profile's order, and kinds of entry as they appeared.
     fn rank(&mut self, target: &ColumnTarget, profile: &Profile) -> ColumnRank {
-        let kind =
-            EntryKind { qualifier: target.qualifier.as_deref(), lang: target.lang.as_deref() };
+        let kind = EntryKind {
+            qualifier: target.qualifier.as_deref(),
+            lang: target.lang.as_deref(),
+        };
         let next_rank = self.kind_ranks.len();
-        let kind = *self.kind_ranks.entry((target.field.clone(), kind.key())).or_insert(next_rank);
+        let kind = *self
+            .kind_ranks
+            .entry((target.field.clone(), kind.key()))
+            .or_insert(next_rank);
 
-        let Some(index) = profile.fields.iter().position(|field| field.name == target.field) else {
-            return ColumnRank { field: UNKNOWN_FIELD_RANK, kind, part: usize::MAX };
+        let Some(index) = profile
+            .fields
+            .iter()
+            .position(|field| field.name == target.field)
+        else {
+            return ColumnRank {
+                field: UNKNOWN_FIELD_RANK,
+                kind,
+                part: usize::MAX,
+            };
         };
         let parts = &profile.fields[index].parts;
-        let part = parts.iter().position(|part| Some(&part.name) == target.part.as_ref());
-        ColumnRank { field: index + 1, kind, part: part.unwrap_or(usize::MAX) }
+        let part = parts
+            .iter()
+            .position(|part| Some(&part.name) == target.part.as_ref());
+        ColumnRank {
+            field: index + 1,
+            kind,
+            part: part.unwrap_or(usize::MAX),
+        }
     }
 }
 
@@ -113,11 +150,23 @@ fn add_identifying_cells(table: &mut SpooledTable, record: &Outgoing) {
         table.set_cell(column, id.to_owned());
     }
     if let Some(revision) = record.revision {
-        let column = table.column("revision", ColumnRank { kind: 1, ..ColumnRank::FIRST });
+        let column = table.column(
+            "revision",
+            ColumnRank {
+                kind: 1,
+                ..ColumnRank::FIRST
+            },
+        );
         table.set_cell(column, revision.to_string());
     }
     if record.revision.is_some() || record.profile.name != Profile::untl().name {
-        let column = table.column("profile", ColumnRank { kind: 2, ..ColumnRank::FIRST });
+        let column = table.column(
+            "profile",
+            ColumnRank {
+                kind: 2,
+                ..ColumnRank::FIRST
+            },
+        );
         table.set_cell(column, record.profile.name.clone());
     }
 }
@@ -133,8 +182,10 @@ fn parts_in<'a>(entries: &[&'a Entry]) -> Vec<Option<&'a str>> {
 
 /// An entry that lacks the part leaves an empty value, so that those after it still line up.
 fn cell_for(part: Option<&str>, entries: &[&Entry]) -> String {
-    let mut values: Vec<&str> =
-        entries.iter().map(|entry| entry.content.get(part).unwrap_or_default()).collect();
+    let mut values: Vec<&str> = entries
+        .iter()
+        .map(|entry| entry.content.get(part).unwrap_or_default())
+        .collect();
     while values.last() == Some(&"") {
         values.pop();
     }

@@ -18,7 +18,11 @@ pub(super) struct ColumnRank {
 }
 
 impl ColumnRank {
-    pub(super) const FIRST: Self = Self { field: 0, kind: 0, part: 0 };
+    pub(super) const FIRST: Self = Self {
+        field: 0,
+        kind: 0,
+        part: 0,
+    };
 }
 
 /// Names a column of one table. It counts columns as they appeared, not as they will stand.
@@ -56,7 +60,13 @@ impl SpooledTable {
             return id;
         }
         self.is_ascii &= heading.is_ascii();
-        self.columns.insert(heading.to_owned(), TableColumn { rank, longest_cell: 0 });
+        self.columns.insert(
+            heading.to_owned(),
+            TableColumn {
+                rank,
+                longest_cell: 0,
+            },
+        );
         self.columns.len() - 1
     }
 
@@ -103,7 +113,12 @@ impl SpooledTable {
             }
         }
         let lines = BufReader::new(self.finished_rows.read_back()?).lines();
-        Ok(FinishedTable { headings, positions, most_cell_bytes, lines })
+        Ok(FinishedTable {
+            headings,
+            positions,
+            most_cell_bytes,
+            lines,
+        })
     }
 }
 
@@ -118,7 +133,9 @@ pub(super) struct FinishedTable {
 impl FinishedTable {
     /// A cell for each heading. None after the last row.
     pub(super) fn next_row(&mut self) -> io::Result<Option<Vec<String>>> {
-        let Some(line) = self.lines.next() else { return Ok(None) };
+        let Some(line) = self.lines.next() else {
+            return Ok(None);
+        };
         let mut row = vec![String::new(); self.headings.len()];
         for (id, text) in serde_json::from_str::<SparseRow>(&line?)? {
             spread(text, &mut row[self.positions[id]..], self.most_cell_bytes);

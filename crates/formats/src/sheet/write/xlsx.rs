@@ -14,7 +14,9 @@ const COLUMN_WIDTH: u8 = 28;
 pub(super) fn write(out: &mut dyn Write, table: SpooledTable) -> io::Result<()> {
     let mut table = table.finish(MOST_CELL_BYTES)?;
     let mut workbook = Workbook::new();
-    let sheet = workbook.add_worksheet_with_constant_memory().map_err(describe_error)?;
+    let sheet = workbook
+        .add_worksheet_with_constant_memory()
+        .map_err(describe_error)?;
     set_up_records_sheet(sheet).map_err(describe_error)?;
     for (heading, column) in table.headings.iter().zip(0..=u16::MAX) {
         set_up_column(sheet, column, heading).map_err(describe_error)?;
@@ -22,7 +24,9 @@ pub(super) fn write(out: &mut dyn Write, table: SpooledTable) -> io::Result<()> 
 
     let style = text_style();
     for row in 1.. {
-        let Some(cells) = table.next_row()? else { break };
+        let Some(cells) = table.next_row()? else {
+            break;
+        };
         for (cell, column) in cells.iter().zip(0..=u16::MAX) {
             if !cell.is_empty() {
                 sheet

@@ -14,7 +14,10 @@ use crate::term_list::term_iri::term_iri;
 /// N-Triples is a subset of Turtle.
 pub(crate) fn read_turtle(text: &TextFile) -> Result<Vec<Term>, ReadError> {
     let mut graph = ConceptGraph::default();
-    for triple in oxttl::TurtleParser::new().lenient().for_reader(text.reader()?) {
+    for triple in oxttl::TurtleParser::new()
+        .lenient()
+        .for_reader(text.reader()?)
+    {
         graph.add(triple.map_err(invalid_rdf)?);
     }
     Ok(graph.into_terms())
@@ -28,7 +31,10 @@ pub(crate) fn read_rdfxml(text: &TextFile) -> Result<Vec<Term>, ReadError> {
         ));
     }
     let mut graph = ConceptGraph::default();
-    for triple in oxrdfxml::RdfXmlParser::new().lenient().for_reader(text.reader()?) {
+    for triple in oxrdfxml::RdfXmlParser::new()
+        .lenient()
+        .for_reader(text.reader()?)
+    {
         graph.add(triple.map_err(invalid_rdf)?);
     }
     Ok(graph.into_terms())
@@ -58,7 +64,9 @@ struct ConceptGraph {
 
 impl ConceptGraph {
     fn add(&mut self, triple: Triple) {
-        let NamedOrBlankNode::NamedNode(subject) = triple.subject else { return };
+        let NamedOrBlankNode::NamedNode(subject) = triple.subject else {
+            return;
+        };
         let (text, language) = match &triple.object {
             oxrdf::Term::Literal(literal) => (literal.value(), literal.language()),
             oxrdf::Term::NamedNode(node) => (node.as_str(), None),
@@ -71,15 +79,22 @@ impl ConceptGraph {
     /// Where the file says which things are concepts, only those. Otherwise all that have a name.
     fn into_terms(mut self) -> Vec<Term> {
         let has_types = self.concepts.values().any(|concept| concept.is_typed);
-        self.concepts.retain(|_, concept| concept.is_named() && (concept.is_typed || !has_types));
+        self.concepts
+            .retain(|_, concept| concept.is_named() && (concept.is_typed || !has_types));
         for (iri, concept) in &mut self.concepts {
             concept.identify(iri);
         }
         let mut terms = Vec::new();
         for concept in self.concepts.values() {
-            let broader = concept.broader_iri.as_ref().and_then(|iri| self.concepts.get(iri));
+            let broader = concept
+                .broader_iri
+                .as_ref()
+                .and_then(|iri| self.concepts.get(iri));
             let broader = broader.map(|broader| broader.term.code.clone());
-            terms.push(Term { broader, ..concept.term.clone() });
+            terms.push(Term {
+                broader,
+                ..concept.term.clone()
+            });
         }
         terms
     }
@@ -148,5 +163,8 @@ impl Concept {
 }
 
 fn last_step(iri: &str) -> &str {
-    iri.trim_end_matches('/').rsplit(['#', '/']).next().unwrap_or(iri)
+    iri.trim_end_matches('/')
+        .rsplit(['#', '/'])
+        .next()
+        .unwrap_or(iri)
 }

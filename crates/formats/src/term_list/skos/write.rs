@@ -40,7 +40,9 @@ fn write_document(
     terms: &mut dyn Iterator<Item = io::Result<Term>>,
     address: &str,
 ) -> io::Result<()> {
-    let serializer = RdfXmlSerializer::new().with_prefix("skos", SKOS).map_err(io::Error::other)?;
+    let serializer = RdfXmlSerializer::new()
+        .with_prefix("skos", SKOS)
+        .map_err(io::Error::other)?;
     let mut writer = serializer.for_writer(out);
     for term in terms {
         for triple in triples_of(&term?, address) {
@@ -56,8 +58,11 @@ fn triples_of(term: &Term, address: &str) -> Vec<Triple> {
     let concept = concept_node(&term.code, address);
     let mut triples = vec![Triple::new(concept.clone(), rdf::TYPE, skos("Concept"))];
 
-    let texts =
-        [("notation", &term.code), ("prefLabel", &term.label), ("definition", &term.definition)];
+    let texts = [
+        ("notation", &term.code),
+        ("prefLabel", &term.label),
+        ("definition", &term.definition),
+    ];
     let former_labels = term.former_labels.iter().map(|label| ("altLabel", label));
     for (property, text) in texts.into_iter().chain(former_labels) {
         if !text.is_empty() {
@@ -67,7 +72,12 @@ fn triples_of(term: &Term, address: &str) -> Vec<Triple> {
 
     let links = [
         ("inScheme", NamedNode::new(address).ok()),
-        ("broader", term.broader.as_ref().map(|code| concept_node(code, address))),
+        (
+            "broader",
+            term.broader
+                .as_ref()
+                .map(|code| concept_node(code, address)),
+        ),
         ("exactMatch", NamedNode::new(&term.uri).ok()),
     ];
     for (property, other) in links {

@@ -39,6 +39,8 @@ impl DateDoubt {
 }
 
 fn is_after(edtf: &str, today: Day) -> bool {
-    let Ok(date) = Date::parse(edtf) else { return false };
+    let Ok(date) = Date::parse(edtf) else {
+        return false;
+    };
     date.earliest().is_some_and(|first| first > today)
 }

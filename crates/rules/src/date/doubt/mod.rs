@@ -33,7 +33,11 @@ impl DateDoubt {
     /// The doubt about `3/4/1985`.
     pub(crate) fn between(month_first: String, day_first: String) -> Self {
         let cause = "Either the month or the day could come first.";
-        Self { cause, readings: vec![month_first, day_first], is_even: true }
+        Self {
+            cause,
+            readings: vec![month_first, day_first],
+            is_even: true,
+        }
     }
 
     /// The reading to suggest, unless nothing favors one.
@@ -62,12 +66,19 @@ impl DateDoubt {
         if readings.is_empty() {
             return None;
         }
-        Some(Self { cause, readings, is_even: false })
+        Some(Self {
+            cause,
+            readings,
+            is_even: false,
+        })
     }
 
     /// The same doubt about an approximate or uncertain date.
     fn with_mark(self, mark: char) -> Option<Self> {
-        let readings = self.readings.iter().map(|edtf| Some(marked_throughout(edtf, mark)));
+        let readings = self
+            .readings
+            .iter()
+            .map(|edtf| Some(marked_throughout(edtf, mark)));
         Self::among(self.cause, readings)
     }
 }
@@ -76,7 +87,10 @@ fn in_normalized(text: &str) -> Option<DateDoubt> {
     if let Some(doubt) = bulk_dates(text) {
         return Some(doubt);
     }
-    if let Some(supplied) = text.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')) {
+    if let Some(supplied) = text
+        .strip_prefix('[')
+        .and_then(|rest| rest.strip_suffix(']'))
+    {
         return in_normalized(supplied.trim());
     }
     if let Some(rest) = without_circa(text) {
@@ -101,7 +115,10 @@ fn likeliest_edtf(text: &str) -> Option<String> {
 
 /// Marks both ends of a range.
 fn marked_throughout(edtf: &str, mark: char) -> String {
-    edtf.split('/').map(|end| marked(end, mark)).collect::<Vec<_>>().join("/")
+    edtf.split('/')
+        .map(|end| marked(end, mark))
+        .collect::<Vec<_>>()
+        .join("/")
 }
 
 /// `1920-1956 (bulk 1920-1923)`.
@@ -109,7 +126,10 @@ fn bulk_dates(text: &str) -> Option<DateDoubt> {
     let bulk = pattern!(r"^(.+?)[ ,;]*[(\[]?\bbulk(?: dates?)?[:,]? ?([^)\]]*)[)\]]?$");
     let found = bulk.captures(text)?;
     let cause = "A date cannot hold both the whole span and its bulk, so give the other in a note.";
-    DateDoubt::among(cause, [Some(likeliest_edtf(&found[1])?), likeliest_edtf(&found[2])])
+    DateDoubt::among(
+        cause,
+        [Some(likeliest_edtf(&found[1])?), likeliest_edtf(&found[2])],
+    )
 }
 
 /// `April 2, 1743 O.S.`
@@ -118,7 +138,11 @@ fn named_calendar(text: &str) -> Option<DateDoubt> {
     let found = style.captures(text)?;
     let as_written = likeliest_edtf(&found[1])?;
     let is_old_style = &found[2] == "o";
-    let moved = if is_old_style { in_gregorian_calendar(&as_written) } else { None };
+    let moved = if is_old_style {
+        in_gregorian_calendar(&as_written)
+    } else {
+        None
+    };
     let cause = "A date cannot say which calendar it is in, so say that in a note. An Old Style \
         day may be kept, or moved to the Gregorian calendar.";
     DateDoubt::among(cause, [Some(as_written), moved])
@@ -127,7 +151,9 @@ fn named_calendar(text: &str) -> Option<DateDoubt> {
 /// `–1950`: up to that year, or a year before the common era.
 fn leading_dash(text: &str) -> Option<DateDoubt> {
     let end = face_value_edtf(text.strip_prefix('-')?)?;
-    let TypedDate::Certain(negative) = at_face_value(text)? else { return None };
+    let TypedDate::Certain(negative) = at_face_value(text)? else {
+        return None;
+    };
     let cause = "The dash may mean “until”, or be a minus sign.";
     let until = valid_edtf(format!("../{end}"));
     // No other reading is left for `-50000`.
@@ -150,7 +176,10 @@ fn mark_after_range(text: &str) -> Option<DateDoubt> {
     }
     let end_only = format!("{first}/{}", marked(last, mark));
     let cause = "The last mark may be about the end, or about both dates.";
-    DateDoubt::among(cause, [Some(end_only), Some(marked_throughout(&edtf, mark))])
+    DateDoubt::among(
+        cause,
+        [Some(end_only), Some(marked_throughout(&edtf, mark))],
+    )
 }
 
 /// `c1974`, which is how catalog records long gave a year of copyright.
@@ -164,5 +193,8 @@ fn circa_or_copyright(text: &str) -> Option<DateDoubt> {
 fn hundreds(text: &str) -> Option<DateDoubt> {
     let found = pattern!("^(?:the )?([0-9]{2})00['’]?s$").captures(text)?;
     let readings = [format!("{}XX", &found[1]), format!("{}0X", &found[1])];
-    DateDoubt::among("It may be a century, or its first decade.", readings.map(Some))
+    DateDoubt::among(
+        "It may be a century, or its first decade.",
+        readings.map(Some),
+    )
 }

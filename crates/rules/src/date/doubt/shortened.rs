@@ -39,8 +39,16 @@ fn year_and_number(text: &str) -> Option<DateDoubt> {
     let later = later_year(year, &found[2])?;
     let years = Some(format!("{year:04}/{later:04}"));
     let is_month = found[2].parse::<u8>().ok()? <= 12;
-    let month = if is_month { Some(year_month(&found[1], &found[2])) } else { None };
-    let readings = if later == year + 1 { [years, month] } else { [month, years] };
+    let month = if is_month {
+        Some(year_month(&found[1], &found[2]))
+    } else {
+        None
+    };
+    let readings = if later == year + 1 {
+        [years, month]
+    } else {
+        [month, years]
+    };
     DateDoubt::among(SHORTENED, readings)
 }
 
@@ -77,7 +85,15 @@ fn two_years_with_month(text: &str) -> Option<DateDoubt> {
         return DateDoubt::among(cause, [Some(in_later), Some(in_first), moved, Some(range)]);
     }
     let cause = "It may be a range, or one date in either year.";
-    DateDoubt::among(cause, [Some(range), Some(in_first), Some(in_later), face_value_edtf(text)])
+    DateDoubt::among(
+        cause,
+        [
+            Some(range),
+            Some(in_first),
+            Some(in_later),
+            face_value_edtf(text),
+        ],
+    )
 }
 
 /// `April 2/13, 1743`: one day in the Julian and the Gregorian calendar, or two days.
@@ -92,7 +108,11 @@ fn two_days(text: &str) -> Option<DateDoubt> {
     let cause = "It may be one day in both New and Old Style, or a range of days.";
     let gap = found[3].parse::<i8>().ok()? - found[2].parse::<i8>().ok()?;
     let is_gap_of_calendars = (10..=13).contains(&gap);
-    let readings = if is_gap_of_calendars { [last, first, range] } else { [range, first, last] };
+    let readings = if is_gap_of_calendars {
+        [last, first, range]
+    } else {
+        [range, first, last]
+    };
     DateDoubt::among(cause, readings.map(Some))
 }
 
@@ -109,9 +129,18 @@ fn year_given_once(text: &str) -> Option<DateDoubt> {
     let year = &found[1];
     let first_month = &found[2];
     let last_month = last_month.unwrap_or(first_month);
-    let first = single_edtf(&format!("{year} {first_month}{}", first_day.unwrap_or_default()))?;
-    let last = single_edtf(&format!("{year} {last_month} {}", last_day.unwrap_or_default()))?;
-    DateDoubt::among("The end of the range has no year.", [Some(format!("{first}/{last}"))])
+    let first = single_edtf(&format!(
+        "{year} {first_month}{}",
+        first_day.unwrap_or_default()
+    ))?;
+    let last = single_edtf(&format!(
+        "{year} {last_month} {}",
+        last_day.unwrap_or_default()
+    ))?;
+    DateDoubt::among(
+        "The end of the range has no year.",
+        [Some(format!("{first}/{last}"))],
+    )
 }
 
 /// `1871 or 1872 May 8`.
@@ -120,7 +149,10 @@ fn either_year(text: &str) -> Option<DateDoubt> {
     let first = single_edtf(&format!("{} {}", &found[1], &found[3]))?;
     let last = single_edtf(&format!("{} {}", &found[2], &found[3]))?;
     let cause = "The month may belong to both years, or to the second alone.";
-    DateDoubt::among(cause, [Some(format!("[{first},{last}]")), face_value_edtf(text)])
+    DateDoubt::among(
+        cause,
+        [Some(format!("[{first},{last}]")), face_value_edtf(text)],
+    )
 }
 
 /// `1910/11/12`: a day, or three years in a row.
@@ -130,7 +162,13 @@ fn run_of_years(text: &str) -> Option<DateDoubt> {
     if later_year(year, &found[2])? != year + 1 || later_year(year, &found[3])? != year + 2 {
         return None;
     }
-    DateDoubt::among(SHORTENED, [face_value_edtf(text), Some(format!("{year:04}/{:04}", year + 2))])
+    DateDoubt::among(
+        SHORTENED,
+        [
+            face_value_edtf(text),
+            Some(format!("{year:04}/{:04}", year + 2)),
+        ],
+    )
 }
 
 /// `1903-04 to 1907-08`: from month to month, or from one school year to another.
@@ -144,6 +182,10 @@ fn range_of_split_years(text: &str) -> Option<DateDoubt> {
     let months = face_value_edtf(text);
     // EDTF would take 21 to 41 for seasons, which nobody types in this way.
     let are_months = &found[2] <= "12" && &found[4] <= "12";
-    let readings = if are_months { [months, years] } else { [years, None] };
+    let readings = if are_months {
+        [months, years]
+    } else {
+        [years, None]
+    };
     DateDoubt::among(SHORTENED, readings)
 }

@@ -23,7 +23,11 @@ pub(super) fn normalized(typed: &str) -> Option<String> {
     // U+0085 counts as white space, but here it is Windows-1252's ellipsis.
     let text = text.replace('\u{85}', "…");
     let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    Some(pattern!(r"([0-9s\])])[.,;]$").replace(&text, "$1").into_owned())
+    Some(
+        pattern!(r"([0-9s\])])[.,;]$")
+            .replace(&text, "$1")
+            .into_owned(),
+    )
 }
 
 pub(super) fn at_face_value(text: &str) -> Option<TypedDate> {
@@ -47,7 +51,10 @@ fn respaced(text: &str) -> Option<TypedDate> {
 }
 
 fn phrase(text: &str) -> Option<TypedDate> {
-    single(text).or_else(|| set(text)).or_else(|| approximate_range(text)).or_else(|| range(text))
+    single(text)
+        .or_else(|| set(text))
+        .or_else(|| approximate_range(text))
+        .or_else(|| range(text))
 }
 
 /// `between 1900 and 1920`, `not after 1897` and `1814 or 1815`.
@@ -99,5 +106,9 @@ fn approximate_range(text: &str) -> Option<TypedDate> {
 }
 
 fn approximate_end(end: &str) -> String {
-    if end == ".." { end.to_owned() } else { marked(end, '~') }
+    if end == ".." {
+        end.to_owned()
+    } else {
+        marked(end, '~')
+    }
 }

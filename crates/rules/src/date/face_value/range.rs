@@ -6,8 +6,9 @@ use crate::date::typed::{TypedDate, valid_edtf};
 /// A hyphen also stands inside a date, so each one is tried as the middle.
 pub(super) fn range(text: &str) -> Option<TypedDate> {
     let text = text.strip_prefix("from ").unwrap_or(text);
-    let middles: Vec<_> =
-        pattern!(r" ?(?:--|-|/) ?| (?:to|through|until) ").find_iter(text).collect();
+    let middles: Vec<_> = pattern!(r" ?(?:--|-|/) ?| (?:to|through|until) ")
+        .find_iter(text)
+        .collect();
     for read in [whole_range, abridged_range] {
         for middle in &middles {
             if let Some(date) = read(&text[..middle.start()], &text[middle.end()..]) {
@@ -23,7 +24,11 @@ fn is_open(end: &str) -> bool {
 }
 
 fn range_end(text: &str) -> Option<TypedDate> {
-    if is_open(text) { Some(TypedDate::Likely("..".into())) } else { single(text) }
+    if is_open(text) {
+        Some(TypedDate::Likely("..".into()))
+    } else {
+        single(text)
+    }
 }
 
 /// `1998 - 2003`: each end is a date by itself.

@@ -18,7 +18,9 @@ pub(in crate::date) fn single(text: &str) -> Option<TypedDate> {
     if text.contains('?') {
         return uncertain(text);
     }
-    let date = in_figures(text).or_else(|| with_month_name(text)).or_else(|| period(text))?;
+    let date = in_figures(text)
+        .or_else(|| with_month_name(text))
+        .or_else(|| period(text))?;
     if date.edtf().is_some_and(|edtf| Date::parse(edtf).is_err()) {
         return None;
     }
@@ -36,7 +38,10 @@ pub(in crate::date) fn without_circa(text: &str) -> Option<&str> {
         r"^(?:(?:circa|about|around|approximately|approx\.?) ?|ca?\. ?|ca? |~ ?)(.+)$|^ca?([0-9].*)$"
     );
     let found = circa.captures(text)?;
-    found.get(1).or_else(|| found.get(2)).map(|rest| rest.as_str())
+    found
+        .get(1)
+        .or_else(|| found.get(2))
+        .map(|rest| rest.as_str())
 }
 
 /// A decade or a century is left out: its approximate form is a range.
@@ -85,7 +90,11 @@ fn in_figures(text: &str) -> Option<TypedDate> {
     } else if pattern!("^-[1-9][0-9]{4,}$").is_match(text) {
         Some(TypedDate::Certain(format!("Y{text}")))
     } else if pattern!("^[12][0-9]{7}$").is_match(text) {
-        Some(TypedDate::Likely(year_month_day(&text[..4], &text[4..6], &text[6..])))
+        Some(TypedDate::Likely(year_month_day(
+            &text[..4],
+            &text[4..6],
+            &text[6..],
+        )))
     } else {
         None
     }
@@ -135,7 +144,11 @@ fn read_with_time(found: &Captures) -> TypedDate {
 
 /// Two kinds of separator, as in `12-15/1985`, suggest that one of them marks a range.
 fn has_one_separator(text: &str) -> bool {
-    ['-', '/', '.'].into_iter().filter(|&separator| text.contains(separator)).count() == 1
+    ['-', '/', '.']
+        .into_iter()
+        .filter(|&separator| text.contains(separator))
+        .count()
+        == 1
 }
 
 /// Whether a date with a month's name is laid out in a usual way, with nothing else beside it.
@@ -202,7 +215,9 @@ fn month_or_season(word: &str) -> Option<usize> {
         "winter" => Some(24),
         _ if word.len() < 3 => None,
         _ => {
-            let index = MONTHS.iter().position(|month| month.to_lowercase().starts_with(word))?;
+            let index = MONTHS
+                .iter()
+                .position(|month| month.to_lowercase().starts_with(word))?;
             Some(index + 1)
         }
     }

@@ -21,9 +21,15 @@ const DOUBTFUL: &[(&str, &[&str])] = &[
     ("1908-09 Nov.", &["1908/1909-11", "1908-11-09"]),
     ("1910/11/12", &["1910-11-12", "1910/1912"]),
     ("1903-04 to 1907-08", &["1903-04/1907-08", "1903/1908"]),
-    ("January 30, 1648/1649", &["1649-01-30", "1648-01-30", "1649-02-09"]),
+    (
+        "January 30, 1648/1649",
+        &["1649-01-30", "1648-01-30", "1649-02-09"],
+    ),
     ("30 Jan. 1648/9", &["1649-01-30", "1648-01-30"]),
-    ("1699/1700 March 3", &["1700-03-03", "1699-03-03", "1700-03-14"]),
+    (
+        "1699/1700 March 3",
+        &["1700-03-03", "1699-03-03", "1700-03-14"],
+    ),
     ("April 2/13, 1743", &["1743-04-13", "1743-04-02"]),
     ("April 2, 1743 O.S.", &["1743-04-02", "1743-04-13"]),
     ("1861-1899 (bulk 1870-1875)", &["1861/1899", "1870/1875"]),
@@ -32,7 +38,10 @@ const DOUBTFUL: &[(&str, &[&str])] = &[
     ("–1950", &["../1950", "-1950"]),
     ("1902 June 3-9", &["1902-06-03/1902-06-09"]),
     ("1902 June 30 - July 4", &["1902-06-30/1902-07-04"]),
-    ("1871 or 1872 May 8", &["[1871-05-08,1872-05-08]", "[1871,1872-05-08]"]),
+    (
+        "1871 or 1872 May 8",
+        &["[1871-05-08,1872-05-08]", "[1871,1872-05-08]"],
+    ),
     ("c1974", &["1974~", "1974 (1974)"]),
     ("1800s", &["18XX", "180X"]),
     ("6/19/65", &["1965-06-19", "1865-06-19"]),
@@ -43,9 +52,15 @@ fn a_doubtful_date_gets_a_suggestion_that_names_its_readings() {
     let mut wrong = Vec::new();
     for (typed, readings) in DOUBTFUL {
         let finding = finding_of("untl", "edtf", &record_of("date.creation", typed)).unwrap();
-        let names_all = readings.iter().all(|reading| finding.message.contains(reading));
+        let names_all = readings
+            .iter()
+            .all(|reading| finding.message.contains(reading));
         if !names_all || outcome(Some(&finding)) != Suggested(readings[0]) {
-            wrong.push(format!("{typed}: {:?}, {}", outcome(Some(&finding)), finding.message));
+            wrong.push(format!(
+                "{typed}: {:?}, {}",
+                outcome(Some(&finding)),
+                finding.message
+            ));
         }
     }
     assert_none(wrong);
@@ -56,7 +71,9 @@ fn a_profile_of_plain_dates_names_the_readings_too() {
     for (typed, readings) in DOUBTFUL {
         assert_left_alone("tamu", "dateCreated", &[typed]);
         let finding = finding_of("tamu", "plain-date", &record_of("dateCreated", typed)).unwrap();
-        let names_all = readings.iter().all(|reading| finding.message.contains(reading));
+        let names_all = readings
+            .iter()
+            .all(|reading| finding.message.contains(reading));
         assert!(names_all, "{}", finding.message);
     }
 }
@@ -76,7 +93,11 @@ fn no_part_of_a_date_is_dropped_in_bulk() {
         ("5/6/65", Flagged),
     ];
     assert_outcomes("untl", "date.creation", "edtf", &table);
-    assert_left_alone("untl", "date.creation", &["-0500--0400", "{1909–10, 1920}", "June 1865.."]);
+    assert_left_alone(
+        "untl",
+        "date.creation",
+        &["-0500--0400", "{1909–10, 1920}", "June 1865.."],
+    );
 }
 
 #[test]
@@ -102,9 +123,15 @@ fn a_date_with_one_reading_is_safely_respelled() {
 #[test]
 fn old_start_and_end_dates_are_safely_joined_only_as_a_pair() {
     let table = [
-        ("coverage.sDate = 1861\ncoverage.eDate = 1865", Safe("1861/1865")),
+        (
+            "coverage.sDate = 1861\ncoverage.eDate = 1865",
+            Safe("1861/1865"),
+        ),
         ("coverage.sDate = 1861\ncoverage.eDate = 1861", Safe("1861")),
-        ("coverage.sDate = 186X\ncoverage.eDate = 186X", Safe("186X/186X")),
+        (
+            "coverage.sDate = 186X\ncoverage.eDate = 186X",
+            Safe("186X/186X"),
+        ),
         ("coverage.sDate = 1861", Suggested("1861/..")),
         ("coverage.eDate = 1865", Suggested("../1865")),
     ];

@@ -6,7 +6,11 @@ use crate::outcomes::{assert_none, finding_of};
 
 fn is_safely_removed(profile: &str, line: &str) -> bool {
     let fields = Fields::from_outline(&format!("{line}\n{line}\nsubject.KWD = hay"));
-    finding_of(profile, "duplicate-entry", &fields).unwrap().fix.unwrap().safe
+    finding_of(profile, "duplicate-entry", &fields)
+        .unwrap()
+        .fix
+        .unwrap()
+        .safe
 }
 
 #[test]
@@ -26,7 +30,9 @@ fn two_people_or_parts_may_be_described_alike() {
         ("hrc", "extent = 4 pages"),
         ("hrc", "dateSearch = 1890-1899"),
     ];
-    let removed = table.iter().filter(|(profile, line)| is_safely_removed(profile, line));
+    let removed = table
+        .iter()
+        .filter(|(profile, line)| is_safely_removed(profile, line));
     assert_none(removed.map(|(profile, line)| format!("{profile}: {line}")));
 }
 

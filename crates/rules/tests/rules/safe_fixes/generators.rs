@@ -10,7 +10,12 @@ use crate::strategies::any_text;
 
 /// Text that matches any one of these regular expressions.
 fn matching(patterns: &[&str]) -> BoxedStrategy<String> {
-    Union::new(patterns.iter().map(|pattern| prop::string::string_regex(pattern).unwrap())).boxed()
+    Union::new(
+        patterns
+            .iter()
+            .map(|pattern| prop::string::string_regex(pattern).unwrap()),
+    )
+    .boxed()
 }
 
 fn prose() -> BoxedStrategy<String> {
@@ -56,7 +61,9 @@ fn coordinates() -> BoxedStrategy<String> {
 fn lccns() -> BoxedStrategy<String> {
     let before = "(LC |LCCN: |lc|sn |n|No |see )?";
     let after = "(//r85| /AC/r932|/2| / 70-1122)?";
-    matching(&[&format!("{before}(19|20)?[0-9]{{2}}[- –]?[0-9]{{1,6}}{after}")])
+    matching(&[&format!(
+        "{before}(19|20)?[0-9]{{2}}[- –]?[0-9]{{1,6}}{after}"
+    )])
 }
 
 /// What the terms of a vocabulary answer to, as it stands or in capitals.
@@ -64,13 +71,23 @@ fn term_names(vocabulary: Option<&str>) -> Option<BoxedStrategy<String>> {
     let terms = Vocabularies::shipped().get(vocabulary?)?.terms();
     let mut names = Vec::new();
     for term in terms {
-        for name in [&term.code, &term.label].into_iter().chain(&term.former_labels) {
+        for name in [&term.code, &term.label]
+            .into_iter()
+            .chain(&term.former_labels)
+        {
             names.extend([name.clone(), name.to_uppercase()]);
         }
     }
-    let retired = terms.iter().filter(|term| term.retired).map(|term| term.code.clone());
+    let retired = terms
+        .iter()
+        .filter(|term| term.retired)
+        .map(|term| term.code.clone());
     let pools = [names.clone(), names, retired.collect()];
-    let pools: Vec<_> = pools.into_iter().filter(|pool| !pool.is_empty()).map(select).collect();
+    let pools: Vec<_> = pools
+        .into_iter()
+        .filter(|pool| !pool.is_empty())
+        .map(select)
+        .collect();
     if pools.is_empty() {
         return None;
     }
@@ -109,7 +126,9 @@ fn records_of(field: &'static Field, code: Option<&'static str>) -> BoxedStrateg
 fn old_ranges() -> BoxedStrategy<Fields> {
     let date = "(186[0-2X]|1861-0[45]|1861~)";
     let outline = format!("(coverage\\.sDate = {date}\n)?coverage\\.[se]Date = {date}");
-    matching(&[&outline]).prop_map(|outline| Fields::from_outline(&outline)).boxed()
+    matching(&[&outline])
+        .prop_map(|outline| Fields::from_outline(&outline))
+        .boxed()
 }
 
 /// Makes records for one place in a profile.
@@ -126,11 +145,26 @@ pub(super) fn for_each_place(profile: &'static Profile) -> Vec<Generator> {
         let records = Just(Fields::from_outline(rule.bad)).boxed();
         generators.push(Generator { weight: 1, records });
     }
-    generators.push(Generator { weight: 60, records: old_ranges() });
+    generators.push(Generator {
+        weight: 60,
+        records: old_ranges(),
+    });
     for field in &profile.fields {
-        for code in field.by_qualifier.keys().map(|code| Some(code.as_str())).chain([None]) {
-            let weight = if has_many_forms(&field.slot(code).spec) { 200 } else { 10 };
-            generators.push(Generator { weight, records: records_of(field, code) });
+        for code in field
+            .by_qualifier
+            .keys()
+            .map(|code| Some(code.as_str()))
+            .chain([None])
+        {
+            let weight = if has_many_forms(&field.slot(code).spec) {
+                200
+            } else {
+                10
+            };
+            generators.push(Generator {
+                weight,
+                records: records_of(field, code),
+            });
         }
     }
     generators

@@ -19,8 +19,14 @@ fn a_pair_that_can_be_read_two_ways_is_at_most_suggested() {
         ("(48.85, 2.35)", Suggested("north=48.85; east=2.35;")),
         ("48.85 2.35", Suggested("north=48.85; east=2.35;")),
         ("-74.01, 40.71", Suggested("north=-74.01; east=40.71;")),
-        ("northlimit=48.85; eastlimit=2.35;", Suggested("north=48.85; east=2.35;")),
-        ("https://maps.example/Louvre/@48.86,2.33,17z", Suggested("north=48.86; east=2.33;")),
+        (
+            "northlimit=48.85; eastlimit=2.35;",
+            Suggested("north=48.85; east=2.35;"),
+        ),
+        (
+            "https://maps.example/Louvre/@48.86,2.33,17z",
+            Suggested("north=48.86; east=2.33;"),
+        ),
         ("0045N 0030E", Flagged),
         ("48.5°30'N 2°21'E", Flagged),
     ];
@@ -29,8 +35,9 @@ fn a_pair_that_can_be_read_two_ways_is_at_most_suggested() {
 
 #[test]
 fn the_message_gives_both_orders_of_the_axes() {
-    let message =
-        finding_of("untl", "geocode", &record_of(POINT, "[2.35, 48.85]")).unwrap().message;
+    let message = finding_of("untl", "geocode", &record_of(POINT, "[2.35, 48.85]"))
+        .unwrap()
+        .message;
     assert!(message.contains("north=48.85; east=2.35;"), "{message}");
     assert!(message.contains("north=2.35; east=48.85;"), "{message}");
 }
@@ -43,7 +50,10 @@ fn a_point_with_one_reading_is_safely_respelled() {
         ("33, -97", Safe("north=33; east=-97;")),
         ("geo:48.85,2.35", Safe("north=48.85; east=2.35;")),
         ("lon: 2.35, lat: 48.85", Safe("north=48.85; east=2.35;")),
-        ("33.2100000049 N, 97.150 W", Safe("north=33.2100000049; east=-97.150;")),
+        (
+            "33.2100000049 N, 97.150 W",
+            Safe("north=33.2100000049; east=-97.150;"),
+        ),
         ("48°51'N 2°21'E", Safe("north=48.85; east=2.35;")),
     ];
     assert_outcomes("untl", POINT, "geocode", &table);

@@ -59,7 +59,11 @@ impl AppliedFix<'_> {
     }
 
     fn new_text(&self) -> &str {
-        self.fix.content.as_ref().and_then(|content| content.get(self.part)).unwrap_or_default()
+        self.fix
+            .content
+            .as_ref()
+            .and_then(|content| content.get(self.part))
+            .unwrap_or_default()
     }
 
     fn recoding(&self) -> Option<Recoding<'_>> {
@@ -68,17 +72,27 @@ impl AppliedFix<'_> {
             let qualifiers = vocabularies.get(self.field.qualifiers.as_deref()?)?;
             let term = qualifiers.resolve(self.entry.qualifier()?)?;
             let keeps_content = self.fix.content.as_ref() == Some(&self.entry.content);
-            return if keeps_content { Some(Recoding { term, code }) } else { None };
+            return if keeps_content {
+                Some(Recoding { term, code })
+            } else {
+                None
+            };
         }
         let spec = self.field.spec(self.entry.qualifier(), self.part)?;
         let terms = vocabularies.get(spec.vocabulary.as_deref()?)?;
         let term = terms.resolve(self.old_text())?;
-        Some(Recoding { term, code: self.new_text() })
+        Some(Recoding {
+            term,
+            code: self.new_text(),
+        })
     }
 }
 
 fn all<'a>(pattern: &Regex, text: &'a str) -> Vec<&'a str> {
-    pattern.find_iter(text).map(|found| found.as_str()).collect()
+    pattern
+        .find_iter(text)
+        .map(|found| found.as_str())
+        .collect()
 }
 
 /// The words in order, however their accents are encoded. Control characters count as words,
@@ -102,7 +116,9 @@ fn keeps_words(applied: &AppliedFix) -> bool {
 }
 
 fn names_same_term(applied: &AppliedFix) -> bool {
-    applied.recoding().is_some_and(|Recoding { term, code }| term.code == code)
+    applied
+        .recoding()
+        .is_some_and(|Recoding { term, code }| term.code == code)
 }
 
 fn names_successor(applied: &AppliedFix) -> bool {
@@ -113,13 +129,18 @@ fn names_successor(applied: &AppliedFix) -> bool {
 
 /// A date's numbers, with months as numbers too, and whatever else it says, in no order.
 fn date_parts(text: &str) -> Vec<String> {
-    const MONTHS: [&str; 12] =
-        ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
-    const GRAMMAR: [&str; 11] =
-        ["of", "from", "to", "through", "until", "st", "nd", "rd", "th", "t", "y"];
+    const MONTHS: [&str; 12] = [
+        "jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec",
+    ];
+    const GRAMMAR: [&str; 11] = [
+        "of", "from", "to", "through", "until", "st", "nd", "rd", "th", "t", "y",
+    ];
     let text = text.to_lowercase();
     let mut parts = Vec::new();
-    for part in all(catchword_rules::pattern!(r"\p{N}+|\p{L}+|[?~%\[\]{}]|\.\."), &text) {
+    for part in all(
+        catchword_rules::pattern!(r"\p{N}+|\p{L}+|[?~%\[\]{}]|\.\."),
+        &text,
+    ) {
         if let Some(month) = MONTHS.iter().position(|month| part.starts_with(month)) {
             parts.push((month + 1).to_string());
         } else if !GRAMMAR.contains(&part) {
@@ -141,7 +162,11 @@ fn keeps_date(applied: &AppliedFix) -> bool {
 }
 
 fn holds_both_ends(applied: &AppliedFix) -> bool {
-    let Some(end) = applied.fix.absorbs.map(|index| applied.entries_before[index].text()) else {
+    let Some(end) = applied
+        .fix
+        .absorbs
+        .map(|index| applied.entries_before[index].text())
+    else {
         return false;
     };
     let start = applied.old_text();
@@ -161,7 +186,10 @@ fn angles(text: &str) -> Vec<Angle> {
         r#"(?:([A-Za-z]+)[:=] ?)?(-?[0-9.]+)(?:°([0-9]+)'(?:([0-9]+)")?)? ?(?:([NSEW])\b)?"#
     );
     let mut angles = Vec::new();
-    for (place, found) in angle.captures_iter(text.trim_start_matches("geo:")).enumerate() {
+    for (place, found) in angle
+        .captures_iter(text.trim_start_matches("geo:"))
+        .enumerate()
+    {
         let numbers = [2, 3, 4].map(|at| found.get(at).map_or("0", |number| number.as_str()));
         let [degrees, minutes, seconds] = numbers.map(|number| number.parse().unwrap_or(f64::NAN));
         let size = degrees + minutes / 60.0 + seconds / 3600.0;
@@ -185,7 +213,11 @@ fn angles(text: &str) -> Vec<Angle> {
 fn keeps_coordinates(applied: &AppliedFix) -> bool {
     let old = angles(applied.old_text());
     let new = angles(applied.new_text());
-    let leeway = if applied.old_text().contains('\'') { 1e-7 } else { 0.0 };
+    let leeway = if applied.old_text().contains('\'') {
+        1e-7
+    } else {
+        0.0
+    };
     if old.len() != new.len() {
         return false;
     }
@@ -222,7 +254,10 @@ fn keeps_meaning(profile: &Profile, fields: &Fields, finding: &Finding) -> bool 
         entries_before: fields.get(&finding.field),
         entries_after: fixed.get(&finding.field),
     };
-    match EXCEPTIONS.iter().find(|exception| exception.rule == finding.rule) {
+    match EXCEPTIONS
+        .iter()
+        .find(|exception| exception.rule == finding.rule)
+    {
         Some(exception) => (exception.holds)(&applied),
         None => keeps_words(&applied),
     }
@@ -240,7 +275,11 @@ fn assert_safe_fixes_keep_meaning(name: &str) {
         for _ in 0..(weight * runner.config().cases as usize).div_ceil(256) {
             let mut fields = records.new_tree(&mut runner).unwrap().current();
             profile.arrange(&mut fields);
-            for finding in checker.check(&fields).iter().filter(|found| found.has_safe_fix()) {
+            for finding in checker
+                .check(&fields)
+                .iter()
+                .filter(|found| found.has_safe_fix())
+            {
                 reached.insert(finding.rule);
                 if !keeps_meaning(profile, &fields, finding) {
                     wrong.insert(format!("{}: {fields:?} to {:?}", finding.rule, finding.fix));
@@ -250,7 +289,10 @@ fn assert_safe_fixes_keep_meaning(name: &str) {
     }
     assert_none(wrong);
 
-    let with_safe_fix = EXCEPTIONS.iter().map(|exception| exception.rule).chain(WORD_KEEPERS);
+    let with_safe_fix = EXCEPTIONS
+        .iter()
+        .map(|exception| exception.rule)
+        .chain(WORD_KEEPERS);
     let mut expected: BTreeSet<_> = with_safe_fix.collect();
     expected.retain(|name| profile.rules.iter().any(|(rule, _)| rule.name == *name));
     // The only identifiers with a safe fix are LCCNs.
@@ -279,6 +321,10 @@ fn hrc_fixes_keep_the_meaning() {
 fn each_exception_is_explained_by_its_rule() {
     for exception in EXCEPTIONS {
         let reason = rule::named(exception.rule).unwrap().reason;
-        assert!(reason.contains(exception.why), "{}: {reason}", exception.rule);
+        assert!(
+            reason.contains(exception.why),
+            "{}: {reason}",
+            exception.rule
+        );
     }
 }

@@ -27,7 +27,12 @@ fn a_language_that_could_mean_something_else_is_only_suggested() {
     for profile in ["untl", "tamu", "hrc"] {
         assert_outcomes(profile, "language", "unknown-term", &table);
     }
-    assert_outcomes("untl", "language", "unknown-term", &[("Not applicable", Suggested("zxx"))]);
+    assert_outcomes(
+        "untl",
+        "language",
+        "unknown-term",
+        &[("Not applicable", Suggested("zxx"))],
+    );
 }
 
 #[test]
@@ -42,9 +47,24 @@ fn a_label_or_another_letter_case_is_safe() {
         ("Navaho", Safe("nav")),
     ];
     assert_outcomes("untl", "language", "unknown-term", &languages);
-    assert_outcomes("untl", "primarySource", "unknown-term", &[("no", Safe("0"))]);
-    assert_outcomes("untl", "citation.peerReviewed", "unknown-term", &[("No", Safe("False"))]);
-    assert_outcomes("untl", "rights.license", "unknown-term", &[("PD", Safe("pd"))]);
+    assert_outcomes(
+        "untl",
+        "primarySource",
+        "unknown-term",
+        &[("no", Safe("0"))],
+    );
+    assert_outcomes(
+        "untl",
+        "citation.peerReviewed",
+        "unknown-term",
+        &[("No", Safe("False"))],
+    );
+    assert_outcomes(
+        "untl",
+        "rights.license",
+        "unknown-term",
+        &[("PD", Safe("pd"))],
+    );
 }
 
 #[test]
@@ -55,9 +75,17 @@ fn a_wider_or_narrower_name_is_only_suggested() {
         ("Still Image", Safe("image")),
     ];
     assert_outcomes("untl", "resourceType", "unknown-term", &types);
-    for (role, is_safe) in [("comp", false), ("Com", false), ("advisor", false), ("Editor", true)] {
+    for (role, is_safe) in [
+        ("comp", false),
+        ("Com", false),
+        ("advisor", false),
+        ("Editor", true),
+    ] {
         let fields = record_of(&format!("creator.{role}"), "Lee, Ann");
-        let fix = finding_of("tamu", "unknown-term", &fields).unwrap().fix.unwrap();
+        let fix = finding_of("tamu", "unknown-term", &fields)
+            .unwrap()
+            .fix
+            .unwrap();
         assert_eq!(fix.safe, is_safe, "{role}");
     }
 }
@@ -68,8 +96,16 @@ fn a_name_that_two_terms_answer_to_or_that_differs_in_an_accent_is_only_suggeste
         former_labels: vec!["Maps".to_owned(), "Old Charts".to_owned()],
         ..Term::new("charts", "Charts")
     };
-    let terms = vec![renamed, Term::new("atlas", "Maps"), Term::new("pena-papers", "Peña")];
-    let about = About { name: "formats".to_owned(), closed: true, ..About::default() };
+    let terms = vec![
+        renamed,
+        Term::new("atlas", "Maps"),
+        Term::new("pena-papers", "Peña"),
+    ];
+    let about = About {
+        name: "formats".to_owned(),
+        closed: true,
+        ..About::default()
+    };
     let mut vocabularies = Vocabularies::shipped().clone();
     vocabularies.insert(Vocabulary::new(about, terms));
     let checker = Checker::new(Profile::untl(), &vocabularies);
@@ -81,7 +117,9 @@ fn a_name_that_two_terms_answer_to_or_that_differs_in_an_accent_is_only_suggeste
     ];
     for (typed, wanted) in table {
         let findings = checker.check(&record_of("format", typed));
-        let finding = findings.iter().find(|finding| finding.rule == "unknown-term");
+        let finding = findings
+            .iter()
+            .find(|finding| finding.rule == "unknown-term");
         assert_eq!(outcome(finding), wanted, "{typed}");
     }
 }
@@ -89,11 +127,25 @@ fn a_name_that_two_terms_answer_to_or_that_differs_in_an_accent_is_only_suggeste
 #[test]
 fn an_import_does_not_take_no_answer_for_a_code() {
     let vocabularies = Vocabularies::shipped();
-    let crosswalk = Crosswalk { profile: Profile::untl(), vocabularies, scheme: Scheme::Dc };
-    for (text, stored) in [("NA", "NA"), ("nd", "nd"), ("English", "eng"), ("no", "nor")] {
+    let crosswalk = Crosswalk {
+        profile: Profile::untl(),
+        vocabularies,
+        scheme: Scheme::Dc,
+    };
+    for (text, stored) in [
+        ("NA", "NA"),
+        ("nd", "nd"),
+        ("English", "eng"),
+        ("no", "nor"),
+    ] {
         let mut fields = Fields::default();
-        let value = IncomingValue { text, ..IncomingValue::default() };
-        crosswalk.place(&mut fields, &value, |target| (target == "language").then_some(1));
+        let value = IncomingValue {
+            text,
+            ..IncomingValue::default()
+        };
+        crosswalk.place(&mut fields, &value, |target| {
+            (target == "language").then_some(1)
+        });
         assert_eq!(fields, record_of("language", stored));
     }
 }

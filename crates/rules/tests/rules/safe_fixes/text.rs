@@ -12,7 +12,10 @@ fn c1_controls_are_read_as_windows_1252() {
         ("1914\u{96}1918", Suggested("1914–1918")),
         ("Wait\u{85}what", Suggested("Wait…what")),
         ("\u{93}Old Yeller\u{94}", Suggested("“Old Yeller”")),
-        ("\u{8A}koda, c\u{9C}ur, \u{80}5", Suggested("Škoda, cœur, €5")),
+        (
+            "\u{8A}koda, c\u{9C}ur, \u{80}5",
+            Suggested("Škoda, cœur, €5"),
+        ),
         ("JOSÉ\u{92}S", Suggested("JOSÉ’S")),
         ("PeÃ±a\u{92}s", Suggested("Peña’s")),
         ("Itâ\u{80}\u{99}s", Suggested("It’s")),
@@ -24,8 +27,13 @@ fn c1_controls_are_read_as_windows_1252() {
 #[test]
 fn no_safe_fix_takes_a_control_character_from_between_words() {
     let controls = ('\u{1}'..='\u{9F}').filter(|sign| sign.is_control());
-    let invisible = ['\u{AD}', '\u{200B}', '\u{2060}', '\u{FEFF}', '\u{FFFE}', '\u{FFFF}'];
-    for sign in controls.chain(invisible).filter(|sign| !('\t'..='\r').contains(sign)) {
+    let invisible = [
+        '\u{AD}', '\u{200B}', '\u{2060}', '\u{FEFF}', '\u{FFFE}', '\u{FFFF}',
+    ];
+    for sign in controls
+        .chain(invisible)
+        .filter(|sign| !('\t'..='\r').contains(sign))
+    {
         let text = format!("hay{sign}barn");
         assert_left_alone("untl", TITLE, &[&text]);
         assert_left_alone("hrc", "transcript", &[&text]);
@@ -47,8 +55,14 @@ fn a_suggestion_keeps_apart_the_words_that_a_control_character_parted() {
 fn marc_marks_become_dashes_or_spaces() {
     let table = [
         ("Wheat\u{1F}xHarvesting", Suggested("Wheat -- Harvesting")),
-        ("\u{1F}aWheat\u{1F}zKansas\u{1F}vMaps\u{1E}\u{1D}", Suggested("Wheat -- Kansas -- Maps")),
-        ("Austin, Moses,\u{1F}d1761-1821", Suggested("Austin, Moses, 1761-1821")),
+        (
+            "\u{1F}aWheat\u{1F}zKansas\u{1F}vMaps\u{1E}\u{1D}",
+            Suggested("Wheat -- Kansas -- Maps"),
+        ),
+        (
+            "Austin, Moses,\u{1F}d1761-1821",
+            Suggested("Austin, Moses, 1761-1821"),
+        ),
         ("Wheat\u{1E}Barley", Suggested("Wheat Barley")),
         ("Wheat$xPrices$y1930", Suggested("Wheat -- Prices -- 1930")),
         ("Wheat ǂx Prices", Suggested("Wheat -- Prices")),
@@ -73,7 +87,10 @@ fn long_text_keeps_its_layout() {
     assert_outcomes("untl", "description.content", "white-space", &table);
     assert_outcomes("tamu", "tableOfContents", "white-space", &table);
     assert_outcomes("hrc", "transcript", "white-space", &table);
-    let mended = [("Salt &amp; tea\n\t.05  .10", Suggested("Salt & tea\n\t.05  .10"))];
+    let mended = [(
+        "Salt &amp; tea\n\t.05  .10",
+        Suggested("Salt & tea\n\t.05  .10"),
+    )];
     assert_outcomes("hrc", "transcript", "garbled-text", &mended);
 }
 
@@ -110,12 +127,20 @@ fn spacing_and_accents_in_one_line_are_safely_mended() {
 
 #[test]
 fn a_file_name_or_address_is_respelled_only_by_a_person() {
-    let names =
-        [("box  2.tif", Suggested("box 2.tif")), ("cafe\u{301}.tif", Suggested("café.tif"))];
+    let names = [
+        ("box  2.tif", Suggested("box 2.tif")),
+        ("cafe\u{301}.tif", Suggested("café.tif")),
+    ];
     assert_outcomes("tamu", "filename", "white-space", &names);
     let addresses = [
-        ("https://example.org/cafe\u{301}", Suggested("https://example.org/café")),
-        ("Menu,  https://example.org/menu", Safe("Menu, https://example.org/menu")),
+        (
+            "https://example.org/cafe\u{301}",
+            Suggested("https://example.org/café"),
+        ),
+        (
+            "Menu,  https://example.org/menu",
+            Safe("Menu, https://example.org/menu"),
+        ),
     ];
     assert_outcomes("hrc", "relatedResource", "white-space", &addresses);
 }

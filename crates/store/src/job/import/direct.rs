@@ -39,8 +39,11 @@ pub struct ImportProgress {
 impl Store {
     /// Opens a job for [`Self::import_files`] and [`Self::import_records`] to add to.
     pub async fn begin_import(&self, actor: &Actor, title: &str) -> Result<Uuid> {
-        let task =
-            Task::Import { upload: None, name: String::new(), settings: ImportSettings::default() };
+        let task = Task::Import {
+            upload: None,
+            name: String::new(),
+            settings: ImportSettings::default(),
+        };
         let mut connection = self.pool.acquire().await?;
         table::insert(&mut connection, actor, title, &task, State::Running, true).await
     }
@@ -69,7 +72,15 @@ impl Store {
         options: ReadOptions,
         report: impl FnMut(ImportProgress),
     ) -> Result<()> {
-        self.import_files_as(actor, job, inputs, options, ImportOptions::default(), report).await
+        self.import_files_as(
+            actor,
+            job,
+            inputs,
+            options,
+            ImportOptions::default(),
+            report,
+        )
+        .await
     }
 
     /// As [`Self::import_files`], with a say in what becomes of records that the site has already.
@@ -95,13 +106,21 @@ impl Store {
         report: impl FnMut(ImportProgress),
     ) -> Result<()> {
         let (sender, receiver) = tokio::sync::mpsc::channel(records.len() / CHUNK + 1);
-        let mut items =
-            records.into_iter().map(|record| ReadEvent::Record(Box::new(record))).peekable();
+        let mut items = records
+            .into_iter()
+            .map(|record| ReadEvent::Record(Box::new(record)))
+            .peekable();
         while items.peek().is_some() {
             let _ = sender.send(items.by_ref().take(CHUNK).collect()).await;
         }
         drop(sender);
-        self.take_in(actor, Some(job), ImportReader::of(self, receiver, false), report).await
+        self.take_in(
+            actor,
+            Some(job),
+            ImportReader::of(self, receiver, false),
+            report,
+        )
+        .await
     }
 
     async fn take_in(
@@ -119,7 +138,9 @@ impl Store {
             if job.is_some() && actor.may(Action::Administer) {
                 self.adopt_terms_ahead(actor, &mut ahead).await?;
             }
-            let Some(chunk) = ahead.pop_front() else { break };
+            let Some(chunk) = ahead.pop_front() else {
+                break;
+            };
             if running.len() >= AT_ONCE
                 && let Some(done) = running.next().await
             {
@@ -163,10 +184,16 @@ impl Store {
         ahead: &mut VecDeque<ImportChunk>,
     ) -> Result<()> {
         let catalog = self.catalog().await?;
-        if ahead.front().is_none_or(|next| next.new_terms(&catalog).is_empty()) {
+        if ahead
+            .front()
+            .is_none_or(|next| next.new_terms(&catalog).is_empty())
+        {
             return Ok(());
         }
-        let codes = ahead.iter().flat_map(|chunk| chunk.new_terms(&catalog)).collect();
+        let codes = ahead
+            .iter()
+            .flat_map(|chunk| chunk.new_terms(&catalog))
+            .collect();
         for notice in self.adopt_terms(actor, &catalog, codes).await? {
             ahead[0].notes.push(Note::new(NoteKind::Notice, "", notice));
         }
@@ -182,7 +209,10 @@ impl Store {
         let rejected = chunk.rejected();
         let mut writes = Vec::new();
         for (id, import, provenance) in chunk.imports {
-            writes.push(Write::new(id, Change::ImportFrom(Box::new(import), provenance)));
+            writes.push(Write::new(
+                id,
+                Change::ImportFrom(Box::new(import), provenance),
+            ));
         }
         let (mut transaction, mut report) = self.write_until_unraced(actor, job, &writes).await?;
         report.tally.skipped += rejected;
@@ -193,7 +223,9 @@ impl Store {
         transaction.commit().await?;
 
         if report.kept_edits > 0 {
-            report.notes.push(Note::of_count(NoteKind::KeptEdits, report.kept_edits));
+            report
+                .notes
+                .push(Note::of_count(NoteKind::KeptEdits, report.kept_edits));
         }
         Ok(ImportProgress {
             tally: report.tally,
@@ -210,14 +242,24 @@ impl Store {
         writes: &[Write],
     ) -> Result<(Transaction<'static, Postgres>, ChunkReport)> {
         let origin = Origin::Import(job.unwrap_or_default());
-        let mode = if job.is_some() { Mode::Commit } else { Mode::Preview };
+        let mode = if job.is_some() {
+            Mode::Commit
+        } else {
+            Mode::Preview
+        };
         let mut attempts = 1;
         loop {
             let mut transaction = self.pool.begin().await?;
-            if !account::acting(&mut transaction, actor.id).await?.covers(actor) {
+            if !account::acting(&mut transaction, actor.id)
+                .await?
+                .covers(actor)
+            {
                 return Err(authorize::no_longer(actor));
             }
-            match self.write_chunk(&mut transaction, actor, origin, mode, writes).await {
+            match self
+                .write_chunk(&mut transaction, actor, origin, mode, writes)
+                .await
+            {
                 Ok((_, report)) => return Ok((transaction, report)),
                 Err(error) if error.is_race() && attempts < self.budgets().chunk_attempts => {
                     attempts += 1;
@@ -251,7 +293,14 @@ async fn add_to_job(
     job.tally.run += report.tally;
     job.tally.ran_as = Some(actor.into());
     report.add_edit_counts(&mut job.tally);
-    chunk::add(transaction, id, job.chunks, Phase::Applied, &report.take_made()).await?;
+    chunk::add(
+        transaction,
+        id,
+        job.chunks,
+        Phase::Applied,
+        &report.take_made(),
+    )
+    .await?;
     notes::add(transaction, id, &report.notes).await?;
     table::save(transaction, &job).await
 }

@@ -38,7 +38,13 @@ impl Store {
             let label = &catalog.about(vocabulary)?.label;
             let notice = format!("Added to {label}: {}.", excerpt(&listed(&new, "and"), 600));
             let event = format!("By an import. {notice}");
-            audit::log(&mut change, Some(actor), &vocabulary_topic(vocabulary), &event).await?;
+            audit::log(
+                &mut change,
+                Some(actor),
+                &vocabulary_topic(vocabulary),
+                &event,
+            )
+            .await?;
             notices.push(notice);
         }
         self.commit_catalog(change).await?;
@@ -68,7 +74,11 @@ async fn add(change: &mut PgConnection, vocabulary: &str, codes: &[String]) -> R
     terms::drop_proposals(change, vocabulary, codes).await?;
 
     // Only a record that already had the code, as an unknown term, can be affected.
-    let kind = if vocabulary == "institutions" { facet::INSTITUTION } else { facet::COLLECTION };
+    let kind = if vocabulary == "institutions" {
+        facet::INSTITUTION
+    } else {
+        facet::COLLECTION
+    };
     let users: Query = codes.iter().map(|code| (kind, code)).collect();
     for severity in [facet::ERROR, facet::WARNING] {
         job::recheck(change, users.with(severity, "unknown-term")).await?;

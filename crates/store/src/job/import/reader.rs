@@ -38,7 +38,10 @@ pub(crate) struct ImportChunk {
 
 impl ImportChunk {
     pub fn new_terms<'a>(&'a self, catalog: &'a Catalog) -> BTreeSet<(&'a str, &'a str)> {
-        self.imports.iter().flat_map(|(_, import, _)| import.new_terms(catalog)).collect()
+        self.imports
+            .iter()
+            .flat_map(|(_, import, _)| import.new_terms(catalog))
+            .collect()
     }
 
     pub fn rejected(&self) -> i64 {
@@ -72,9 +75,15 @@ impl ImportReader {
     ) -> Self {
         let (sender, items) = mpsc::channel(2);
         let thread = tokio::task::spawn_blocking(move || {
-            read_batches(inputs, &options, CHUNK, |items| sender.blocking_send(items).is_ok());
+            read_batches(inputs, &options, CHUNK, |items| {
+                sender.blocking_send(items).is_ok()
+            });
         });
-        Self { thread: Some(thread), how, ..Self::of(store, items, is_dry_run) }
+        Self {
+            thread: Some(thread),
+            how,
+            ..Self::of(store, items, is_dry_run)
+        }
     }
 
     pub fn of(store: &Store, items: mpsc::Receiver<Vec<ReadEvent>>, is_dry_run: bool) -> Self {
@@ -109,14 +118,16 @@ impl ImportReader {
                         let provenance = self.provenance(&import);
                         chunk.imports.push((Uuid::now_v7(), import, provenance));
                     }
-                    Err(problem) => chunk.notes.push(Note::of_problem(NoteKind::Rejected, problem)),
+                    Err(problem) => chunk
+                        .notes
+                        .push(Note::of_problem(NoteKind::Rejected, problem)),
                 },
-                ReadEvent::Rejected(problem) => {
-                    chunk.notes.push(Note::of_problem(NoteKind::Rejected, problem))
-                }
-                ReadEvent::Unreadable(problem) => {
-                    chunk.notes.push(Note::of_problem(NoteKind::Unreadable, problem))
-                }
+                ReadEvent::Rejected(problem) => chunk
+                    .notes
+                    .push(Note::of_problem(NoteKind::Rejected, problem)),
+                ReadEvent::Unreadable(problem) => chunk
+                    .notes
+                    .push(Note::of_problem(NoteKind::Unreadable, problem)),
                 ReadEvent::Notice(text) => chunk.notes.push(Note::new(NoteKind::Notice, "", text)),
                 ReadEvent::Opened(source) => {
                     self.format = Some(source.format);
@@ -130,7 +141,10 @@ impl ImportReader {
 
     fn provenance(&self, import: &ImportedRecord) -> Provenance {
         let asked = self.how.provider.as_deref().map(oai::provider);
-        let in_file = import.source_id.as_deref().and_then(|id| oai::split_source_id(id).1);
+        let in_file = import
+            .source_id
+            .as_deref()
+            .and_then(|id| oai::split_source_id(id).1);
         Provenance {
             format: self.format.map(|format| format.code().to_owned()),
             provider: asked.or(in_file.map(str::to_owned)),
@@ -144,14 +158,24 @@ impl ImportReader {
         // One UUID has several spellings.
         let own_id = record.id.as_deref().and_then(|id| id.parse::<Uuid>().ok());
         let own_id = own_id.map(|id| id.to_string());
-        let source_id = record.source_id.as_deref().filter(|&id| Some(id) != own_id.as_deref());
+        let source_id = record
+            .source_id
+            .as_deref()
+            .filter(|&id| Some(id) != own_id.as_deref());
 
         let mut hashes = Vec::new();
-        for (what, key) in [("ARK", record.ark()), ("id", own_id.as_deref()), ("id", source_id)] {
+        for (what, key) in [
+            ("ARK", record.ark()),
+            ("id", own_id.as_deref()),
+            ("id", source_id),
+        ] {
             let Some(key) = key else { continue };
             let hash = fingerprint(key);
             if self.seen.contains(&hash) {
-                let first = self.places.get(&hash).map_or("an earlier record", AsRef::as_ref);
+                let first = self
+                    .places
+                    .get(&hash)
+                    .map_or("an earlier record", AsRef::as_ref);
                 let (key, _) = oai::split_source_id(key);
                 return Err(format!(
                     "It has the same {what}, {key}, as {first}. Only the first was taken."
@@ -178,7 +202,11 @@ impl ImportReader {
         }
         let mut files = Vec::new();
         for attachment in &record.files {
-            match self.store.store_attachment(&attachment.path, self.is_dry_run).await {
+            match self
+                .store
+                .store_attachment(&attachment.path, self.is_dry_run)
+                .await
+            {
                 Ok(content) => files.push(RecordFile::new(&attachment.name, &content)),
                 Err(error) if error.is_passing() => return Err(error),
                 Err(error) => {
@@ -194,5 +222,8 @@ impl ImportReader {
 }
 
 fn fingerprint(key: &str) -> u128 {
-    Sha256::digest(key).iter().take(16).fold(0, |hash, &byte| (hash << 8) | u128::from(byte))
+    Sha256::digest(key)
+        .iter()
+        .take(16)
+        .fold(0, |hash, &byte| (hash << 8) | u128::from(byte))
 }

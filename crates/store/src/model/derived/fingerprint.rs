@@ -17,10 +17,16 @@ pub(crate) struct Fingerprint<'a> {
 pub(crate) fn fingerprints<'a>(profile: &'a Profile, fields: &'a Fields) -> Vec<Fingerprint<'a>> {
     let mut fingerprints = Vec::new();
     let identifiers = profile.meaning(Meaning::UniqueIdentifier, fields);
-    for value in identifiers.filter(|value| is_written(value.text)).take(MOST_IDENTIFIERS) {
+    for value in identifiers
+        .filter(|value| is_written(value.text))
+        .take(MOST_IDENTIFIERS)
+    {
         let qualifier = value.entry.qualifier().unwrap_or_default();
         let hash = stable_hash([&value.field.name, qualifier, value.text]);
-        fingerprints.push(Fingerprint { hash, identifier: Some(value.text) });
+        fingerprints.push(Fingerprint {
+            hash,
+            identifier: Some(value.text),
+        });
     }
     if let Some(title) = profile.title(fields)
         && let Some(date) = profile.first(Meaning::MainDate, fields)
@@ -28,7 +34,10 @@ pub(crate) fn fingerprints<'a>(profile: &'a Profile, fields: &'a Fields) -> Vec<
         && is_written(date)
     {
         let hash = stable_hash([&plain_words(title), date]);
-        fingerprints.push(Fingerprint { hash, identifier: None });
+        fingerprints.push(Fingerprint {
+            hash,
+            identifier: None,
+        });
     }
     fingerprints
 }

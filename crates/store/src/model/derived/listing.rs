@@ -21,7 +21,10 @@ impl Listing {
             .or_else(|| Date::parse_leniently(date));
         let first = span.as_ref().and_then(Date::earliest).map(Day::sort_key);
         let last = span.as_ref().and_then(Date::latest).map(Day::sort_key);
-        let first_image = record.files.iter().find(|file| file.media_type.starts_with("image/"));
+        let first_image = record
+            .files
+            .iter()
+            .find(|file| file.media_type.starts_with("image/"));
         let errors = findings.iter().filter(|finding| finding.is_error()).count();
         let facets = facets(record, profile, findings);
         Self {
@@ -40,7 +43,10 @@ impl Listing {
             thumbnail: first_image.map(|file| file.sha256.clone()),
             facet_set: facet::set_id(&facets),
             facets,
-            fingerprints: fingerprints(profile, fields).iter().map(|one| one.hash).collect(),
+            fingerprints: fingerprints(profile, fields)
+                .iter()
+                .map(|one| one.hash)
+                .collect(),
         }
     }
 }
@@ -50,14 +56,20 @@ fn title_key(title: &str) -> String {
     let folded = fold(&excerpt(title, 200));
     let mut words: Vec<&str> = words(&folded).collect();
     let unbracketed = folded.trim_start_matches(['[', '"', '“']);
-    let has_article = ARTICLES.iter().any(|article| unbracketed.starts_with(article));
+    let has_article = ARTICLES
+        .iter()
+        .any(|article| unbracketed.starts_with(article));
     if has_article && words.len() > 1 {
         words.remove(0);
     }
     if words.is_empty() {
         return "~".to_owned();
     }
-    let mut key = words.into_iter().map(sortable).collect::<Vec<_>>().join(" ");
+    let mut key = words
+        .into_iter()
+        .map(sortable)
+        .collect::<Vec<_>>()
+        .join(" ");
     key.truncate(key.floor_char_boundary(100));
     key
 }
@@ -134,7 +146,10 @@ fn add_content_facets(facets: &mut Vec<String>, record: &Record, profile: &Profi
 
 fn add_finding_facets(facets: &mut Vec<String>, findings: &[Finding]) {
     let lacks_required = findings.iter().any(|finding| finding.rule == "required");
-    facets.push(facet::of(facet::COMPLETE, if lacks_required { "no" } else { "yes" }));
+    facets.push(facet::of(
+        facet::COMPLETE,
+        if lacks_required { "no" } else { "yes" },
+    ));
 
     let worst = match findings.iter().map(|finding| finding.severity).min() {
         Some(severity) => format!("{}s", severity.code()),
@@ -152,7 +167,13 @@ mod tests {
 
     #[test]
     fn titles_sort_as_in_a_catalog() {
-        let titles = ["A. C. Baldwin", "[The Bronco, Volume 2]", "Bronco, Volume 10", "Café", ""];
+        let titles = [
+            "A. C. Baldwin",
+            "[The Bronco, Volume 2]",
+            "Bronco, Volume 10",
+            "Café",
+            "",
+        ];
         assert!(titles.map(title_key).is_sorted());
     }
 }

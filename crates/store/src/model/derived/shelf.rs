@@ -34,8 +34,14 @@ fn shelves_for(place: &str) -> [i16; 2] {
 }
 
 fn escaped(text: &str) -> Cow<'_, str> {
-    if text.bytes().any(|byte| matches!(byte, b'\\' | b'\t' | b'\n')) {
-        text.replace('\\', r"\\").replace('\t', r"\t").replace('\n', r"\n").into()
+    if text
+        .bytes()
+        .any(|byte| matches!(byte, b'\\' | b'\t' | b'\n'))
+    {
+        text.replace('\\', r"\\")
+            .replace('\t', r"\t")
+            .replace('\n', r"\n")
+            .into()
     } else {
         text.into()
     }
@@ -45,7 +51,9 @@ fn unescaped(text: &str) -> Cow<'_, str> {
     if !text.contains('\\') {
         return text.into();
     }
-    let pieces = text.split(r"\\").map(|piece| piece.replace(r"\t", "\t").replace(r"\n", "\n"));
+    let pieces = text
+        .split(r"\\")
+        .map(|piece| piece.replace(r"\t", "\t").replace(r"\n", "\n"));
     pieces.collect::<Vec<_>>().join("\\").into()
 }
 
@@ -55,15 +63,21 @@ pub(crate) fn shelves(profile: &Profile, record: &Record) -> BTreeMap<i16, Strin
     if record.removed {
         return shelves;
     }
-    let mut described: Vec<_> =
-        record.fields.iter().filter(|(name, _)| *name != meta::FIELD).collect();
+    let mut described: Vec<_> = record
+        .fields
+        .iter()
+        .filter(|(name, _)| *name != meta::FIELD)
+        .collect();
     described.sort_unstable_by_key(|(name, _)| *name);
 
     for (name, entries) in described {
         let parts = profile.field(name).map_or(&[][..], |field| &field.parts);
         // The field's own place has every entry, so that entries can be counted from it.
         let main = entries.iter().map(|entry| match parts.first() {
-            Some(first) => (entry, entry.content.get(Some(&first.name)).unwrap_or_default()),
+            Some(first) => (
+                entry,
+                entry.content.get(Some(&first.name)).unwrap_or_default(),
+            ),
             None => (entry, entry.text()),
         });
         shelve(&mut shelves, name, main);
@@ -96,8 +110,15 @@ fn shelve<'a>(
         return;
     }
     let [short, long] = shelves_for(place);
-    let shelf = if lines.len() > LONG_BYTES { long } else { short };
-    shelves.entry(shelf).or_insert_with(|| "\n".to_owned()).push_str(&lines);
+    let shelf = if lines.len() > LONG_BYTES {
+        long
+    } else {
+        short
+    };
+    shelves
+        .entry(shelf)
+        .or_insert_with(|| "\n".to_owned())
+        .push_str(&lines);
 }
 
 /// Entries at a place, perhaps only those with a qualifier or a text.
@@ -111,10 +132,20 @@ pub(crate) struct EntryPattern {
 impl EntryPattern {
     /// What their lines, and no others, have in them.
     pub fn substring(&self) -> String {
-        let qualifier = self.qualifier.as_deref().map(|code| format!("\n{}", escaped(code)));
-        let text = self.text.as_deref().map(|text| format!("{}\n", escaped(text)));
+        let qualifier = self
+            .qualifier
+            .as_deref()
+            .map(|code| format!("\n{}", escaped(code)));
+        let text = self
+            .text
+            .as_deref()
+            .map(|text| format!("{}\n", escaped(text)));
         let place = escaped(&self.place);
-        format!("{}\t{place}\t{}", qualifier.unwrap_or_default(), text.unwrap_or_default())
+        format!(
+            "{}\t{place}\t{}",
+            qualifier.unwrap_or_default(),
+            text.unwrap_or_default()
+        )
     }
 
     /// The shelves that they can be on.
@@ -129,7 +160,10 @@ impl EntryPattern {
         lines.split('\n').filter_map(move |line| {
             let (own, rest) = line.split_once('\t')?;
             let text = rest.strip_prefix(&*place)?.strip_prefix('\t')?;
-            qualifier.as_ref().is_none_or(|wanted| wanted == own).then(|| unescaped(text))
+            qualifier
+                .as_ref()
+                .is_none_or(|wanted| wanted == own)
+                .then(|| unescaped(text))
         })
     }
 }
@@ -141,8 +175,14 @@ mod tests {
     #[test]
     fn escaping_leaves_no_separator_and_can_be_undone() {
         let signs = ["", "\\", "\t", "\n", "t", "n"];
-        let pairs: Vec<_> = signs.iter().flat_map(|a| signs.map(|b| format!("{a}{b}"))).collect();
-        for text in pairs.iter().flat_map(|a| pairs.iter().map(move |b| format!("{a}{b}"))) {
+        let pairs: Vec<_> = signs
+            .iter()
+            .flat_map(|a| signs.map(|b| format!("{a}{b}")))
+            .collect();
+        for text in pairs
+            .iter()
+            .flat_map(|a| pairs.iter().map(move |b| format!("{a}{b}")))
+        {
             assert!(!escaped(&text).contains(['\t', '\n']));
             assert_eq!(unescaped(&escaped(&text)), text);
         }

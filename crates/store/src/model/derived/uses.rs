@@ -27,9 +27,19 @@ pub(crate) type ValueKey = (String, String, String);
 /// Something that a record is counted under in `value_counts`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Usage<'a> {
-    Filled { profile: &'a str, field: &'a str },
-    Term { vocabulary: &'a str, code: &'a str },
-    Suggestion { pool: &'a str, value: &'a str, kind: &'a str },
+    Filled {
+        profile: &'a str,
+        field: &'a str,
+    },
+    Term {
+        vocabulary: &'a str,
+        code: &'a str,
+    },
+    Suggestion {
+        pool: &'a str,
+        value: &'a str,
+        kind: &'a str,
+    },
 }
 
 impl Usage<'_> {
@@ -45,9 +55,11 @@ impl Usage<'_> {
 
     pub fn key(self) -> ValueKey {
         match self {
-            Self::Filled { profile, field } => {
-                (FILLED_POOL.to_owned(), format!("{profile}/{field}"), String::new())
-            }
+            Self::Filled { profile, field } => (
+                FILLED_POOL.to_owned(),
+                format!("{profile}/{field}"),
+                String::new(),
+            ),
             Self::Term { vocabulary, code } => {
                 (term_pool(vocabulary), code.to_owned(), String::new())
             }
@@ -61,7 +73,11 @@ impl Usage<'_> {
 pub(crate) fn uses<'a>(profile: &'a Profile, fields: &'a Fields) -> HashSet<Usage<'a>> {
     let mut uses = HashSet::with_capacity(64);
     for field in fields.names().filter(|&name| name != meta::FIELD) {
-        let profile = if profile.field(field).is_some() { &profile.name } else { "" };
+        let profile = if profile.field(field).is_some() {
+            &profile.name
+        } else {
+            ""
+        };
         uses.insert(Usage::Filled { profile, field });
     }
     for (vocabulary, code) in profile.term_uses(fields) {
@@ -84,7 +100,11 @@ fn suggestion(value: Value<'_>) -> Option<Usage<'_>> {
         _ if value.is(Meaning::NamedPerson) => "per",
         _ => "",
     };
-    Some(Usage::Suggestion { pool, value: value.text, kind })
+    Some(Usage::Suggestion {
+        pool,
+        value: value.text,
+        kind,
+    })
 }
 
 /// The words by which a suggestion is found, unless the pool is not one of suggestions.
@@ -92,8 +112,9 @@ pub(crate) fn suggestion_words(pool: &str, value: &str) -> Option<String> {
     if pool == FILLED_POOL || pool.starts_with(TERM_POOL) {
         return None;
     }
-    let words: String =
-        search_words(&fold(value)).flat_map(|word| [" ", pool, ":", word]).collect();
+    let words: String = search_words(&fold(value))
+        .flat_map(|word| [" ", pool, ":", word])
+        .collect();
     Some(words).filter(|words| !words.is_empty())
 }
 
@@ -113,5 +134,7 @@ pub(crate) fn related_arks<'a>(
     fields: &'a Fields,
 ) -> impl Iterator<Item = String> + 'a {
     let relations = profile.meaning(Meaning::Relation, fields);
-    relations.flat_map(|relation| ark::find(relation.text)).map(|(_, ark)| ark)
+    relations
+        .flat_map(|relation| ark::find(relation.text))
+        .map(|(_, ark)| ark)
 }

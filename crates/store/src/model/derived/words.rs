@@ -22,7 +22,11 @@ pub(crate) fn words(profile: &Profile, fields: &Fields) -> String {
     let mut words = String::from(" |");
     // The name alone: "ark" and the NAAN are in every record, and so would only slow a search.
     let ark = meta::get(fields, meta::ARK).unwrap_or_default();
-    add_value(&mut words, ark.rsplit('/').next().unwrap_or_default(), ARK_FIELD);
+    add_value(
+        &mut words,
+        ark.rsplit('/').next().unwrap_or_default(),
+        ARK_FIELD,
+    );
 
     for (name, entries) in fields.iter() {
         let field = profile.field(name);
@@ -37,7 +41,11 @@ pub(crate) fn words(profile: &Profile, fields: &Fields) -> String {
         }
     }
     words.push(' ');
-    if words.len() > MOST_DISTINCT_BYTES { within_limit(&words) } else { words }
+    if words.len() > MOST_DISTINCT_BYTES {
+        within_limit(&words)
+    } else {
+        words
+    }
 }
 
 fn add_value(words: &mut String, text: &str, field: &str) {

@@ -41,29 +41,36 @@ impl Filter {
                 Budgets::SEARCH_PARAMETERS
             )));
         }
-        let mut filter =
-            Self { groups: parameters::facet_groups(actor, query)?, ..Self::default() };
+        let mut filter = Self {
+            groups: parameters::facet_groups(actor, query)?,
+            ..Self::default()
+        };
         filter.groups.extend(actor.admitting_facets());
         filter.add_words(catalog, query)?;
         filter.add_ids(query)?;
         filter.conditions.extend(parameters::times(actor, query)?);
         if let Some(field) = query.get("field") {
-            filter.conditions.push(values::in_field(catalog, query, field)?);
+            filter
+                .conditions
+                .push(values::in_field(catalog, query, field)?);
         }
         filter.add_terms(catalog, query)?;
         Ok(filter)
     }
 
     fn add_words(&mut self, catalog: &Catalog, query: &Query) -> Result<()> {
-        let Some(typed) = query.get("q") else { return Ok(()) };
+        let Some(typed) = query.get("q") else {
+            return Ok(());
+        };
         let within = query.get("in").map(|name| {
             searchable_field(catalog, name).ok_or_else(|| {
                 Error::Invalid(format!("There is no searchable field named “{name}”."))
             })
         });
         let within = within.transpose()?;
-        self.phrases =
-            text::parse(typed, within.as_deref(), |name| searchable_field(catalog, name));
+        self.phrases = text::parse(typed, within.as_deref(), |name| {
+            searchable_field(catalog, name)
+        });
         if self.phrases.is_empty() {
             // Only punctuation was typed. To match everything would set a batch loose on all.
             self.conditions.push(SearchCondition::Ids(Vec::new()));
@@ -80,22 +87,30 @@ impl Filter {
             self.conditions.push(SearchCondition::Ids(ids));
         }
         if let Some(job) = query.get("job") {
-            self.conditions.push(SearchCondition::WrittenByJob(parsed("job", job, "a job's id")?));
+            self.conditions.push(SearchCondition::WrittenByJob(parsed(
+                "job",
+                job,
+                "a job's id",
+            )?));
         }
         Ok(())
     }
 
     fn add_terms(&mut self, catalog: &Catalog, query: &Query) -> Result<()> {
-        let Some(vocabulary) = query.get("vocabulary") else { return Ok(()) };
+        let Some(vocabulary) = query.get("vocabulary") else {
+            return Ok(());
+        };
         if query.get("term").is_none() {
             return Err(Error::invalid("Name the term, as well as its vocabulary."));
         }
         let codes = query.all("term");
         if vocabulary == "systems" {
-            self.groups.push(codes.map(|code| facet::of(facet::SYSTEM, code)).collect());
+            self.groups
+                .push(codes.map(|code| facet::of(facet::SYSTEM, code)).collect());
         } else {
             let uses = codes.flat_map(|code| values::term_uses(catalog, vocabulary, code));
-            self.conditions.push(SearchCondition::HasAny(uses.collect()));
+            self.conditions
+                .push(SearchCondition::HasAny(uses.collect()));
         }
         Ok(())
     }
@@ -143,16 +158,23 @@ impl Filter {
         for phrase in excluded.iter().filter(|phrase| phrase.pattern().is_none()) {
             terms.push(format!("!{}", phrase.index_query()));
         }
-        sql.push(" AND lexemes(words) @@ ").push_bind(terms.join(" & ")).push("::tsquery");
+        sql.push(" AND lexemes(words) @@ ")
+            .push_bind(terms.join(" & "))
+            .push("::tsquery");
 
         for pattern in wanted.iter().filter_map(|phrase| phrase.pattern()) {
             sql.push(" AND words ~ ").push_bind(pattern);
         }
         for phrase in excluded {
-            let Some(pattern) = phrase.pattern() else { continue };
+            let Some(pattern) = phrase.pattern() else {
+                continue;
+            };
             sql.push(" AND NOT EXISTS (SELECT FROM records AS other WHERE other.id = records.id");
-            sql.push(" AND lexemes(other.words) @@ ").push_bind(phrase.index_query());
-            sql.push("::tsquery AND other.words ~ ").push_bind(pattern).push(")");
+            sql.push(" AND lexemes(other.words) @@ ")
+                .push_bind(phrase.index_query());
+            sql.push("::tsquery AND other.words ~ ")
+                .push_bind(pattern)
+                .push(")");
         }
     }
 }

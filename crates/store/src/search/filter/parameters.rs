@@ -14,21 +14,33 @@ use crate::{Actor, Error, Result, facet};
 const ENDLESS_DAYS: &str = "65000";
 
 pub(super) fn parsed<T: FromStr>(key: &str, value: &str, expected: &str) -> Result<T> {
-    value.trim().parse().map_err(|_| refusal(key, value, expected))
+    value
+        .trim()
+        .parse()
+        .map_err(|_| refusal(key, value, expected))
 }
 
 fn refusal(key: &str, value: &str, expected: &str) -> Error {
-    Error::Invalid(format!("“{value}” will not do for “{key}”. It takes {expected}."))
+    Error::Invalid(format!(
+        "“{value}” will not do for “{key}”. It takes {expected}."
+    ))
 }
 
 /// An account is given by its id, or as `me`.
 fn account_id(actor: &Actor, value: &str) -> String {
-    if value == "me" { actor.id.to_string() } else { value.to_owned() }
+    if value == "me" {
+        actor.id.to_string()
+    } else {
+        value.to_owned()
+    }
 }
 
 /// The facets asked for, a group for each kind.
 pub(super) fn facet_groups(actor: &Actor, query: &Query) -> Result<Vec<Vec<String>>> {
-    if let Some(unknown) = query.all(facet::STATUS).find(|code| Status::parse(code).is_none()) {
+    if let Some(unknown) = query
+        .all(facet::STATUS)
+        .find(|code| Status::parse(code).is_none())
+    {
         return Err(Error::Invalid(format!(
             "“{unknown}” is not a status. Use draft, review, returned, published or withdrawn."
         )));
@@ -50,8 +62,14 @@ pub(super) fn times(actor: &Actor, query: &Query) -> Result<Vec<SearchCondition>
     let mut conditions = Vec::new();
     for (key, value) in query.pairs() {
         let condition = match key {
-            "from" => date(value)?.earliest().map(Day::sort_key).map(SearchCondition::NotBefore),
-            "to" => date(value)?.latest().map(Day::sort_key).map(SearchCondition::NotAfter),
+            "from" => date(value)?
+                .earliest()
+                .map(Day::sort_key)
+                .map(SearchCondition::NotBefore),
+            "to" => date(value)?
+                .latest()
+                .map(Day::sort_key)
+                .map(SearchCondition::NotAfter),
             "added" => Some(SearchCondition::AddedSince(days_ago(key, value)?)),
             "changed" => Some(SearchCondition::ChangedSince(days_ago(key, value)?)),
             "waiting" => Some(waiting(value)?),
@@ -65,7 +83,9 @@ pub(super) fn times(actor: &Actor, query: &Query) -> Result<Vec<SearchCondition>
 
 fn date(text: &str) -> Result<Date> {
     Date::parse_leniently(text.trim()).ok_or_else(|| {
-        Error::Invalid(format!("“{text}” is not a date. Type it like 1914, 1914-07-28 or 191X."))
+        Error::Invalid(format!(
+            "“{text}” is not a date. Type it like 1914, 1914-07-28 or 191X."
+        ))
     })
 }
 
@@ -78,12 +98,19 @@ fn days_ago(key: &str, text: &str) -> Result<DateTime<Utc>> {
 fn waiting(days: &str) -> Result<SearchCondition> {
     let (least, most) = days.split_once('-').unwrap_or((days, ""));
     let most = if most.is_empty() { ENDLESS_DAYS } else { most };
-    Ok(SearchCondition::Waiting(days_ago("waiting", most)?, days_ago("waiting", least)?))
+    Ok(SearchCondition::Waiting(
+        days_ago("waiting", most)?,
+        days_ago("waiting", least)?,
+    ))
 }
 
 fn worked(actor: &Actor, week: &str, by: Option<&str>) -> Result<SearchCondition> {
     let account = match by {
-        Some(by) => Some(parsed("worked", &account_id(actor, by), "an account's number")?),
+        Some(by) => Some(parsed(
+            "worked",
+            &account_id(actor, by),
+            "an account's number",
+        )?),
         None => None,
     };
     let monday: NaiveDate = parsed("week", week, "a day, as YYYY-MM-DD")?;

@@ -20,7 +20,11 @@ pub(super) fn in_field(catalog: &Catalog, query: &Query, field: &str) -> Result<
         text: None,
     };
     if let Some(entries) = query.get("entries") {
-        let count = parsed("entries", entries.trim_end_matches('+'), "a number, such as 2 or 1+")?;
+        let count = parsed(
+            "entries",
+            entries.trim_end_matches('+'),
+            "a number, such as 2 or 1+",
+        )?;
         if entries.ends_with('+') {
             return Ok(SearchCondition::HasAtLeast(any_text, count));
         }
@@ -28,7 +32,10 @@ pub(super) fn in_field(catalog: &Catalog, query: &Query, field: &str) -> Result<
     }
     let mut patterns = Vec::new();
     for value in query.all("value") {
-        patterns.push(EntryPattern { text: Some(value.to_owned()), ..any_text.clone() });
+        patterns.push(EntryPattern {
+            text: Some(value.to_owned()),
+            ..any_text.clone()
+        });
     }
     if patterns.is_empty() {
         patterns.push(any_text);
@@ -51,8 +58,11 @@ pub(super) fn term_uses(catalog: &Catalog, vocabulary: &str, code: &str) -> Vec<
 }
 
 fn uses_in(profile: &Profile, field: &Field, vocabulary: &str, code: &str) -> Vec<EntryPattern> {
-    let as_value =
-        EntryPattern { place: field.name.clone(), qualifier: None, text: Some(code.to_owned()) };
+    let as_value = EntryPattern {
+        place: field.name.clone(),
+        qualifier: None,
+        text: Some(code.to_owned()),
+    };
     let mut uses = Vec::new();
     if field.qualifiers.as_deref() == Some(vocabulary) {
         uses.push(EntryPattern {
@@ -66,13 +76,19 @@ fn uses_in(profile: &Profile, field: &Field, vocabulary: &str, code: &str) -> Ve
     }
     for (qualifier, slot) in &field.by_qualifier {
         if slot.spec.source() == Some(vocabulary) {
-            uses.push(EntryPattern { qualifier: Some(qualifier.clone()), ..as_value.clone() });
+            uses.push(EntryPattern {
+                qualifier: Some(qualifier.clone()),
+                ..as_value.clone()
+            });
         }
     }
     for part in &field.parts {
         if part.spec.source() == Some(vocabulary) {
             let place = place_name(profile, &field.name, Some(&part.name));
-            uses.push(EntryPattern { place, ..as_value.clone() });
+            uses.push(EntryPattern {
+                place,
+                ..as_value.clone()
+            });
         }
     }
     uses

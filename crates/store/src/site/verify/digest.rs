@@ -39,7 +39,9 @@ impl CountDigest {
     }
 
     fn weigh(&self, key: impl std::hash::Hash, records: i32) -> u64 {
-        self.hasher.hash_one(key).wrapping_mul(i64::from(records).cast_unsigned())
+        self.hasher
+            .hash_one(key)
+            .wrapping_mul(i64::from(records).cast_unsigned())
     }
 
     fn add_facets(&mut self, facets: &[String], records: i32) {

@@ -42,13 +42,19 @@ async fn next_records(
     connection: &mut PgConnection,
     after: &mut Uuid,
 ) -> Result<(Vec<Record>, Vec<Uuid>)> {
-    let mut ids =
-        sqlx::query_scalar!("SELECT id FROM records WHERE id > $1 ORDER BY id LIMIT 500", *after)
-            .fetch_all(&mut *connection)
-            .await?;
+    let mut ids = sqlx::query_scalar!(
+        "SELECT id FROM records WHERE id > $1 ORDER BY id LIMIT 500",
+        *after
+    )
+    .fetch_all(&mut *connection)
+    .await?;
     *after = ids.last().copied().unwrap_or(Uuid::max());
     let records = record::load(connection, &ids).await?;
-    ids.retain(|id| records.binary_search_by_key(id, |record| record.id).is_err());
+    ids.retain(|id| {
+        records
+            .binary_search_by_key(id, |record| record.id)
+            .is_err()
+    });
     Ok((records, ids))
 }
 
@@ -69,7 +75,12 @@ async fn compare(
     let ids: Vec<Uuid> = records.iter().map(|record| record.id).collect();
     let contents = records
         .iter()
-        .map(|record| Ok((catalog.profile_version(record.profile_id)?.as_ref(), &record.fields)))
+        .map(|record| {
+            Ok((
+                catalog.profile_version(record.profile_id)?.as_ref(),
+                &record.fields,
+            ))
+        })
         .collect::<Result<Vec<_>>>()?;
     let checks = CheckContext::of(connection, catalog, &Actor::system(), &ids, &contents).await?;
     let stored = sqlx::query!(
@@ -97,7 +108,10 @@ async fn compare(
     .await?;
     let mut shelves = foldhash::HashMap::<_, BTreeMap<_, _>>::default();
     for row in values {
-        shelves.entry(row.record_id).or_default().insert(row.shelf, row.lines);
+        shelves
+            .entry(row.record_id)
+            .or_default()
+            .insert(row.shelf, row.lines);
     }
     for ((record, (profile, fields)), stored) in records.iter().zip(contents).zip(stored) {
         let is_exempt = record.removed || stored.is_stale;
@@ -105,11 +119,23 @@ async fn compare(
             || record.listing == Listing::of(record, profile, &checks.findings(profile, record));
         let stored_shelves = shelves.remove(&record.id).unwrap_or_default();
         let comparisons = [
-            ("its revision number", stored.latest == Some(record.revision)),
+            (
+                "its revision number",
+                stored.latest == Some(record.revision),
+            ),
             ("its listing or findings", has_right_listing),
-            ("its search words", stored.words.trim() == derived::words(profile, fields).trim()),
-            ("its values", stored_shelves == derived::shelves(profile, record)),
-            ("its links", stored.links.iter().eq(&derived::links(profile, record))),
+            (
+                "its search words",
+                stored.words.trim() == derived::words(profile, fields).trim(),
+            ),
+            (
+                "its values",
+                stored_shelves == derived::shelves(profile, record),
+            ),
+            (
+                "its links",
+                stored.links.iter().eq(&derived::links(profile, record)),
+            ),
         ];
         for (what, is_right) in comparisons {
             if !is_right {
@@ -125,7 +151,9 @@ impl Store {
     pub async fn verify(&self, mut progress: impl FnMut(&Verification)) -> Result<Verification> {
         let mut found = Verification::default();
         // By the database's clock, as the times of checks are.
-        let start = sqlx::query_scalar!(r#"SELECT now() AS "now!""#).fetch_one(&self.pool).await?;
+        let start = sqlx::query_scalar!(r#"SELECT now() AS "now!""#)
+            .fetch_one(&self.pool)
+            .await?;
         while self.check_next_file(start, start).await? {
             found.files += 1;
             progress(&found);
@@ -180,8 +208,12 @@ impl Store {
     pub async fn repair(&self, found: &Verification) -> Result<()> {
         let ids: BTreeSet<Uuid> = found.mismatches.iter().map(|(id, ..)| *id).collect();
         for ids in Vec::from_iter(ids).chunks(250) {
-            let writes = ids.iter().map(|&id| Write::new(id, Change::Reindex)).collect();
-            self.write_many(&Actor::system(), Origin::Upkeep, writes).await?;
+            let writes = ids
+                .iter()
+                .map(|&id| Write::new(id, Change::Reindex))
+                .collect();
+            self.write_many(&Actor::system(), Origin::Upkeep, writes)
+                .await?;
         }
 
         let catalog = self.catalog().await?;
@@ -202,7 +234,9 @@ impl Store {
         let mut after = Uuid::nil();
         while after != Uuid::max() {
             let (records, _) = next_records(&mut transaction, &mut after).await?;
-            counts_of(&catalog, &records)?.append(&mut transaction).await?;
+            counts_of(&catalog, &records)?
+                .append(&mut transaction)
+                .await?;
         }
         transaction.commit().await?;
         self.catch_up().await

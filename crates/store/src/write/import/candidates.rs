@@ -79,16 +79,25 @@ impl Reimport<'_> {
     /// At least one. Among those that are equally like the file, the first is the likeliest.
     pub fn candidates(&self) -> Result<Vec<Candidate>> {
         if self.provenance.edits == EditPolicy::Overwrite {
-            let source =
-                self.named_revision().map_or(self.source(), |(number, _)| sheet_of(number));
+            let source = self
+                .named_revision()
+                .map_or(self.source(), |(number, _)| sheet_of(number));
             let base = self.as_it_would_export()?.without_files();
-            return Ok(vec![Candidate { base, source, always_counts: false }]);
+            return Ok(vec![Candidate {
+                base,
+                source,
+                always_counts: false,
+            }]);
         }
         if let Some((number, version)) = self.named_revision() {
             let source = sheet_of(number);
             let given = self.history.given.get(&source);
             let base = given.cloned().unwrap_or_else(|| version.as_base());
-            return Ok(vec![Candidate { base, source, always_counts: false }]);
+            return Ok(vec![Candidate {
+                base,
+                source,
+                always_counts: false,
+            }]);
         }
         let mut candidates = self.given_by_source();
         let is_known_source = !candidates.is_empty();
@@ -107,7 +116,11 @@ impl Reimport<'_> {
     }
 
     fn candidate(&self, base: ImportBase, always_counts: bool) -> Candidate {
-        Candidate { base, source: self.source(), always_counts }
+        Candidate {
+            base,
+            source: self.source(),
+            always_counts,
+        }
     }
 
     /// What this source has given, latest first.
@@ -122,20 +135,32 @@ impl Reimport<'_> {
             bases.push(first.as_base());
         }
         for update in self.history.unnamed_updates() {
-            let versions = self.version(update.number - 1).zip(self.version(update.number));
+            let versions = self
+                .version(update.number - 1)
+                .zip(self.version(update.number));
             if let Some((before, after)) = versions {
                 bases.push(after_update(bases.last(), before, after));
             }
         }
-        bases.into_iter().rev().map(|base| self.candidate(base, true)).collect()
+        bases
+            .into_iter()
+            .rev()
+            .map(|base| self.candidate(base, true))
+            .collect()
     }
 
     fn may_have_created_it(&self) -> bool {
-        let Some(creation) = self.history.creating_import() else { return false };
+        let Some(creation) = self.history.creating_import() else {
+            return false;
+        };
         let identifier = foreign_identifier(&self.import.source_id);
         let has_its_id =
             identifier.is_some() && identifier == foreign_identifier(&self.record.source_id);
-        has_its_id || creation.source.as_ref().is_none_or(|source| *source == self.source())
+        has_its_id
+            || creation
+                .source
+                .as_ref()
+                .is_none_or(|source| *source == self.source())
     }
 
     /// A whole export says when its record was last changed, which tells its revision.
@@ -153,15 +178,24 @@ impl Reimport<'_> {
         let formats = exports_read_as(self.format());
         let mut exports = Vec::new();
         for entry in self.history.exported() {
-            let Some(version) = self.version(entry.number) else { continue };
-            let own = entry.exported_as.iter().filter(|format| formats.contains(format));
+            let Some(version) = self.version(entry.number) else {
+                continue;
+            };
+            let own = entry
+                .exported_as
+                .iter()
+                .filter(|format| formats.contains(format));
             exports.extend(own.map(|format| (version, *format)));
         }
         if self.format() != Format::Untl {
             return exports;
         }
         let has_stamp = meta::get(&self.import.fields, meta::MODIFIED).is_some();
-        if exports.iter().any(|(version, _)| self.has_stamp_of(version.fields)) || !has_stamp {
+        if exports
+            .iter()
+            .any(|(version, _)| self.has_stamp_of(version.fields))
+            || !has_stamp
+        {
             exports.retain(|(version, _)| self.has_stamp_of(version.fields));
             return exports;
         }
@@ -183,7 +217,11 @@ impl Reimport<'_> {
         let source = self.export_source();
         let candidates = bases.into_iter();
         Ok(candidates
-            .map(|base| Candidate { base, source: source.clone(), always_counts: false })
+            .map(|base| Candidate {
+                base,
+                source: source.clone(),
+                always_counts: false,
+            })
             .collect())
     }
 
@@ -191,7 +229,11 @@ impl Reimport<'_> {
         let mut candidates = Vec::new();
         let numbers = self.history.recent().map(|entry| entry.number).chain([1]);
         for version in numbers.filter_map(|number| self.version(number)) {
-            for (rank, base) in self.round_trips(version, self.format())?.into_iter().enumerate() {
+            for (rank, base) in self
+                .round_trips(version, self.format())?
+                .into_iter()
+                .enumerate()
+            {
                 candidates.push(self.candidate(base, rank == 0));
             }
         }
@@ -223,15 +265,28 @@ impl Reimport<'_> {
         let mut said = shown.clone();
         if !is_lossless(format) {
             let source_id = self.record.source_id.as_deref();
-            let outgoing = Outgoing { source_id, ..Outgoing::new(self.profile, shown) };
+            let outgoing = Outgoing {
+                source_id,
+                ..Outgoing::new(self.profile, shown)
+            };
             let vocabularies = self.vocabularies.clone();
             // Another row's columns can be what made the file read as DSpace's.
             let dialect = Some(self.format()).filter(|format| *format == Format::Dspace);
-            let options = ReadOptions { vocabularies, dialect, ..ReadOptions::new(self.profile) };
-            let Some(incoming) = round_trip(format, &outgoing, &options)? else { return Ok(None) };
+            let options = ReadOptions {
+                vocabularies,
+                dialect,
+                ..ReadOptions::new(self.profile)
+            };
+            let Some(incoming) = round_trip(format, &outgoing, &options)? else {
+                return Ok(None);
+            };
             said = ImportedRecord::new(incoming, Vec::new()).fields_for(self.profile, self.record);
         }
-        Ok(Some(ImportBase::new(said, version.fields.clone(), version.files.to_vec())))
+        Ok(Some(ImportBase::new(
+            said,
+            version.fields.clone(),
+            version.files.to_vec(),
+        )))
     }
 
     /// The record as it would come back in the file's format.
@@ -256,7 +311,9 @@ fn after_update(
     before: RevisionView,
     after: RevisionView,
 ) -> ImportBase {
-    let mut said = earlier.map_or(after.fields, |earlier| &earlier.said).clone();
+    let mut said = earlier
+        .map_or(after.fields, |earlier| &earlier.said)
+        .clone();
     for field in before.fields.names_with(after.fields) {
         if before.fields.get(field) != after.fields.get(field) {
             said.set(field, after.fields.get(field).to_vec());

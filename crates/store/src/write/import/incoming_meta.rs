@@ -12,7 +12,10 @@ fn is_change_stamp(entry: &Entry) -> bool {
 
 /// The meta that is more than a stamp or a copy of the record's status and ARK.
 fn lasting_meta(entries: &[Entry]) -> HashSet<&Entry> {
-    entries.iter().filter(|entry| !is_change_stamp(entry) && !is_copy(entry)).collect()
+    entries
+        .iter()
+        .filter(|entry| !is_change_stamp(entry) && !is_copy(entry))
+        .collect()
 }
 
 fn is_copy(entry: &Entry) -> bool {
@@ -36,11 +39,19 @@ pub(super) fn take_meta(
     let next = &mut proposal.next;
     let mut entries = incoming.get(meta::FIELD).to_vec();
     entries.retain(|entry| {
-        if is_change_stamp(entry) { !keeps_edits } else { is_news(entry, incoming, base) }
+        if is_change_stamp(entry) {
+            !keeps_edits
+        } else {
+            is_news(entry, incoming, base)
+        }
     });
     let taken: HashSet<Option<String>> = entries.iter().map(|own| own.qualifier.clone()).collect();
     let own = current.fields.get(meta::FIELD);
-    entries.extend(own.iter().filter(|entry| !taken.contains(&entry.qualifier)).cloned());
+    entries.extend(
+        own.iter()
+            .filter(|entry| !taken.contains(&entry.qualifier))
+            .cloned(),
+    );
 
     let hidden = meta::hidden(incoming);
     if base.is_none_or(|base| meta::hidden(base) != hidden) {

@@ -32,8 +32,10 @@ impl Reimport<'_> {
             return Ok(self.request_from(&candidate, &[]));
         }
         let candidates = self.candidates()?;
-        let distances: Vec<usize> =
-            candidates.iter().map(|candidate| self.distance_from(&candidate.base)).collect();
+        let distances: Vec<usize> = candidates
+            .iter()
+            .map(|candidate| self.distance_from(&candidate.base))
+            .collect();
         let least = distances.iter().copied().min().unwrap_or(0);
         let nearest = (0..candidates.len())
             .min_by_key(|&at| (distances[at], !self.is_stamped_export(&candidates[at])))
@@ -47,7 +49,11 @@ impl Reimport<'_> {
         }
         // Whatever the base, a field that says what our own export would is no change.
         let may_be_export = self.provenance.provider.is_none() && least > 0;
-        let as_exported = if may_be_export { Some(self.as_it_would_export()?) } else { None };
+        let as_exported = if may_be_export {
+            Some(self.as_it_would_export()?)
+        } else {
+            None
+        };
         others.splice(..0, &as_exported);
         Ok(self.request_from(&candidates[nearest], &others))
     }
@@ -82,10 +88,14 @@ impl Reimport<'_> {
         let said = self.said_over(base);
         let mut changed = said.clone();
         let mut inherited = Vec::new();
-        for field in said.names_with(&base.said).filter(|&field| field != meta::FIELD) {
+        for field in said
+            .names_with(&base.said)
+            .filter(|&field| field != meta::FIELD)
+        {
             if said.get(field) != base.said.get(field)
-                && let Some(other) =
-                    others.iter().find(|other| other.said.get(field) == said.get(field))
+                && let Some(other) = others
+                    .iter()
+                    .find(|other| other.said.get(field) == said.get(field))
             {
                 changed.set(field, base.said.get(field).to_vec());
                 inherited.push((field, other.meant().get(field)));
@@ -97,7 +107,12 @@ impl Reimport<'_> {
             meant.set(field, entries.to_vec());
         }
         let mut files = base.files.clone();
-        for file in self.import.files.iter().filter(|file| !file.is_among(&base.files)) {
+        for file in self
+            .import
+            .files
+            .iter()
+            .filter(|file| !file.is_among(&base.files))
+        {
             files.retain(|old| old.name != file.name);
             files.push(file.clone());
         }
@@ -132,7 +147,13 @@ impl Reimport<'_> {
         }
         let earlier = self.history.given.get(&source);
         let is_new = earlier.is_none_or(|earlier| given.differs_from(earlier));
-        RequestedChange { base, wanted, source, given, is_new }
+        RequestedChange {
+            base,
+            wanted,
+            source,
+            given,
+            is_new,
+        }
     }
 
     /// The record as the preview showed it, with the file's changes.
@@ -140,7 +161,14 @@ impl Reimport<'_> {
         let base = request.base.meant();
         let mut wanted = request.wanted.clone();
         complete_edit(self.profile, base, &mut wanted);
-        merge_fields(base, &wanted, self.seen.fields, self.record, self.profile, self.on_clash())
+        merge_fields(
+            base,
+            &wanted,
+            self.seen.fields,
+            self.record,
+            self.profile,
+            self.on_clash(),
+        )
     }
 
     pub fn on_clash(&self) -> OnClash {

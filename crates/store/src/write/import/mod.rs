@@ -37,7 +37,9 @@ pub(super) fn assume_new_terms(
         }
     }
     for (name, codes) in new {
-        let Some(known) = vocabularies.get(name) else { continue };
+        let Some(known) = vocabularies.get(name) else {
+            continue;
+        };
         let mut terms = known.terms().to_vec();
         terms.extend(codes.into_iter().map(|code| Term::new(code, code)));
         vocabularies.insert(Vocabulary::new(known.about.clone(), terms));
@@ -68,7 +70,10 @@ fn require_not_empty(import: &ImportedRecord) -> Result<()> {
 
 /// A record that was harvested from an unknown provider goes to the first that names itself.
 fn claimed_source_id(import: &ImportedRecord, record: &Record) -> Option<String> {
-    let identifier = import.source_id.as_deref().map(|id| oai::split_source_id(id).0);
+    let identifier = import
+        .source_id
+        .as_deref()
+        .map(|id| oai::split_source_id(id).0);
     if identifier == record.source_id.as_deref() {
         import.source_id.clone()
     } else {
@@ -85,7 +90,9 @@ impl WriteContext<'_> {
         current: Option<Record>,
         vocabularies: &Vocabularies,
     ) -> Result<Proposal> {
-        let Some(current) = current else { return self.import_new(id, import, provenance, None) };
+        let Some(current) = current else {
+            return self.import_new(id, import, provenance, None);
+        };
         if !self.actor.sees(&current.listing.facets) {
             return Err(Error::forbidden(
                 "Its id or ARK belongs to a record outside your collections.",
@@ -95,7 +102,10 @@ impl WriteContext<'_> {
         if current.removed && !seen.removed {
             return Err(Error::outdated("It has been discarded since the preview."));
         }
-        let history = self.histories.get(&current.id).ok_or(Error::NotFound("revision"))?;
+        let history = self
+            .histories
+            .get(&current.id)
+            .ok_or(Error::NotFound("revision"))?;
         self.require_may_restore(&current, history)?;
         if current.removed && (!history.has_edits() || import.profile != current.profile) {
             return self.import_new(id, import, provenance, Some(current));
@@ -122,12 +132,17 @@ impl WriteContext<'_> {
             seen,
             row: import.fields_for(profile, &current),
         })?;
-        Ok(Proposal { before: Some(current), ..proposal })
+        Ok(Proposal {
+            before: Some(current),
+            ..proposal
+        })
     }
 
     /// Importing over a discarded record brings back whatever people had done to it.
     fn require_may_restore(&self, record: &Record, history: &ImportHistory) -> Result<()> {
-        let right = Right::Discard { creator: record.created_by };
+        let right = Right::Discard {
+            creator: record.created_by,
+        };
         if record.removed && history.has_edits() && right.require_of(self.actor).is_err() {
             return Err(Error::forbidden(
                 "It is among the discarded records here, and only a supervisor, or whoever \
@@ -166,7 +181,11 @@ impl WriteContext<'_> {
         }
         let new = self.new_record(import.kept_id().unwrap_or(id), &import.profile, fields)?;
         let mut next = match &removed {
-            None => Record { ark, source_id, ..new },
+            None => Record {
+                ark,
+                source_id,
+                ..new
+            },
             Some(removed) => Record {
                 source_id: claimed_source_id(import, removed),
                 profile: new.profile,
@@ -185,7 +204,9 @@ impl WriteContext<'_> {
         }
         let has_own_stamp = meta::get(&next.fields, meta::CREATED).is_some()
             || meta::get(&next.fields, meta::MODIFIED).is_some();
-        let given = removed.as_ref().map(|_| ImportBase::whole(next.fields.clone(), &next.files));
+        let given = removed
+            .as_ref()
+            .map(|_| ImportBase::whole(next.fields.clone(), &next.files));
         Ok(Proposal {
             tolerates_errors: true,
             has_own_stamp,
@@ -200,18 +221,30 @@ impl WriteContext<'_> {
     }
 
     fn import_over(&self, reimport: &Reimport) -> Result<Proposal> {
-        let Reimport { import, record: current, seen, .. } = *reimport;
+        let Reimport {
+            import,
+            record: current,
+            seen,
+            ..
+        } = *reimport;
         let request = reimport.request()?;
         let previewed = reimport.provenance.previewed.unwrap_or(current.revision);
         let as_previewed = reimport.merged(&request)?;
         let fields = self.merged(current, previewed, as_previewed, reimport.on_clash())?;
-        let mut next =
-            Record { fields, source_id: claimed_source_id(import, current), ..current.clone() };
+        let mut next = Record {
+            fields,
+            source_id: claimed_source_id(import, current),
+            ..current.clone()
+        };
         if current.removed {
             self.reinstate(&mut next, current)?;
         }
         // A file that the source has given before may have been removed or replaced on purpose.
-        for file in import.files.iter().filter(|file| !file.is_among(&request.base.files)) {
+        for file in import
+            .files
+            .iter()
+            .filter(|file| !file.is_among(&request.base.files))
+        {
             FileChange::Supply(file.clone()).apply(&mut next.files)?;
         }
         let mut given = request.given;
@@ -222,12 +255,18 @@ impl WriteContext<'_> {
             take_meta(&mut proposal, current, &import.fields, base, keeps_edits);
         } else if import.coverage.is_none() {
             // Its meta was not taken, so it is still news when an administrator imports it.
-            given.said.set(meta::FIELD, request.base.said.get(meta::FIELD).to_vec());
+            given
+                .said
+                .set(meta::FIELD, request.base.said.get(meta::FIELD).to_vec());
         }
         proposal.tolerates_errors |= current.removed;
         proposal.must_change_nothing = reimport.provenance.is_unforeseen;
         let given = request.is_new.then_some(given);
-        proposal.import = Some(ImportTrace { source: request.source, given, keeps_edits });
+        proposal.import = Some(ImportTrace {
+            source: request.source,
+            given,
+            keeps_edits,
+        });
         Ok(proposal)
     }
 }

@@ -16,8 +16,11 @@ pub(super) async fn values(
     connection: &mut PgConnection,
     pending: &[PendingRecord<'_>],
 ) -> Result<()> {
-    let rebuilt: Vec<Uuid> =
-        pending.iter().filter(|each| each.rebuilds()).map(|each| each.record.id).collect();
+    let rebuilt: Vec<Uuid> = pending
+        .iter()
+        .filter(|each| each.rebuilds())
+        .map(|each| each.record.id)
+        .collect();
     if !rebuilt.is_empty() {
         sqlx::query!(
             "WITH links AS (DELETE FROM record_links WHERE record_id = ANY ($1))
@@ -33,7 +36,9 @@ pub(super) async fn values(
     let mut lines = Vec::new();
     for each in pending {
         let new = derived::shelves(each.profile, each.record);
-        let old = each.trusted_before().map(|(record, profile)| derived::shelves(profile, record));
+        let old = each
+            .trusted_before()
+            .map(|(record, profile)| derived::shelves(profile, record));
         let old = old.unwrap_or_default();
         for shelf in old.keys().filter(|shelf| !new.contains_key(shelf)) {
             emptied.entry(*shelf).or_default().push(each.record.id);
@@ -78,13 +83,22 @@ pub(super) async fn links(
     let mut added = Vec::new();
     let mut changes = RelationChanges::default();
     for each in pending {
-        let PendingRecord { record, profile, .. } = *each;
+        let PendingRecord {
+            record, profile, ..
+        } = *each;
         let before = each.trusted_before();
-        let old =
-            before.map(|(before, profile)| derived::links(profile, before)).unwrap_or_default();
+        let old = before
+            .map(|(before, profile)| derived::links(profile, before))
+            .unwrap_or_default();
         let new = derived::links(profile, record);
-        gone.extend(old.difference(&new).map(|target| (record.id, target.clone())));
-        added.extend(new.difference(&old).map(|target| (record.id, target.clone())));
+        gone.extend(
+            old.difference(&new)
+                .map(|target| (record.id, target.clone())),
+        );
+        added.extend(
+            new.difference(&old)
+                .map(|target| (record.id, target.clone())),
+        );
         changes.note_links(record, old.symmetric_difference(&new));
         changes.note_record(each.before.map(|(before, _)| before), record);
     }

@@ -33,7 +33,10 @@ impl<'a> PendingRecord<'a> {
         };
         Ok(Self {
             write,
-            source: accepted.import.as_ref().map(|import| import.source.as_str()),
+            source: accepted
+                .import
+                .as_ref()
+                .map(|import| import.source.as_str()),
             record,
             profile: catalog.profile_version(record.profile_id)?,
             before,
@@ -41,7 +44,8 @@ impl<'a> PendingRecord<'a> {
     }
 
     fn is_revision(&self) -> bool {
-        self.before.is_none_or(|(before, _)| before.revision != self.record.revision)
+        self.before
+            .is_none_or(|(before, _)| before.revision != self.record.revision)
     }
 
     fn rebuilds(&self) -> bool {
@@ -54,7 +58,9 @@ impl<'a> PendingRecord<'a> {
     }
 
     fn is_as_stored(&self) -> bool {
-        let Some((before, _)) = self.trusted_before() else { return false };
+        let Some((before, _)) = self.trusted_before() else {
+            return false;
+        };
         before.revision == self.record.revision
             && before.listing == self.record.listing
             && before.profile_id == self.record.profile_id
@@ -134,7 +140,12 @@ async fn remember_imports(
     let mut revisions = Vec::new();
     let mut bases = Vec::new();
     for (_, outcome) in accepted {
-        if let Some(ImportTrace { source, given: Some(base), .. }) = &outcome.import {
+        if let Some(ImportTrace {
+            source,
+            given: Some(base),
+            ..
+        }) = &outcome.import
+        {
             ids.push(outcome.written.record.id);
             sources.push(source.clone());
             revisions.push(outcome.written.record.revision);
@@ -204,8 +215,10 @@ async fn revisions(
 }
 
 async fn records(connection: &mut PgConnection, pending: &[PendingRecord<'_>]) -> Result<()> {
-    let rows: Vec<RecordRow> =
-        pending.iter().map(|each| RecordRow::of(each.record, each.profile)).collect();
+    let rows: Vec<RecordRow> = pending
+        .iter()
+        .map(|each| RecordRow::of(each.record, each.profile))
+        .collect();
     // As an upsert it always goes by the index, whatever the planner thinks of the table's size.
     sqlx::query!(
         "INSERT INTO records SELECT * FROM unnest($1::records[])
@@ -252,10 +265,17 @@ async fn comments(
 ) -> Result<()> {
     let returns = pending.iter().filter(|each| {
         each.is_revision()
-            && matches!(each.write.change, Change::Status { to: Status::Returned, .. })
+            && matches!(
+                each.write.change,
+                Change::Status {
+                    to: Status::Returned,
+                    ..
+                }
+            )
     });
-    let (ids, texts): (Vec<Uuid>, Vec<String>) =
-        returns.map(|each| (each.record.id, each.write.note.clone())).unzip();
+    let (ids, texts): (Vec<Uuid>, Vec<String>) = returns
+        .map(|each| (each.record.id, each.write.note.clone()))
+        .unzip();
     if !ids.is_empty() {
         sqlx::query!(
             "INSERT INTO comments (account_id, record_id, text) SELECT $1, *

@@ -23,18 +23,29 @@ impl ImportBase {
     }
 
     pub fn whole(fields: Fields, files: &[RecordFile]) -> Self {
-        Self { said: fields, meant: None, files: files.to_vec() }
+        Self {
+            said: fields,
+            meant: None,
+            files: files.to_vec(),
+        }
     }
 
     pub fn without_files(self) -> Self {
-        Self { files: Vec::new(), ..self }
+        Self {
+            files: Vec::new(),
+            ..self
+        }
     }
 
     /// Whether it is worth remembering in place of the other.
     pub fn differs_from(&self, other: &Self) -> bool {
         let known_meta = other.said.get(meta::FIELD);
         !meta::same_description(&self.said, &other.said)
-            || !self.said.get(meta::FIELD).iter().all(|entry| known_meta.contains(entry))
+            || !self
+                .said
+                .get(meta::FIELD)
+                .iter()
+                .all(|entry| known_meta.contains(entry))
             || !self.files.iter().all(|file| file.is_among(&other.files))
     }
 

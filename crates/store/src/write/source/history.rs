@@ -73,7 +73,9 @@ impl ImportHistory {
     /// Newest first.
     pub fn exported(&self) -> impl Iterator<Item = &HistoryEntry> {
         let newest_first = self.entries.iter().rev();
-        newest_first.filter(|entry| !entry.exported_as.is_empty()).take(MOST_CANDIDATES)
+        newest_first
+            .filter(|entry| !entry.exported_as.is_empty())
+            .take(MOST_CANDIDATES)
     }
 
     /// The first revision, if an import made it.
@@ -136,13 +138,21 @@ async fn add_entries(
     .fetch_all(connection)
     .await?;
     for row in rows {
-        histories.entry(row.id).or_default().entries.push(HistoryEntry {
-            number: row.number,
-            origin: row.origin,
-            job_id: row.job_id,
-            source: row.source,
-            exported_as: row.exported_as.iter().filter_map(|code| code.parse().ok()).collect(),
-        });
+        histories
+            .entry(row.id)
+            .or_default()
+            .entries
+            .push(HistoryEntry {
+                number: row.number,
+                origin: row.origin,
+                job_id: row.job_id,
+                source: row.source,
+                exported_as: row
+                    .exported_as
+                    .iter()
+                    .filter_map(|code| code.parse().ok())
+                    .collect(),
+            });
     }
     Ok(())
 }
@@ -162,7 +172,11 @@ async fn add_given(
     .await?;
     for row in rows {
         let given = serde_json::from_str(&row.base)?;
-        histories.entry(row.record_id).or_default().given.insert(row.source, given);
+        histories
+            .entry(row.record_id)
+            .or_default()
+            .given
+            .insert(row.source, given);
     }
     Ok(())
 }

@@ -102,5 +102,8 @@ pub(crate) fn exports_read_as(format: Format) -> &'static [Format] {
 
 /// Whether a record that is exported in this format comes back whole.
 pub(crate) fn is_lossless(format: Format) -> bool {
-    matches!(format, Format::Untl | Format::UntlJson | Format::Bagit | Format::Csv)
+    matches!(
+        format,
+        Format::Untl | Format::UntlJson | Format::Bagit | Format::Csv
+    )
 }

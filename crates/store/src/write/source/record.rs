@@ -29,8 +29,17 @@ pub struct ImportedRecord {
 impl ImportedRecord {
     /// A source id that is too long to store is dropped.
     pub fn new(incoming: Incoming, files: Vec<RecordFile>) -> Self {
-        let Incoming { place, profile, fields, id, revision, source_id, coverage, row, .. } =
-            incoming;
+        let Incoming {
+            place,
+            profile,
+            fields,
+            id,
+            revision,
+            source_id,
+            coverage,
+            row,
+            ..
+        } = incoming;
         let source_id =
             source_id.filter(|id| id.len() < 2 * limits::NAME_BYTES && !id.contains('\0'));
         Self {
@@ -89,7 +98,11 @@ impl ImportedRecord {
 fn as_new_term<'a>(catalog: &Catalog, value: Value<'a>) -> Option<(&'a str, &'a str)> {
     let vocabulary = value.spec.vocabulary.as_deref()?;
     // A label or another letter case is a slip with a safe fix, not a new collection.
-    let is_known = catalog.vocabularies.get(vocabulary)?.resolve(value.text).is_some();
+    let is_known = catalog
+        .vocabularies
+        .get(vocabulary)?
+        .resolve(value.text)
+        .is_some();
     if is_known || value.text.len() > limits::NAME_BYTES || value.text.contains("{{{") {
         return None;
     }

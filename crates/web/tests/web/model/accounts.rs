@@ -14,14 +14,24 @@ impl World {
         let by = self.likely(Role::Admin);
         let number = self.random.random_range(1..self.accounts.len());
         let account = self.accounts[number].clone();
-        let roles =
-            [Role::Cataloger, Role::Cataloger, Role::Supervisor, Role::Supervisor, Role::Admin];
+        let roles = [
+            Role::Cataloger,
+            Role::Cataloger,
+            Role::Supervisor,
+            Role::Supervisor,
+            Role::Admin,
+        ];
         let mut grant = Grant::unlimited(self.pick(&roles).unwrap());
         if grant.role != Role::Admin && self.chance(40) {
-            grant.collections.push(self.pick(&COLLECTIONS).unwrap().to_owned());
+            grant
+                .collections
+                .push(self.pick(&COLLECTIONS).unwrap().to_owned());
         }
         let outcome = self.site.store.set_grant(&by, &account, &grant).await;
-        if self.note(&by, format!("gives {} {grant:?}", account.name), outcome).is_some() {
+        if self
+            .note(&by, format!("gives {} {grant:?}", account.name), outcome)
+            .is_some()
+        {
             assert_eq!(by.role, Role::Admin);
             self.stale_accounts[number] = account;
         }
@@ -30,7 +40,11 @@ impl World {
     pub async fn back_up_or_restore(&mut self) {
         let Some((backup, memory)) = self.backup.take() else {
             let backup = NamedTempFile::new().unwrap();
-            self.site.store.backup(backup.reopen().unwrap()).await.unwrap();
+            self.site
+                .store
+                .backup(backup.reopen().unwrap())
+                .await
+                .unwrap();
             self.backup = Some((backup, self.memory.clone()));
             return self.diary.push("The site is backed up.".to_owned());
         };

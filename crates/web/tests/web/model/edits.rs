@@ -27,7 +27,10 @@ impl World {
         if self.chance(40) && codes[0] != "MAPS" {
             codes.push("MAPS");
         }
-        codes.into_iter().map(|code| Entry::new(None, code)).collect()
+        codes
+            .into_iter()
+            .map(|code| Entry::new(None, code))
+            .collect()
     }
 
     pub async fn create(&mut self) {
@@ -39,8 +42,15 @@ impl World {
         ));
         fields.set("collection", self.any_collections());
         let written = values_of(&fields);
-        let change = Change::Create { profile: "untl".to_owned(), fields };
-        if self.write(&actor, Uuid::now_v7(), change, format!("creates {title}")).await.is_some() {
+        let change = Change::Create {
+            profile: "untl".to_owned(),
+            fields,
+        };
+        if self
+            .write(&actor, Uuid::now_v7(), change, format!("creates {title}"))
+            .await
+            .is_some()
+        {
             self.acknowledged = written;
         }
     }
@@ -81,15 +91,26 @@ impl World {
     }
 
     pub async fn edit(&mut self) {
-        let Some(record) = self.any_record() else { return self.create().await };
+        let Some(record) = self.any_record() else {
+            return self.create().await;
+        };
         let actor = self.anyone();
         let base = self.recent_revision(&record);
         let value = self.new_value();
         let mut fields = base.fields;
         let field = self.change_one_field(&mut fields, &value);
-        let what = format!("sets {field} of {} to {value} from revision {}", base.ark, base.number);
-        let change = Change::Edit { base: base.number, fields };
-        if self.write(&actor, record.record_id, change, what).await.is_some()
+        let what = format!(
+            "sets {field} of {} to {value} from revision {}",
+            base.ark, base.number
+        );
+        let change = Change::Edit {
+            base: base.number,
+            fields,
+        };
+        if self
+            .write(&actor, record.record_id, change, what)
+            .await
+            .is_some()
             && field != "collection"
         {
             self.acknowledged.insert(value);
@@ -97,38 +118,65 @@ impl World {
     }
 
     pub async fn restore_revision(&mut self) {
-        let Some(record) = self.any_record() else { return };
+        let Some(record) = self.any_record() else {
+            return;
+        };
         let actor = self.anyone();
         let seen = self.recent_revision(&record);
         let revision = self.random.random_range(1..=seen.number);
         self.removes = values_of(&seen.fields);
-        let what = format!("restores {} to {revision}, seeing {}", seen.ark, seen.number);
-        let change = Change::RestoreOver { base: seen.number, revision, field: None };
+        let what = format!(
+            "restores {} to {revision}, seeing {}",
+            seen.ark, seen.number
+        );
+        let change = Change::RestoreOver {
+            base: seen.number,
+            revision,
+            field: None,
+        };
         self.write(&actor, record.record_id, change, what).await;
     }
 
     pub async fn set_status(&mut self) {
-        let Some(record) = self.any_record() else { return };
+        let Some(record) = self.any_record() else {
+            return;
+        };
         let actor = self.likely(Role::Supervisor);
-        let to = if self.chance(50) { Status::Published } else { self.pick(&Status::ALL).unwrap() };
+        let to = if self.chance(50) {
+            Status::Published
+        } else {
+            self.pick(&Status::ALL).unwrap()
+        };
         let what = format!("makes {} {}", record.ark, to.code());
-        self.write(&actor, record.record_id, Change::Status { to, seen: None }, what).await;
+        self.write(
+            &actor,
+            record.record_id,
+            Change::Status { to, seen: None },
+            what,
+        )
+        .await;
     }
 
     pub async fn discard(&mut self) {
-        let Some(record) = self.any_record() else { return };
+        let Some(record) = self.any_record() else {
+            return;
+        };
         let actor = self.anyone();
         let what = format!("discards {}", record.ark);
-        self.write(&actor, record.record_id, Change::Discard, what).await;
+        self.write(&actor, record.record_id, Change::Discard, what)
+            .await;
     }
 
     pub async fn reinstate(&mut self) {
         let mut removed = self.latest();
         removed.retain(|record| record.is_removal);
-        let Some(record) = self.pick(&removed) else { return };
+        let Some(record) = self.pick(&removed) else {
+            return;
+        };
         let actor = self.anyone();
         let what = format!("reinstates {}", record.ark);
-        self.write(&actor, record.record_id, Change::Reinstate, what).await;
+        self.write(&actor, record.record_id, Change::Reinstate, what)
+            .await;
     }
 
     pub async fn edit_term_and_template(&mut self) {
@@ -137,18 +185,34 @@ impl World {
         let value = self.new_value();
         let store = self.site.store.clone();
         let term = store.term("collections", code).await.unwrap();
-        let term = Term { definition: value.clone(), ..term };
-        let outcome =
-            store.update_term(&actor, &*self.site.catalog().await, "collections", term).await;
-        if self.note(&actor, format!("defines {code} as {value}"), outcome).is_some() {
+        let term = Term {
+            definition: value.clone(),
+            ..term
+        };
+        let outcome = store
+            .update_term(&actor, &*self.site.catalog().await, "collections", term)
+            .await;
+        if self
+            .note(&actor, format!("defines {code} as {value}"), outcome)
+            .is_some()
+        {
             self.memory.definitions.insert(code, value.clone());
         }
 
-        let mut fields = store.template(&self.site.admin, self.template).await.unwrap().fields.0;
+        let mut fields = store
+            .template(&self.site.admin, self.template)
+            .await
+            .unwrap()
+            .fields
+            .0;
         fields.push("note", Entry::new(Some("display"), &value));
-        let outcome =
-            store.save_template(&actor, self.template, "T", Profile::untl(), fields).await;
-        if self.note(&actor, format!("adds {value} to the template"), outcome).is_some() {
+        let outcome = store
+            .save_template(&actor, self.template, "T", Profile::untl(), fields)
+            .await;
+        if self
+            .note(&actor, format!("adds {value} to the template"), outcome)
+            .is_some()
+        {
             self.memory.in_template.extend(values_in(&value));
         }
     }

@@ -79,12 +79,21 @@ fn file_of(content: &str) -> NamedTempFile {
 
 impl World {
     pub fn add_sources(&mut self) {
-        for kind in
-            [Kind::Json, Kind::Sheet, Kind::Oai("north.example"), Kind::Oai("south.example")]
-        {
+        for kind in [
+            Kind::Json,
+            Kind::Sheet,
+            Kind::Oai("north.example"),
+            Kind::Oai("south.example"),
+        ] {
             let [title, subject] = [(); 2].map(|()| self.new_value());
             let given = Values::from([title.clone(), subject.clone()]);
-            self.sources.push(Source { kind, title, subject, is_hidden: true, given });
+            self.sources.push(Source {
+                kind,
+                title,
+                subject,
+                is_hidden: true,
+                given,
+            });
         }
     }
 
@@ -102,7 +111,9 @@ impl World {
         let mut manner = ImportOptions::default();
         manner.edits = edits;
         let job = store.begin_import(actor, "An import").await?;
-        store.import_files_as(actor, Some(job), inputs, options, manner, drop).await?;
+        store
+            .import_files_as(actor, Some(job), inputs, options, manner, drop)
+            .await?;
         store.end_import(job, None).await?;
         Ok((job, store.job(actor, job).await?.tally.run))
     }
@@ -115,10 +126,19 @@ impl World {
         edits: EditPolicy,
     ) -> Result<(Uuid, Tally)> {
         let store = &self.site.store;
-        let upload = store.store_file(file_of(content).into_file(), false).await?;
-        let settings = ImportSettings { profile: "untl".to_owned(), ..ImportSettings::default() };
-        let job = store.draft_import(actor, &upload.sha256, "upload", settings.clone()).await?;
-        store.preview_import_with(actor, job, settings, edits).await?;
+        let upload = store
+            .store_file(file_of(content).into_file(), false)
+            .await?;
+        let settings = ImportSettings {
+            profile: "untl".to_owned(),
+            ..ImportSettings::default()
+        };
+        let job = store
+            .draft_import(actor, &upload.sha256, "upload", settings.clone())
+            .await?;
+        store
+            .preview_import_with(actor, job, settings, edits)
+            .await?;
         self.site.settle().await;
         Ok((job, Tally::default()))
     }
@@ -132,14 +152,21 @@ impl World {
         mut removes: Values,
     ) {
         let actor = self.likely(Role::Admin);
-        let edits =
-            if self.chance(80) { EditPolicy::Merge } else { self.pick(&EditPolicy::ALL).unwrap() };
+        let edits = if self.chance(80) {
+            EditPolicy::Merge
+        } else {
+            self.pick(&EditPolicy::ALL).unwrap()
+        };
         let is_direct = self.chance(70);
         if !is_direct {
             self.work_through().await;
         }
         if edits == EditPolicy::Overwrite {
-            removes.extend(self.latest().iter().flat_map(|record| values_of(&record.fields)));
+            removes.extend(
+                self.latest()
+                    .iter()
+                    .flat_map(|record| values_of(&record.fields)),
+            );
         }
         let (verb, outcome) = if is_direct {
             ("imports", self.import_at_once(&actor, content, edits).await)
@@ -152,7 +179,12 @@ impl World {
             outcome.as_ref().map(|done| done.1)
         );
         if let Some((id, tally)) = self.note(&actor, what, outcome) {
-            self.memory.jobs.push(KnownJob { id, needs: Role::Cataloger, removes, applier: None });
+            self.memory.jobs.push(KnownJob {
+                id,
+                needs: Role::Cataloger,
+                removes,
+                applier: None,
+            });
             if tally.total() > tally.skipped && edits != EditPolicy::Keep {
                 self.acknowledged.extend(new);
             }
@@ -171,23 +203,47 @@ impl World {
             _ => {}
         }
         source.given.insert(value.clone());
-        let Source { kind, title, subject, is_hidden, .. } = &source;
+        let Source {
+            kind,
+            title,
+            subject,
+            is_hidden,
+            ..
+        } = &source;
         let what = format!("{kind:?} with {title}, {subject}, hidden {is_hidden}");
         let content = source.file();
         let removes = source.given.clone();
-        self.import(what, &content, Some(value).filter(|_| change < 2), removes).await;
+        self.import(what, &content, Some(value).filter(|_| change < 2), removes)
+            .await;
     }
 
     pub async fn export(&mut self) {
-        let Some(record) = self.any_record() else { return };
-        let Some(title) = values_of_field(&record.fields, "title").pop_first() else { return };
-        let format = self.pick(&["untl", "csv", "dc", "mods", "marcxml", "dspace"]).unwrap();
+        let Some(record) = self.any_record() else {
+            return;
+        };
+        let Some(title) = values_of_field(&record.fields, "title").pop_first() else {
+            return;
+        };
+        let format = self
+            .pick(&["untl", "csv", "dc", "mods", "marcxml", "dspace"])
+            .unwrap();
         let query = Query::default().and("id", record.record_id);
-        let export = Export { query, format: format.to_owned(), raw: false };
+        let export = Export {
+            query,
+            format: format.to_owned(),
+            raw: false,
+        };
         let file = NamedTempFile::new().unwrap();
         let admin = self.site.admin.clone();
-        let outcome = self.site.store.export(&admin, &export, file.reopen().unwrap(), drop).await;
-        let what = format!("the {format} of {} at revision {}", record.ark, record.number);
+        let outcome = self
+            .site
+            .store
+            .export(&admin, &export, file.reopen().unwrap(), drop)
+            .await;
+        let what = format!(
+            "the {format} of {} at revision {}",
+            record.ark, record.number
+        );
         self.note(&admin, format!("exports {what}"), outcome);
         let text = std::fs::read_to_string(file.path()).unwrap();
         let record = record.record_id;
@@ -210,35 +266,55 @@ impl World {
         let number = self.random.random_range(0..self.files.len());
         let file = &mut self.files[number];
         if is_edited {
-            let words = file.text.split_inclusive(|letter: char| !letter.is_ascii_alphanumeric());
+            let words = file
+                .text
+                .split_inclusive(|letter: char| !letter.is_ascii_alphanumeric());
             let edit = |word: &str| match word.strip_prefix(&file.title) {
                 Some(end) if !end.starts_with(char::is_alphanumeric) => format!("{value}{end}"),
                 _ => word.to_owned(),
             };
             file.text = words.map(edit).collect();
-            file.replaced.insert(std::mem::replace(&mut file.title, value.clone()));
+            file.replaced
+                .insert(std::mem::replace(&mut file.title, value.clone()));
         }
-        let ExportedFile { what, record, format, text, title, mut replaced } = file.clone();
+        let ExportedFile {
+            what,
+            record,
+            format,
+            text,
+            title,
+            mut replaced,
+        } = file.clone();
         // A format that names no revision is taken for the latest export that it fits.
         if !matches!(format, "untl" | "csv") && !replaced.is_empty() {
-            for other in
-                self.files.iter().filter(|own| own.record == record && own.format == format)
+            for other in self
+                .files
+                .iter()
+                .filter(|own| own.record == record && own.format == format)
             {
                 replaced.extend(other.replaced.iter().chain([&other.title]).cloned());
             }
         }
         let new = Some(value).filter(|_| is_edited);
-        self.import(format!("{what}, titled {title}"), &text, new, replaced).await;
+        self.import(format!("{what}, titled {title}"), &text, new, replaced)
+            .await;
     }
 
     pub async fn import_corrections(&mut self) {
         // A job that is under way must not change the title that the sheet means to replace.
         self.work_through().await;
-        let Some(record) = self.any_record() else { return };
+        let Some(record) = self.any_record() else {
+            return;
+        };
         let value = self.new_value();
         let sheet = format!("id,title\n{},{value}\n", record.record_id);
         let removes = values_of_field(&record.fields, "title");
-        self.import(format!("the title {value} for {}", record.ark), &sheet, Some(value), removes)
-            .await;
+        self.import(
+            format!("the title {value} for {}", record.ark),
+            &sheet,
+            Some(value),
+            removes,
+        )
+        .await;
     }
 }

@@ -55,7 +55,10 @@ async fn run(seed: u64) {
         world.begin_step().await;
         take_step(&mut world).await;
         if let Err(broken) = world.check().await {
-            panic!("{}\n\nWith the seed {seed}: {broken}", world.diary.join("\n"));
+            panic!(
+                "{}\n\nWith the seed {seed}: {broken}",
+                world.diary.join("\n")
+            );
         }
     }
     world.require_variety();

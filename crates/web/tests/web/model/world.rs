@@ -20,7 +20,10 @@ pub type Values = BTreeSet<String>;
 /// The test's own words in a text.
 pub fn values_in(text: &str) -> Values {
     let words = text.split(|letter: char| !letter.is_ascii_alphanumeric());
-    let is_value = |word: &&str| word.strip_prefix('v').is_some_and(|n| n.parse::<u32>().is_ok());
+    let is_value = |word: &&str| {
+        word.strip_prefix('v')
+            .is_some_and(|n| n.parse::<u32>().is_ok())
+    };
     words.filter(is_value).map(str::to_owned).collect()
 }
 
@@ -141,8 +144,12 @@ impl World {
 
     /// Mostly an account that may, so that most steps get somewhere, and sometimes any.
     pub fn likely(&mut self, role: Role) -> Actor {
-        let able: Vec<Actor> =
-            self.accounts.iter().filter(|one| one.role >= role).cloned().collect();
+        let able: Vec<Actor> = self
+            .accounts
+            .iter()
+            .filter(|one| one.role >= role)
+            .cloned()
+            .collect();
         match self.pick(&able) {
             Some(actor) if self.chance(80) => actor,
             _ => self.anyone(),
@@ -151,8 +158,13 @@ impl World {
 
     /// Each record's latest revision, removed ones too.
     pub fn latest(&self) -> Vec<StoredRevision> {
-        let by_record = self.memory.revisions.chunk_by(|one, next| one.record_id == next.record_id);
-        by_record.map(|revisions| revisions[revisions.len() - 1].clone()).collect()
+        let by_record = self
+            .memory
+            .revisions
+            .chunk_by(|one, next| one.record_id == next.record_id);
+        by_record
+            .map(|revisions| revisions[revisions.len() - 1].clone())
+            .collect()
     }
 
     pub fn any_record(&mut self) -> Option<StoredRevision> {
@@ -163,9 +175,14 @@ impl World {
 
     /// Notes a step. A refusal is an answer like any other, but a failure is not.
     pub fn note<T>(&mut self, actor: &Actor, what: String, outcome: Result<T, Error>) -> Option<T> {
-        let answer = outcome.as_ref().map_or_else(ToString::to_string, |_| "Done.".to_owned());
-        let Actor { name, role, limits, .. } = actor;
-        self.diary.push(format!("{name} ({role:?}, {limits:?}) {what}: {answer}"));
+        let answer = outcome
+            .as_ref()
+            .map_or_else(ToString::to_string, |_| "Done.".to_owned());
+        let Actor {
+            name, role, limits, ..
+        } = actor;
+        self.diary
+            .push(format!("{name} ({role:?}, {limits:?}) {what}: {answer}"));
         match outcome {
             Ok(value) => {
                 self.accepted_steps += 1;
@@ -180,6 +197,10 @@ impl World {
 
     /// A sequence in which nearly everything was refused would prove nothing.
     pub fn require_variety(&self) {
-        assert!(self.accepted_steps * 3 > self.diary.len(), "{}", self.diary.join("\n"));
+        assert!(
+            self.accepted_steps * 3 > self.diary.len(),
+            "{}",
+            self.diary.join("\n")
+        );
     }
 }
