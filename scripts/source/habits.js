@@ -9,7 +9,8 @@ const HABITS = [
   },
   { pattern: /\.then_some\(\(\)\)/g, advice: "write an `if`" },
   {
-    pattern: /(?<!^ *\/\/\/.*\n(?: *#\[[^\]]*\]\n)*)^ *pub (?:async )?(?:const|enum|fn|static|struct|trait|type) /gm,
+    pattern:
+      /(?<!^ *\/\/\/.*\n(?: *#\[[^\]]*\]\n)*)^ *pub (?:async )?(?:const|enum|fn|static|struct|trait|type) /gm,
     advice: "say in a doc comment what this public item's name does not",
     isForInterfaces: true,
   },
@@ -23,7 +24,7 @@ const HABITS = [
 export function findLapses(module, isInterface) {
   const lapses = [];
   for (const { pattern, advice, isForInterfaces } of HABITS) {
-if (isForInterfaces && !isInterface) continue;
+    if (isForInterfaces && !isInterface) continue;
     for (const match of module.text.matchAll(pattern)) {
       const line = module.text.slice(0, match.index).split("\n").length;
       lapses.push(`${module.file}:${line}: ${advice}`);

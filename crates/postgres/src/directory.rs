@@ -29,7 +29,7 @@ pub(crate) struct Directory {
 }
 
 impl Directory {
-    pub fn create(path: &Path) -> Result<Self> {
+    pub(crate) fn create(path: &Path) -> Result<Self> {
         DirBuilder::new().mode(0o700).create(path)?;
         if Uid::effective().is_root() {
             let owner = unprivileged_account()?;
@@ -38,7 +38,7 @@ impl Directory {
         Self::open(path)
     }
 
-    pub fn open(path: &Path) -> Result<Self> {
+    pub(crate) fn open(path: &Path) -> Result<Self> {
         let handle = File::open(path)?;
         let alias = if HAS_PROC {
             PathBuf::from(format!(
@@ -56,11 +56,11 @@ impl Directory {
         })
     }
 
-    pub fn path(&self) -> &Path {
+    pub(crate) fn path(&self) -> &Path {
         &self.path
     }
 
-    pub fn socket_dir(&self) -> &Path {
+    pub(crate) fn socket_dir(&self) -> &Path {
         &self.alias
     }
 
@@ -73,14 +73,14 @@ impl Directory {
         }
     }
 
-    pub fn socket_setting(&self) -> String {
+    pub(crate) fn socket_setting(&self) -> String {
         format!("unix_socket_directories=\"{}\"", self.inside().display())
     }
 
     /// After a crash the pid in the lock file may be a zombie's, or some other program's by now.
     /// PostgreSQL would then refuse to start. Its check of shared memory, which is what keeps two
     /// servers off one directory, reads the same file, so only the pid is replaced.
-    pub fn forget_dead_server(&self) -> Result<()> {
+    pub(crate) fn forget_dead_server(&self) -> Result<()> {
         if !HAS_PROC {
             return Ok(());
         }
@@ -119,13 +119,13 @@ impl Directory {
         Ok(())
     }
 
-    pub fn spawn(&self, command: &mut Command, log: File) -> Result<Child> {
+    pub(crate) fn spawn(&self, command: &mut Command, log: File) -> Result<Child> {
         self.prepare(command)?;
         command.stdout(log.try_clone()?).stderr(log);
         Ok(command.spawn()?)
     }
 
-    pub fn run(&self, command: &mut Command) -> Result<()> {
+    pub(crate) fn run(&self, command: &mut Command) -> Result<()> {
         self.prepare(command)?;
         let output = command.output()?;
         if output.status.success() {

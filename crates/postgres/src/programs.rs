@@ -41,7 +41,7 @@ fn not_installed(wanted: Option<&str>) -> Error {
 
 impl Programs {
     /// The programs of the `wanted` major version, or else the newest.
-    pub fn find(wanted: Option<&str>) -> Result<Self> {
+    pub(crate) fn find(wanted: Option<&str>) -> Result<Self> {
         for folder in candidates() {
             let programs = Self(folder);
             if programs.0.join("initdb").is_file() && programs.suit(wanted) {
@@ -66,7 +66,7 @@ impl Programs {
             .find_map(|number| number.parse().ok())
     }
 
-    pub fn command(&self, program: &str) -> Command {
+    pub(crate) fn command(&self, program: &str) -> Command {
         Command::new(self.0.join(program))
     }
 }

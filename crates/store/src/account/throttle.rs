@@ -83,7 +83,7 @@ async fn has_signed_in_from(
 impl SignInAttempt {
     /// It is counted before it is judged, so a burst of guesses gains nothing, and whether or not
     /// an account has the name. If it is refused, the transaction must be rolled back.
-    pub async fn count(
+    pub(super) async fn count(
         transaction: &mut PgConnection,
         name: &str,
         address: Option<IpAddr>,
@@ -108,7 +108,11 @@ impl SignInAttempt {
         })
     }
 
-    pub async fn prove_right(self, connection: &mut PgConnection, account: &Actor) -> Result<()> {
+    pub(super) async fn prove_right(
+        self,
+        connection: &mut PgConnection,
+        account: &Actor,
+    ) -> Result<()> {
         sqlx::query!("DELETE FROM sign_in_attempts WHERE name = $1", self.pair)
             .execute(&mut *connection)
             .await?;

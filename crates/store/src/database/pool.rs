@@ -44,7 +44,7 @@ pub(crate) struct Pools {
 }
 
 impl Pools {
-    pub fn new(options: &Options, budgets: &Budgets) -> Self {
+    pub(crate) fn new(options: &Options, budgets: &Budgets) -> Self {
         let connections = options.connections.max(FEWEST_CONNECTIONS);
         // An export reads its rows on one connection, and looks their terms up on another.
         let for_exports = u32::try_from(2 * budgets.exports.max(1)).unwrap_or(u32::MAX);

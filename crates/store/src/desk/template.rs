@@ -46,7 +46,7 @@ pub(super) struct NextTemplate<'a> {
 
 impl NextTemplate<'_> {
     /// Returns the number of its version.
-    pub async fn put(mut self, connection: &mut PgConnection, actor: &Actor) -> Result<i32> {
+    pub(super) async fn put(mut self, connection: &mut PgConnection, actor: &Actor) -> Result<i32> {
         self.fields.take(meta::FIELD);
         self.profile.arrange(&mut self.fields);
         limits::check(&self.fields)?;

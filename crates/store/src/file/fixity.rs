@@ -31,7 +31,7 @@ pub(crate) enum Fixity {
 
 impl Fixity {
     /// From the checksum of what was read, or from why there is none.
-    pub fn of(sha256: &str, found: Result<String>) -> Self {
+    pub(crate) fn of(sha256: &str, found: Result<String>) -> Self {
         match found {
             Ok(found) if found == sha256 => Self::Intact,
             Ok(_) => Self::Changed,
@@ -43,7 +43,7 @@ impl Fixity {
         }
     }
 
-    pub async fn record(self, connection: &mut PgConnection, sha256: &str) -> Result<()> {
+    pub(crate) async fn record(self, connection: &mut PgConnection, sha256: &str) -> Result<()> {
         sqlx::query!(
             "UPDATE contents SET fixity = $2, last_checked_at = clock_timestamp() WHERE sha256 = $1",
             sha256,

@@ -50,7 +50,7 @@ pub(crate) struct Storage {
 }
 
 impl Storage {
-    pub fn open(options: &Options) -> Result<Self> {
+    pub(crate) fn open(options: &Options) -> Result<Self> {
         // Fails only if a provider is installed already.
         #[allow(
             deprecated,
@@ -77,13 +77,13 @@ impl Storage {
     }
 
     /// Whether the data directory lacks the room that PostgreSQL needs to go on.
-    pub fn is_disk_full(&self) -> bool {
+    pub(crate) fn is_disk_full(&self) -> bool {
         let disk = rustix::fs::statvfs(&self.spool);
         disk.is_ok_and(|disk| disk.f_bavail * disk.f_frsize < LEAST_FREE_BYTES)
     }
 
     /// Either the rest of the file is stored, or none of it.
-    pub async fn put(&self, sha256: &str, content: File) -> Result<()> {
+    pub(crate) async fn put(&self, sha256: &str, content: File) -> Result<()> {
         let content = tokio::fs::File::from(content);
         let mut reader = tokio::io::BufReader::with_capacity(1 << 20, content);
         let path = Rendition::Original.path(sha256);
@@ -96,14 +96,19 @@ impl Storage {
         writer.shutdown().await.map_err(storage_error)
     }
 
-    pub async fn put_image(&self, sha256: &str, rendition: Rendition, jpeg: Vec<u8>) -> Result<()> {
+    pub(crate) async fn put_image(
+        &self,
+        sha256: &str,
+        rendition: Rendition,
+        jpeg: Vec<u8>,
+    ) -> Result<()> {
         self.objects
             .put(&rendition.path(sha256), jpeg.into())
             .await?;
         Ok(())
     }
 
-    pub async fn delete(&self, sha256: &str) -> Result<()> {
+    pub(crate) async fn delete(&self, sha256: &str) -> Result<()> {
         let path = Rendition::Original.path(sha256);
         // A crash in the middle of storing leaves the file under a name with #1 after it.
         if let Some(folder) = &self.local {

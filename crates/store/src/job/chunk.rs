@@ -21,7 +21,7 @@ pub(super) enum Phase {
 
 impl Phase {
     /// Each phase that waits for a worker, with where its chunks go when their job is stopped.
-    pub const WAITING: [(Self, Self); 4] = [
+    pub(super) const WAITING: [(Self, Self); 4] = [
         (Self::Gather, Self::Undone),
         (Self::Preview, Self::Ready),
         (Self::Apply, Self::Ready),
@@ -62,7 +62,7 @@ pub(super) struct Attempt {
 
 impl Attempt {
     /// Counts an attempt at the next chunk, and holds its successor back, in a commit of its own.
-    pub async fn begin(
+    pub(super) async fn begin(
         connection: &mut PgConnection,
         wanted: JobKinds,
         budgets: &Budgets,
@@ -93,7 +93,7 @@ impl Attempt {
     }
 
     /// Locks the chunk and returns its items as JSON, unless it has been moved on or taken since.
-    pub async fn lock(&self, transaction: &mut PgConnection) -> Result<Option<String>> {
+    pub(super) async fn lock(&self, transaction: &mut PgConnection) -> Result<Option<String>> {
         let items = sqlx::query_scalar!(
             "SELECT items FROM job_chunks
              WHERE job_id = $1 AND number = $2 AND phase = $3 AND attempts = $4
@@ -109,7 +109,11 @@ impl Attempt {
     }
 
     /// Counts the back-off from now, as the attempt itself may have outlasted it.
-    pub async fn postpone(&self, connection: &mut PgConnection, budgets: &Budgets) -> Result<()> {
+    pub(super) async fn postpone(
+        &self,
+        connection: &mut PgConnection,
+        budgets: &Budgets,
+    ) -> Result<()> {
         sqlx::query!(
             "UPDATE job_chunks
              SET not_before = now() + interval '1 second' * $4 * 2 ^ least(attempts - 1, 10)
@@ -125,7 +129,7 @@ impl Attempt {
     }
 
     /// Moves the chunk on, with new items if they have changed.
-    pub async fn finish(
+    pub(super) async fn finish(
         &self,
         transaction: &mut PgConnection,
         next: Phase,

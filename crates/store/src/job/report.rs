@@ -29,7 +29,7 @@ pub(super) struct ChunkReport {
 }
 
 impl ChunkReport {
-    pub fn add(
+    pub(super) fn add(
         &mut self,
         catalog: &Catalog,
         write: &Write,
@@ -84,13 +84,13 @@ impl ChunkReport {
     }
 
     /// Adds the counts that a job keeps apart from those of its phases.
-    pub fn add_edit_counts(&self, tallies: &mut Tallies) {
+    pub(super) fn add_edit_counts(&self, tallies: &mut Tallies) {
         tallies.kept_edits += self.kept_edits;
         tallies.clashes += self.clashes;
     }
 
     /// What an undo will need.
-    pub fn take_made(&mut self) -> ChunkItems {
+    pub(super) fn take_made(&mut self) -> ChunkItems {
         ChunkItems::Records(std::mem::take(&mut self.made))
     }
 }

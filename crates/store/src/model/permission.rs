@@ -170,7 +170,7 @@ pub(crate) enum Right {
 }
 
 impl Right {
-    pub fn require_of(self, actor: &Actor) -> Result<()> {
+    pub(crate) fn require_of(self, actor: &Actor) -> Result<()> {
         match self {
             Self::Edit => Ok(()),
             Self::To(action) => actor.require(action),

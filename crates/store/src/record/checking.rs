@@ -54,7 +54,7 @@ pub(crate) struct CheckContext {
 }
 
 impl CheckContext {
-    pub async fn of(
+    pub(crate) async fn of(
         connection: &mut PgConnection,
         catalog: &Catalog,
         viewer: &Actor,
@@ -79,7 +79,7 @@ impl CheckContext {
     }
 
     /// Fetches the terms and related records for other contents of the same records.
-    pub async fn look_again(
+    pub(crate) async fn look_again(
         &mut self,
         connection: &mut PgConnection,
         catalog: &Catalog,
@@ -116,7 +116,10 @@ impl CheckContext {
     }
 
     /// Reads them once, however often it is asked.
-    pub async fn load_limited_accounts(&mut self, connection: &mut PgConnection) -> Result<()> {
+    pub(crate) async fn load_limited_accounts(
+        &mut self,
+        connection: &mut PgConnection,
+    ) -> Result<()> {
         if self.limited.is_none() {
             self.limited = Some(account::limited(connection).await?);
         }
@@ -124,7 +127,7 @@ impl CheckContext {
     }
 
     /// None until they have been loaded.
-    pub fn limited_accounts(&self) -> &[Actor] {
+    pub(crate) fn limited_accounts(&self) -> &[Actor] {
         self.limited.as_deref().unwrap_or_default()
     }
 
@@ -132,7 +135,7 @@ impl CheckContext {
     ///
     /// A record that the viewer cannot see is left out, as if it did not exist. Lists show everyone
     /// the same count of warnings, so a relation that gets one for anybody gets one for all.
-    pub fn site_facts(&self, profile: &Profile, fields: &Fields, creator: i64) -> SiteFacts {
+    pub(crate) fn site_facts(&self, profile: &Profile, fields: &Fields, creator: i64) -> SiteFacts {
         let mut visible = HashMap::default();
         for ark in related_arks(profile, fields) {
             let Some(related) = self.related.get(&ark) else {
@@ -165,7 +168,7 @@ impl CheckContext {
         limited.any(|account| !related.is_seen_by(account) && account.sees(facets))
     }
 
-    pub fn checker<'a>(
+    pub(crate) fn checker<'a>(
         &'a self,
         profile: &'a Profile,
         site: &'a SiteFacts,
@@ -183,7 +186,7 @@ impl CheckContext {
 
     /// A stored record's findings. They are as of its last change, so they never drift by
     /// themselves.
-    pub fn findings(&self, profile: &Profile, record: &Record) -> Vec<Finding> {
+    pub(crate) fn findings(&self, profile: &Profile, record: &Record) -> Vec<Finding> {
         let site = self.site_facts(profile, &record.fields, record.created_by);
         self.checker(profile, &site, record.id, record.changed_at.date_naive())
             .check(&record.fields)

@@ -80,7 +80,7 @@ impl FacetCache {
     }
 
     /// The records that have one facet from each group.
-    pub fn matching(&self, groups: &[Vec<String>]) -> Vec<SetSize> {
+    pub(crate) fn matching(&self, groups: &[Vec<String>]) -> Vec<SetSize> {
         // Each facet gets a bit for each group that it is in; a set must collect every bit.
         let mut bits = vec![0_u64; self.names.len()];
         for (group, bit) in groups.iter().zip(0..u64::BITS) {
@@ -113,7 +113,7 @@ impl FacetCache {
     }
 
     /// The records that a query found, given as set ids with their numbers.
-    pub fn found(&self, sets: impl Iterator<Item = (i64, i64)>) -> Vec<SetSize> {
+    pub(crate) fn found(&self, sets: impl Iterator<Item = (i64, i64)>) -> Vec<SetSize> {
         let mut sizes = Vec::new();
         for (id, records) in sets {
             if let Some(&position) = self.positions.get(&id) {
@@ -127,7 +127,7 @@ impl FacetCache {
     }
 
     /// How many records these are, and how many of them have each facet.
-    pub fn tally(&self, sizes: &[SetSize]) -> (i64, Counts) {
+    pub(crate) fn tally(&self, sizes: &[SetSize]) -> (i64, Counts) {
         let mut total = 0;
         let mut sums = vec![0_i64; self.names.len()];
         for size in sizes {
@@ -164,7 +164,7 @@ impl FacetCache {
     }
 
     /// How many records have each pair of a `rows` value and a `columns` value.
-    pub fn crossed(
+    pub(crate) fn crossed(
         &self,
         sizes: &[SetSize],
         rows: &str,
@@ -191,7 +191,7 @@ impl FacetCache {
     }
 
     /// The scopes whose records an account may see.
-    pub fn scopes_of(&self, actor: &Actor) -> Vec<i64> {
+    pub(crate) fn scopes_of(&self, actor: &Actor) -> Vec<i64> {
         let Some(admitting) = actor.admitting_facets() else {
             return self.scopes.keys().copied().collect();
         };

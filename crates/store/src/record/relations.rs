@@ -19,7 +19,11 @@ pub(crate) struct RelationChanges {
 impl RelationChanges {
     /// For the links that a record has gained or lost. It is rechecked itself too, as the records
     /// that it names may have been on their way in while it was checked.
-    pub fn note_links<'a>(&mut self, record: &Record, targets: impl Iterator<Item = &'a String>) {
+    pub(crate) fn note_links<'a>(
+        &mut self,
+        record: &Record,
+        targets: impl Iterator<Item = &'a String>,
+    ) {
         let known = self.linked.len();
         self.linked
             .extend(targets.filter(|target| target.starts_with("ark:")).cloned());
@@ -28,7 +32,7 @@ impl RelationChanges {
         }
     }
 
-    pub fn note_record(&mut self, before: Option<&Record>, next: &Record) {
+    pub(crate) fn note_record(&mut self, before: Option<&Record>, next: &Record) {
         let was_hidden = before.is_some_and(|before| !before.is_public());
         let has_turned = was_hidden == next.is_public();
         let has_moved = before.is_none_or(|before| {
@@ -43,7 +47,7 @@ impl RelationChanges {
         }
     }
 
-    pub async fn append(self, connection: &mut PgConnection) -> Result<()> {
+    pub(crate) async fn append(self, connection: &mut PgConnection) -> Result<()> {
         if !self.linked.is_empty() || !self.moved.is_empty() {
             sqlx::query!(
                 "INSERT INTO relation_changes VALUES ($1, $2, $3)",

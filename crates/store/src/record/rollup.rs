@@ -24,7 +24,7 @@ pub(crate) struct CountChanges<'a> {
 
 impl<'a> CountChanges<'a> {
     /// Counts a record in, or with a `step` of -1 out.
-    pub fn count(&mut self, record: &'a Record, profile: &'a Profile, step: i32) {
+    pub(crate) fn count(&mut self, record: &'a Record, profile: &'a Profile, step: i32) {
         if record.removed {
             return;
         }
@@ -36,7 +36,7 @@ impl<'a> CountChanges<'a> {
         }
     }
 
-    pub fn values(&self) -> Vec<ValueChange> {
+    pub(crate) fn values(&self) -> Vec<ValueChange> {
         let mut changes = Vec::new();
         for (usage, steps) in &self.values {
             let sums = summed(steps.clone());
@@ -47,7 +47,7 @@ impl<'a> CountChanges<'a> {
         changes
     }
 
-    pub async fn append(mut self, connection: &mut PgConnection) -> Result<()> {
+    pub(crate) async fn append(mut self, connection: &mut PgConnection) -> Result<()> {
         self.facets.retain(|_, records| *records != 0);
         let values = self.values();
         if self.facets.is_empty() && values.is_empty() {

@@ -26,7 +26,7 @@ pub(super) enum SearchCondition {
 type Sql = QueryBuilder<Postgres>;
 
 impl SearchCondition {
-    pub fn push(&self, sql: &mut Sql) {
+    pub(super) fn push(&self, sql: &mut Sql) {
         match self {
             Self::Ids(ids) => {
                 sql.push("id = ANY (").push_bind(ids).push(")");

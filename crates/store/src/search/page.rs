@@ -88,7 +88,7 @@ pub(super) struct PageOrder {
 }
 
 impl PageOrder {
-    pub fn new(sort: Sort, paging: Paging<'_>) -> Result<Self> {
+    pub(super) fn new(sort: Sort, paging: Paging<'_>) -> Result<Self> {
         let (column, sql_type) = sort.column();
         let cursor = paging.before.or(paging.after);
         Ok(Self {

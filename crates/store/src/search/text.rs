@@ -94,7 +94,7 @@ impl Phrase {
     }
 
     /// What the index can answer: that the record has each of the words.
-    pub fn index_query(&self) -> String {
+    pub(super) fn index_query(&self) -> String {
         let lexemes = self
             .words
             .iter()
@@ -108,7 +108,7 @@ impl Phrase {
     }
 
     /// A pattern for the stored words, when the index's answer is not the whole of it.
-    pub fn pattern(&self) -> Option<String> {
+    pub(super) fn pattern(&self) -> Option<String> {
         let is_prefix_in_field = self.is_prefix && self.field.is_some();
         if self.words.len() == 1 && !is_prefix_in_field {
             return None;

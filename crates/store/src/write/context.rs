@@ -34,7 +34,7 @@ pub(super) struct RevisionView<'a> {
 }
 
 impl RevisionView<'_> {
-    pub fn as_base(self) -> ImportBase {
+    pub(super) fn as_base(self) -> ImportBase {
         ImportBase::whole(self.fields.clone(), self.files)
     }
 }
@@ -82,12 +82,12 @@ pub(super) fn complete_edit(profile: &Profile, base: &Fields, edit: &mut Fields)
 }
 
 impl WriteContext<'_> {
-    pub fn profile(&self, record: &Record) -> Result<&Profile> {
+    pub(super) fn profile(&self, record: &Record) -> Result<&Profile> {
         self.catalog.profile(&record.profile).map(AsRef::as_ref)
     }
 
     /// Each record's content with its profile.
-    pub fn contents<'r>(
+    pub(super) fn contents<'r>(
         &'r self,
         records: impl Iterator<Item = &'r Record>,
     ) -> Vec<(&'r Profile, &'r Fields)> {
@@ -96,7 +96,7 @@ impl WriteContext<'_> {
             .collect()
     }
 
-    pub fn new_record(&self, id: Uuid, profile: &str, mut fields: Fields) -> Result<Record> {
+    pub(super) fn new_record(&self, id: Uuid, profile: &str, mut fields: Fields) -> Result<Record> {
         let (profile_id, parsed) = self.catalog.profile_with_id(profile)?;
         parsed.arrange(&mut fields);
         parsed.derive(None, &mut fields);
@@ -124,7 +124,11 @@ impl WriteContext<'_> {
         })
     }
 
-    pub fn version<'r>(&'r self, record: &'r Record, number: i32) -> Result<RevisionView<'r>> {
+    pub(super) fn version<'r>(
+        &'r self,
+        record: &'r Record,
+        number: i32,
+    ) -> Result<RevisionView<'r>> {
         if number == record.revision {
             return Ok(RevisionView {
                 profile: &record.profile,
@@ -150,7 +154,7 @@ impl WriteContext<'_> {
     }
 
     /// `mine`, which was made from revision `base`, together with the changes made since.
-    pub fn merged(
+    pub(super) fn merged(
         &self,
         current: &Record,
         base: i32,
@@ -164,7 +168,7 @@ impl WriteContext<'_> {
     }
 
     /// It comes back in the status that it had, but never straight into review or publication.
-    pub fn reinstate(&self, next: &mut Record, removed: &Record) -> Result<()> {
+    pub(super) fn reinstate(&self, next: &mut Record, removed: &Record) -> Result<()> {
         next.removed = false;
         next.status = match self.version(removed, removed.revision - 1)?.status {
             Status::Review | Status::Published => Status::Draft,

@@ -22,7 +22,7 @@ pub(super) struct Proposal {
 }
 
 impl Proposal {
-    pub fn new(before: Option<Record>, next: Record) -> Self {
+    pub(super) fn new(before: Option<Record>, next: Record) -> Self {
         Self {
             before,
             next,
@@ -53,7 +53,7 @@ pub(crate) struct AcceptedWrite {
 
 impl AcceptedWrite {
     /// Whether an import has left edits standing that its file lacks.
-    pub fn keeps_edits(&self) -> bool {
+    pub(crate) fn keeps_edits(&self) -> bool {
         self.import
             .as_ref()
             .is_some_and(|import| import.keeps_edits)

@@ -254,18 +254,18 @@ pub fn title(catalog: &Catalog, operation: &Operation) -> String {
         }
         Operation::Split { separator, .. } => format!("Split at {}", quoted(separator)),
         Operation::Add { value, .. } => format!("Add {}", quoted(value)),
-        Operation::Remove {
-            value: Some(value), ..
-        } => format!("Remove {}", quoted(value)),
-        Operation::Remove { value: None, .. } => "Remove all values".to_owned(),
+        Operation::Remove { value, .. } => match value {
+            Some(value) => format!("Remove {}", quoted(value)),
+            None => "Remove all values".to_owned(),
+        },
         Operation::ChangeQualifier { to, .. } => format!("Change the qualifier to {}", quoted(to)),
         Operation::Move { to_field, .. } => {
             format!("Move to {} the values", field_label(catalog, to_field))
         }
-        Operation::Fix { rule: Some(rule) } => {
-            format!("Apply the fixes of the rule {}", quoted(rule))
-        }
-        Operation::Fix { rule: None } => "Apply all safe fixes".to_owned(),
+        Operation::Fix { rule } => match rule {
+            Some(rule) => format!("Apply the fixes of the rule {}", quoted(rule)),
+            None => "Apply all safe fixes".to_owned(),
+        },
         Operation::Convert { profile } => format!("Convert to the profile {}", quoted(profile)),
         _ => "Change records".to_owned(),
     };

@@ -37,14 +37,14 @@ pub(crate) struct ImportChunk {
 }
 
 impl ImportChunk {
-    pub fn new_terms<'a>(&'a self, catalog: &'a Catalog) -> BTreeSet<(&'a str, &'a str)> {
+    pub(crate) fn new_terms<'a>(&'a self, catalog: &'a Catalog) -> BTreeSet<(&'a str, &'a str)> {
         self.imports
             .iter()
             .flat_map(|(_, import, _)| import.new_terms(catalog))
             .collect()
     }
 
-    pub fn rejected(&self) -> i64 {
+    pub(crate) fn rejected(&self) -> i64 {
         self.notes
             .iter()
             .filter(|note| matches!(note.kind, NoteKind::Rejected | NoteKind::Unreadable))
@@ -66,7 +66,7 @@ pub(crate) struct ImportReader {
 }
 
 impl ImportReader {
-    pub fn start(
+    pub(crate) fn start(
         store: &Store,
         inputs: Vec<Input>,
         options: ReadOptions,
@@ -86,7 +86,11 @@ impl ImportReader {
         }
     }
 
-    pub fn of(store: &Store, items: mpsc::Receiver<Vec<ReadEvent>>, is_dry_run: bool) -> Self {
+    pub(crate) fn of(
+        store: &Store,
+        items: mpsc::Receiver<Vec<ReadEvent>>,
+        is_dry_run: bool,
+    ) -> Self {
         Self {
             store: store.clone(),
             items,
@@ -99,7 +103,7 @@ impl ImportReader {
         }
     }
 
-    pub async fn next(&mut self) -> Result<Option<ImportChunk>> {
+    pub(crate) async fn next(&mut self) -> Result<Option<ImportChunk>> {
         let Some(items) = self.items.recv().await else {
             // If the reader panicked, the import must not pass for complete.
             if let Some(thread) = self.thread.take() {

@@ -11,7 +11,7 @@ use crate::model::{Listing, Record, facet};
 const ARTICLES: [&str; 3] = ["the ", "a ", "an "];
 
 impl Listing {
-    pub fn of(record: &Record, profile: &Profile, findings: &[Finding]) -> Self {
+    pub(crate) fn of(record: &Record, profile: &Profile, findings: &[Finding]) -> Self {
         let fields = &record.fields;
         let title = excerpt(profile.title(fields).unwrap_or_default(), 200).replace('\n', " ");
         let date = profile.first(Meaning::MainDate, fields).unwrap_or_default();

@@ -131,7 +131,7 @@ pub(crate) struct EntryPattern {
 
 impl EntryPattern {
     /// What their lines, and no others, have in them.
-    pub fn substring(&self) -> String {
+    pub(crate) fn substring(&self) -> String {
         let qualifier = self
             .qualifier
             .as_deref()
@@ -149,12 +149,12 @@ impl EntryPattern {
     }
 
     /// The shelves that they can be on.
-    pub fn shelves(&self) -> [i16; 2] {
+    pub(crate) fn shelves(&self) -> [i16; 2] {
         shelves_for(&self.place)
     }
 
     /// The texts of those at the place, and with the qualifier, among a row's lines.
-    pub fn texts_in<'a>(&self, lines: &'a str) -> impl Iterator<Item = Cow<'a, str>> {
+    pub(crate) fn texts_in<'a>(&self, lines: &'a str) -> impl Iterator<Item = Cow<'a, str>> {
         let place = escaped(&self.place);
         let qualifier = self.qualifier.as_deref().map(escaped);
         lines.split('\n').filter_map(move |line| {

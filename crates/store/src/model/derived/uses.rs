@@ -44,7 +44,7 @@ pub(crate) enum Usage<'a> {
 
 impl Usage<'_> {
     /// Terms are counted for the whole site, fullness by scope, and suggestions both ways.
-    pub fn scopes(self, own: i64) -> impl Iterator<Item = i64> + use<> {
+    pub(crate) fn scopes(self, own: i64) -> impl Iterator<Item = i64> + use<> {
         let scopes = match self {
             Self::Filled { .. } => [Some(own), None],
             Self::Term { .. } => [Some(WHOLE_SITE), None],
@@ -53,7 +53,7 @@ impl Usage<'_> {
         scopes.into_iter().flatten()
     }
 
-    pub fn key(self) -> ValueKey {
+    pub(crate) fn key(self) -> ValueKey {
         match self {
             Self::Filled { profile, field } => (
                 FILLED_POOL.to_owned(),

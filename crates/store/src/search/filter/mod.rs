@@ -22,7 +22,7 @@ pub(crate) struct Filter {
 
 impl Filter {
     /// Refuses a search that only seems to narrow the records, before a batch is run on it.
-    pub fn require_meant(catalog: &Catalog, query: &Query) -> Result<()> {
+    pub(crate) fn require_meant(catalog: &Catalog, query: &Query) -> Result<()> {
         query.require_complete()?;
         let takes_everything = Self::new(&Actor::system(), catalog, query)?.is_everything();
         if takes_everything && !query.is_everything() {
@@ -34,7 +34,7 @@ impl Filter {
         Ok(())
     }
 
-    pub fn new(actor: &Actor, catalog: &Catalog, query: &Query) -> Result<Self> {
+    pub(crate) fn new(actor: &Actor, catalog: &Catalog, query: &Query) -> Result<Self> {
         if query.pairs().filter(|(key, _)| *key != "id").count() > Budgets::SEARCH_PARAMETERS {
             return Err(Error::Invalid(format!(
                 "The search has more than the limit of {} parameters.",
@@ -115,24 +115,24 @@ impl Filter {
         Ok(())
     }
 
-    pub fn facet_groups(&self) -> &[Vec<String>] {
+    pub(crate) fn facet_groups(&self) -> &[Vec<String>] {
         &self.groups
     }
 
-    pub fn has_words(&self) -> bool {
+    pub(crate) fn has_words(&self) -> bool {
         !self.phrases.is_empty()
     }
 
     /// Whether the roll-up alone can count it.
-    pub fn is_only_facets(&self) -> bool {
+    pub(crate) fn is_only_facets(&self) -> bool {
         self.phrases.is_empty() && self.conditions.is_empty()
     }
 
-    pub fn is_everything(&self) -> bool {
+    pub(crate) fn is_everything(&self) -> bool {
         self.is_only_facets() && self.groups.is_empty()
     }
 
-    pub fn push(&self, sql: &mut QueryBuilder<Postgres>) {
+    pub(crate) fn push(&self, sql: &mut QueryBuilder<Postgres>) {
         sql.push("NOT removed");
         for group in &self.groups {
             sql.push(" AND facets && ").push_bind(group);

@@ -19,7 +19,7 @@ pub(super) struct CountDigest {
 }
 
 impl CountDigest {
-    pub fn add(&mut self, counts: &CountChanges) {
+    pub(super) fn add(&mut self, counts: &CountChanges) {
         for (facets, records) in &counts.facets {
             self.add_facets(facets, *records);
         }
@@ -27,7 +27,7 @@ impl CountDigest {
     }
 
     /// The roll-ups in which something is left over, once all has been added and subtracted.
-    pub fn wrong_counts(&self) -> Vec<&'static str> {
+    pub(super) fn wrong_counts(&self) -> Vec<&'static str> {
         let mut wrong = Vec::new();
         if self.facets != 0 {
             wrong.push("the dashboard's counts");
@@ -60,7 +60,7 @@ impl CountDigest {
         }
     }
 
-    pub async fn subtract_stored(&mut self, connection: &mut PgConnection) -> Result<()> {
+    pub(super) async fn subtract_stored(&mut self, connection: &mut PgConnection) -> Result<()> {
         let mut facets = sqlx::query!(
             r#"SELECT facets AS "facets!", records AS "records!" FROM facet_counts
                UNION ALL SELECT facets, records FROM facet_changes"#

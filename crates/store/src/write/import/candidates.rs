@@ -39,7 +39,7 @@ pub(super) struct Reimport<'a> {
 }
 
 impl Reimport<'_> {
-    pub fn format(&self) -> Format {
+    pub(super) fn format(&self) -> Format {
         self.provenance.format(self.import)
     }
 
@@ -62,13 +62,13 @@ impl Reimport<'_> {
     }
 
     /// A revision number means something only on the site that gave the id.
-    pub fn named_revision(&self) -> Option<(i32, RevisionView<'_>)> {
+    pub(super) fn named_revision(&self) -> Option<(i32, RevisionView<'_>)> {
         let number = self.import.revision.filter(|_| self.is_by_own_id())?;
         Some((number, self.context.version(self.record, number).ok()?))
     }
 
     /// For a sheet that gives our id and no revision, the source that its columns make it.
-    pub fn corrections_source(&self) -> Option<String> {
+    pub(super) fn corrections_source(&self) -> Option<String> {
         if !self.is_by_own_id() || self.named_revision().is_some() {
             return None;
         }
@@ -77,7 +77,7 @@ impl Reimport<'_> {
     }
 
     /// At least one. Among those that are equally like the file, the first is the likeliest.
-    pub fn candidates(&self) -> Result<Vec<Candidate>> {
+    pub(super) fn candidates(&self) -> Result<Vec<Candidate>> {
         if self.provenance.edits == EditPolicy::Overwrite {
             let source = self
                 .named_revision()
@@ -124,7 +124,7 @@ impl Reimport<'_> {
     }
 
     /// What this source has given, latest first.
-    pub fn given_by_source(&self) -> Vec<Candidate> {
+    pub(super) fn given_by_source(&self) -> Vec<Candidate> {
         if let Some(given) = self.history.given.get(&self.source()) {
             return vec![self.candidate(given.clone(), true)];
         }
@@ -169,7 +169,7 @@ impl Reimport<'_> {
         stamp.is_some() && stamp == meta::get(fields, meta::MODIFIED)
     }
 
-    pub fn is_stamped_export(&self, candidate: &Candidate) -> bool {
+    pub(super) fn is_stamped_export(&self, candidate: &Candidate) -> bool {
         candidate.source == self.export_source() && self.has_stamp_of(&candidate.base.said)
     }
 
@@ -290,7 +290,7 @@ impl Reimport<'_> {
     }
 
     /// The record as it would come back in the file's format.
-    pub fn as_it_would_export(&self) -> Result<ImportBase> {
+    pub(super) fn as_it_would_export(&self) -> Result<ImportBase> {
         let exported = self.round_trip(self.seen, self.seen.fields, self.format())?;
         Ok(exported.unwrap_or_else(|| self.seen.as_base()))
     }

@@ -23,7 +23,7 @@ pub(super) struct RequestedChange {
 }
 
 impl Reimport<'_> {
-    pub fn request(&self) -> Result<RequestedChange> {
+    pub(super) fn request(&self) -> Result<RequestedChange> {
         if let Some(source) = self.corrections_source() {
             return Ok(self.corrections(source));
         }
@@ -157,7 +157,7 @@ impl Reimport<'_> {
     }
 
     /// The record as the preview showed it, with the file's changes.
-    pub fn merged(&self, request: &RequestedChange) -> Result<Fields> {
+    pub(super) fn merged(&self, request: &RequestedChange) -> Result<Fields> {
         let base = request.base.meant();
         let mut wanted = request.wanted.clone();
         complete_edit(self.profile, base, &mut wanted);
@@ -171,7 +171,7 @@ impl Reimport<'_> {
         )
     }
 
-    pub fn on_clash(&self) -> OnClash {
+    pub(super) fn on_clash(&self) -> OnClash {
         match self.provenance.edits {
             EditPolicy::Keep => OnClash::KeepTheirs,
             EditPolicy::Merge | EditPolicy::Overwrite => OnClash::Refuse,

@@ -49,7 +49,7 @@ pub(super) struct RecordRow {
 }
 
 impl RecordRow {
-    pub fn of(record: &Record, profile: &Profile) -> Self {
+    pub(super) fn of(record: &Record, profile: &Profile) -> Self {
         let listing = record.listing.clone();
         let mut words = derived::words(profile, &record.fields);
         words.push_str(&" ".repeat(TOAST_THRESHOLD.saturating_sub(words.len())));

@@ -17,12 +17,12 @@ pub(crate) struct ImportBase {
 }
 
 impl ImportBase {
-    pub fn new(said: Fields, meant: Fields, files: Vec<RecordFile>) -> Self {
+    pub(crate) fn new(said: Fields, meant: Fields, files: Vec<RecordFile>) -> Self {
         let meant = Some(meant).filter(|meant| !meta::same_description(meant, &said));
         Self { said, meant, files }
     }
 
-    pub fn whole(fields: Fields, files: &[RecordFile]) -> Self {
+    pub(crate) fn whole(fields: Fields, files: &[RecordFile]) -> Self {
         Self {
             said: fields,
             meant: None,
@@ -30,7 +30,7 @@ impl ImportBase {
         }
     }
 
-    pub fn without_files(self) -> Self {
+    pub(crate) fn without_files(self) -> Self {
         Self {
             files: Vec::new(),
             ..self
@@ -38,7 +38,7 @@ impl ImportBase {
     }
 
     /// Whether it is worth remembering in place of the other.
-    pub fn differs_from(&self, other: &Self) -> bool {
+    pub(crate) fn differs_from(&self, other: &Self) -> bool {
         let known_meta = other.said.get(meta::FIELD);
         !meta::same_description(&self.said, &other.said)
             || !self
@@ -49,7 +49,7 @@ impl ImportBase {
             || !self.files.iter().all(|file| file.is_among(&other.files))
     }
 
-    pub fn meant(&self) -> &Fields {
+    pub(crate) fn meant(&self) -> &Fields {
         self.meant.as_ref().unwrap_or(&self.said)
     }
 }

@@ -23,7 +23,7 @@ pub(crate) struct HistoryEntry {
 }
 
 impl HistoryEntry {
-    pub fn is_import(&self) -> bool {
+    pub(crate) fn is_import(&self) -> bool {
         self.origin == "import"
     }
 }
@@ -38,7 +38,7 @@ pub(crate) struct ImportHistory {
 
 impl ImportHistory {
     /// For records that are being imported from files in these formats.
-    pub async fn load(
+    pub(crate) async fn load(
         connection: &mut PgConnection,
         ids: &[Uuid],
         formats: Vec<Format>,
@@ -55,7 +55,7 @@ impl ImportHistory {
     }
 
     /// The revisions whose content a merge may need.
-    pub fn wanted_revisions(&self) -> Vec<i32> {
+    pub(crate) fn wanted_revisions(&self) -> Vec<i32> {
         let candidates = self.recent().chain(self.exported());
         let mut wanted: Vec<i32> = candidates.map(|entry| entry.number).collect();
         wanted.push(1);
@@ -66,12 +66,12 @@ impl ImportHistory {
     }
 
     /// Newest first.
-    pub fn recent(&self) -> impl Iterator<Item = &HistoryEntry> {
+    pub(crate) fn recent(&self) -> impl Iterator<Item = &HistoryEntry> {
         self.entries.iter().rev().take(MOST_CANDIDATES)
     }
 
     /// Newest first.
-    pub fn exported(&self) -> impl Iterator<Item = &HistoryEntry> {
+    pub(crate) fn exported(&self) -> impl Iterator<Item = &HistoryEntry> {
         let newest_first = self.entries.iter().rev();
         newest_first
             .filter(|entry| !entry.exported_as.is_empty())
@@ -79,13 +79,13 @@ impl ImportHistory {
     }
 
     /// The first revision, if an import made it.
-    pub fn creating_import(&self) -> Option<&HistoryEntry> {
+    pub(crate) fn creating_import(&self) -> Option<&HistoryEntry> {
         self.entries.first().filter(|first| first.is_import())
     }
 
     /// The imports that changed the record without naming their source, as release 1's did, and
     /// that still stand. Oldest first.
-    pub fn unnamed_updates(&self) -> Vec<&HistoryEntry> {
+    pub(crate) fn unnamed_updates(&self) -> Vec<&HistoryEntry> {
         let mut updates: Vec<&HistoryEntry> = Vec::new();
         for entry in self.entries.iter().skip(1) {
             match entry.origin.as_str() {
@@ -98,7 +98,7 @@ impl ImportHistory {
     }
 
     /// Whether anything but imports, and undoing them, has ever touched the record.
-    pub fn has_edits(&self) -> bool {
+    pub(crate) fn has_edits(&self) -> bool {
         let mut origins = self.entries.iter().map(|entry| entry.origin.as_str());
         origins.any(|origin| !matches!(origin, "import" | "undo"))
     }
