@@ -4,7 +4,8 @@ use std::fs::File;
 use std::io::BufWriter;
 
 use anyhow::Result;
-use image::{ImageFormat, Rgb, RgbImage};
+use image::codecs::png::PngEncoder;
+use image::{Rgb, RgbImage};
 
 const LONG: u32 = 600;
 const SHORT: u32 = 420;
@@ -24,7 +25,7 @@ pub fn draw(kind: &str, seed: &str) -> Result<File> {
         shade(x as f32 / width as f32, y as f32 / height as f32, seed)
     });
     let mut file = BufWriter::new(tempfile::tempfile()?);
-    picture.write_to(&mut file, ImageFormat::Png)?;
+    picture.write_with_encoder(PngEncoder::new(&mut file))?;
     Ok(file.into_inner()?)
 }
 
