@@ -56,9 +56,10 @@ pub fn import(input: &[u8]) -> bool {
 
 /// Whatever was read can be written, and the lossless formats give it back.
 pub fn export(input: &[u8]) -> bool {
-    // One format a run keeps runs short. The two counts share no factor, so every pair comes up.
-    let profile = pick(Profile::shipped(), input);
-    let format = *pick(&Format::ALL, input);
+    // One format a run keeps runs short. Every pair comes up as the input's length varies.
+    let profiles = Profile::shipped();
+    let profile = pick(profiles, input);
+    let format = *pick(&Format::ALL, &input[..input.len() / profiles.len()]);
 
     let mut records = read(input, profile).records;
     // A spreadsheet is recognized by its headings, so a record needs a field that is known.

@@ -12,9 +12,7 @@ use tempfile::NamedTempFile;
 
 #[derive(Args)]
 pub struct OutputArguments {
-    /// untl, untl-json, csv, tsv, xlsx, dc, mods, marcxml, marc, dspace, contentdm, premis, saf or
-    /// bagit
-    #[arg(long, value_name = "FORMAT")]
+    #[arg(long, value_name = "FORMAT", help = Format::ALL.map(Format::code).join(", "))]
     pub to: Format,
     /// Write here, and not to standard output
     #[arg(long, value_name = "PATH")]

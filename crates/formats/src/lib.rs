@@ -5,17 +5,7 @@
 //!
 //! The modules are in three layers, as listed below. What all formats share is at the bottom, and
 //! knows no format. Each format's module uses that. Only `reader` and `export`, on top, choose
-//! among the formats.
-//!
-//! # Adding a format
-//!
-//! 1. Give it a module. To read, it hands records to a `Sink`. To write, it implements
-//!    `RecordWriter`, or has an `XmlLayout` if it is XML with an element for each record.
-//! 2. Name it in `format.rs`: a variant of [`Format`], its place in [`Format::ALL`], and its facts.
-//! 3. Choose its writer in `writer_for`, in `export.rs`. To serve it by OAI-PMH, add it to
-//!    [`to_xml`] there too.
-//! 4. Recognize it in `reader/file.rs`, or in `reader/xml_record.rs` if it is XML.
-//! 5. Give it a file in `tests/formats`. The snapshots of its exports follow from [`Format::ALL`].
+//! among the formats. `docs/architecture.md` says how to add one.
 
 #![warn(unreachable_pub)]
 

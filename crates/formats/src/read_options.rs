@@ -75,10 +75,16 @@ impl ReadOptions {
     /// Where the user sent the column with this heading, in any case. The last mapping wins.
     pub(crate) fn mapped_target(&self, heading: &str) -> Option<&str> {
         for (from, to) in self.map.iter().rev() {
-            if from.trim().to_lowercase() == heading.trim().to_lowercase() {
+            if heading_key(from) == heading_key(heading) {
                 return Some(to);
             }
         }
         None
     }
+}
+
+/// A form sends a heading's line breaks as CRLF, and a command line may leave them out.
+fn heading_key(heading: &str) -> String {
+    let words: Vec<&str> = heading.split_whitespace().collect();
+    words.join(" ").to_lowercase()
 }

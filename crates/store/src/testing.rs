@@ -240,6 +240,22 @@ impl TestSite {
         self.store.catch_up().await.unwrap();
     }
 
+    /// Awaits something that itself waits for a job, doing background work meanwhile.
+    pub async fn while_working<T>(&self, waiting: impl Future<Output = T>) -> T {
+        let store = self.store.clone();
+        let (stop, mut stopped) = tokio::sync::oneshot::channel::<()>();
+        let worker = tokio::spawn(async move {
+            while stopped.try_recv().is_err() {
+                store.work_once().await.unwrap();
+                tokio::time::sleep(std::time::Duration::from_millis(5)).await;
+            }
+        });
+        let outcome = waiting.await;
+        stop.send(()).unwrap();
+        worker.await.unwrap();
+        outcome
+    }
+
     /// Runs SQL behind the store's back, as a fault or the passing of time would.
     pub async fn tamper(&self, sql: &str) -> sqlx::Result<()> {
         sqlx::raw_sql(AssertSqlSafe(sql))

@@ -92,7 +92,7 @@ impl RecordEditor<'_> {
                 entry.content.set(place.part.as_deref(), "");
             }
         }
-        self.store(&place.field, entries);
+        self.put_back(&place.field, entries);
     }
 
     pub(super) fn change_qualifier(&mut self, place: &Place, value: Option<&str>, to: &str) {
@@ -102,7 +102,7 @@ impl RecordEditor<'_> {
                 entry.qualifier = Some(to.to_owned());
             }
         }
-        self.store(&place.field, entries);
+        self.put_back(&place.field, entries);
     }
 
     pub(super) fn move_entries(
@@ -148,7 +148,7 @@ impl RecordEditor<'_> {
                     entry.qualifier = Some(to.to_owned());
                 }
             }
-            self.store(&field.name, entries);
+            self.put_back(&field.name, entries);
         }
     }
 
@@ -167,13 +167,13 @@ impl RecordEditor<'_> {
                 entry.content.set(part, text);
             }
         }
-        self.store(&place.field, entries);
+        self.put_back(&place.field, entries);
         Ok(())
     }
 
-    /// Takes back a field's entries, one for one, after some were changed. An entry that its
+    /// Puts back a field's entries, one for one, after some were changed. An entry that its
     /// change made the twin of another is dropped; twins that were there before stay.
-    fn store(&mut self, field: &str, mut after: Vec<Entry>) {
+    fn put_back(&mut self, field: &str, mut after: Vec<Entry>) {
         after.iter_mut().for_each(Entry::tidy);
         let before = self.fields.take(field);
         let mut present = HashSet::default();

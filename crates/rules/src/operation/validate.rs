@@ -29,6 +29,8 @@ pub enum InvalidOperation {
     TooManyGroups,
     #[error("The qualifier is longer than the limit of 255 bytes.")]
     QualifierTooLong,
+    #[error("Type the separator to split at.")]
+    NoSeparator,
 }
 
 /// Checks all but a regular expression's syntax, which takes compiling it.
@@ -55,7 +57,9 @@ pub(super) fn validate(operation: &Operation) -> Result<(), InvalidOperation> {
             }
             Ok(())
         }
-        Operation::Split { separator, .. } => check_sought(separator),
+        Operation::Split { separator, .. } if separator.is_empty() => {
+            Err(InvalidOperation::NoSeparator)
+        }
         Operation::Add { value, .. } => check_new_value(value),
         Operation::ChangeQualifier { to, .. } => check_qualifier(to),
         Operation::Move {
@@ -69,7 +73,8 @@ pub(super) fn validate(operation: &Operation) -> Result<(), InvalidOperation> {
         Operation::Fix { rule: Some(name) } if rule::named(name).is_none() => {
             Err(InvalidOperation::Rule(name.clone()))
         }
-        Operation::Remove { .. }
+        Operation::Split { .. }
+        | Operation::Remove { .. }
         | Operation::Fix { .. }
         | Operation::ReplaceTerm { .. }
         | Operation::Convert { .. } => Ok(()),

@@ -6,7 +6,7 @@ use crate::{Profile, Severity};
 const INTRODUCTION: &str = "\
 # Rules
 
-<!-- Generated from crates/rules/src/rule. To refresh: catchword rules > docs/rules.md -->
+<!-- Generated from crates/rules/src/rule_book. To refresh: catchword rules > docs/rules.md -->
 
 A draft always saves, and shows its findings. Submitting and publishing need zero errors; a warning
 never blocks. A **safe** fix keeps the meaning and can be applied in bulk. Any other fix is a

@@ -1,4 +1,4 @@
-//! The rules themselves, a file for each subject. [`crate::rule`] says how to add one.
+//! The rules themselves, a file for each subject. [`crate::rule`] runs them.
 
 mod agents;
 mod citations;

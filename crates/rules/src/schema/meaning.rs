@@ -71,9 +71,9 @@ pub enum Meaning {
     Extent,
 }
 
-/// A set of meanings, one bit each, so there is room for 64.
+/// A set of meanings, one bit each, so there is room for 128.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Meanings(u64);
+pub(crate) struct Meanings(u128);
 
 impl Meanings {
     pub(crate) fn contains(self, meaning: Meaning) -> bool {
@@ -89,6 +89,6 @@ impl Meanings {
     }
 }
 
-fn bit(meaning: Meaning) -> u64 {
-    1 << meaning as u64
+fn bit(meaning: Meaning) -> u128 {
+    1 << meaning as u32
 }

@@ -54,7 +54,8 @@ pub enum Change {
         base: i32,
         fields: Fields,
     },
-    /// With `seen`, it is refused if the record's description has changed since that revision.
+    /// With `seen`, it is refused if the record has been edited, returned or withdrawn since that
+    /// revision.
     Status {
         to: Status,
         seen: Option<i32>,

@@ -141,11 +141,17 @@ impl WriteContext<'_> {
         if to == Status::Returned && from != to && comment.is_empty() {
             return Err(Error::invalid("Say in a comment what needs mending."));
         }
-        if let Some(seen) = seen
-            .map(|number| self.version(record, number))
-            .transpose()?
-            && (!meta::same_description(seen.fields, &record.fields) || seen.files != record.files)
-        {
+        let Some(seen) = seen else { return Ok(()) };
+        let seen = self.version(record, seen)?;
+        let is_held_back = matches!(from, Status::Returned | Status::Withdrawn);
+        if is_held_back && from != seen.status && from != to {
+            return Err(Error::Outdated(format!(
+                "Someone has made the record “{}” since you opened it. Look at it again before \
+                 you decide.",
+                from.label()
+            )));
+        }
+        if !meta::same_description(seen.fields, &record.fields) || seen.files != record.files {
             return Err(Error::outdated(
                 "The record has been edited since you opened it. Look at it again before you \
                  decide.",

@@ -10,8 +10,10 @@ mod files;
 mod imports;
 mod jobs;
 mod records;
+mod refusals;
 mod reimports;
 mod release_1;
+mod reverts;
 mod rights;
 mod search;
 mod templates;
@@ -22,7 +24,9 @@ mod vocabularies;
 use std::io::Write as _;
 
 use catchword_formats::Input;
+use catchword_rules::Status;
 use catchword_rules::operation::{Operation, Place};
+use catchword_store::file::RecordFile;
 use catchword_store::job::{ImportSettings, Job, Tally, Task};
 use catchword_store::search::{Paging, Query};
 use catchword_store::testing::TestSite;
@@ -144,6 +148,21 @@ async fn change(
 ) -> catchword_store::Result<Record> {
     let write = Write::new(record.id, change);
     Ok(site.store.write(actor, Origin::Form, write).await?.record)
+}
+
+fn status(to: Status) -> Change {
+    Change::Status { to, seen: None }
+}
+
+/// A stored file whose content is its name.
+async fn file_named(site: &TestSite, name: &str) -> RecordFile {
+    let mut upload = tempfile::tempfile().unwrap();
+    upload.write_all(name.as_bytes()).unwrap();
+    RecordFile::new(name, &site.store.store_file(upload, false).await.unwrap())
+}
+
+fn file_names(record: &Record) -> Vec<&str> {
+    record.files.iter().map(|file| file.name.as_str()).collect()
 }
 
 async fn only_record(site: &TestSite) -> Record {

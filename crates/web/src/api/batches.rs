@@ -98,7 +98,7 @@ pub struct NewBatch {
     #[schema(value_type = Object, example = json!({"collection": "MAPS"}))]
     query: Map<String, Value>,
     /// `kind` is `replace`, `merge`, `find_replace`, `split`, `add`, `remove`,
-    /// `change_qualifier`, `move`, `fix` or `convert`.
+    /// `change_qualifier`, `move`, `fix`, `replace_term` or `convert`.
     #[schema(
         value_type = Object,
         example = json!({"kind": "replace", "field": "subject", "from": "cows", "to": "cattle"}),

@@ -13,25 +13,49 @@ use crate::http::{Choice, Exact, Form, Link, Page, Problem, Result, Session, ren
 use crate::view::{Labels, PlaceChoices, PlaceForm, Selection, chosen_status, records_link};
 use crate::{assets, show};
 
-/// The changes that the page offers. `job/batch.html` has the controls of each.
-const KINDS: [(&str, &str); 11] = [
-    ("replace", "Replace a whole value"),
-    ("find_replace", "Find and replace"),
-    ("split", "Split values"),
-    ("add", "Add a value"),
-    ("remove", "Remove values"),
-    ("change_qualifier", "Change a qualifier"),
-    ("move", "Move to another field"),
-    ("fix", "Apply fixes"),
-    ("status", "Change status"),
-    ("assign", "Assign"),
-    ("convert", "Convert to another profile"),
+/// The changes that a form can ask for. `job/batch.html` has the controls of each.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Kind {
+    #[default]
+    Replace,
+    /// Asked for by the quality tools, which have the values to merge.
+    Merge,
+    FindReplace,
+    Split,
+    Add,
+    Remove,
+    ChangeQualifier,
+    Move,
+    Fix,
+    Status,
+    Assign,
+    Convert,
+}
+
+/// The page's menu.
+const KINDS: [(Kind, &str, &str); 11] = [
+    (Kind::Replace, "replace", "Replace a whole value"),
+    (Kind::FindReplace, "find_replace", "Find and replace"),
+    (Kind::Split, "split", "Split values"),
+    (Kind::Add, "add", "Add a value"),
+    (Kind::Remove, "remove", "Remove values"),
+    (
+        Kind::ChangeQualifier,
+        "change_qualifier",
+        "Change a qualifier",
+    ),
+    (Kind::Move, "move", "Move to another field"),
+    (Kind::Fix, "fix", "Apply fixes"),
+    (Kind::Status, "status", "Change status"),
+    (Kind::Assign, "assign", "Assign"),
+    (Kind::Convert, "convert", "Convert to another profile"),
 ];
 
 /// The controls of every kind of change. Each kind uses a few.
 #[derive(Deserialize)]
 pub struct BatchForm {
-    kind: String,
+    kind: Option<Kind>,
     place: PlaceForm,
     from: Exact,
     to: Exact,
@@ -55,65 +79,69 @@ impl BatchForm {
 
     fn operation(&self, catalog: &Catalog) -> Result<Operation> {
         let place = self.place.place();
-        let from = self.from.text().to_owned();
-        let to = self.to.text().to_owned();
-        let only_value = unless_blank(&from);
+        let from = with_stored_line_ends(self.from.text());
+        let to = with_stored_line_ends(self.to.text());
+        // A stray space must not turn "only this value" into "every value".
+        let only_value = (!from.is_empty()).then(|| from.trim().to_owned());
         let code = code_for(catalog, &place, to.trim());
-        let operation = match self.kind.as_str() {
-            "replace" => Operation::Replace {
+        let operation = match self.kind {
+            Some(Kind::Replace) => Operation::Replace {
                 place,
                 from,
                 to: code,
             },
-            "merge" => Operation::Merge {
+            Some(Kind::Merge) => Operation::Merge {
                 place,
                 values: self
                     .values
                     .iter()
-                    .map(|value| value.replace("\r\n", "\n"))
+                    .map(|value| with_stored_line_ends(value))
                     .collect(),
-                to: self
-                    .other
-                    .as_deref()
-                    .unwrap_or(to.trim())
-                    .replace("\r\n", "\n"),
+                to: with_stored_line_ends(self.other.as_deref().unwrap_or(to.trim())),
             },
-            "find_replace" => Operation::FindReplace {
+            Some(Kind::FindReplace) => Operation::FindReplace {
                 place,
                 from,
                 to,
                 regex: self.regex,
             },
-            "split" => Operation::Split {
+            Some(Kind::Split) => Operation::Split {
                 place,
                 separator: self.separator.text().to_owned(),
             },
-            "add" => Operation::Add { place, value: code },
-            "remove" => Operation::Remove {
+            Some(Kind::Add) => Operation::Add { place, value: code },
+            Some(Kind::Remove) => Operation::Remove {
                 place,
                 value: only_value,
             },
-            "change_qualifier" => Operation::ChangeQualifier {
+            Some(Kind::ChangeQualifier) => Operation::ChangeQualifier {
                 place,
                 value: only_value,
                 to: self.to_qualifier.clone(),
             },
-            "move" => Operation::Move {
+            Some(Kind::Move) => Operation::Move {
                 place,
                 value: only_value,
                 to_field: self.to_field.clone(),
                 to_qualifier: unless_blank(&self.to_qualifier),
             },
-            "fix" => Operation::Fix {
+            Some(Kind::Fix) => Operation::Fix {
                 rule: self.option.clone(),
             },
-            "convert" => Operation::Convert {
+            Some(Kind::Convert) => Operation::Convert {
                 profile: self.option().to_owned(),
             },
-            _ => return Err(Problem::invalid("Choose a kind of change.")),
+            Some(Kind::Status | Kind::Assign) | None => {
+                return Err(Problem::invalid("Choose a kind of change."));
+            }
         };
         Ok(operation)
     }
+}
+
+/// Browsers send CRLF.
+fn with_stored_line_ends(text: &str) -> String {
+    text.replace("\r\n", "\n")
 }
 
 fn unless_blank(text: &str) -> Option<String> {
@@ -138,7 +166,7 @@ struct BatchPage<'a> {
     query: &'a Query,
     total: i64,
     conditions: Vec<Link>,
-    kind: &'a str,
+    kind: Kind,
     kinds: Vec<Choice>,
     place: PlaceChoices,
     target: PlaceChoices,
@@ -148,7 +176,10 @@ struct BatchPage<'a> {
 
 impl BatchPage<'_> {
     fn has_place(&self) -> bool {
-        !matches!(self.kind, "fix" | "status" | "assign" | "convert")
+        !matches!(
+            self.kind,
+            Kind::Fix | Kind::Status | Kind::Assign | Kind::Convert
+        )
     }
 }
 
@@ -160,16 +191,12 @@ pub async fn form(session: Session, selection: Selection, Form(asked): Form<Batc
         page,
     } = &session;
     let query = &selection.query();
-    let kind = if asked.kind.is_empty() {
-        "replace"
-    } else {
-        &asked.kind
-    };
+    let kind = asked.kind.unwrap_or_default();
     let (total, counts) = store.count(actor, catalog, query).await?;
     let options = match kind {
-        "fix" => rule_choices(&counts, asked.option()),
-        "status" => status_choices(),
-        "assign" => account_choices(&session).await?,
+        Kind::Fix => rule_choices(&counts, asked.option()),
+        Kind::Status => status_choices(),
+        Kind::Assign => account_choices(&session).await?,
         _ => Choice::profiles(catalog, ""),
     };
 
@@ -190,7 +217,9 @@ pub async fn form(session: Session, selection: Selection, Form(asked): Form<Batc
         total,
         conditions: Labels::new(&session).await?.conditions(query),
         kind,
-        kinds: Choice::among(KINDS, kind),
+        kinds: KINDS
+            .map(|(own, code, label)| Choice::new(code, label, own == kind))
+            .into(),
         place: PlaceChoices::new(catalog, &place, &counts, &unknown_fields),
         target: PlaceChoices::new(catalog, &target, &counts, &[]),
         options,
@@ -238,7 +267,7 @@ fn field_label<'a>(catalog: &'a Catalog, name: &'a str) -> &'a str {
 /// What the list of jobs calls an operation.
 #[deny(
     clippy::wildcard_enum_match_arm,
-    reason = "a new operation must be given a title"
+    reason = "a new operation needs an arm of its own, with its title"
 )]
 pub fn title(catalog: &Catalog, operation: &Operation) -> String {
     let change = match operation {
@@ -283,8 +312,8 @@ pub async fn start(session: Session, selection: Selection, Form(form): Form<Batc
         ..
     } = &session;
     let query = selection.strict_query()?;
-    let (title, task) = match (form.kind.as_str(), &form.option) {
-        ("status", _) => {
+    let (title, task) = match (form.kind, &form.option) {
+        (Some(Kind::Status), _) => {
             let to = chosen_status(form.option())?;
             let task = Task::Status {
                 query,
@@ -293,7 +322,7 @@ pub async fn start(session: Session, selection: Selection, Form(form): Form<Batc
             };
             (format!("Change status to {}", to.label()), task)
         }
-        ("assign", Some(name)) => {
+        (Some(Kind::Assign), Some(name)) => {
             let assignee = store.account(name).await?.actor;
             (
                 format!("Assign to {name}"),
@@ -303,7 +332,7 @@ pub async fn start(session: Session, selection: Selection, Form(form): Form<Batc
                 },
             )
         }
-        ("assign", None) => (
+        (Some(Kind::Assign), None) => (
             "Assign to nobody".to_owned(),
             Task::Assign { query, to: None },
         ),

@@ -265,8 +265,8 @@ struct ColumnsForm {
     encoding: Option<String>,
     separator: Option<String>,
     edits: Option<EditPolicy>,
-    /// The headings that found no field by themselves.
-    unknown: Vec<String>,
+    /// The columns that found no field by themselves, counted from 0.
+    unknown: Vec<usize>,
     drop_unknown: bool,
 }
 
@@ -303,9 +303,10 @@ pub async fn preview(session: Session, Path(id): Path<Uuid>, posted: Parameters)
 
     let mut map = Vec::new();
     let mut unmapped = Vec::new();
-    for (heading, target) in numbered_rows(&posted, "heading", "target") {
-        let heading = heading.to_owned();
-        let is_unwanted = form.drop_unknown && form.unknown.contains(&heading);
+    let columns = numbered_rows(&posted, "heading", "target");
+    for (index, (heading, target)) in columns.into_iter().enumerate() {
+        let heading = heading.replace("\r\n", "\n");
+        let is_unwanted = form.drop_unknown && form.unknown.contains(&index);
         match target {
             AS_IT_IS if !is_unwanted => unmapped.push(heading),
             AS_IT_IS | DROP => map.push((heading, String::new())),

@@ -37,7 +37,8 @@ pub fn tally(job: &Job) -> Tally {
     let has_run = tallies.run.total() > 0 || job.state == State::Done;
     match job.state {
         State::Undoing | State::Undone => tallies.undo,
-        _ if has_run || job.state == State::Running => tallies.run,
+        State::Running | State::Cancelled => tallies.run,
+        _ if has_run => tallies.run,
         _ => tallies.preview,
     }
 }

@@ -29,6 +29,19 @@ impl ProposalsPage<'_> {
         });
         term.map_or("", |term| &term.code)
     }
+
+    /// Every value's forms have the same controls, so only the refused one gets its text back.
+    fn typed(&self, stray: &UnlistedValue, control: &str, usual: &str) -> String {
+        let posted = &self.page.typed;
+        let is_refused = posted.raw("vocabulary") == Some(&stray.vocabulary)
+            && posted.raw("text") == Some(&stray.text);
+        if is_refused {
+            self.page.value(control, usual)
+        } else {
+            usual.to_owned()
+        }
+    }
+
     fn vocabulary<'b>(&'b self, stray: &'b UnlistedValue) -> &'b str {
         self.catalog
             .about(&stray.vocabulary)

@@ -6,6 +6,7 @@ mod access;
 mod admin;
 mod api;
 mod budgets;
+mod forms;
 mod model;
 mod oai;
 mod public;
