@@ -27,11 +27,11 @@ pub enum NoteKind {
     Expected,
     Refused,
     NotUndone,
-    /// A record that was beyond the rights or the limits of whoever undid the job.
-    LeftToUndo,
     Sample,
     /// A record that the preview expects to gain errors.
     Faulty,
+    /// A record that was beyond the rights or the limits of whoever undid the job.
+    LeftToUndo,
     /// How many records of a chunk keep edits that their file lacks, as [`Note::count`].
     KeptEdits,
 }

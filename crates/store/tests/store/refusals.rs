@@ -304,3 +304,14 @@ async fn an_import_does_not_touch_a_record_that_was_discarded_after_its_preview(
     assert_eq!(apply(&site, &job).await.tally.run.skipped, 1);
     assert_eq!(titles(&site, "").await, [""; 0]);
 }
+
+#[tokio::test]
+async fn publishing_a_published_record_approves_its_edits() {
+    let site = TestSite::new().await;
+    let published = site.published("").await;
+    let edited = site.edit(&site.admin, &published, "language = spa").await;
+    let approved = step(&site, &site.admin, &edited.unwrap(), Status::Published).await;
+    let approved = approved.unwrap();
+    assert_eq!(approved.revision, published.revision + 2);
+    assert_eq!(approved.approved_revision, Some(approved.revision));
+}

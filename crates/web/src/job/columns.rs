@@ -266,7 +266,7 @@ struct ColumnsForm {
     separator: Option<String>,
     edits: Option<EditPolicy>,
     /// The columns that found no field by themselves, counted from 0.
-    unknown: Vec<usize>,
+    unknown: Vec<String>,
     drop_unknown: bool,
 }
 
@@ -306,7 +306,7 @@ pub async fn preview(session: Session, Path(id): Path<Uuid>, posted: Parameters)
     let columns = numbered_rows(&posted, "heading", "target");
     for (index, (heading, target)) in columns.into_iter().enumerate() {
         let heading = heading.replace("\r\n", "\n");
-        let is_unwanted = form.drop_unknown && form.unknown.contains(&index);
+        let is_unwanted = form.drop_unknown && form.unknown.contains(&index.to_string());
         match target {
             AS_IT_IS if !is_unwanted => unmapped.push(heading),
             AS_IT_IS | DROP => map.push((heading, String::new())),
