@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use catchword_rules::{Entry, Field, Fields, Meaning, Profile, ark, meta};
+use catchword_rules::crosswalk::settle_terms;
+use catchword_rules::{Entry, Field, Fields, Meaning, Profile, Vocabularies, ark, meta};
 
 use crate::attachment::Attachment;
 use crate::column_target::ColumnTarget;
@@ -152,6 +153,13 @@ impl Incoming {
             row: self.row.clone(),
             ..ReadProblem::new(&self.place, cause)
         }
+    }
+
+    /// For a record from another system. See [`settle_terms`].
+    #[expect(dead_code, reason = "the readers do not call it yet")]
+    pub(crate) fn settle_terms(&mut self, vocabularies: &Vocabularies) {
+        self.profile.arrange(&mut self.fields);
+        settle_terms(&self.profile, vocabularies, &mut self.fields);
     }
 
     /// Takes an identifier that is nothing but an ARK as the record's own.

@@ -88,3 +88,11 @@ fn heading_key(heading: &str) -> String {
     let words: Vec<&str> = heading.split_whitespace().collect();
     words.join(" ").to_lowercase()
 }
+
+/// Choices beyond [`ReadOptions`], which is a released shape. Start from the default.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ReadChoices {
+    /// The name of the sheet to read in a workbook that has several.
+    pub sheet: Option<String>,
+}

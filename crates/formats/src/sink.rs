@@ -6,8 +6,9 @@ use catchword_rules::limits;
 
 use crate::format::Format;
 use crate::incoming::{Incoming, ReadEvent, ReadProblem, SourceFile};
+use crate::layout::SheetLayout;
 use crate::read_error::ReadError;
-use crate::read_options::ReadOptions;
+use crate::read_options::{ReadChoices, ReadOptions};
 
 const READABLE_FORMATS: &str = "Catchword reads UNTL, Dublin Core, MODS, MARC, OAI-PMH responses, \
     JSON and spreadsheets (CSV, tab-delimited, XLSX).";
@@ -16,10 +17,26 @@ const READABLE_FORMATS: &str = "Catchword reads UNTL, Dublin Core, MODS, MARC, O
 /// after each is all that a reader needs to stop when asked.
 pub(crate) struct Sink<'a> {
     pub options: &'a ReadOptions,
+    pub choices: &'a ReadChoices,
+    /// How the first spreadsheet was understood. Its reader sets this before it is opened.
+    pub first_layout: Option<SheetLayout>,
     pub receive: &'a mut dyn FnMut(ReadEvent) -> ControlFlow<()>,
 }
 
-impl Sink<'_> {
+impl<'a> Sink<'a> {
+    pub(crate) fn new(
+        options: &'a ReadOptions,
+        choices: &'a ReadChoices,
+        receive: &'a mut dyn FnMut(ReadEvent) -> ControlFlow<()>,
+    ) -> Self {
+        Self {
+            options,
+            choices,
+            first_layout: None,
+            receive,
+        }
+    }
+
     pub(crate) fn send(&mut self, event: ReadEvent) -> Result<(), ReadError> {
         match (self.receive)(event) {
             ControlFlow::Continue(()) => Ok(()),

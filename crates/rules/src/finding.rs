@@ -100,7 +100,14 @@ impl Finding {
     /// Blanks entries where it would remove them, so that other findings' indexes still hold.
     pub(crate) fn apply_in_place(&self, fields: &mut Fields) {
         let Some(fix) = &self.fix else { return };
-        let Some(index) = self.index else { return };
+        let Some(index) = self.index else {
+            let content = fix.content.clone().unwrap_or_default();
+            fields.push(
+                &self.field,
+                Entry::with_content(fix.qualifier.as_deref(), content),
+            );
+            return;
+        };
         if let Some(entry) = fields.entry_mut(&self.field, index) {
             entry.content = fix.content.clone().unwrap_or_default();
             if fix.qualifier.is_some() {
@@ -116,7 +123,7 @@ impl Finding {
     }
 }
 
-/// A change to the entry that a finding is about.
+/// A change to the entry that a finding is about. For a fault of a whole field, it adds an entry.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize)]
 pub struct Fix {
     /// A safe fix keeps the meaning and may be applied in bulk. Any other is a suggestion.

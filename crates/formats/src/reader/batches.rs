@@ -3,9 +3,10 @@
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use super::read;
+use super::path::read_path;
 use crate::incoming::ReadEvent;
-use crate::read_options::ReadOptions;
+use crate::read_options::{ReadChoices, ReadOptions};
+use crate::sink::Sink;
 
 /// A batch is cut short at this size, so that a file of huge records stays within memory.
 const MOST_BYTES: usize = 4 << 20;
@@ -35,6 +36,17 @@ pub fn read_batches(
     inputs: impl IntoIterator<Item = Input>,
     options: &ReadOptions,
     most: usize,
+    receive: impl FnMut(Vec<ReadEvent>) -> bool,
+) {
+    read_batches_with(inputs, options, &ReadChoices::default(), most, receive);
+}
+
+/// As [`read_batches`], with further choices.
+pub fn read_batches_with(
+    inputs: impl IntoIterator<Item = Input>,
+    options: &ReadOptions,
+    choices: &ReadChoices,
+    most: usize,
     mut receive: impl FnMut(Vec<ReadEvent>) -> bool,
 ) {
     let batcher = Batcher {
@@ -44,7 +56,7 @@ pub fn read_batches(
         bytes: 0,
         is_wanted: true,
     };
-    batcher.read_all(&mut inputs.into_iter(), options);
+    batcher.read_all(&mut inputs.into_iter(), options, choices);
 }
 
 struct Batcher<'a> {
@@ -56,9 +68,19 @@ struct Batcher<'a> {
 }
 
 impl Batcher<'_> {
-    fn read_all(mut self, inputs: &mut dyn Iterator<Item = Input>, options: &ReadOptions) {
+    fn read_all(
+        mut self,
+        inputs: &mut dyn Iterator<Item = Input>,
+        options: &ReadOptions,
+        choices: &ReadChoices,
+    ) {
         for input in inputs {
-            read(&input.path, &input.name, options, |event| self.add(event));
+            let mut receive = |event| self.add(event);
+            read_path(
+                &input.path,
+                &input.name,
+                &mut Sink::new(options, choices, &mut receive),
+            );
             if !self.is_wanted {
                 return;
             }

@@ -171,6 +171,8 @@ fn read_item(
         .collect();
     let mut attaching_sink = Sink {
         options: sink.options,
+        choices: sink.choices,
+        first_layout: None,
         receive: &mut |mut event| {
             if let ReadEvent::Record(record) = &mut event {
                 record.files.append(&mut files);

@@ -4,46 +4,12 @@ mod batches;
 mod file;
 mod folder;
 mod listing;
+mod path;
+mod survey;
 mod xml_file;
 mod xml_record;
 mod zip_file;
 
-use std::ops::ControlFlow;
-use std::path::Path;
-
-use crate::attachment::AttachmentFolder;
-use crate::incoming::ReadEvent;
-use crate::read_options::ReadOptions;
-use crate::sink::Sink;
-pub use batches::{Input, read_batches};
-
-/// Reads a file, folder or zip, calling it `name` in messages, until `receive` breaks off.
-///
-/// It cannot fail: whatever goes wrong is an event, after the records that could be read.
-pub fn read(
-    path: &Path,
-    name: &str,
-    options: &ReadOptions,
-    mut receive: impl FnMut(ReadEvent) -> ControlFlow<()>,
-) {
-    read_path(
-        path,
-        name,
-        &mut Sink {
-            options,
-            receive: &mut receive,
-        },
-    );
-}
-
-fn read_path(path: &Path, name: &str, sink: &mut Sink) {
-    let outcome = if path.is_dir() {
-        folder::read(path, name, None, sink)
-    } else if sink.options.attaches_neighbours {
-        folder::read_file_or_zip(path, name, &AttachmentFolder::around(path), sink)
-    } else {
-        folder::read_file_or_zip(path, name, &AttachmentFolder::default(), sink)
-    };
-    // The only error left is the caller's own stop.
-    let _ = sink.end_file(name, outcome);
-}
+pub use batches::{Input, read_batches, read_batches_with};
+pub use path::read;
+pub use survey::{Survey, survey};

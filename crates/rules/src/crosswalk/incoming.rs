@@ -7,6 +7,7 @@ use super::qualifier::{QualifiedText, QualifierPosition, take_qualifier};
 use crate::date::Date;
 use crate::geocode::Geocode;
 use crate::profile::{Direction, Kind, Mapping, Scheme, Spec};
+use crate::vocabulary::rights_address;
 use crate::{Content, Entry, Field, Fields, Meaning, Term, Vocabulary};
 
 /// A text that a reader found in a file, with whatever the file says about it.
@@ -72,7 +73,8 @@ impl<'a> Crosswalk<'a> {
         let targets = mapping.targets.iter().chain(&mapping.uri_to);
         let closeness = targets.filter_map(|target| closeness(target)).max()?;
         let field = self.profile.field(&mapping.selector.field)?;
-        if !mapping.admits(value.text) {
+        let spec = field.spec(mapping.selector.qualifier(), mapping.part.as_deref());
+        if !mapping.admits(value.text) || spec.is_some_and(|spec| self.shuns(spec, value.text)) {
             return None;
         }
         Some(Destination {
@@ -110,9 +112,20 @@ impl<'a> Crosswalk<'a> {
         self.vocabularies.get(name?).map(AsRef::as_ref)
     }
 
+    /// A place that is only for standard rights takes nothing else, however full the others are.
+    fn shuns(&self, spec: &Spec, text: &str) -> bool {
+        is_for_standard_rights(spec) && !self.suits(spec, text)
+    }
+
     fn suits(&self, spec: &Spec, text: &str) -> bool {
+        if spec.means(Meaning::RightsStatement) && rights_address(text).is_some() {
+            return true;
+        }
         if let Some(vocabulary) = self.vocabulary(spec.vocabulary.as_deref()) {
-            return vocabulary.resolve(text).is_some();
+            return vocabulary
+                .resolve(text)
+                .or_else(|| vocabulary.recognize(text))
+                .is_some();
         }
         match spec.kind {
             Kind::Date => Date::parse_leniently(text).is_some(),
@@ -184,7 +197,13 @@ impl<'a> Crosswalk<'a> {
         let spec = field.spec(qualifier, part);
         if let Some(vocabulary) = spec.and_then(|spec| self.vocabulary(spec.vocabulary.as_deref()))
         {
-            if let Some(term) = self.term_for(text, vocabulary, mapping) {
+            let is_address = spec.is_some_and(is_for_standard_rights);
+            let term = if is_address {
+                vocabulary.recognize(text)
+            } else {
+                self.term_for(text, vocabulary, mapping)
+            };
+            if let Some(term) = term {
                 text = &term.code;
             }
             // Most schemes give a term twice, as code and as label. DSpace means what it repeats.
@@ -215,7 +234,7 @@ impl<'a> Crosswalk<'a> {
     ) -> Option<&'b Term> {
         // What goes back to DSpace must read as it came, so only an exact label is coded.
         let may_respell = vocabulary.about.closed && self.scheme != Scheme::Dspace;
-        if may_respell && let Some(term) = vocabulary.resolve_answer(text) {
+        if may_respell && let Some(term) = vocabulary.recognize(text) {
             return Some(term);
         }
         if mapping.codes {
@@ -233,6 +252,11 @@ impl<'a> Crosswalk<'a> {
             })
             .any(|term| term.uri == uri)
     }
+}
+
+/// Texas A&M's rights take phrases about access too.
+fn is_for_standard_rights(spec: &Spec) -> bool {
+    spec.means(Meaning::RightsStatement) && !spec.means(Meaning::Access)
 }
 
 fn is_full(destination: Destination, fields: &Fields) -> bool {

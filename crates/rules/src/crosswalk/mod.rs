@@ -6,11 +6,13 @@ mod convert;
 mod incoming;
 mod outgoing;
 mod qualifier;
+mod settle;
 
 pub use convert::convert;
 pub use incoming::{IncomingValue, dc_closeness};
 pub use outgoing::{LeftOut, OutgoingValue};
 pub use qualifier::{QualifiedText, QualifierPosition, split_qualifier, take_qualifier};
+pub use settle::settle_terms;
 
 /// The name under which [`IncomingValue`] was released.
 pub use IncomingValue as Arrival;

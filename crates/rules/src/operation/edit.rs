@@ -84,11 +84,43 @@ impl RecordEditor<'_> {
         self.add_once(&place.field, entry);
     }
 
+    /// A part is set only where the field has it, since setting it would cost plain text its value.
+    pub(super) fn set(
+        &mut self,
+        place: &Place,
+        value: &str,
+        only_empty: bool,
+    ) -> Result<(), LimitExceeded> {
+        let field = self.profile.field(&place.field);
+        let part = place.part_or_first(self.profile);
+        if part.is_some_and(|part| field.is_none_or(|field| field.part(part).is_none())) {
+            return Ok(());
+        }
+        let mut entries = self.fields.get(&place.field).to_vec();
+        if only_empty && part.is_none() && !entries.iter().any(|entry| place.admits(entry)) {
+            if field.is_some() {
+                self.add(place, value);
+            }
+            return Ok(());
+        }
+        let mut growth = Growth::of(&place.field);
+        for entry in entries.iter_mut().filter(|entry| place.admits(entry)) {
+            let old = entry.content.get(part);
+            if old.is_none() || !only_empty {
+                let text = growth.swap(old.unwrap_or_default(), value)?;
+                entry.content.set(part, text);
+            }
+        }
+        self.put_back(&place.field, entries);
+        Ok(())
+    }
+
     /// Removes only the part, where the place names one, and otherwise the whole entry.
     pub(super) fn remove(&mut self, place: &Place, value: Option<&str>) {
         let mut entries = self.fields.get(&place.field).to_vec();
         for entry in &mut entries {
-            if place.selects(entry, value, self.profile) {
+            let lacks_part = place.part.is_some() && !entry.content.has_parts();
+            if place.selects(entry, value, self.profile) && !lacks_part {
                 entry.content.set(place.part.as_deref(), "");
             }
         }

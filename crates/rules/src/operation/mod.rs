@@ -8,6 +8,8 @@ mod validate;
 
 use serde::{Deserialize, Serialize};
 
+use crate::remedy::Remedy;
+
 pub use place::Place;
 pub use prepared::PreparedOperation;
 pub use validate::InvalidOperation;
@@ -96,6 +98,17 @@ pub enum Operation {
     },
     /// Moves records to another profile.
     Convert { profile: String },
+    /// Sets a part, or the value, in the entries that exist.
+    Set {
+        #[serde(flatten)]
+        place: Place,
+        value: String,
+        /// Fills only gaps: a part that an entry lacks, or a plain field that has no entry.
+        #[serde(default)]
+        only_empty: bool,
+    },
+    /// Applies a remedy wherever its problem is found.
+    Mend { remedy: Remedy },
 }
 
 impl Operation {
@@ -109,8 +122,12 @@ impl Operation {
             | Self::Add { place, .. }
             | Self::Remove { place, .. }
             | Self::ChangeQualifier { place, .. }
-            | Self::Move { place, .. } => Some(place),
-            Self::Fix { .. } | Self::ReplaceTerm { .. } | Self::Convert { .. } => None,
+            | Self::Move { place, .. }
+            | Self::Set { place, .. } => Some(place),
+            Self::Fix { .. }
+            | Self::ReplaceTerm { .. }
+            | Self::Convert { .. }
+            | Self::Mend { .. } => None,
         }
     }
 }

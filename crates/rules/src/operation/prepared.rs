@@ -134,6 +134,14 @@ impl PreparedOperation {
             Operation::Fix { rule: None } => {
                 checker.apply_safe_fixes(&mut record);
             }
+            Operation::Set {
+                place,
+                value,
+                only_empty,
+            } => editor.set(place, value, *only_empty)?,
+            Operation::Mend { remedy } => {
+                remedy.apply(checker, &mut record);
+            }
             Operation::Convert { .. } => {}
         }
         checker.profile.arrange(&mut record);

@@ -2,7 +2,8 @@
 
 use super::Operation;
 use crate::limits::{NAME_BYTES, VALUE_BYTES};
-use crate::{meta, rule};
+use crate::remedy::{Problem, Remedy, Treatment};
+use crate::{Selector, meta, rule};
 
 /// Each may stand for a whole value, and a replacement is built before its size is known.
 const MOST_GROUP_REFERENCES: usize = 50;
@@ -60,7 +61,8 @@ pub(super) fn validate(operation: &Operation) -> Result<(), InvalidOperation> {
         Operation::Split { separator, .. } if separator.is_empty() => {
             Err(InvalidOperation::NoSeparator)
         }
-        Operation::Add { value, .. } => check_new_value(value),
+        Operation::Add { value, .. } | Operation::Set { value, .. } => check_new_value(value),
+        Operation::Mend { remedy } => check_remedy(remedy),
         Operation::ChangeQualifier { to, .. } => check_qualifier(to),
         Operation::Move {
             to_field,
@@ -79,6 +81,21 @@ pub(super) fn validate(operation: &Operation) -> Result<(), InvalidOperation> {
         | Operation::ReplaceTerm { .. }
         | Operation::Convert { .. } => Ok(()),
     }
+}
+
+fn check_remedy(remedy: &Remedy) -> Result<(), InvalidOperation> {
+    let Problem { rule, field, .. } = &remedy.problem;
+    if rule::named(rule).is_none() {
+        return Err(InvalidOperation::Rule(rule.clone()));
+    }
+    check_field(field)?;
+    if let Treatment::Move { to } = &remedy.treatment {
+        check_field(&Selector::parse(to).field)?;
+    }
+    remedy
+        .new_values()
+        .into_iter()
+        .try_for_each(check_new_value)
 }
 
 fn check_field(name: &str) -> Result<(), InvalidOperation> {

@@ -24,10 +24,11 @@ pub use crate::schema::{
 use crate::{Content, Entry, Fields, Severity, Vocabularies};
 
 /// The first is the default.
-const SHIPPED_SOURCES: [&str; 3] = [
+const SHIPPED_SOURCES: [&str; 4] = [
     include_str!("../../../../profiles/untl.toml"),
     include_str!("../../../../profiles/tamu.toml"),
     include_str!("../../../../profiles/hrc.toml"),
+    include_str!("../../../../profiles/dc.toml"),
 ];
 
 /// Made only by [`Profile::parse`], so every field, rule and vocabulary that it names was found.
@@ -52,12 +53,12 @@ pub struct Profile {
 impl Profile {
     /// The profiles built into this release. The first is the default.
     pub fn shipped() -> &'static [Arc<Self>] {
-        static SHIPPED: LazyLock<[Arc<Profile>; 3]> =
+        static SHIPPED: LazyLock<[Arc<Profile>; 4]> =
             LazyLock::new(|| SHIPPED_SOURCES.map(parse_shipped));
         &*SHIPPED
     }
 
-    /// `untl`, `tamu` or `hrc`. A site's own profiles are not among these.
+    /// `untl`, `tamu`, `hrc` or `dc`. A site's own profiles are not among these.
     pub fn shipped_named(name: &str) -> Option<&'static Arc<Self>> {
         Self::shipped().iter().find(|profile| profile.name == name)
     }

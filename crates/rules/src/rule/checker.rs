@@ -50,11 +50,22 @@ impl<'a> Checker<'a> {
 
     /// The record's findings, in the order of its fields and entries.
     pub fn check(&self, fields: &Fields) -> Vec<Finding> {
+        self.run(fields, None)
+    }
+
+    /// As [`Self::check`], with one rule alone.
+    pub(crate) fn check_rule(&self, rule: &str, fields: &Fields) -> Vec<Finding> {
+        self.run(fields, Some(rule))
+    }
+
+    fn run(&self, fields: &Fields, only_rule: Option<&str>) -> Vec<Finding> {
         let schema = self.profile.schema();
         let context = Context::new(schema, self.vocabularies, self.site, self.today, fields);
         let mut findings = Vec::new();
         for &(rule, severity) in &self.profile.rules {
-            rule.run(&context, severity, &mut findings);
+            if only_rule.is_none_or(|name| name == rule.name) {
+                rule.run(&context, severity, &mut findings);
+            }
         }
         findings.retain(|finding| !self.is_accepted(finding, fields));
         findings.sort_by_cached_key(|finding| (self.position_of(&finding.field), finding.index));

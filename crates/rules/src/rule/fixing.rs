@@ -16,7 +16,12 @@ impl Checker<'_> {
     pub fn apply_safe_fixes(&self, fields: &mut Fields) -> usize {
         let mut total = 0;
         for _ in 0..MOST_ROUNDS {
-            let applied = self.fix_once(fields, Finding::has_safe_fix);
+            let findings = self.check(fields);
+            let safe: Vec<&Finding> = findings
+                .iter()
+                .filter(|found| found.has_safe_fix())
+                .collect();
+            let applied = self.fix_round(fields, &findings, &safe);
             if applied == 0 {
                 break;
             }
@@ -27,19 +32,45 @@ impl Checker<'_> {
 
     /// Applies every fix that one rule offers, suggestions too.
     pub fn apply_fixes_of(&self, rule: &str, fields: &mut Fields) {
-        self.fix_once(fields, |finding| {
-            finding.rule == rule && finding.fix.is_some()
-        });
+        self.apply_fixes_where(fields, |finding, _| finding.rule == rule);
     }
 
-    /// One round of checking and fixing. Returns how many fixes were applied.
-    fn fix_once(&self, fields: &mut Fields, is_wanted: impl Fn(&Finding) -> bool) -> usize {
-        let findings = self.check(fields);
-        let chosen = one_for_each_entry(findings.iter().filter(|finding| is_wanted(finding)));
+    /// Applies the fixes of some findings, given each with the record. Returns how many.
+    ///
+    /// An entry takes one fix in a round, so rounds go on for as long as each has fewer.
+    pub(crate) fn apply_fixes_where(
+        &self,
+        fields: &mut Fields,
+        is_wanted: impl Fn(&Finding, &Fields) -> bool,
+    ) -> usize {
+        let mut total = 0;
+        let mut wanted_before = usize::MAX;
+        for _ in 0..MOST_ROUNDS {
+            let findings = self.check(fields);
+            let wanted: Vec<&Finding> = findings
+                .iter()
+                .filter(|finding| finding.fix.is_some() && is_wanted(finding, fields))
+                .collect();
+            if wanted.is_empty() || wanted.len() >= wanted_before {
+                break;
+            }
+            let applied = self.fix_round(fields, &findings, &wanted);
+            total += applied;
+            wanted_before = wanted.len();
+            if applied == wanted.len() {
+                break;
+            }
+        }
+        total
+    }
+
+    /// Fixes the `wanted` among the record's `findings`. Returns how many fixes were applied.
+    fn fix_round(&self, fields: &mut Fields, findings: &[Finding], wanted: &[&Finding]) -> usize {
+        let chosen = one_for_each_entry(wanted.iter().copied());
         if chosen.is_empty() {
             return 0;
         }
-        if let Some(fixed) = self.try_fixes(fields, &findings, &chosen) {
+        if let Some(fixed) = self.try_fixes(fields, findings, &chosen) {
             *fields = fixed;
             return chosen.len();
         }
@@ -47,11 +78,11 @@ impl Checker<'_> {
         let mut harmless = Vec::new();
         for finding in chosen.into_iter().take(MOST_SINGLE_TRIES) {
             harmless.push(finding);
-            if self.try_fixes(fields, &findings, &harmless).is_none() {
+            if self.try_fixes(fields, findings, &harmless).is_none() {
                 harmless.pop();
             }
         }
-        if let Some(fixed) = self.try_fixes(fields, &findings, &harmless) {
+        if let Some(fixed) = self.try_fixes(fields, findings, &harmless) {
             *fields = fixed;
         }
         harmless.len()

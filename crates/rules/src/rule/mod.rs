@@ -10,7 +10,7 @@ pub use checker::{AcceptedWarning, Checker};
 pub use reference::reference;
 
 pub use crate::rule_book::{
-    ALL, ONE_WAY, RESTRICTED, Rule, SiteFacts, named, reads_as_organization,
+    ALL, ONE_WAY, RESTRICTED, Rule, SiteFacts, likely_agent_type, named, reads_as_organization,
 };
 
 /// The name under which [`AcceptedWarning`] was released.

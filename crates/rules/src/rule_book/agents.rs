@@ -2,7 +2,9 @@
 
 use foldhash::HashMap;
 
+use super::agent_guess::{likely_agent_type, likely_creator_role};
 use super::context::FieldEntry;
+use super::reporter::FindingBuilder;
 use super::us_states::state_abbreviated;
 use super::{Context, Reporter, Rule, Safety};
 use crate::text::{listed, plain_words, quoted};
@@ -13,7 +15,9 @@ pub(super) static AGENT_INCOMPLETE: Rule = Rule {
     name: "agent-incomplete",
     title: "Name entry is incomplete",
     reason: "A creator or contributor needs a name, a type and a role, and a publisher a name or a \
-        location, before the entry can be shown or exported.",
+        location, before the entry can be shown or exported. A missing type is suggested from the \
+        name, and a missing role from the resource type. Where the site's authorized names give \
+        the type, it is a safe fix.",
     bad: "creator = | name: Farrar, R. M.",
     good: "creator.aut = | name: Farrar, R. M. | type: per",
     by_default: Some(Severity::Error),
@@ -27,21 +31,25 @@ fn agent_incomplete(context: &Context, report: &mut Reporter) {
     {
         for at in context.entries(field) {
             if !field.is_waived_by(at.entry) {
-                check_parts(at, report);
+                check_parts(context, at, report);
             }
         }
     }
 }
 
-fn check_parts(at: FieldEntry, report: &mut Reporter) {
+fn check_parts(context: &Context, at: FieldEntry, report: &mut Reporter) {
     let FieldEntry { field, entry, .. } = at;
     for part in &field.parts {
         if part.required && !has_part(entry, &part.name) {
-            report_missing(at, Some(&part.name), &part.label, report);
+            let finding = report_missing(at, Some(&part.name), &part.label, report);
+            if part.spec.means(Meaning::AgentType) {
+                offer_type_and_role(context, at, finding);
+            }
         }
     }
-    if field.needs_qualifier() && entry.qualifier.is_none() {
-        report_missing(at, None, &field.qualifier_label, report);
+    if lacks_role(at) {
+        let finding = report_missing(at, None, &field.qualifier_label, report);
+        offer_type_and_role(context, at, finding);
     }
     let choices = &field.needs_one_of;
     if !choices.is_empty() && !choices.iter().any(|part| has_part(entry, part)) {
@@ -49,14 +57,70 @@ fn check_parts(at: FieldEntry, report: &mut Reporter) {
     }
 }
 
+fn lacks_role(at: FieldEntry) -> bool {
+    at.field.needs_qualifier() && at.entry.qualifier.is_none()
+}
+
+/// One suggestion fills both gaps, so that a name takes one click. A type that an authority gives
+/// is offered alone, since that is safe and a role never is.
+fn offer_type_and_role(context: &Context, at: FieldEntry, mut finding: FindingBuilder) {
+    let Some(name_part) = at.field.part_meaning(Meaning::Agent) else {
+        return;
+    };
+    let Some(name) = at.entry.content.get(Some(&name_part.name)) else {
+        return;
+    };
+    if let Some(part) = at.field.part_meaning(Meaning::AgentType)
+        && !has_part(at.entry, &part.name)
+    {
+        let authorized = authorized_type(context, name);
+        let code = authorized.unwrap_or_else(|| likely_agent_type(name));
+        if !is_term(context, part.spec.vocabulary.as_deref(), code) {
+            return;
+        }
+        if authorized.is_some() && finding.is_about(&part.name) {
+            finding.fix(Safety::Safe, code);
+            return;
+        }
+        finding = finding.fix_part(Safety::Suggestion, Some(&part.name), code);
+    }
+    let role = if name_part.spec.means(Meaning::Creator) {
+        likely_creator_role(context.first(Meaning::ResourceType).map(|value| value.text))
+    } else {
+        "ctb"
+    };
+    if lacks_role(at) && is_term(context, at.field.qualifiers.as_deref(), role) {
+        finding.requalify(Safety::Suggestion, role);
+    }
+}
+
+/// A variant will not do, since two agents can share one.
+fn authorized_type<'a>(context: &Context<'a>, name: &str) -> Option<&'a str> {
+    context
+        .vocabularies
+        .term(Some(NAMES), name)?
+        .kind
+        .as_deref()
+}
+
+fn is_term(context: &Context, vocabulary: Option<&str>, code: &str) -> bool {
+    let term = context.vocabularies.term(vocabulary, code);
+    term.is_some_and(|term| !term.retired)
+}
+
 fn has_part(entry: &Entry, part: &str) -> bool {
     entry.content.get(Some(part)).is_some()
 }
 
-fn report_missing(at: FieldEntry, part: Option<&str>, label: &str, report: &mut Reporter) {
+fn report_missing<'a>(
+    at: FieldEntry<'a>,
+    part: Option<&str>,
+    label: &str,
+    report: &'a mut Reporter,
+) -> FindingBuilder<'a> {
     let field = at.field.label.to_lowercase();
     let message = format!("This {field} needs a {}.", label.to_lowercase());
-    report.entry(at, message).in_part(part).because(label);
+    report.entry(at, message).in_part(part).because(label)
 }
 
 pub(super) static AGENT_REPEATED: Rule = Rule {

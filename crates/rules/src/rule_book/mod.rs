@@ -1,5 +1,6 @@
 //! The rules themselves, a file for each subject. [`crate::rule`] runs them.
 
+mod agent_guess;
 mod agents;
 mod citations;
 mod context;
@@ -30,6 +31,7 @@ mod terms;
 mod titles;
 mod us_states;
 
+pub use agent_guess::likely_agent_type;
 pub(crate) use context::Context;
 pub use context::{RESTRICTED, SiteFacts};
 pub use personal_names::reads_as_organization;

@@ -110,8 +110,23 @@ impl FindingBuilder<'_> {
 
     /// Offers new text for the value. A fix that would change nothing is not offered.
     pub(super) fn fix(self, safety: Safety, text: impl Into<String>) -> Self {
+        let part = self.finding.part.clone();
+        self.fix_part(safety, part.as_deref(), text)
+    }
+
+    pub(super) fn is_about(&self, part: &str) -> bool {
+        self.finding.part.as_deref() == Some(part)
+    }
+
+    /// As [`Self::fix`], for a part that need not be the one at fault.
+    pub(super) fn fix_part(
+        self,
+        safety: Safety,
+        part: Option<&str>,
+        text: impl Into<String>,
+    ) -> Self {
         let mut content = self.content.cloned().unwrap_or_default();
-        content.set(self.finding.part.as_deref(), text);
+        content.set(part, text);
         content.tidy();
         if Some(&content) != self.content {
             let content = if content.is_empty() {

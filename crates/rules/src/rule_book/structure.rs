@@ -6,7 +6,7 @@ use super::context::FieldEntry;
 use super::{Context, Reporter, Rule, Safety};
 use crate::schema::{Condition, Obligation};
 use crate::text::quoted;
-use crate::vocabulary::NAMES;
+use crate::vocabulary::{NAMES, format_of};
 use crate::{Entry, Field, Meaning, Severity};
 
 pub(super) static REQUIRED: Rule = Rule {
@@ -50,7 +50,10 @@ fn check_counts(context: &Context, field: &Field, report: &mut Reporter) {
         .filter(|entry| !field.is_waived_by(entry))
         .count();
     if present < wanted {
-        report.field(&field.name, shortfall(&field.label, wanted, present));
+        let finding = report.field(&field.name, shortfall(&field.label, wanted, present));
+        if present == 0 {
+            finding.suggest_if_any(implied_term(context, field));
+        }
     }
     for (code, slot) in field
         .by_qualifier
@@ -68,6 +71,19 @@ fn check_counts(context: &Context, field: &Field, report: &mut Reporter) {
                 .because(code);
         }
     }
+}
+
+/// The format that goes with the record's resource type.
+fn implied_term(context: &Context, field: &Field) -> Option<&'static str> {
+    let spec = &field.slot.spec;
+    if !spec.means(Meaning::Format) || field.needs_qualifier() {
+        return None;
+    }
+    let code = format_of(context.first(Meaning::ResourceType)?.text)?;
+    context
+        .vocabularies
+        .term(spec.vocabulary.as_deref(), code)?;
+    Some(code)
 }
 
 fn shortfall(label: &str, wanted: usize, present: usize) -> String {

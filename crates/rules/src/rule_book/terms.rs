@@ -5,6 +5,7 @@ use super::term_names::can_only_mean;
 use super::{Context, Reporter, Rule, Safety};
 use crate::placeholder::has_placeholder;
 use crate::text::quoted;
+use crate::vocabulary::format_of;
 use crate::{Meaning, Severity, Term, Value, Vocabulary};
 
 pub(super) static UNKNOWN_TERM: Rule = Rule {
@@ -150,7 +151,7 @@ fn other_name_of<'a>(term: &'a Term, terms: &Vocabulary, text: &str) -> TermFaul
 fn not_in<'a>(terms: &'a Vocabulary, text: &str) -> TermFault<'a> {
     let typed = quoted(text);
     let list = &terms.about.label;
-    let nearest = terms.nearest(text);
+    let nearest = terms.recognize(text).or_else(|| terms.nearest(text));
     let message = match nearest {
         Some(term) => format!(
             "{typed} is not in {list}. Did you mean {}?",
@@ -284,7 +285,7 @@ fn type_format(context: &Context, report: &mut Reporter) {
     let Some(resource_type) = context.first(Meaning::ResourceType) else {
         return;
     };
-    let Some(fitting) = format_for(resource_type.text) else {
+    let Some(fitting) = format_of(resource_type.text) else {
         return;
     };
     for format in context.all(Meaning::Format) {
@@ -298,17 +299,5 @@ fn type_format(context: &Context, report: &mut Reporter) {
         let message =
             format!("The resource type “{type_label}” takes the format “{format_label}”.");
         report.value(format, message).suggest(fitting);
-    }
-}
-
-/// A narrow type such as `image_map` goes by the broad one before its underscore.
-fn format_for(resource_type: &str) -> Option<&'static str> {
-    match resource_type.split('_').next()? {
-        "text" => Some("text"),
-        "image" | "physical-object" => Some("image"),
-        "sound" => Some("audio"),
-        "video" => Some("video"),
-        "website" => Some("website"),
-        _ => None,
     }
 }

@@ -69,6 +69,16 @@ pub enum Meaning {
     Position,
     /// The size or length of the item, or of one of its parts.
     Extent,
+    /// A statement of RightsStatements.org or a Creative Commons license, by its address.
+    RightsStatement,
+    License,
+    /// What the item is, more exactly than its resource type.
+    Genre,
+    /// A note that the public never sees.
+    StaffNote,
+    /// The address of the item's page in another system.
+    ItemUrl,
+    ThumbnailUrl,
 }
 
 /// A set of meanings, one bit each, so there is room for 128.

@@ -41,7 +41,7 @@ const CASES: &[Cases] = &[
         ("collection = ONLY-A-SITE-KNOWS", Passes),
     ]},
     Cases { rule: "agent-incomplete", profile: "untl", table: &[
-        ("creator.aut = | name: Doe, Jane", Flagged),
+        ("creator.aut = | name: Doe, Jane", Suggested("per")),
         ("publisher = | info: Printed by hand", Flagged),
         ("publisher = | location: Austin, Texas", Passes),
     ]},

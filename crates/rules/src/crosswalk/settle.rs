@@ -1,0 +1,174 @@
+//! Putting another system's values in a profile's terms, once they are in its fields.
+
+use foldhash::HashSet;
+
+use crate::profile::Spec;
+use crate::vocabulary::{dcmi_type_of, format_of, license_at, rights_address};
+use crate::{Entry, Field, Fields, Meaning, Profile, Selector, Vocabularies, Vocabulary};
+
+/// Puts codes in place of labels, media types and addresses, and adds the terms that follow from
+/// others: a format from a resource type, a DCMI type from a genre, a license from its address.
+///
+/// It is for records from other systems. One of Catchword's own says just what it means already.
+pub fn settle_terms(profile: &Profile, vocabularies: &Vocabularies, fields: &mut Fields) {
+    let mut settling = Settling {
+        profile,
+        vocabularies,
+        fields,
+    };
+    settling.gather_rights_addresses();
+    for field in profile.fields.iter().filter(|field| !field.is_automatic()) {
+        settling.code_values(field);
+    }
+    settling.keep_narrowest_type();
+    settling.derive_type();
+    settling.derive_format();
+    settling.derive_license();
+    profile.sort(fields);
+}
+
+struct Settling<'a> {
+    profile: &'a Profile,
+    vocabularies: &'a Vocabularies,
+    fields: &'a mut Fields,
+}
+
+impl<'a> Settling<'a> {
+    fn vocabulary(&self, spec: Option<&Spec>) -> Option<&'a Vocabulary> {
+        let name = spec?.vocabulary.as_deref()?;
+        self.vocabularies.get(name).map(AsRef::as_ref)
+    }
+
+    /// Where a value with this meaning goes, if that place has a term with this code.
+    fn place_for_term(&self, meaning: Meaning, code: &str) -> Option<Selector> {
+        let place = self.profile.place_for(meaning)?;
+        let spec = self
+            .profile
+            .field(&place.field)?
+            .spec(place.qualifier(), None);
+        self.vocabulary(spec)?.get(code)?;
+        Some(place)
+    }
+
+    fn has(&self, meaning: Meaning) -> bool {
+        self.profile.first(meaning, self.fields).is_some()
+    }
+
+    fn add(&mut self, meaning: Meaning, code: &str) {
+        if let Some(place) = self.place_for_term(meaning, code) {
+            let entry = Entry::new(place.qualifier(), code);
+            self.fields.push(&place.field, entry);
+        }
+    }
+
+    /// A column for rights in general often holds an address, which has a place of its own.
+    fn gather_rights_addresses(&mut self) {
+        let Some(place) = self.profile.place_for(Meaning::RightsStatement) else {
+            return;
+        };
+        let mut addresses = Vec::new();
+        self.fields.retain(|name, entry| {
+            let is_in_place = name == place.field && place.admits(entry);
+            let is_rights = name == "rights" || name == place.field;
+            match rights_address(entry.text()) {
+                Some(address) if is_rights && !is_in_place => addresses.push(address),
+                _ => return true,
+            }
+            false
+        });
+        for address in addresses {
+            let entry = Entry::new(place.qualifier(), address);
+            if !self.fields.get(&place.field).contains(&entry) {
+                self.fields.push(&place.field, entry);
+            }
+        }
+    }
+
+    /// Two texts for one term, such as `Image` and `StillImage`, leave one entry.
+    fn code_values(&mut self, field: &Field) {
+        let entries = self.fields.get(&field.name);
+        if entries.is_empty() || field.specs().all(|spec| spec.vocabulary.is_none()) {
+            return;
+        }
+        let mut terms = HashSet::default();
+        let mut coded = Vec::new();
+        for mut entry in entries.iter().cloned() {
+            let is_term = self.code_entry(field, &mut entry) && field.parts.is_empty();
+            if !is_term || terms.insert((entry.qualifier.clone(), entry.text().to_owned())) {
+                coded.push(entry);
+            }
+        }
+        self.fields.set(&field.name, coded);
+    }
+
+    /// Returns whether the entry has a term.
+    fn code_entry(&self, field: &Field, entry: &mut Entry) -> bool {
+        let mut has_term = false;
+        let qualifier = entry.qualifier.as_deref();
+        for (part, text) in entry.content.texts_mut() {
+            let spec = field.spec(qualifier, part);
+            let Some(vocabulary) = self.vocabulary(spec) else {
+                continue;
+            };
+            let is_rights = spec.is_some_and(|spec| spec.means(Meaning::RightsStatement));
+            match vocabulary.recognize(text) {
+                // In an open vocabulary, other wording is no fault.
+                Some(term) if vocabulary.about.closed || is_rights || term.label == *text => {
+                    text.clone_from(&term.code);
+                    has_term = true;
+                }
+                None if is_rights => *text = rights_address(text).unwrap_or_else(|| text.clone()),
+                _ => {}
+            }
+        }
+        has_term
+    }
+
+    /// Where one type is allowed, `image` gives way to `image_photo`.
+    fn keep_narrowest_type(&mut self) {
+        let types = self.profile.meaning(Meaning::ResourceType, self.fields);
+        let mut broader = Vec::new();
+        for value in types.filter(|value| !value.field.repeatable) {
+            if let Some((broad, _)) = value.text.split_once('_') {
+                broader.push((value.field.name.clone(), broad.to_owned()));
+            }
+        }
+        for (field, broad) in broader {
+            self.fields
+                .retain(|name, entry| name != field || entry.text() != broad);
+        }
+    }
+
+    fn derive_type(&mut self) {
+        if self.has(Meaning::ResourceType) {
+            return;
+        }
+        let genre = self.profile.first(Meaning::Genre, self.fields);
+        if let Some(dcmi_type) = genre.and_then(dcmi_type_of) {
+            self.add(Meaning::ResourceType, dcmi_type);
+        }
+    }
+
+    fn derive_format(&mut self) {
+        if self.has(Meaning::Format) {
+            return;
+        }
+        let resource_type = self.profile.first(Meaning::ResourceType, self.fields);
+        if let Some(format) = resource_type.and_then(format_of) {
+            self.add(Meaning::Format, format);
+        }
+    }
+
+    fn derive_license(&mut self) {
+        if self.has(Meaning::License) {
+            return;
+        }
+        let statements = self.profile.meaning(Meaning::RightsStatement, self.fields);
+        let mut licenses = statements.filter_map(|value| license_at(value.text));
+        let license = licenses.next().map(str::to_owned);
+        drop(licenses);
+        if let Some(license) = license {
+            self.add(Meaning::License, &license);
+        }
+    }
+}

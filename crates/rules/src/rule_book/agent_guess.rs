@@ -1,0 +1,137 @@
+//! What an agent most likely is and did, for suggesting a missing type or role.
+
+use super::personal_names::reads_as_organization;
+use crate::text::{fold, words};
+
+/// Words in the names of bodies that no person is likely to be called, in lower case.
+#[rustfmt::skip]
+const BODY_WORDS: &[&str] = &[
+    "academia", "advertising", "airlines", "alliance", "amt", "and", "army", "asociacion",
+    "assembly", "authority", "band", "bank", "banco", "biblioteca", "bibliotheque", "board",
+    "books", "broadcasting", "brothers", "center", "centre", "centro", "chamber", "chapter",
+    "choir", "chronicle", "church", "cia", "cie", "city", "co", "coalition", "colegio", "comision",
+    "comite", "congress", "consejo", "consortium", "county", "court", "department", "design",
+    "district", "editorial", "engineers", "engraving", "ensemble", "enterprises", "escuela",
+    "faculty", "family", "federation", "films", "for", "foto", "fund", "fundacion", "gazette",
+    "gesellschaft", "gmbh", "government", "graphics", "group", "guild", "herald", "hospital",
+    "hotel", "iglesia", "imprenta", "industries", "initiative", "institut", "institution",
+    "instituto", "international", "journal", "league", "legion", "lithograph", "lodge", "magazine",
+    "media", "ministerio", "ministry", "mission", "musee", "museo", "national", "navy", "network",
+    "news", "newspaper", "of", "organization", "partners", "party", "photo", "photography",
+    "photos", "pictures", "press", "printers", "printing", "productions", "program", "project",
+    "publications", "quartet", "radio", "railroad", "railway", "records", "secretaria", "seminary",
+    "senate", "service", "services", "sociedad", "societe", "sons", "staff", "station", "system",
+    "team", "the", "theater", "theatre", "times", "tribune", "trust", "union", "universitat",
+    "universite", "verein", "verlag", "works",
+];
+
+#[rustfmt::skip]
+const EVENT_WORDS: &[&str] = &[
+    "colloquium", "conference", "congreso", "exhibition", "exposition", "festival", "meeting",
+    "symposium", "workshop",
+];
+
+/// Common given names. They tell "Anna Reed" from "Night Rider", which has the same shape.
+const GIVEN_NAMES: &str = include_str!("given_names.txt");
+
+/// `per`, `org` or `event`. The guidelines say to choose Personal when unsure.
+pub fn likely_agent_type(name: &str) -> &'static str {
+    // What stands in parentheses describes the agent: "Smith, John (Of Yale University)".
+    let bare = name.split('(').next().unwrap_or(name).trim();
+    let words = folded_words(bare);
+    if is_inverted(bare) {
+        return "per";
+    }
+    if is_event(name, &words) {
+        return "event";
+    }
+    if reads_as_organization(bare) || has_any(&words, BODY_WORDS) && !is_titled(bare) {
+        return "org";
+    }
+    if is_acronym(bare) || has_place_qualifier(name) {
+        return "org";
+    }
+    if bare.contains(',') || words.len() < 2 || is_in_direct_order(bare, &words) {
+        "per"
+    } else {
+        "org"
+    }
+}
+
+fn folded_words(text: &str) -> Vec<String> {
+    words(&fold(text)).map(str::to_owned).collect()
+}
+
+fn has_any(words: &[String], listed: &[&str]) -> bool {
+    words.iter().any(|word| listed.contains(&word.as_str()))
+}
+
+/// "Church, Frank": a short surname, and after it nothing that only a body would have.
+fn is_inverted(name: &str) -> bool {
+    let Some((surname, rest)) = name.split_once(", ") else {
+        return false;
+    };
+    let given = rest.split(',').next().unwrap_or(rest);
+    let surnames = folded_words(surname);
+    let given_words = folded_words(given);
+    let is_surname =
+        surnames.len() == 1 || (surnames.len() <= 3 && !has_any(&surnames, BODY_WORDS));
+    is_surname
+        && !reads_as_organization(name)
+        && !has_any(&given_words, BODY_WORDS)
+        && !has_any(&surnames, EVENT_WORDS)
+}
+
+/// A meeting that is not part of a body, or that has its number or its year.
+fn is_event(name: &str, words: &[String]) -> bool {
+    let is_dated = pattern!(r"\((?:[0-9]+(?:st|nd|rd|th) ?:|[0-9]{4} ?:)").is_match(name);
+    let is_subordinate = pattern!(r"[a-z)]{3}\. \p{Lu}").is_match(name);
+    !is_subordinate && (is_dated || has_any(words, EVENT_WORDS))
+}
+
+/// "Catherine, of Siena" or "Peter the Great".
+fn is_titled(name: &str) -> bool {
+    pattern!(r"^\p{Lu}\p{Ll}+(?: [IVX]+)?, (?:of|the|Saint|King|Queen|Pope|Emperor)(?-u:\b)")
+        .is_match(name)
+}
+
+fn is_acronym(name: &str) -> bool {
+    pattern!(r"^[A-Z][A-Z0-9&-]{1,7}$").is_match(name)
+}
+
+/// "Harris County (Tex.)" or "Studio 8 (Firm)".
+fn has_place_qualifier(name: &str) -> bool {
+    let is_inverted = name
+        .split('(')
+        .next()
+        .is_some_and(|bare| bare.contains(','));
+    !is_inverted && pattern!(r"\((?:[^()]*\.|Firm|Musical group|Organization)\)").is_match(name)
+}
+
+/// "Anna Reed", "J. K. Reed" or "Dr. Reed". A script without capitals gives no clue.
+fn is_in_direct_order(name: &str, words: &[String]) -> bool {
+    let initial_or_title = pattern!(r"(?:^| )(?:\p{Lu}|Mrs?|Ms|Dr|Rev|Col|Gen|Capt|Prof|Jr|Sr)\.");
+    if !name.contains(char::is_uppercase) {
+        return true;
+    }
+    let has_given_name = words[..2].iter().any(|word| {
+        GIVEN_NAMES
+            .split_ascii_whitespace()
+            .any(|given| given == word)
+    });
+    words.len() <= 5 && (has_given_name || initial_or_title.is_match(name))
+}
+
+/// The relator code for whoever made an item of one of UNT's resource types.
+pub(super) fn likely_creator_role(resource_type: Option<&str>) -> &'static str {
+    match resource_type.unwrap_or_default() {
+        "image_photo" => "pht",
+        "image_map" => "ctg",
+        "image_artwork" => "art",
+        "image_score" => "cmp",
+        // Whoever makes a periodical may be its editor, and a form has no author.
+        "text" | "text_journal" | "text_newspaper" | "text_yearbook" | "text_legal" => "cre",
+        text if text.starts_with("text_") => "aut",
+        _ => "cre",
+    }
+}
