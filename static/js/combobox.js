@@ -15,6 +15,8 @@ import { ask } from "./server.js";
 
 const PAUSE_MS = 90;
 const LEVEL = " - ";
+/** The inputs whose value is meant to be one of the offers. */
+const FROM_A_LIST = ".lookup, [data-offers-labels]";
 
 const list = make("ul", { id: "suggestions", className: "listbox", hidden: true, tabIndex: -1 });
 list.setAttribute("role", "listbox");
@@ -86,7 +88,7 @@ async function suggest(control, typed) {
   list.scrollTop = 0;
   control.setAttribute("aria-expanded", "true");
   // Free text is never replaced unasked. In a list of terms, the best match is ready to take.
-  activate(control.matches(".lookup") && typed && (!tree || typed.endsWith(LEVEL)) ? 0 : -1);
+  activate(control.matches(FROM_A_LIST) && typed && (!tree || typed.endsWith(LEVEL)) ? 0 : -1);
 }
 
 /**
@@ -94,7 +96,7 @@ async function suggest(control, typed) {
  * @param {Offer} offer
  */
 function choose(control, offer) {
-  control.value = offer.value;
+  control.value = control.matches("[data-offers-labels]") ? offer.label : offer.value;
   if (control.matches(".lookup")) {
     /** @type {HTMLInputElement[]} */
     const [code, shown] = all("[type=hidden]", control.parentElement ?? control);
@@ -166,7 +168,7 @@ document.addEventListener("input", (event) => {
   }
 });
 document.addEventListener("click", (event) => {
-  if (input?.matches(".lookup") && event.target === input && list.hidden) open(input);
+  if (input?.matches(FROM_A_LIST) && event.target === input && list.hidden) open(input);
 });
 document.addEventListener(
   "keydown",

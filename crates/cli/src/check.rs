@@ -6,13 +6,13 @@ use std::io::{self, BufWriter, Write};
 use anyhow::Result;
 use catchword_formats::Incoming;
 use catchword_rules::text::{counted, excerpt, grouped};
-use catchword_rules::{Checker, Fields, Finding, Severity, Vocabularies, completeness};
+use catchword_rules::{Checker, Entry, Fields, Finding, Severity, Vocabularies, completeness};
 use clap::Args;
 use rayon::iter::{IntoParallelIterator, ParallelIterator};
 use serde::Serialize;
 
 use crate::exit::{FAILED, FAULTS_FOUND, SUCCEEDED};
-use crate::reading::InputArguments;
+use crate::reading::{InputArguments, ReadOutcome};
 
 #[derive(Args)]
 pub struct CheckArguments {
@@ -38,7 +38,7 @@ pub fn run(arguments: &CheckArguments) -> Result<u8> {
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     let mut records = 0;
     let mut totals = BTreeMap::<(Severity, &str), i64>::new();
-    let problems = arguments.input.each_batch(|batch| {
+    let ReadOutcome { problems, .. } = arguments.input.each_batch(|batch| {
         let checked = batch
             .into_par_iter()
             .map(|record| check(&record, arguments.json));
@@ -120,7 +120,9 @@ fn write_findings(out: &mut impl Write, record: &Incoming, findings: &[Finding])
             printable(&finding.message),
             finding.rule
         )?;
-        if let Some((fix, entry)) = finding.fix.as_ref().zip(finding.entry(&record.fields)) {
+        if let Some(fix) = &finding.fix {
+            let nothing = Entry::default();
+            let entry = finding.entry(&record.fields).unwrap_or(&nothing);
             let qualifier = fix
                 .qualifier
                 .as_ref()

@@ -2,12 +2,12 @@
 
 use anyhow::Result;
 use catchword_formats::{ExportOptions, Exporter, Outgoing};
-use catchword_rules::{Checker, Vocabularies};
+use catchword_rules::Vocabularies;
 use clap::Args;
 
 use crate::exit::{FAILED, SUCCEEDED};
 use crate::output::{OutputArguments, OutputFile};
-use crate::reading::InputArguments;
+use crate::reading::{InputArguments, ReadOutcome};
 
 #[derive(Args)]
 pub struct ConvertArguments {
@@ -15,9 +15,6 @@ pub struct ConvertArguments {
     input: InputArguments,
     #[command(flatten)]
     output: OutputArguments,
-    /// Apply the safe fixes
-    #[arg(long)]
-    fix: bool,
 }
 
 fn start(output: &OutputArguments) -> Result<(OutputFile, Exporter<'static>)> {
@@ -30,19 +27,15 @@ fn start(output: &OutputArguments) -> Result<(OutputFile, Exporter<'static>)> {
 }
 
 pub fn run(arguments: &ConvertArguments) -> Result<u8> {
-    let ConvertArguments { input, output, fix } = arguments;
+    let ConvertArguments { input, output } = arguments;
     let vocabularies = Vocabularies::shipped();
     // Output starts with the first record, so unreadable input leaves no empty document.
     let mut started = None;
-    let mut fixes = 0;
-    let problems = input.each_record(|mut record| {
+    let ReadOutcome { problems, fixes } = input.each_record(|mut record| {
         if !output.to.has_ids() {
             record.keep_foreign_id();
         }
-        if *fix {
-            let checker = Checker::new(&record.profile, vocabularies);
-            fixes += checker.apply_safe_fixes(&mut record.fields);
-        }
+
         let (_, exporter) = match &mut started {
             Some(started) => started,
             none => none.insert(start(output)?),
@@ -63,8 +56,13 @@ pub fn run(arguments: &ConvertArguments) -> Result<u8> {
     let summary = exporter.finish()?;
     output_file.keep()?;
     output.report(&summary);
-    if *fix {
-        eprintln!("Safe fixes applied: {fixes}.");
+    if let Some(fixes) = fixes {
+        let kind = if input.fixes_only_safely() {
+            "Safe fixes"
+        } else {
+            "Fixes"
+        };
+        eprintln!("{kind} applied: {fixes}.");
     }
     Ok(if problems > 0 { FAILED } else { SUCCEEDED })
 }

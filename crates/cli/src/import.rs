@@ -1,6 +1,7 @@
 //! `catchword import`.
 
 use std::ops::ControlFlow;
+use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
@@ -95,15 +96,22 @@ pub async fn run(store: &Store, arguments: ImportArguments) -> Result<u8> {
         dry_run,
         json,
     } = arguments;
-    let profile = profile(store, &input.profile, dry_run).await?;
+    let saved = match &input.recipe {
+        Some(name) if !Path::new(name).is_file() => Some(store.recipe(name).await?),
+        _ => None,
+    };
+    let recipe = input.recipe(saved)?;
+    let profile = profile(store, &recipe.profile, dry_run).await?;
     let mut options = store.catalog().await?.read_options(&profile);
     options.attaches_neighbours = true;
     if let Some(name) = &template {
         use_template(store, name, &mut options).await?;
     }
-    let options = input.options(options)?;
+    let options = input.options(&recipe, options)?;
     let mut how = ImportOptions::default();
     how.edits = edits;
+    how.choices = recipe.choices();
+    how.mending = recipe.mending;
 
     let inputs = input.inputs();
     let names = inputs

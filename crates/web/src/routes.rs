@@ -127,6 +127,9 @@ fn for_catalogers() -> Vec<Route> {
         get("/import", job::import::start_page),
         post("/import", job::import::upload).waiting(),
         get("/import/blank", job::import::blank_workbook),
+        get("/import/targets", job::columns::targets),
+        get("/recipes/{id}", job::recipes::download),
+        post("/recipes/{id}/delete", job::recipes::delete),
         get("/export", job::export::form),
         post("/export", job::export::start),
         get("/jobs", job::list),
@@ -134,6 +137,8 @@ fn for_catalogers() -> Vec<Route> {
         post("/jobs/{id}", job::steer),
         get("/jobs/{id}/columns", job::columns::show).waiting(),
         post("/jobs/{id}/columns", job::columns::preview),
+        post("/jobs/{id}/remedies", job::recipes::change_remedies),
+        post("/jobs/{id}/recipe", job::recipes::save),
         get("/jobs/{id}/skipped.csv", job::skipped),
         get("/jobs/{id}/download", job::export::download),
         get("/profiles/{name}/source", admin::profiles::source),
@@ -178,6 +183,8 @@ fn for_batches() -> Vec<Route> {
     vec![
         get("/batch", job::batch::form),
         post("/batch", job::batch::start),
+        get("/problems", job::problems::show).long(),
+        post("/problems", job::problems::mend),
         post("/api/v1/batches", api::batches::create).waiting(),
     ]
 }
@@ -211,6 +218,7 @@ fn for_administrators() -> Vec<Route> {
         post("/admin/accounts", admin::accounts::invite),
         get("/admin/accounts/{name}", admin::accounts::show),
         post("/admin/accounts/{name}", admin::accounts::change),
+        post("/admin/profiles-in-use", admin::profiles::choose),
         get("/admin/profiles", admin::profiles::list),
         post("/admin/profiles", admin::profiles::submit),
         post("/admin/profiles/upload", admin::profiles::upload).waiting(),

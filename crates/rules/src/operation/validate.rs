@@ -2,7 +2,7 @@
 
 use super::Operation;
 use crate::limits::{NAME_BYTES, VALUE_BYTES};
-use crate::remedy::{Problem, Remedy, Treatment};
+use crate::remedy::{Mending, Problem, Remedy, Treatment};
 use crate::{Selector, meta, rule};
 
 /// Each may stand for a whole value, and a replacement is built before its size is known.
@@ -80,6 +80,20 @@ pub(super) fn validate(operation: &Operation) -> Result<(), InvalidOperation> {
         | Operation::Fix { .. }
         | Operation::ReplaceTerm { .. }
         | Operation::Convert { .. } => Ok(()),
+    }
+}
+
+impl Mending {
+    /// Refuses an unknown rule, a blank value, and whatever else a batch would be refused for.
+    pub fn validate(&self) -> Result<(), InvalidOperation> {
+        if let Some(unknown) = self
+            .fix_rules
+            .iter()
+            .find(|name| rule::named(name).is_none())
+        {
+            return Err(InvalidOperation::Rule(unknown.clone()));
+        }
+        self.remedies.iter().try_for_each(check_remedy)
     }
 }
 

@@ -5,9 +5,11 @@
 
 mod apply;
 mod choice;
+mod mending;
 mod problem;
 mod tally;
 
 pub use choice::{Remedy, Treatment};
+pub use mending::Mending;
 pub use problem::{Problem, Subject};
 pub use tally::{FaultyValue, ProblemGroup, Problems};

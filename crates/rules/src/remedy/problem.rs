@@ -74,10 +74,7 @@ impl Problem {
 
     /// Whether something is absent, as opposed to wrong.
     pub fn is_gap(&self) -> bool {
-        matches!(
-            self.rule.as_str(),
-            "required" | "if-applicable" | "agent-incomplete" | "qualifier-missing"
-        )
+        finds_gaps(&self.rule)
     }
 
     /// The vocabulary that a remedy's values must be from, if any.
@@ -125,6 +122,13 @@ impl Problem {
             format!("{}: {detail}", field.label)
         }
     }
+}
+
+pub(super) fn finds_gaps(rule: &str) -> bool {
+    matches!(
+        rule,
+        "required" | "if-applicable" | "agent-incomplete" | "qualifier-missing"
+    )
 }
 
 fn is_about_qualifier(finding: &Finding, entry: &Entry) -> bool {

@@ -21,7 +21,11 @@ fn identifier(context: &Context, report: &mut Reporter) {
     let institution = context.first(Meaning::Institution);
     for value in context.written(Meaning::Identifier) {
         let text = value.text;
-        if value.is(Meaning::Isbn) && !is_isbn(text) {
+        if is_rounded_by_spreadsheet(text) {
+            let message = "Excel has turned a long number into this, and its last digits are lost. \
+                Type it again from the item, in a column that is formatted as text.";
+            report.value(value, message);
+        } else if value.is(Meaning::Isbn) && !is_isbn(text) {
             let message = "This is not a valid ISBN. Check its 10 or 13 digits against the item.";
             report.value(value, message);
         } else if value.is(Meaning::Issn) && !is_issn(text) {
@@ -48,6 +52,11 @@ fn identifier(context: &Context, report: &mut Reporter) {
             check_local_number(value, institution.text, report);
         }
     }
+}
+
+/// `3.1924E+13`, or with a decimal comma.
+fn is_rounded_by_spreadsheet(text: &str) -> bool {
+    pattern!(r"^[0-9](?:[.,][0-9]+)?[Ee]\+[0-9]{1,2}$").is_match(text)
 }
 
 fn check_doi(value: &Value, report: &mut Reporter) {

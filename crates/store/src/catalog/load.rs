@@ -13,7 +13,9 @@ use crate::{Error, Result};
 impl Catalog {
     pub(super) async fn reloaded(&self, connection: &mut PgConnection) -> Result<Self> {
         let site = sqlx::query!(
-            "SELECT name, base_url, contact_email, naan, default_system, catalog_version FROM site"
+            "SELECT name, base_url, contact_email, naan, default_system, catalog_version,
+                 profiles_in_use
+             FROM site"
         )
         .fetch_one(&mut *connection)
         .await?;
@@ -27,6 +29,7 @@ impl Catalog {
         let mut next = Self {
             version: site.catalog_version,
             settings,
+            profiles_in_use: site.profiles_in_use,
             ..Self::default()
         };
         next.load_vocabularies(connection, self).await?;
@@ -95,6 +98,13 @@ impl Catalog {
             self.profile_versions.insert(row.id, profile);
             self.latest_profiles.insert(row.name, row.id);
         }
+        let in_use = &self.profiles_in_use;
+        self.latest_profiles.sort_by_cached_key(|name, _| {
+            in_use
+                .iter()
+                .position(|own| own == name)
+                .unwrap_or(usize::MAX)
+        });
         Ok(())
     }
 }

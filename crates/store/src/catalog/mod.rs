@@ -55,6 +55,8 @@ pub struct Catalog {
     profile_versions: BTreeMap<i32, Arc<Profile>>,
     /// The id of each profile's latest version, the default's first.
     latest_profiles: indexmap::IndexMap<String, i32>,
+    /// The names of those that menus offer. Empty until an administrator has chosen.
+    profiles_in_use: Vec<String>,
     /// Each proposed term that is waiting for a decision, as vocabulary and text.
     pub proposals: Arc<BTreeSet<(String, String)>>,
     /// The profile that new records in a collection take.
@@ -69,6 +71,22 @@ impl Catalog {
             .filter_map(|id| self.profile_versions.get(id))
     }
 
+    /// Those that menus offer, the default first. Records may have any other too.
+    pub fn profiles_in_use(&self) -> impl Iterator<Item = &Arc<Profile>> {
+        self.profiles()
+            .filter(|profile| self.uses_profile(&profile.name))
+    }
+
+    /// Every profile is in use, until an administrator chooses some.
+    pub fn uses_profile(&self, name: &str) -> bool {
+        self.profiles_in_use.is_empty() || self.profiles_in_use.iter().any(|own| own == name)
+    }
+
+    /// What the pages take when no profile is named.
+    pub fn default_profile(&self) -> &Arc<Profile> {
+        self.profiles().next().unwrap_or(Profile::untl())
+    }
+
     /// Its latest version, or a refusal that lists the profiles there are.
     pub fn profile(&self, name: &str) -> Result<&Arc<Profile>> {
         let (_, profile) = self.profile_with_id(name)?;
@@ -79,7 +97,7 @@ impl Catalog {
     pub fn profile_having(&self, field: &str) -> &Arc<Profile> {
         self.profiles()
             .find(|profile| profile.field(field).is_some())
-            .unwrap_or(Profile::untl())
+            .unwrap_or(self.default_profile())
     }
 
     /// The field of this name in the first profile that has one.

@@ -1,10 +1,14 @@
 //! Applying, cancelling and undoing jobs.
 
+use catchword_formats::Recipe;
+use catchword_rules::Fields;
 use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::authorize::{self, JobStep};
 use super::chunk::{self, Phase};
+use super::forecast::Forecast;
+use super::import::choices;
 use super::state::Transition;
 use super::{ImportSettings, Job, NoteKind, State, Task, notes, table};
 use crate::write::EditPolicy;
@@ -38,6 +42,7 @@ async fn run(connection: &mut PgConnection, job: &mut Job) -> Result<()> {
 async fn prepare_again(connection: &mut PgConnection, job: &mut Job) -> Result<()> {
     job.start_preparing()?;
     notes::clear(connection, job.id).await?;
+    Forecast::default().store(connection, job.id).await?;
     chunk::queue_gathering(connection, job.id).await
 }
 
@@ -80,6 +85,47 @@ impl Store {
         }
         if let Task::Import { settings, .. } = &mut job.task.0 {
             *settings = chosen;
+        }
+        job.tally.edits = edits;
+        prepare_again(&mut transaction, &mut job).await?;
+        table::save(&mut transaction, &job).await?;
+        self.commit_job(transaction).await
+    }
+
+    /// All the choices that an upload has been given so far.
+    pub async fn import_recipe(&self, job: &Job) -> Result<Recipe> {
+        let mut connection = self.pool.acquire().await?;
+        choices::recipe_of(&mut connection, job).await
+    }
+
+    /// Reads the upload by a recipe, in place of any earlier preview.
+    ///
+    /// `job` is as it was when the recipe was made from it. If it has been previewed again since,
+    /// this is refused, so that nobody's remedy is lost. A `template` makes each scan a record.
+    pub async fn preview_import_by(
+        &self,
+        actor: &Actor,
+        job: &Job,
+        recipe: Recipe,
+        template: Option<Fields>,
+        edits: EditPolicy,
+    ) -> Result<()> {
+        self.catalog().await?.profile(&recipe.profile)?;
+        let seen = job.tally.previews;
+        let mut transaction = self.pool.begin().await?;
+        let mut job = lock_for(&mut transaction, JobStep::Configure, actor, job.id).await?;
+        if !job.can_configure() {
+            return Err(job.refusal(Transition::Prepare));
+        }
+        if job.tally.previews != seen {
+            return Err(Error::outdated(
+                "Its settings have just been changed. Try again.",
+            ));
+        }
+        let id = job.id;
+        if let Task::Import { settings, .. } = &mut job.task.0 {
+            choices::follow(&mut transaction, id, settings, recipe).await?;
+            settings.template = template.or(settings.template.take());
         }
         job.tally.edits = edits;
         prepare_again(&mut transaction, &mut job).await?;

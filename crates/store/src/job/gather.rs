@@ -8,7 +8,7 @@ use sqlx::{PgConnection, QueryBuilder};
 use uuid::Uuid;
 
 use super::chunk::{self, ChunkItems, Phase};
-use super::import::{ImportOptions, ImportReader};
+use super::import::{ImportOptions, ImportReader, choices};
 use super::{CHUNK, Job, Note, NoteKind, Task, control, notes, table};
 use crate::search::{Filter, Query};
 use crate::{Actor, Catalog, Export, Result, Store};
@@ -182,12 +182,17 @@ impl Store {
                     name: name.clone(),
                 }];
                 let options = settings.for_upload(&catalog)?;
+                let recipe = choices::recipe_of(gathering.connection, job).await?;
                 let how = ImportOptions {
                     edits: job.tally.edits,
                     provider: None,
+                    choices: recipe.choices(),
+                    mending: recipe.mending,
                 };
                 gathering
-                    .read(ImportReader::start(self, inputs, options, how, false))
+                    .read(ImportReader::start(
+                        self, author, inputs, options, how, false,
+                    ))
                     .await?;
             }
             Task::CreateMany {

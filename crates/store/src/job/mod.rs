@@ -14,6 +14,7 @@
 mod authorize;
 mod chunk;
 mod control;
+mod forecast;
 mod gather;
 mod import;
 mod notes;
@@ -35,6 +36,7 @@ use sqlx::{PgConnection, Postgres, Transaction};
 use uuid::Uuid;
 
 pub(crate) use chunk::JobKinds;
+pub use forecast::Forecast;
 pub use import::{ImportOptions, ImportProgress};
 pub use notes::{Note, NoteKind, PreviewSample};
 pub use replacement::Replaced;

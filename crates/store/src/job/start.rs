@@ -1,6 +1,6 @@
 //! Starting jobs.
 
-use catchword_rules::operation::Operation;
+use catchword_rules::operation::{Operation, Place};
 use catchword_rules::text::excerpt;
 use catchword_rules::{Status, limits};
 use uuid::Uuid;
@@ -14,7 +14,8 @@ const MOST_IDENTIFIERS: usize = 5_000;
 /// Refuses an operation that would make up a field or a profile by a slip of the keys.
 fn check_fields(catalog: &Catalog, operation: &Operation) -> Result<()> {
     let written = match operation {
-        Operation::Add { place, .. } => &place.field,
+        Operation::Set { place, .. } if place.part.is_some() => return check_part(catalog, place),
+        Operation::Add { place, .. } | Operation::Set { place, .. } => &place.field,
         Operation::Move { to_field, .. } => to_field,
         Operation::Convert { profile } => {
             catalog.profile(profile)?;
@@ -28,6 +29,20 @@ fn check_fields(catalog: &Catalog, operation: &Operation) -> Result<()> {
             "No profile has a field named “{written}”."
         ))),
     }
+}
+
+fn check_part(catalog: &Catalog, place: &Place) -> Result<()> {
+    let part = place.part.as_deref().unwrap_or_default();
+    let mut fields = catalog
+        .profiles()
+        .filter_map(|profile| profile.field(&place.field));
+    if fields.any(|field| field.part(part).is_some()) {
+        return Ok(());
+    }
+    Err(Error::Invalid(format!(
+        "No profile has a field “{}” with a part named “{part}”.",
+        place.field
+    )))
 }
 
 fn check_search(actor: &Actor, catalog: &Catalog, query: &Query) -> Result<()> {

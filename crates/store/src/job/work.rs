@@ -8,6 +8,7 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 use super::chunk::{Attempt, ChunkItems, Phase};
+use super::forecast::Forecast;
 use super::report::{self, ChunkReport};
 use super::{Job, Note, NoteKind, Task, authorize, control, notes, table};
 use crate::write::{
@@ -56,7 +57,14 @@ impl Store {
         };
         attempt.finish(connection, next, items.as_ref()).await?;
 
+        let mut forecast = None;
+        if attempt.phase == Phase::Preview && matches!(*job.task, Task::Import { .. }) {
+            forecast = Some(Forecast::of_chunk(&catalog, &actor, &writes, &outcomes)?);
+        }
         let mut job = table::lock(connection, job.id).await?;
+        if let Some(forecast) = forecast {
+            forecast.add_to(connection, job.id).await?;
+        }
         match attempt.phase {
             Phase::Preview => {
                 report
@@ -90,12 +98,15 @@ impl Store {
         let catalog = self.catalog().await?;
         let is_import = matches!(origin, Origin::Import(_));
         let mut report = ChunkReport::default();
-        if is_import && mode == Mode::Commit && actor.may(Action::Administer) {
+        if let Origin::Import(job) = origin
+            && mode == Mode::Commit
+            && actor.may(Action::Administer)
+        {
             let imports = writes.iter().filter_map(|write| write.change.import());
             let codes = imports
                 .flat_map(|import| import.new_terms(&catalog))
                 .collect();
-            for notice in self.adopt_terms(actor, &catalog, codes).await? {
+            for notice in self.adopt_terms(actor, &catalog, job, codes).await? {
                 report.notes.push(Note::new(NoteKind::Notice, "", notice));
             }
         }

@@ -4,7 +4,7 @@ use std::panic::AssertUnwindSafe;
 
 use futures_util::FutureExt;
 
-use super::chunk::{Attempt, JobKinds};
+use super::chunk::{Attempt, JobKinds, Phase};
 use crate::{Error, Result, Store};
 
 /// One fewer than there are workers, so that exports never hold up every other job.
@@ -42,6 +42,8 @@ impl Store {
 
         if let Err(error) = self.attempt(&attempt).await {
             self.note_failure(&attempt, &error).await?;
+        } else if attempt.phase == Phase::Undo {
+            self.take_back_unused_terms().await?;
         }
         self.shared.work.notify_waiters();
         Ok(true)

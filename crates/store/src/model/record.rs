@@ -114,10 +114,29 @@ pub(crate) struct Listing {
 
 fn is_restriction(access: Value) -> bool {
     match access.entry.qualifier {
-        Some(_) => access.text != "public",
+        Some(_) if access.spec.vocabulary.is_some() => access.text != "public",
+        Some(_) => !says_open(access.text),
         // Where access is one rights statement among others, only a restriction says so.
         None => access.text.to_lowercase().contains("restricted to"),
     }
+}
+
+/// Free text about access closes the files, unless it is one of the usual ways to say otherwise.
+fn says_open(text: &str) -> bool {
+    const PHRASES: [&str; 8] = [
+        "public",
+        "open",
+        "open access",
+        "unrestricted",
+        "no restrictions",
+        "no restrictions on access",
+        "info:eu-repo/semantics/openAccess",
+        "http://purl.org/coar/access_right/c_abf2",
+    ];
+    let text = text.trim_end_matches('.');
+    PHRASES
+        .iter()
+        .any(|phrase| phrase.eq_ignore_ascii_case(text))
 }
 
 /// An embargo date that cannot be read keeps the files closed.

@@ -6,6 +6,7 @@ mod duplicates;
 mod export;
 mod filter;
 mod page;
+mod problems;
 pub mod quality;
 mod query;
 pub mod report;
@@ -20,6 +21,7 @@ pub use export::Export;
 pub(crate) use filter::Filter;
 use page::PageOrder;
 pub use page::{Hit, Paging};
+pub use problems::ProblemSample;
 pub use query::{Query, Sort, users_of};
 // Release 1's name.
 pub use SearchResults as Results;

@@ -20,7 +20,7 @@ use crate::file::{Fixity, Rendition};
 use crate::{Error, Result, Store};
 
 /// Every table, each after those that it refers to. A test keeps this list complete.
-pub(crate) const TABLES: [&str; 36] = [
+pub(crate) const TABLES: [&str; 38] = [
     "site",
     "accounts",
     "credentials",
@@ -56,6 +56,8 @@ pub(crate) const TABLES: [&str; 36] = [
     "jobs",
     "job_chunks",
     "job_notes",
+    "import_terms",
+    "recipes",
     "contents",
 ];
 pub(crate) const MANIFEST: &str = "catchword-backup.json";

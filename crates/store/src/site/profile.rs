@@ -102,12 +102,50 @@ impl Store {
         )
         .execute(&mut *change)
         .await?;
+        // Whoever adds a profile means to use it.
+        if is_shipped.is_none() {
+            sqlx::query!(
+                "UPDATE site SET profiles_in_use = profiles_in_use || $1::text
+                 WHERE profiles_in_use <> '{}'",
+                profile.name
+            )
+            .execute(&mut *change)
+            .await?;
+        }
         job::recheck(
             &mut change,
             Query::default().and(facet::PROFILE, &profile.name),
         )
         .await?;
         let event = format!("Saved the profile {}.", profile.name);
+        audit::log(&mut change, Some(actor), "profile", &event).await?;
+        self.commit_catalog(change).await
+    }
+
+    /// Chooses the profiles that menus offer. The default is always among them.
+    pub async fn use_profiles(
+        &self,
+        actor: &Actor,
+        default: &str,
+        others: &[String],
+    ) -> Result<()> {
+        actor.require(Action::Administer)?;
+        let catalog = self.catalog().await?;
+        let mut names = vec![catalog.profile(default)?.name.clone()];
+        for name in others {
+            catalog.profile(name)?;
+            if !names.contains(name) {
+                names.push(name.clone());
+            }
+        }
+        let mut change = self.change_catalog().await?;
+        sqlx::query!("UPDATE site SET profiles_in_use = $1", &names)
+            .execute(&mut *change)
+            .await?;
+        let event = format!(
+            "Chose the profiles in use, the default first: {}.",
+            names.join(", ")
+        );
         audit::log(&mut change, Some(actor), "profile", &event).await?;
         self.commit_catalog(change).await
     }

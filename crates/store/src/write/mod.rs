@@ -29,6 +29,7 @@ use sqlx::PgConnection;
 use uuid::Uuid;
 
 pub use change::{Change, Effect, Origin, Write, Written};
+pub(crate) use import::assume_new_terms;
 pub(crate) use proposal::AcceptedWrite;
 pub use source::{EditPolicy, ImportedRecord, Provenance};
 // Release 1's name.
@@ -141,7 +142,8 @@ impl Store {
             .look_again(transaction, &catalog, &context.contents(versions))
             .await?;
         if mode == Mode::Preview {
-            import::assume_new_terms(&context, writes, &mut checks.vocabularies);
+            let imports = writes.iter().filter_map(|write| write.change.import());
+            assume_new_terms(actor, &catalog, imports, &mut checks.vocabularies);
         }
         if proposals
             .iter()

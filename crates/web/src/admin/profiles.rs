@@ -37,6 +37,8 @@ struct ListedProfile<'a> {
 struct ProfilesPage<'a> {
     page: &'a Page,
     profiles: Vec<ListedProfile<'a>>,
+    in_use: Vec<Choice>,
+    defaults: Vec<Choice>,
 }
 
 pub async fn list(session: Session) -> Result {
@@ -59,10 +61,33 @@ pub async fn list(session: Session) -> Result {
             catalog.collection_profiles.get(code) == Some(&profile.name)
         }),
     });
+    let mut in_use = Vec::new();
+    for Profile { name, label, .. } in catalog.profiles().map(AsRef::as_ref) {
+        in_use.push(Choice::new(name, label, catalog.uses_profile(name)));
+    }
+    let all = catalog
+        .profiles()
+        .map(|profile| (&profile.name, &profile.label));
     render(&ProfilesPage {
         page,
         profiles: profiles.collect(),
+        in_use,
+        defaults: Choice::among(all, &catalog.default_profile().name),
     })
+}
+
+#[derive(Deserialize)]
+pub struct InUseForm {
+    default: String,
+    in_use: Vec<String>,
+}
+
+pub async fn choose(session: Session, Form(form): Form<InUseForm>) -> Result {
+    session
+        .store
+        .use_profiles(&session.actor, &form.default, &form.in_use)
+        .await?;
+    redirect_saying("/admin/profiles", "The profiles in use were saved.")
 }
 
 pub async fn source(session: Session, Path(name): Path<String>) -> Result {

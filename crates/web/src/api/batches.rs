@@ -8,7 +8,6 @@ use catchword_rules::operation::Operation;
 use catchword_store::Export;
 use catchword_store::job::{State, Task};
 use catchword_store::search::Query;
-use catchword_store::write::EditPolicy;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 use utoipa::ToSchema;
@@ -98,7 +97,7 @@ pub struct NewBatch {
     #[schema(value_type = Object, example = json!({"collection": "MAPS"}))]
     query: Map<String, Value>,
     /// `kind` is `replace`, `merge`, `find_replace`, `split`, `add`, `remove`,
-    /// `change_qualifier`, `move`, `fix`, `replace_term` or `convert`.
+    /// `change_qualifier`, `move`, `fix`, `replace_term`, `convert`, `set` or `mend`.
     #[schema(
         value_type = Object,
         example = json!({"kind": "replace", "field": "subject", "from": "cows", "to": "cattle"}),
@@ -201,13 +200,8 @@ pub async fn undo(session: Session, Path(id): Path<Uuid>) -> Result<Json<Batch>>
     Batch::after(&session, id, FOR_RUN).await
 }
 
-#[derive(Deserialize)]
-struct ImportParts {
-    edits: Option<EditPolicy>,
-}
-
-/// Preview an import of the part `file`. The parts `profile`, `encoding`, `template` and `edits`
-/// (`merge`, `keep` or `overwrite`) are optional.
+/// Preview an import of the part `file`. The parts `profile`, `encoding`, `sheet`, `template`,
+/// `recipe` (a name) and `edits` (`merge`, `keep` or `overwrite`) are optional.
 #[utoipa::path(
     post,
     path = "/imports",
@@ -215,12 +209,7 @@ struct ImportParts {
     responses((status = 201, body = Batch)),
 )]
 pub async fn import(mut uploads: Uploads) -> Result<(StatusCode, Json<Batch>)> {
-    let (id, settings) = job::import::receive(&mut uploads).await?;
-    let ImportParts { edits } = uploads.form()?;
-    let Session { store, actor, .. } = &uploads.session;
-    store
-        .preview_import_with(actor, id, settings, edits.unwrap_or_default())
-        .await?;
+    let id = job::import::receive(&mut uploads, job::import::Reading::AtOnce).await?;
     Ok((
         StatusCode::CREATED,
         Batch::after(&uploads.session, id, FOR_PREVIEW).await?,

@@ -162,7 +162,7 @@ fn give_back(page: &Page, catalog: &Catalog, posted: &Parameters, problem: &Prob
     let id = drafts::id_of(posted)?.record;
     let posted = PostedForm::read(posted.clone())?;
     let profile = catalog.profile(posted.header.profile.as_deref().unwrap_or_default());
-    let profile = profile.unwrap_or(Profile::untl());
+    let profile = profile.unwrap_or(catalog.default_profile());
     let mut open_form = OpenForm::as_posted(id, profile, &posted);
     open_form
         .rows

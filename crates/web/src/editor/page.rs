@@ -250,7 +250,7 @@ async fn other_starts(session: &Session, open_form: &OpenForm) -> Result<Vec<Lin
     });
     let profiles = session
         .catalog
-        .profiles()
+        .profiles_in_use()
         .filter(|profile| profile.name != open_form.profile.name);
     let profiles = profiles.map(|profile| {
         Link::new(

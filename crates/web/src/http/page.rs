@@ -123,10 +123,12 @@ impl Choice {
         choices
     }
 
+    /// Those in use, and the chosen one even if it is not.
     pub fn profiles(catalog: &Catalog, chosen: &str) -> Vec<Self> {
         Self::among(
             catalog
                 .profiles()
+                .filter(|profile| catalog.uses_profile(&profile.name) || profile.name == chosen)
                 .map(|profile| (&profile.name, &profile.label)),
             chosen,
         )

@@ -175,9 +175,10 @@ impl Session {
 
     /// The named profile, or the default.
     pub fn profile(&self, name: Option<&str>) -> Result<&Arc<Profile>> {
-        Ok(self
-            .catalog
-            .profile(name.unwrap_or(&Profile::untl().name))?)
+        match name {
+            Some(name) => Ok(self.catalog.profile(name)?),
+            None => Ok(self.catalog.default_profile()),
+        }
     }
 
     /// Makes a change that was asked for on a page.

@@ -24,6 +24,7 @@ enum Kind {
     FindReplace,
     Split,
     Add,
+    Set,
     Remove,
     ChangeQualifier,
     Move,
@@ -34,11 +35,12 @@ enum Kind {
 }
 
 /// The page's menu.
-const KINDS: [(Kind, &str, &str); 11] = [
+const KINDS: [(Kind, &str, &str); 12] = [
     (Kind::Replace, "replace", "Replace a whole value"),
     (Kind::FindReplace, "find_replace", "Find and replace"),
     (Kind::Split, "split", "Split values"),
     (Kind::Add, "add", "Add a value"),
+    (Kind::Set, "set", "Set a value or a part"),
     (Kind::Remove, "remove", "Remove values"),
     (
         Kind::ChangeQualifier,
@@ -60,6 +62,7 @@ pub struct BatchForm {
     from: Exact,
     to: Exact,
     regex: bool,
+    only_empty: bool,
     separator: Exact,
     to_field: String,
     to_qualifier: String,
@@ -110,6 +113,11 @@ impl BatchForm {
                 separator: self.separator.text().to_owned(),
             },
             Some(Kind::Add) => Operation::Add { place, value: code },
+            Some(Kind::Set) => Operation::Set {
+                place,
+                value: code,
+                only_empty: self.only_empty,
+            },
             Some(Kind::Remove) => Operation::Remove {
                 place,
                 value: only_value,
@@ -283,6 +291,16 @@ pub fn title(catalog: &Catalog, operation: &Operation) -> String {
         }
         Operation::Split { separator, .. } => format!("Split at {}", quoted(separator)),
         Operation::Add { value, .. } => format!("Add {}", quoted(value)),
+        Operation::Set {
+            value,
+            only_empty: true,
+            ..
+        } => format!("Fill gaps with {}", quoted(value)),
+        Operation::Set { value, .. } => format!("Set {}", quoted(value)),
+        Operation::Mend { remedy } => remedy.describe(
+            catalog.profile_having(&remedy.problem.field),
+            &catalog.vocabularies,
+        ),
         Operation::Remove { value, .. } => match value {
             Some(value) => format!("Remove {}", quoted(value)),
             None => "Remove all values".to_owned(),

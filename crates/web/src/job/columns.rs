@@ -1,28 +1,31 @@
 //! Seeing what an uploaded file is, and choosing where its columns go.
 
-use std::ops::ControlFlow;
 use std::path::Path as FilePath;
 
 use askama::Template;
-use catchword_formats::{ReadEvent, ReadOptions, SourceFile, sheet};
+use axum::Json;
+use catchword_formats::{ReadChoices, ReadOptions, Recipe, Survey, sheet, survey};
 use catchword_rules::text::excerpt;
 use catchword_rules::{Fields, Profile};
-use catchword_store::job::{ImportSettings, Task};
+use catchword_store::job::{ImportSettings, Job, Task};
+use catchword_store::suggest::Suggestion;
 use catchword_store::write::EditPolicy;
 use indexmap::IndexSet;
 use serde::Deserialize;
 use uuid::Uuid;
 
-use crate::assets;
 use crate::http::{Choice, Form, Page, Parameters, Path, Problem, Result, Session, render};
+use crate::view::Targets;
+use crate::{assets, show};
 
-/// In the choice of where a column goes: as the reader has it, or nowhere.
-const AS_IT_IS: &str = "";
-const DROP: &str = "(drop)";
+/// The choice that leaves a column out, as the list has it and as a program may send it.
+const DROP: &str = "Drop this column";
+const DROP_CODE: &str = "(drop)";
 const CONSTANT_ROWS: usize = 3;
-const SAMPLED_ROWS: usize = 50;
-const SEPARATORS: [(&str, &str); 3] = [
-    ("", "Two bars (||)"),
+const MOST_OFFERED_TARGETS: usize = 60;
+const SEPARATORS: [(&str, &str); 4] = [
+    ("", "Detect for each column"),
+    ("||", "Only two bars (||)"),
     (";", "A semicolon (;), or two bars"),
     ("|", "One bar (|), or two"),
 ];
@@ -53,75 +56,47 @@ const ENCODINGS: [(&str, &str); 10] = [
     ("euc-kr", "Korean (EUC-KR)"),
 ];
 
-/// What the first few records of an upload show.
-#[derive(Default)]
-struct UploadSample {
-    source: Option<SourceFile>,
-    rows: Vec<Vec<String>>,
-    notices: Vec<String>,
-    problems: Vec<String>,
-}
-
-impl UploadSample {
-    /// This blocks.
-    fn of(path: &FilePath, name: &str, options: &ReadOptions) -> Self {
-        let mut sample = Self::default();
-        catchword_formats::read(path, name, options, |item| sample.add(item));
-        sample
-    }
-
-    fn add(&mut self, item: ReadEvent) -> ControlFlow<()> {
-        match item {
-            ReadEvent::Opened(_) if self.source.is_some() => return ControlFlow::Break(()),
-            ReadEvent::Opened(source) => self.source = Some(source),
-            ReadEvent::Record(record) => self.rows.push(record.row),
-            ReadEvent::Rejected(problem) => self.rows.push(problem.row),
-            ReadEvent::Unreadable(problem) => self.problems.push(problem.to_string()),
-            ReadEvent::Notice(notice) => self.notices.push(notice),
-            ReadEvent::Resumption(_) => {}
-        }
-        if self.rows.len() + self.problems.len() < SAMPLED_ROWS {
-            ControlFlow::Continue(())
-        } else {
-            ControlFlow::Break(())
-        }
-    }
-
-    /// Each with a few of its values, and with where `map` sends it.
-    fn columns(&self, map: &[(String, String)]) -> Vec<ColumnChoice> {
-        let Some(source) = &self.source else {
-            return Vec::new();
-        };
-        let mut columns = Vec::new();
-        for (at, (heading, guess)) in source.columns.iter().enumerate() {
-            let cells = self.rows.iter().filter_map(|row| row.get(at));
-            let filled = cells.filter(|cell| !cell.trim().is_empty());
-            let samples: IndexSet<String> = filled.map(|cell| excerpt(cell, 70)).collect();
-            let chosen = match map.iter().find(|(own, _)| own == heading) {
-                Some((_, target)) if target.is_empty() => DROP,
-                Some((_, target)) => target,
-                None => AS_IT_IS,
-            };
-            columns.push(ColumnChoice {
-                heading: heading.clone(),
-                samples: samples.into_iter().take(3).collect(),
-                guess: guess.clone(),
-                chosen: chosen.to_owned(),
-            });
-        }
-        columns
-    }
-}
-
-/// Each field's label, with its targets and their labels.
-type Targets = Vec<(String, Vec<(String, String)>)>;
-
 struct ColumnChoice {
     heading: String,
     samples: Vec<String>,
-    /// Where it goes if it is left as it is.
+    /// The label of where it goes. `None` if it has no field.
+    target: Option<String>,
+    /// Why, if that is a guess.
     guess: Option<String>,
+    separator: Option<String>,
+    /// What the user has chosen for it, if anything.
     chosen: String,
+}
+
+fn target_label(targets: &Targets, heading: &str) -> String {
+    if heading.is_empty() {
+        DROP.to_owned()
+    } else {
+        targets.label(heading).to_owned()
+    }
+}
+
+fn columns(survey: &Survey, map: &[(String, String)], targets: &Targets) -> Vec<ColumnChoice> {
+    let mut columns = Vec::new();
+    let found = survey.source.iter().flat_map(|source| &source.columns);
+    for (at, (heading, target)) in found.enumerate() {
+        let cells = survey.rows.iter().filter_map(|row| row.get(at));
+        let filled = cells.filter(|cell| !cell.trim().is_empty());
+        let samples: IndexSet<String> = filled.map(|cell| excerpt(cell, 70)).collect();
+        let layout = survey.layout.columns.get(at).cloned().unwrap_or_default();
+        let chosen = map.iter().rfind(|(own, _)| own == heading);
+        columns.push(ColumnChoice {
+            heading: heading.clone(),
+            samples: samples.into_iter().take(3).collect(),
+            target: target.as_ref().map(|target| target_label(targets, target)),
+            guess: layout.guess,
+            separator: layout.separator,
+            chosen: chosen
+                .map(|(_, target)| target_label(targets, target))
+                .unwrap_or_default(),
+        });
+    }
+    columns
 }
 
 #[derive(Template)]
@@ -132,63 +107,71 @@ struct ColumnsPage<'a> {
     name: &'a str,
     profile: &'a Profile,
     encoding: &'a str,
+    sheet: &'a str,
     profiles: Vec<Choice>,
     encodings: Vec<Choice>,
+    sheets: Vec<Choice>,
     separators: Vec<Choice>,
-    file_sample: &'a UploadSample,
+    survey: &'a Survey,
     columns: Vec<ColumnChoice>,
     edits: Vec<Choice>,
-    targets: Targets,
     constants: Vec<(String, String)>,
 }
 
 impl ColumnsPage<'_> {
-    fn label<'b>(&'b self, target: &'b str) -> &'b str {
-        let mut all = self.targets.iter().flat_map(|(_, targets)| targets);
-        all.find(|(own, _)| own == target)
-            .map_or(target, |(_, label)| label)
+    /// Whether it is a zip with no file of records, each of whose files becomes a draft.
+    fn is_scans(&self) -> bool {
+        self.survey.source.is_none() && !self.survey.rows.is_empty()
+    }
+
+    fn guesses(&self) -> usize {
+        self.columns
+            .iter()
+            .filter(|column| column.guess.is_some())
+            .count()
     }
 }
 
-struct UploadedImport {
+struct Upload {
+    job: Job,
     sha256: String,
     name: String,
-    settings: ImportSettings,
-    edits: EditPolicy,
+    template: Option<Fields>,
+    recipe: Recipe,
 }
 
-async fn upload_of(session: &Session, id: Uuid) -> Result<UploadedImport> {
+async fn upload_of(session: &Session, id: Uuid) -> Result<Upload> {
     let job = session.store.job(&session.actor, id).await?;
-    match job.task.0 {
-        Task::Import {
-            upload: Some(sha256),
-            name,
-            settings,
-        } => Ok(UploadedImport {
-            sha256,
-            name,
-            settings,
-            edits: job.tally.edits,
-        }),
-        _ => Err(Problem::not_found("upload")),
-    }
+    let Task::Import {
+        upload: Some(sha256),
+        name,
+        settings,
+    } = job.task.0.clone()
+    else {
+        return Err(Problem::not_found("upload"));
+    };
+    Ok(Upload {
+        recipe: session.store.import_recipe(&job).await?,
+        job,
+        sha256,
+        name,
+        template: settings.template,
+    })
 }
 
-/// The list of targets, with any of the chosen ones that it lacks. A select would lose those.
-fn including<'a>(mut targets: Targets, chosen: impl Iterator<Item = &'a String>) -> Targets {
-    let listed: IndexSet<&String> = targets
+/// A zip in which nothing has records is looked at again, as scans. This blocks.
+fn look_at(path: &FilePath, name: &str, mut options: ReadOptions, choices: &ReadChoices) -> Survey {
+    let found = survey(path, name, &options, choices);
+    let has_no_records = found
+        .problems
         .iter()
-        .flat_map(|(_, own)| own)
-        .map(|(target, _)| target)
-        .collect();
-    let lacking = chosen.filter(|target| !target.is_empty() && !listed.contains(target));
-    let lacking: IndexSet<_> = lacking
-        .map(|target| (target.clone(), target.clone()))
-        .collect();
-    if !lacking.is_empty() {
-        targets.push(("Others".to_owned(), lacking.into_iter().collect()));
+        .any(|problem| problem.contains("--template"));
+    if !has_no_records || options.template.is_some() {
+        return found;
     }
-    targets
+    options.template = Some(options.profile.starting_fields());
+    let scans = survey(path, name, &options, choices);
+    if scans.rows.is_empty() { found } else { scans }
 }
 
 /// With a profile, the file is looked at afresh.
@@ -196,6 +179,7 @@ fn including<'a>(mut targets: Targets, chosen: impl Iterator<Item = &'a String>)
 pub struct ReadingParameters {
     profile: Option<String>,
     encoding: Option<String>,
+    sheet: Option<String>,
 }
 
 pub async fn show(
@@ -209,53 +193,96 @@ pub async fn show(
         catalog,
         page,
     } = &session;
-    let UploadedImport {
+    let Upload {
+        job,
         sha256,
         name,
-        mut settings,
-        edits,
+        template,
+        mut recipe,
     } = upload_of(&session, id).await?;
     if let Some(profile) = asked.profile {
-        settings.profile = profile;
-        settings.encoding = asked.encoding;
+        if profile != recipe.profile {
+            recipe = Recipe::for_profile(&profile);
+        }
+        recipe.encoding = asked.encoding;
+        recipe.sheet = asked.sheet;
     }
-    let profile = catalog.profile(&settings.profile)?;
-    let mut map = std::mem::take(&mut settings.map);
-    map.extend(store.saved_mapping(actor, &profile.name).await?);
+    let profile = catalog.profile(&recipe.profile)?;
+    if job.tally.previews == 0 || recipe.map.is_empty() {
+        recipe.map = store.saved_mapping(actor, &profile.name).await?;
+    }
 
-    let options = settings.for_upload(catalog)?;
+    let options = ReadOptions {
+        template,
+        unpacked_limit: ImportSettings::UPLOAD_BYTES,
+        ..recipe.options(catalog.read_options(profile))
+    };
+    let choices = recipe.choices();
     let file = store.local_copy(&sha256).await?;
     let file_name = name.clone();
-    let reading =
-        tokio::task::spawn_blocking(move || UploadSample::of(file.path(), &file_name, &options));
-    let file_sample = reading.await?;
+    let looking = move || look_at(file.path(), &file_name, options, &choices);
+    let survey = tokio::task::spawn_blocking(looking).await?;
 
-    let mut constants = sheet::write_constants(&settings.constants, profile, &catalog.vocabularies);
-    let mapped = map.iter().map(|(_, target)| target);
-    let chosen = mapped.chain(constants.iter().map(|(target, _)| target));
-    let targets = including(sheet::targets(profile, &catalog.vocabularies), chosen);
+    let targets = Targets::of(profile, &catalog.vocabularies);
+    let mut constants = sheet::write_constants(&recipe.constants, profile, &catalog.vocabularies);
+    for (target, _) in &mut constants {
+        *target = targets.label(target).to_owned();
+    }
     constants.resize(constants.len() + CONSTANT_ROWS, Default::default());
-
-    let encoding = settings.encoding.as_deref().unwrap_or_default();
+    let encoding = recipe.encoding.as_deref().unwrap_or_default();
+    let sheet = survey.layout.sheet.as_deref().unwrap_or_default();
     let policies = EDIT_POLICIES.map(|(policy, label)| (policy.code(), label));
     render(&ColumnsPage {
-        page,
+        page: &page.under_tab("/import"),
         id,
         name: &name,
         profile,
         encoding,
+        sheet,
         profiles: Choice::profiles(catalog, &profile.name),
         encodings: Choice::among(ENCODINGS, encoding),
-        separators: Choice::among(
-            SEPARATORS,
-            settings.separator.as_deref().unwrap_or_default(),
-        ),
-        columns: file_sample.columns(&map),
-        file_sample: &file_sample,
-        edits: Choice::among(policies, edits.code()),
-        targets,
+        sheets: Choice::among(survey.layout.sheets.iter().map(|name| (name, name)), sheet),
+        separators: Choice::among(SEPARATORS, recipe.separator.as_deref().unwrap_or_default()),
+        columns: columns(&survey, &recipe.map, &targets),
+        survey: &survey,
+        edits: Choice::among(policies, job.tally.edits.code()),
         constants,
     })
+}
+
+#[derive(Deserialize)]
+pub struct TargetParameters {
+    profile: Option<String>,
+    q: String,
+    /// Whether the choice is for a column, which can be dropped too.
+    column: bool,
+}
+
+/// What a combobox for a target offers.
+pub async fn targets(
+    session: Session,
+    Form(asked): Form<TargetParameters>,
+) -> Result<Json<Vec<Suggestion>>> {
+    let profile = session.profile(asked.profile.as_deref())?;
+    let targets = Targets::of(profile, &session.catalog.vocabularies);
+    let mut labels = targets.search(&asked.q);
+    if asked.column && DROP.to_lowercase().starts_with(&asked.q.to_lowercase()) {
+        let at = if asked.q.is_empty() {
+            0
+        } else {
+            labels.len().min(1)
+        };
+        labels.insert(at, DROP);
+    }
+    let offers = labels
+        .into_iter()
+        .take(MOST_OFFERED_TARGETS)
+        .map(|label| Suggestion {
+            value: label.to_owned(),
+            label: label.to_owned(),
+            ..Suggestion::default()
+        });
+    Ok(Json(offers.collect()))
 }
 
 /// What the form sends besides its numbered rows.
@@ -263,11 +290,13 @@ pub async fn show(
 struct ColumnsForm {
     profile: Option<String>,
     encoding: Option<String>,
+    sheet: Option<String>,
     separator: Option<String>,
     edits: Option<EditPolicy>,
     /// The columns that found no field by themselves, counted from 0.
     unknown: Vec<String>,
     drop_unknown: bool,
+    scans: bool,
 }
 
 /// The rows whose two controls are named like `heading-0` and `target-0`.
@@ -290,40 +319,46 @@ pub async fn preview(session: Session, Path(id): Path<Uuid>, posted: Parameters)
         ..
     } = &session;
     let form: ColumnsForm = posted.read()?;
+    let upload = upload_of(&session, id).await?;
     let profile = session.profile(form.profile.as_deref())?;
-    let template = upload_of(&session, id).await?.settings.template;
+    let vocabularies = &catalog.vocabularies;
+    let targets = Targets::of(profile, vocabularies);
 
-    let mut constants = Fields::default();
+    let mut recipe = Recipe::for_profile(&profile.name);
+    recipe.encoding = form.encoding;
+    recipe.sheet = form.sheet;
+    recipe.separator = form.separator;
+    if upload.recipe.profile == profile.name {
+        recipe.mending = upload.recipe.mending;
+    }
     for (target, text) in numbered_rows(&posted, "constant", "text") {
         if !text.is_empty() {
-            sheet::parse_constant(target, text, profile, &catalog.vocabularies, &mut constants)
+            let heading = targets.heading(target.trim())?;
+            sheet::parse_constant(heading, text, profile, vocabularies, &mut recipe.constants)
                 .map_err(Problem::invalid)?;
         }
     }
-
-    let mut map = Vec::new();
     let mut unmapped = Vec::new();
     let columns = numbered_rows(&posted, "heading", "target");
     for (index, (heading, target)) in columns.into_iter().enumerate() {
         let heading = heading.replace("\r\n", "\n");
         let is_unwanted = form.drop_unknown && form.unknown.contains(&index.to_string());
         match target {
-            AS_IT_IS if !is_unwanted => unmapped.push(heading),
-            AS_IT_IS | DROP => map.push((heading, String::new())),
-            target => map.push((heading, target.to_owned())),
+            "" if !is_unwanted => unmapped.push(heading),
+            "" | DROP | DROP_CODE => recipe.map.push((heading, String::new())),
+            target => recipe
+                .map
+                .push((heading, targets.heading(target)?.to_owned())),
         }
     }
 
-    let settings = ImportSettings {
-        profile: profile.name.clone(),
-        encoding: form.encoding,
-        separator: form.separator,
-        map: map.clone(),
-        constants,
-        template,
-    };
+    let map = recipe.map.clone();
+    let template = upload
+        .template
+        .or(form.scans.then(|| profile.starting_fields()));
+    let edits = form.edits.unwrap_or_default();
     store
-        .preview_import_with(actor, id, settings, form.edits.unwrap_or_default())
+        .preview_import_by(actor, &upload.job, recipe, template, edits)
         .await?;
     store
         .forget_mapping(actor, &profile.name, &unmapped)

@@ -4,21 +4,27 @@ pub mod batch;
 pub mod columns;
 pub mod export;
 pub mod import;
+mod import_review;
+pub mod problems;
+pub mod recipes;
 
 use std::time::Duration;
 
 use askama::Template;
 use catchword_rules::diff::Run;
+use catchword_rules::operation::Operation;
 use catchword_store::job::{Job, Note, NoteKind, State, Tally, Task};
 use catchword_store::write::EditPolicy;
-use catchword_store::{Actor, Catalog};
+use catchword_store::{Actor, Catalog, facet};
 use serde::Deserialize;
 use uuid::Uuid;
 
 use crate::http::{Form, Page, Path, Result, Session, download, redirect, render};
 use crate::view::description::Describer;
+use crate::view::problems::RemedyKind;
 use crate::view::{Difference, differences};
 use crate::{assets, show};
+use import_review::ImportReview;
 
 const SHOWN_NOTES: i64 = 100;
 
@@ -80,7 +86,12 @@ fn figures(job: &Job) -> Vec<(i64, &'static str)> {
         ],
     };
     let numbers = [tally.created, tally.changed, tally.unchanged, tally.skipped];
-    let faulty = (tally.faulty > 0).then_some((tally.faulty, "with new errors"));
+    let faulty_label = if tally.changed == 0 {
+        "with errors"
+    } else {
+        "with new errors"
+    };
+    let faulty = (tally.faulty > 0).then_some((tally.faulty, faulty_label));
     let alike = (tally.alike > 0).then_some((tally.alike, "possibly here already"));
     let usual = numbers
         .into_iter()
@@ -125,6 +136,7 @@ struct JobPage<'a> {
     skipped: Vec<Note>,
     faulty: Vec<Note>,
     samples: Vec<(Note, Vec<Difference>)>,
+    review: Option<ImportReview>,
 }
 
 impl JobPage<'_> {
@@ -156,6 +168,31 @@ impl JobPage<'_> {
 
     fn is_idle(&self) -> bool {
         self.is_preview() && self.job.tally.preview.created + self.job.tally.preview.changed == 0
+    }
+
+    fn has_imported(&self) -> bool {
+        let is_import = matches!(*self.job.task, Task::Import { .. });
+        is_import && self.job.state == State::Done && self.has_written()
+    }
+
+    /// The search whose problems can be mended next, after an import or a remedy.
+    fn problems_search(&self) -> Option<String> {
+        match &*self.job.task {
+            Task::Batch {
+                query,
+                operation: Operation::Mend { .. },
+                ..
+            } => Some(query.without(&[facet::PROFILE]).to_string()),
+            _ if self.has_imported() => Some(format!("job={}", self.job.id)),
+            _ => None,
+        }
+    }
+
+    /// An import's errors are shown by cause, and not record by record.
+    fn has_cards(&self) -> bool {
+        self.review
+            .as_ref()
+            .is_some_and(|review| review.cards.is_some())
     }
 
     fn has_written(&self) -> bool {
@@ -198,6 +235,7 @@ pub async fn show(session: Session, Path(id): Path<Uuid>) -> Result {
         actor,
         job: &job,
         figures: figures(&job),
+        review: ImportReview::of(&session, &job).await?,
         sources: store.job_notes(&job, &[NoteKind::Source], 0, 10).await?,
         notices: store
             .job_notes(&job, &[NoteKind::Notice], 0, SHOWN_NOTES)

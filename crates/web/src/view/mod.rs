@@ -6,7 +6,10 @@ pub mod labels;
 mod list_position;
 pub mod notes;
 mod place;
+pub mod problems;
+mod remedy_form;
 mod selection;
+mod targets;
 mod viewer;
 
 use catchword_rules::Status;
@@ -16,7 +19,9 @@ pub use difference::{Difference, differences};
 pub use labels::Labels;
 pub use list_position::ListPosition;
 pub use place::{PlaceChoices, PlaceForm, field_choices};
+pub use remedy_form::{NewTerms, read_remedy};
 pub use selection::Selection;
+pub use targets::Targets;
 pub use viewer::{ShownFile, Viewer};
 
 use crate::http::{Problem, Result};

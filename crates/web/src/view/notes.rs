@@ -107,7 +107,7 @@ impl<'a> NoteWriter<'a> {
     pub fn note(&self, finding: &Finding) -> FindingNote {
         let id = self.id(finding);
         let mut offers = Vec::new();
-        if let Some(label) = self.fix_label(finding) {
+        if let Some(label) = finding.describe_fix(self.profile, self.vocabularies, self.fields) {
             offers.push((format!("fix {id}"), label));
         }
         if let Some((_, text)) = self.missing_term(finding) {
@@ -134,40 +134,6 @@ impl<'a> NoteWriter<'a> {
                 .map(|part| format!(".part-{}", escaped(part)))
                 .collect(),
         }
-    }
-
-    /// Shows the new value, so that nobody accepts a fix unseen.
-    fn fix_label(&self, finding: &Finding) -> Option<String> {
-        let fix = finding.fix.as_ref()?;
-        let entry = finding.entry(self.fields)?;
-        let field = self.profile.field(&finding.field);
-        let qualifier = fix.qualifier.as_deref().or(entry.qualifier());
-        let outcome = fix.outcome(entry, |part, text| {
-            let vocabulary =
-                field.and_then(|field| field.spec(qualifier, part)?.vocabulary.as_deref());
-            // Where the label was typed in place of the code, it would seem no change at all.
-            let label = self.vocabularies.label(vocabulary, text);
-            if entry.content.get(part) == Some(label) {
-                text
-            } else {
-                label
-            }
-            .to_owned()
-        });
-        let Some(text) = outcome else {
-            return Some("Remove it".to_owned());
-        };
-        let qualifiers = field.and_then(|field| field.qualifiers.as_deref());
-        let new_qualifier = fix
-            .qualifier
-            .as_deref()
-            .map(|code| self.vocabularies.label(qualifiers, code));
-        let outcome: Vec<&str> = new_qualifier
-            .into_iter()
-            .chain([text.as_str()])
-            .filter(|text| !text.is_empty())
-            .collect();
-        Some(format!("Change to “{}”", excerpt(&outcome.join(": "), 160)))
     }
 
     /// The vocabulary and the text of a term that could be proposed to end this finding.

@@ -101,7 +101,7 @@ fn qualifier_choices(catalog: &Catalog, name: &str, chosen: &str) -> Vec<Choice>
     choices
 }
 
-/// Each field name of any profile once, with its label.
+/// Each field name of the profiles in use once, with its label.
 pub fn field_choices(
     catalog: &Catalog,
     chosen: &str,
@@ -109,7 +109,12 @@ pub fn field_choices(
 ) -> Vec<Choice> {
     let mut fields = indexmap::IndexMap::new();
     for (rank, profile) in catalog.profiles().enumerate() {
-        for field in profile.fields.iter().filter(|field| admits(field)) {
+        let is_in_use = catalog.uses_profile(&profile.name);
+        let offered = profile
+            .fields
+            .iter()
+            .filter(|field| is_in_use || field.name == chosen);
+        for field in offered.filter(|field| admits(field)) {
             let origin = if rank == 0 {
                 String::new()
             } else {

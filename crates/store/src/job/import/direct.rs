@@ -19,7 +19,7 @@ use crate::job::{
 };
 use crate::record::rollup::FOLDED_AT_ONCE;
 use crate::write::{Change, Mode, Origin, Write};
-use crate::{Action, Actor, Result, Store, account};
+use crate::{Action, Actor, Error, Result, Store, account};
 
 /// One chunk is being checked while PostgreSQL stores another.
 const AT_ONCE: usize = 3;
@@ -93,7 +93,8 @@ impl Store {
         how: ImportOptions,
         report: impl FnMut(ImportProgress),
     ) -> Result<()> {
-        let reader = ImportReader::start(self, inputs, options, how, job.is_none());
+        how.mending.validate().map_err(Error::invalid)?;
+        let reader = ImportReader::start(self, actor, inputs, options, how, job.is_none());
         self.take_in(actor, job, reader, report).await
     }
 
@@ -117,7 +118,7 @@ impl Store {
         self.take_in(
             actor,
             Some(job),
-            ImportReader::of(self, receiver, false),
+            ImportReader::of(self, actor, receiver, false),
             report,
         )
         .await
@@ -135,8 +136,10 @@ impl Store {
         let mut folding = JoinSet::new();
         for started in 1.. {
             read_ahead(&mut reader, &mut ahead).await?;
-            if job.is_some() && actor.may(Action::Administer) {
-                self.adopt_terms_ahead(actor, &mut ahead).await?;
+            if let Some(job) = job
+                && actor.may(Action::Administer)
+            {
+                self.adopt_terms_ahead(actor, job, &mut ahead).await?;
             }
             let Some(chunk) = ahead.pop_front() else {
                 break;
@@ -181,6 +184,7 @@ impl Store {
     async fn adopt_terms_ahead(
         &self,
         actor: &Actor,
+        job: Uuid,
         ahead: &mut VecDeque<ImportChunk>,
     ) -> Result<()> {
         let catalog = self.catalog().await?;
@@ -194,7 +198,7 @@ impl Store {
             .iter()
             .flat_map(|chunk| chunk.new_terms(&catalog))
             .collect();
-        for notice in self.adopt_terms(actor, &catalog, codes).await? {
+        for notice in self.adopt_terms(actor, &catalog, job, codes).await? {
             ahead[0].notes.push(Note::new(NoteKind::Notice, "", notice));
         }
         Ok(())

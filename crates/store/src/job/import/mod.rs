@@ -1,6 +1,8 @@
 //! Taking records in from files. An upload is staged in chunks, while a command imports as it reads.
 
+pub(super) mod choices;
 mod direct;
+mod mend;
 mod new_terms;
 mod reader;
 

@@ -3,8 +3,10 @@
 use std::collections::BTreeSet;
 
 use catchword_formats::{
-    Format, Incoming, Input, ReadEvent, ReadOptions, ReadProblem, oai, read_batches,
+    Format, Incoming, Input, ReadChoices, ReadEvent, ReadOptions, ReadProblem, oai,
+    read_batches_with,
 };
+use catchword_rules::remedy::Mending;
 use foldhash::{HashMap, HashSet};
 use sha2::{Digest, Sha256};
 use tokio::sync::mpsc;
@@ -13,7 +15,7 @@ use uuid::Uuid;
 use crate::job::{CHUNK, Note, NoteKind};
 use crate::model::RecordFile;
 use crate::write::{EditPolicy, ImportedRecord, Provenance};
-use crate::{Catalog, Result, Store};
+use crate::{Actor, Catalog, Result, Store};
 
 /// Beyond this many, a repeated ARK is still caught, but the first one's place is not kept.
 const MOST_PLACES: usize = 100_000;
@@ -25,6 +27,9 @@ pub struct ImportOptions {
     pub edits: EditPolicy,
     /// For a harvest, the base URL that was asked. It outranks the one that a response gives.
     pub provider: Option<String>,
+    pub choices: ReadChoices,
+    /// What is done to each record before it is written.
+    pub mending: Mending,
 }
 
 #[derive(Default)]
@@ -54,6 +59,7 @@ impl ImportChunk {
 
 pub(crate) struct ImportReader {
     store: Store,
+    actor: Actor,
     items: mpsc::Receiver<Vec<ReadEvent>>,
     thread: Option<tokio::task::JoinHandle<()>>,
     /// A hash of each ARK and id so far, and where the first of them stood.
@@ -68,31 +74,35 @@ pub(crate) struct ImportReader {
 impl ImportReader {
     pub(crate) fn start(
         store: &Store,
+        actor: &Actor,
         inputs: Vec<Input>,
         options: ReadOptions,
         how: ImportOptions,
         is_dry_run: bool,
     ) -> Self {
         let (sender, items) = mpsc::channel(2);
+        let choices = how.choices.clone();
         let thread = tokio::task::spawn_blocking(move || {
-            read_batches(inputs, &options, CHUNK, |items| {
+            read_batches_with(inputs, &options, &choices, CHUNK, |items| {
                 sender.blocking_send(items).is_ok()
             });
         });
         Self {
             thread: Some(thread),
             how,
-            ..Self::of(store, items, is_dry_run)
+            ..Self::of(store, actor, items, is_dry_run)
         }
     }
 
     pub(crate) fn of(
         store: &Store,
+        actor: &Actor,
         items: mpsc::Receiver<Vec<ReadEvent>>,
         is_dry_run: bool,
     ) -> Self {
         Self {
             store: store.clone(),
+            actor: actor.clone(),
             items,
             thread: None,
             seen: HashSet::default(),
@@ -139,6 +149,11 @@ impl ImportReader {
                 }
                 ReadEvent::Resumption(token) => chunk.resumption = Some(token),
             }
+        }
+        if !self.how.mending.is_empty() {
+            self.store
+                .mend_imports(&self.actor, &self.how.mending, &mut chunk.imports)
+                .await?;
         }
         Ok(Some(chunk))
     }

@@ -11,28 +11,28 @@ use catchword_rules::text::excerpt;
 use catchword_rules::{Status, Term, Vocabularies, Vocabulary, limits, meta};
 use uuid::Uuid;
 
-use super::change::Write;
 use super::context::WriteContext;
 use super::proposal::{ImportTrace, Proposal};
 use super::source::{ImportBase, ImportHistory, ImportedRecord, Provenance, keep_identifier};
 use crate::file::FileChange;
 use crate::model::Right;
-use crate::{Action, Error, Record, Result};
+use crate::{Action, Actor, Catalog, Error, Record, Result};
 use candidates::Reimport;
 use incoming_meta::take_meta;
 
 /// Lets a preview treat as known the terms that an administrator's import will add.
-pub(super) fn assume_new_terms(
-    context: &WriteContext,
-    writes: &[Write],
+pub(crate) fn assume_new_terms<'a>(
+    actor: &Actor,
+    catalog: &'a Catalog,
+    imports: impl Iterator<Item = &'a ImportedRecord>,
     vocabularies: &mut Vocabularies,
 ) {
-    if !context.actor.may(Action::Administer) {
+    if !actor.may(Action::Administer) {
         return;
     }
     let mut new: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
-    for import in writes.iter().filter_map(|write| write.change.import()) {
-        for (vocabulary, code) in import.new_terms(context.catalog) {
+    for import in imports {
+        for (vocabulary, code) in import.new_terms(catalog) {
             new.entry(vocabulary).or_default().insert(code);
         }
     }
