@@ -100,10 +100,10 @@ test("someone else's template is replaced only when asked, and can be put back",
 test("an import's settings come back as they were", async () => {
   const page = await site.signIn("admin");
   await upload(page, "photographs.csv", "title,Taken by\nA weir,Roe\n");
-  await page.getByLabel("Where Taken by goes").selectOption("creator.pht");
-  await page.getByLabel("Field 1").selectOption("creator.pht.type");
+  await page.getByLabel("Where Taken by goes").fill("Creator: Photographer");
+  await page.getByLabel("Field 1").fill("Creator: Photographer: Type");
   await page.getByLabel("Value 1").fill("per");
-  await page.getByLabel("Field 2").selectOption("publisher.location");
+  await page.getByLabel("Field 2").fill("Publisher: Location");
   await page.getByLabel("Value 2").fill("Denton, Texas");
   await page.getByLabel("Replace the edits").check();
   const chosen = () =>

@@ -127,9 +127,9 @@ test("a spreadsheet is mapped, previewed, imported and undone, and exported on t
   await follow(page, "Import");
   await upload(page, file, "Upload");
   await sees(page, "windows-1252");
-  await page.getByLabel("Where Who goes").selectOption("creator.pht");
-  await page.getByLabel("Where Shelf goes").selectOption("Drop this column");
-  await page.getByLabel("Field 1").selectOption("collection");
+  await page.getByLabel("Where Who goes").fill("Creator: Photographer");
+  await page.getByLabel("Where Shelf goes").fill("Drop this column");
+  await page.getByLabel("Field 1").fill("collection");
   await page.getByLabel("Value 1").fill("Alder Valley Photographs");
   await audit(page, "columns");
   await press(page, "Preview");
@@ -166,7 +166,7 @@ test("a spreadsheet is mapped, previewed, imported and undone, and exported on t
   assert.equal((await site.search("q=cafe+square")).total, 0);
   await follow(page, "Import");
   await upload(page, file, "Upload");
-  assert.equal(await page.getByLabel("Where Who goes").inputValue(), "creator.pht");
+  assert.equal(await page.getByLabel("Where Who goes").inputValue(), "Creator: Photographer");
 });
 
 test(

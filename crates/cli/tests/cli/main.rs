@@ -6,6 +6,7 @@ mod backups;
 mod commands;
 mod faults;
 mod limits;
+mod recipes;
 mod reimports;
 mod replica;
 mod samples;

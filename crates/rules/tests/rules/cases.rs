@@ -229,6 +229,8 @@ const CASES: &[Cases] = &[
         ("citation.pageStart = e1004", Passes),
     ]},
     Cases { rule: "identifier", profile: "untl", table: &[
+        ("identifier.OTHER = 3.1924E+13", Flagged),
+        ("identifier.OTHER = 3.1924E13b", Passes),
         ("identifier.ISBN = 0890152935", Flagged),
         ("identifier.ISSN = 0364-1920", Flagged),
         ("identifier.LCCN = 12-35651", Safe("12035651")),

@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used, reason = "tests")]
 
+mod agents;
 mod carry;
 mod cases;
 mod dates;
@@ -11,6 +12,7 @@ mod outcomes;
 mod profiles;
 mod properties;
 mod reference;
+mod remedies;
 mod safe_fixes;
 mod setup;
 mod strategies;

@@ -41,7 +41,7 @@ pub(crate) fn any_text() -> impl Strategy<Value = String> {
 
 /// The name of a shipped profile, and a record in its fields.
 pub(crate) fn any_profiles_record() -> impl Strategy<Value = (&'static str, Fields)> {
-    select(vec!["untl", "untl", "tamu", "hrc"])
+    select(vec!["untl", "untl", "tamu", "hrc", "dc"])
         .prop_flat_map(|name| (Just(name), any_record(shipped(name))))
 }
 

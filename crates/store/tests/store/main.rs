@@ -9,6 +9,7 @@ mod discards;
 mod files;
 mod imports;
 mod jobs;
+mod moving_in;
 mod records;
 mod refusals;
 mod reimports;

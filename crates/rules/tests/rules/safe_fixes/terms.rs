@@ -24,7 +24,7 @@ fn a_language_that_could_mean_something_else_is_only_suggested() {
         ("Flemish", Suggested("dut")),
         ("en-GB", Suggested("eng")),
     ];
-    for profile in ["untl", "tamu", "hrc"] {
+    for profile in ["untl", "tamu", "hrc", "dc"] {
         assert_outcomes(profile, "language", "unknown-term", &table);
     }
     assert_outcomes(
