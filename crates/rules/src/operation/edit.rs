@@ -1,6 +1,5 @@
 //! What each operation does to a record's entries.
 
-use foldhash::HashSet;
 use regex::Regex;
 
 use super::growth::Growth;
@@ -111,7 +110,7 @@ impl RecordEditor<'_> {
                 entry.content.set(part, text);
             }
         }
-        self.put_back(&place.field, entries);
+        self.fields.put_back(&place.field, entries);
         Ok(())
     }
 
@@ -124,7 +123,7 @@ impl RecordEditor<'_> {
                 entry.content.set(place.part.as_deref(), "");
             }
         }
-        self.put_back(&place.field, entries);
+        self.fields.put_back(&place.field, entries);
     }
 
     pub(super) fn change_qualifier(&mut self, place: &Place, value: Option<&str>, to: &str) {
@@ -134,7 +133,7 @@ impl RecordEditor<'_> {
                 entry.qualifier = Some(to.to_owned());
             }
         }
-        self.put_back(&place.field, entries);
+        self.fields.put_back(&place.field, entries);
     }
 
     pub(super) fn move_entries(
@@ -180,7 +179,7 @@ impl RecordEditor<'_> {
                     entry.qualifier = Some(to.to_owned());
                 }
             }
-            self.put_back(&field.name, entries);
+            self.fields.put_back(&field.name, entries);
         }
     }
 
@@ -199,28 +198,8 @@ impl RecordEditor<'_> {
                 entry.content.set(part, text);
             }
         }
-        self.put_back(&place.field, entries);
+        self.fields.put_back(&place.field, entries);
         Ok(())
-    }
-
-    /// Puts back a field's entries, one for one, after some were changed. An entry that its
-    /// change made the twin of another is dropped; twins that were there before stay.
-    fn put_back(&mut self, field: &str, mut after: Vec<Entry>) {
-        after.iter_mut().for_each(Entry::tidy);
-        let before = self.fields.take(field);
-        let mut present = HashSet::default();
-        for (old, new) in before.iter().zip(&after) {
-            if old == new {
-                present.insert(new);
-            }
-        }
-        let mut kept = Vec::new();
-        for (old, new) in before.iter().zip(&after) {
-            if old == new || present.insert(new) {
-                kept.push(new.clone());
-            }
-        }
-        self.fields.set(field, kept);
     }
 
     fn add_once(&mut self, field: &str, mut entry: Entry) {

@@ -1,5 +1,6 @@
 //! All of a record's entries.
 
+use foldhash::HashMap;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
@@ -28,6 +29,27 @@ impl Fields {
         } else {
             self.0.insert(field.to_owned(), entries);
         }
+    }
+
+    /// Puts back a field's entries, one for one, after some were changed. An entry that its
+    /// change made the twin of another is dropped. Twins that were twins before stay, since two
+    /// people can share a name.
+    pub(crate) fn put_back(&mut self, field: &str, mut after: Vec<Entry>) {
+        after.iter_mut().for_each(Entry::tidy);
+        let before = self.take(field);
+        let mut origins = HashMap::default();
+        for (old, new) in before.iter().zip(&after) {
+            if old == new {
+                origins.insert(new, old);
+            }
+        }
+        let mut kept = Vec::new();
+        for (old, new) in before.iter().zip(&after) {
+            if *origins.entry(new).or_insert(old) == old {
+                kept.push(new.clone());
+            }
+        }
+        self.set(field, kept);
     }
 
     /// Removes the field. If it is set again, it comes after the others.

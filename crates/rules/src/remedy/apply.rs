@@ -13,9 +13,10 @@ impl Remedy {
         }
         if let Treatment::Accept { except } = &self.treatment {
             let applied = checker.apply_fixes_where(fields, |finding, fields| {
-                let value = finding.entry(fields).map(|entry| problem.value_in(entry));
-                problem.includes(finding, checker.profile, fields)
-                    && value.is_none_or(|value| !except.contains(value))
+                let value = finding
+                    .entry(fields)
+                    .map_or("", |entry| problem.value_in(entry));
+                problem.includes(finding, checker.profile, fields) && !except.contains(value)
             });
             checker.profile.arrange(fields);
             return applied > 0;
@@ -68,31 +69,24 @@ fn is_at_fault(findings: &[Finding], index: usize) -> bool {
     findings.iter().any(|finding| finding.index == Some(index))
 }
 
-/// An entry that becomes the twin of another is dropped, as when two texts mean one term.
 fn rewrite<'a>(
     problem: &Problem,
     findings: &[Finding],
     fields: &mut Fields,
     new_text: impl Fn(&str) -> Option<&'a String>,
 ) {
-    let old = fields.take(&problem.field);
-    for (index, entry) in old.iter().enumerate() {
+    let mut entries = fields.get(&problem.field).to_vec();
+    for (index, entry) in entries.iter_mut().enumerate() {
         let text = new_text(problem.value_in(entry)).filter(|_| is_at_fault(findings, index));
-        let Some(text) = text else {
-            fields.push(&problem.field, entry.clone());
-            continue;
-        };
-        let mut changed = entry.clone();
+        let Some(text) = text else { continue };
         match problem.subject {
-            Subject::Qualifier => changed.qualifier = Some(text.clone()),
+            Subject::Qualifier => entry.qualifier = Some(text.clone()),
             // A finding about an entry with parts as a whole does not say which to change.
             _ if problem.part.is_none() && entry.content.has_parts() => {}
-            _ => changed.content.set(problem.part.as_deref(), text),
-        }
-        if !old[index + 1..].contains(&changed) {
-            push_new(fields, &problem.field, changed);
+            _ => entry.content.set(problem.part.as_deref(), text),
         }
     }
+    fields.put_back(&problem.field, entries);
 }
 
 /// A known field that is at fault as a whole has too few entries, so it gives up none.

@@ -31,6 +31,9 @@ const EVENT_WORDS: &[&str] = &[
     "symposium", "workshop",
 ];
 
+/// Patronymics and honorifics, in names that are not inverted.
+const NAME_WORDS: &[&str] = &["bin", "bint", "ibn", "khan", "pasha"];
+
 /// Common given names. They tell "Anna Reed" from "Night Rider", which has the same shape.
 const GIVEN_NAMES: &str = include_str!("given_names.txt");
 
@@ -44,6 +47,9 @@ pub fn likely_agent_type(name: &str) -> &'static str {
     }
     if is_event(name, &words) {
         return "event";
+    }
+    if has_any(&words, NAME_WORDS) && !reads_as_organization(bare) {
+        return "per";
     }
     if reads_as_organization(bare) || has_any(&words, BODY_WORDS) && !is_titled(bare) {
         return "org";
@@ -105,7 +111,11 @@ fn has_place_qualifier(name: &str) -> bool {
         .split('(')
         .next()
         .is_some_and(|bare| bare.contains(','));
-    !is_inverted && pattern!(r"\((?:[^()]*\.|Firm|Musical group|Organization)\)").is_match(name)
+    !is_inverted
+        && pattern!(
+            r"\((?:[^()]*\.|\p{Lu}[^()0-9]*, \p{Lu}[^()0-9]*|Firm|Musical group|Organization)\)"
+        )
+        .is_match(name)
 }
 
 /// "Anna Reed", "J. K. Reed" or "Dr. Reed". A script without capitals gives no clue.

@@ -12,11 +12,11 @@ fn a_names_form_tells_its_type() {
     let table: [(&str, &[&str]); 3] = [
         ("per", &[
             "Reed, Ann", "Church, Frank, 1924-1984", "de la Cruz, Juana", "Ann Reed", "J. K. Okafor",
-            "Dr. Whitlock", "Voltaire", "Smith, John (Of Yale University)", "Catherine, of Siena", "王羲之",
+            "Dr. Whitlock", "Voltaire", "Umar ibn Ali", "Smith, John (Of Yale University)", "Catherine, of Siena", "王羲之",
         ]),
         ("org", &[
             "Mill Press", "Reed & Sons", "Acme, Inc.", "University of Ely, Library", "NASA",
-            "Alder County (Tex.)", "Night Owl", "Iglesia Bautista", "Texas. Legislature. Senate",
+            "Alder County (Tex.)", "Night Owl", "Abbey (Ely, England)", "Iglesia Bautista", "Texas. Legislature. Senate",
         ]),
         ("event", &["Conference on Tides", "Pan-American Exposition (1901 : Buffalo, N.Y.)"]),
     ];

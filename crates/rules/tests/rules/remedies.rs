@@ -115,6 +115,8 @@ fn suggestions_are_accepted_but_for_those_unticked() {
         accept(&[]),
         "resourceType = sound\nformat = audio",
     );
+    let untouched = "resourceType = sound";
+    assert_mends(untouched, "required", "Format", accept(&[""]), untouched);
 }
 
 #[test]
@@ -146,6 +148,19 @@ fn a_value_is_given_only_where_it_is_missing_or_wrong() {
         "Language",
         give("oth"),
         "language = spa\nlanguage = oth",
+    );
+}
+
+#[test]
+fn two_people_with_one_name_both_stay() {
+    let namesakes = "creator = Wang, Y.\ncreator = Wang, Y.";
+    let authors = "creator.aut = Wang, Y.\ncreator.aut = Wang, Y.";
+    assert_mends(
+        namesakes,
+        "agent-incomplete",
+        "Creator: Role",
+        give("aut"),
+        authors,
     );
 }
 

@@ -177,6 +177,8 @@ impl Session {
     pub fn profile(&self, name: Option<&str>) -> Result<&Arc<Profile>> {
         match name {
             Some(name) => Ok(self.catalog.profile(name)?),
+            // A program's records must not change their shape with the site's default.
+            None if self.page.here.starts_with("/api/") => Ok(self.catalog.profile("untl")?),
             None => Ok(self.catalog.default_profile()),
         }
     }

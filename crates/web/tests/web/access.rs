@@ -69,6 +69,12 @@ async fn address(site: &TestSite, (owner, client): (&Actor, &Client), path: &str
             .nth(2)
             .unwrap()
             .to_owned()
+    } else if path == "/recipes/{id}" {
+        site.store
+            .save_recipe(owner, "R", &Default::default())
+            .await
+            .unwrap();
+        site.store.recipes().await.unwrap()[0].id.to_string()
     } else if path.starts_with("/templates/") {
         let id = Uuid::now_v7();
         site.store

@@ -88,3 +88,17 @@ async fn the_api_and_the_manual_name_every_operation() {
         assert!(manual.contains(kind), "{kind} in docs/api.md");
     }
 }
+
+#[tokio::test]
+async fn the_sites_default_profile_is_for_the_pages_and_not_for_programs() {
+    let site = TestSite::new().await;
+    let admin = Client::with_role(&site, Role::Admin).await;
+    admin.post("/admin/profiles-in-use", "default=dc").await;
+    let offered = admin
+        .get("/import")
+        .await
+        .select("[name=profile] option", "value");
+    assert_eq!(offered, ["dc"]);
+    let created = admin.api("POST", "/records", json!({"fields": {}})).await;
+    assert_eq!(created.json()["profile"], "untl");
+}
