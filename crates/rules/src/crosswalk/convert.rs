@@ -5,6 +5,15 @@ use super::incoming::{IncomingValue, dc_closeness};
 use crate::profile::Scheme;
 use crate::{Entry, Field, Fields, Meaning, Profile, Value, Vocabularies, meta};
 
+/// What Dublin Core cannot say, but two profiles may both have a place for.
+const BEYOND_DUBLIN_CORE: [Meaning; 5] = [
+    Meaning::StaffNote,
+    Meaning::ItemUrl,
+    Meaning::ThumbnailUrl,
+    Meaning::DigitizedDate,
+    Meaning::EmbargoDate,
+];
+
 /// Moves a record to another profile through both profiles' Dublin Core mappings.
 ///
 /// A value with no place in `to` stays in a field named for where it came from, and is flagged.
@@ -57,6 +66,18 @@ impl Conversion<'_> {
     }
 
     fn add_by_mappings(&mut self, field: &Field, entry: &Entry) {
+        let spec = &field.slot(entry.qualifier()).spec;
+        let meaning = BEYOND_DUBLIN_CORE
+            .into_iter()
+            .find(|&meaning| spec.means(meaning));
+        if let Some(place) = meaning.and_then(|meaning| self.to.profile.place_for(meaning)) {
+            let moved = Entry {
+                qualifier: place.qualifier,
+                ..entry.clone()
+            };
+            self.converted.push(&place.field, moved);
+            return;
+        }
         let mut rest = entry.clone();
         // What is private here must not land in a field that is public there.
         if field.slot(entry.qualifier()).public {

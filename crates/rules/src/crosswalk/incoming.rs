@@ -22,6 +22,19 @@ pub struct IncomingValue<'a> {
     pub agent_info: Option<&'a str>,
 }
 
+/// Where a value went, from which a reader can tell what of its source is still unsaid.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Placement<'a> {
+    pub mapping: &'a Mapping,
+    pub field: &'a Field,
+    pub qualifier: Option<&'a Term>,
+}
+
+/// Refinements that say something else than their element does, so only their own values go there.
+const DISTINCT_REFINEMENTS: [&str; 3] =
+    ["contributor.author", "rights.holder", "rights.rightsHolder"];
+
 /// A mapping that could take a value in.
 #[derive(Clone, Copy)]
 struct Destination<'a> {
@@ -51,17 +64,34 @@ impl<'a> Crosswalk<'a> {
         value: &IncomingValue,
         closeness: impl Fn(&str) -> Option<u8>,
     ) -> bool {
-        let best = self
+        self.place_and_tell(fields, value, closeness).is_some()
+    }
+
+    /// As [`Self::place`], and says where the value went.
+    pub fn place_and_tell(
+        &self,
+        fields: &mut Fields,
+        value: &IncomingValue,
+        closeness: impl Fn(&str) -> Option<u8>,
+    ) -> Option<Placement<'a>> {
+        let destination = self
             .mappings(Direction::In)
             .filter_map(|mapping| self.destination(mapping, value, &closeness))
-            .min_by_key(|&destination| self.drawbacks(destination, value, fields));
-        let Some(destination) = best else {
-            return false;
-        };
+            .min_by_key(|&destination| self.drawbacks(destination, value, fields))?;
+        let Destination { mapping, field, .. } = destination;
+        let qualified = self.qualified(value, destination);
         if !self.is_copy(value, fields, &closeness) {
-            self.put(value, destination, fields);
+            self.put(value, qualified, destination, fields);
         }
-        true
+        let qualifiers = field.qualifiers.as_deref();
+        let qualifier = qualified
+            .qualifier
+            .and_then(|code| self.vocabularies.term(qualifiers, code));
+        Some(Placement {
+            mapping,
+            field,
+            qualifier,
+        })
     }
 
     fn destination(
@@ -114,6 +144,10 @@ impl<'a> Crosswalk<'a> {
 
     /// A place that is only for standard rights takes nothing else, however full the others are.
     fn shuns(&self, spec: &Spec, text: &str) -> bool {
+        // A license's address says more than its code, which `settle_terms` derives from it.
+        if spec.means(Meaning::License) && rights_address(text).is_some() {
+            return self.profile.place_for(Meaning::RightsStatement).is_some();
+        }
         is_for_standard_rights(spec) && !self.suits(spec, text)
     }
 
@@ -187,12 +221,18 @@ impl<'a> Crosswalk<'a> {
         Some(&term.code)
     }
 
-    fn put(&self, value: &IncomingValue, destination: Destination, fields: &mut Fields) {
+    fn put(
+        &self,
+        value: &IncomingValue,
+        qualified: QualifiedText,
+        destination: Destination,
+        fields: &mut Fields,
+    ) {
         let Destination { mapping, field, .. } = destination;
         let QualifiedText {
             qualifier,
             mut text,
-        } = self.qualified(value, destination);
+        } = qualified;
         let part = mapping.part_in(field);
         let spec = field.spec(qualifier, part);
         if let Some(vocabulary) = spec.and_then(|spec| self.vocabulary(spec.vocabulary.as_deref()))
@@ -311,8 +351,12 @@ pub fn dc_closeness(target: &str, source: &str) -> Option<u8> {
     if !dc_element(target).eq_ignore_ascii_case(dc_element(source)) {
         return None;
     }
-    // Simple Dublin Core has no refinements, so every refinement of its element is as close.
-    if target.eq_ignore_ascii_case(source) || !source.contains('.') {
+    if target.eq_ignore_ascii_case(source) {
+        Some(2)
+    } else if DISTINCT_REFINEMENTS.contains(&target) {
+        None
+    } else if !source.contains('.') {
+        // Simple Dublin Core has no refinements, so every refinement of its element is as close.
         Some(2)
     } else if target.contains('.') {
         Some(0)

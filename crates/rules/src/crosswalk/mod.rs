@@ -9,7 +9,7 @@ mod qualifier;
 mod settle;
 
 pub use convert::convert;
-pub use incoming::{IncomingValue, dc_closeness};
+pub use incoming::{IncomingValue, Placement, dc_closeness};
 pub use outgoing::{LeftOut, OutgoingValue};
 pub use qualifier::{QualifiedText, QualifierPosition, split_qualifier, take_qualifier};
 pub use settle::settle_terms;

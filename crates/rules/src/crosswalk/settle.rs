@@ -3,7 +3,7 @@
 use foldhash::HashSet;
 
 use crate::profile::Spec;
-use crate::vocabulary::{dcmi_type_of, format_of, license_at, rights_address};
+use crate::vocabulary::{dcmi_type_of, format_of, license_at, rights_address, rights_addresses_in};
 use crate::{Entry, Field, Fields, Meaning, Profile, Selector, Vocabularies, Vocabulary};
 
 /// Puts codes in place of labels, media types and addresses, and adds the terms that follow from
@@ -20,6 +20,7 @@ pub fn settle_terms(profile: &Profile, vocabularies: &Vocabularies, fields: &mut
     for field in profile.fields.iter().filter(|field| !field.is_automatic()) {
         settling.code_values(field);
     }
+    settling.move_genres_out_of_type();
     settling.keep_narrowest_type();
     settling.derive_type();
     settling.derive_format();
@@ -70,11 +71,20 @@ impl<'a> Settling<'a> {
         self.fields.retain(|name, entry| {
             let is_in_place = name == place.field && place.admits(entry);
             let is_rights = name == "rights" || name == place.field;
-            match rights_address(entry.text()) {
-                Some(address) if is_rights && !is_in_place => addresses.push(address),
-                _ => return true,
+            if !is_rights {
+                return true;
             }
-            false
+            match rights_address(entry.text()) {
+                Some(_) if is_in_place => true,
+                Some(address) => {
+                    addresses.push(address);
+                    false
+                }
+                None => {
+                    addresses.extend(rights_addresses_in(entry.text()));
+                    true
+                }
+            }
         });
         for address in addresses {
             let entry = Entry::new(place.qualifier(), address);
@@ -124,6 +134,37 @@ impl<'a> Settling<'a> {
         has_term
     }
 
+    /// "Postcard" is no DCMI type, but it is a genre, and it implies one.
+    fn move_genres_out_of_type(&mut self) {
+        let mut genres = Vec::new();
+        for value in self.profile.meaning(Meaning::ResourceType, self.fields) {
+            if let Some(types) = self.vocabulary(Some(value.spec))
+                && types.get(value.text).is_none()
+                && let Some(dcmi_type) = dcmi_type_of(value.text)
+                && types.get(dcmi_type).is_some()
+            {
+                genres.push((value.field.name.clone(), value.entry.clone(), dcmi_type));
+            }
+        }
+        for (field, entry, dcmi_type) in genres {
+            let Some(place) = self.profile.place_for(Meaning::Genre) else {
+                return;
+            };
+            self.fields
+                .retain(|name, other| name != field || *other != entry);
+            if !self.has(Meaning::ResourceType) {
+                self.add(Meaning::ResourceType, dcmi_type);
+            }
+            let genre = Entry {
+                qualifier: place.qualifier,
+                ..entry
+            };
+            if !self.fields.get(&place.field).contains(&genre) {
+                self.fields.push(&place.field, genre);
+            }
+        }
+    }
+
     /// Where one type is allowed, `image` gives way to `image_photo`.
     fn keep_narrowest_type(&mut self) {
         let types = self.profile.meaning(Meaning::ResourceType, self.fields);
@@ -143,8 +184,11 @@ impl<'a> Settling<'a> {
         if self.has(Meaning::ResourceType) {
             return;
         }
-        let genre = self.profile.first(Meaning::Genre, self.fields);
-        if let Some(dcmi_type) = genre.and_then(dcmi_type_of) {
+        let dcmi_type = self
+            .profile
+            .meaning(Meaning::Genre, self.fields)
+            .find_map(|genre| dcmi_type_of(genre.text));
+        if let Some(dcmi_type) = dcmi_type {
             self.add(Meaning::ResourceType, dcmi_type);
         }
     }
@@ -153,8 +197,10 @@ impl<'a> Settling<'a> {
         if self.has(Meaning::Format) {
             return;
         }
-        let resource_type = self.profile.first(Meaning::ResourceType, self.fields);
-        if let Some(format) = resource_type.and_then(format_of) {
+        // Of several types, the most exact says most: a map with text on it is an image.
+        let types = self.profile.meaning(Meaning::ResourceType, self.fields);
+        let formats = types.filter_map(|value| Some((value.text, format_of(value.text)?)));
+        if let Some((_, format)) = formats.min_by_key(|(code, _)| !code.contains('_')) {
             self.add(Meaning::Format, format);
         }
     }

@@ -16,7 +16,7 @@ use name_index::NameIndex;
 pub(crate) use no_answer::is_no_answer;
 pub(crate) use recognition::{dcmi_type_of, format_of};
 pub(crate) use rights_address::license_at;
-pub use rights_address::rights_address;
+pub use rights_address::{rights_address, rights_addresses_in};
 pub use term::{Term, lookup_key};
 
 /// The vocabulary that holds a site's authorized names. Former labels are their variants.

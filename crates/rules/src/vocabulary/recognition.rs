@@ -22,20 +22,21 @@ const TYPE_WORDS: &[(&str, &str, &[&str])] = &[
         "artwork", "painting", "drawing", "engraving", "etching", "lithograph", "watercolor",
     ]),
     ("image_drawing", "StillImage", &["architectural drawing", "blueprint"]),
-    ("image_score", "Text", &["score", "musical score", "sheet music"]),
+    ("image_score", "Text", &["score", "musical score", "sheet music", "notated music"]),
     ("text", "Text", &["document", "manuscript", "manuscript language material", "language material"]),
     ("text_letter", "Text", &["letter", "correspondence"]),
     ("text_book", "Text", &["book", "monograph"]),
-    ("text_chapter", "Text", &["book chapter", "chapter", "book part"]),
+    ("text_chapter", "Text", &["book chapter", "chapter", "book part", "bookpart"]),
     ("text_article", "Text", &["article", "journal article"]),
     ("text_clipping", "Text", &["clipping", "newspaper clipping"]),
     ("text_journal", "Text", &["magazine", "newsletter", "periodical"]),
     ("text_newspaper", "Text", &["newspaper"]),
     ("text_pamphlet", "Text", &["pamphlet", "brochure", "leaflet", "booklet"]),
-    ("text_paper", "Text", &["working paper", "conference paper", "preprint", "white paper"]),
+    ("text_paper", "Text", &["working paper", "conference paper", "preprint", "white paper", "workingpaper"]),
     ("text_report", "Text", &["report", "technical report", "annual report"]),
     ("text_etd", "Text", &[
         "thesis", "theses", "dissertation", "doctoral thesis", "master's thesis", "masters thesis",
+        "doctoralthesis", "masterthesis", "bachelorthesis", "dissertation or thesis",
     ]),
     ("text_yearbook", "Text", &["yearbook"]),
     ("sound", "Sound", &["audio", "audio recording", "sound recording"]),
@@ -77,7 +78,9 @@ impl Vocabulary {
 
     /// `pt-BR`, `English (eng)`, `eng - English`, or an address at the Library of Congress.
     fn language(&self, text: &str) -> Option<&Term> {
-        let tag = pattern!(r"^([a-z]{2,3})[_-][A-Z]{2}$|/(?:iso639-[12]|languages)/([a-z]{2,3})$");
+        let tag = pattern!(
+            r"^([a-z]{2,3})(?:-[A-Z][a-z]{3}|(?:-[A-Z][a-z]{3})?[_-](?:[A-Z]{2}|us|gb))$|/(?:iso639-[12]|languages)/([a-z]{2,3})$"
+        );
         if let Some(found) = tag.captures(text) {
             return self.resolve(found.get(1).or(found.get(2))?.as_str());
         }
@@ -101,6 +104,7 @@ impl Vocabulary {
         let synonym = match word.as_str() {
             "audio" | "sound recording-musical" | "sound recording-nonmusical" => "Sound",
             "software, multimedia" => "Software",
+            "mixed material" => "Collection",
             "three-dimensional object" => "PhysicalObject",
             other => other.strip_suffix('s').unwrap_or(other),
         };

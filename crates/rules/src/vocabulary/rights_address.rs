@@ -11,6 +11,14 @@ pub fn rights_address(text: &str) -> Option<String> {
     statement_address(text).or_else(|| creative_commons_address(text))
 }
 
+/// Each such address that a sentence mentions.
+pub fn rights_addresses_in(text: &str) -> impl Iterator<Item = String> {
+    let searched = if text.contains(".org/") { text } else { "" };
+    searched
+        .split(|letter: char| letter.is_whitespace() || "<>()[]\"'|;,".contains(letter))
+        .filter_map(|word| rights_address(word.trim_end_matches('.')))
+}
+
 const STATEMENTS: [&str; 12] = [
     "InC",
     "InC-OW-EU",
