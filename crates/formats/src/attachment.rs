@@ -1,9 +1,13 @@
 //! The files that come with a record, such as its scans.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use tempfile::TempDir;
+
+use crate::file_names::FolderNames;
 
 /// A file on disk that belongs to a record.
 #[derive(Clone, Debug)]
@@ -12,6 +16,8 @@ pub struct Attachment {
     pub name: String,
     /// For a file from a zip, this exists only as long as some attachment from that zip does.
     pub path: PathBuf,
+    /// What the source calls it, such as "Main text". Often empty.
+    pub label: String,
     _unpacked_zip: Option<Arc<TempDir>>,
 }
 
@@ -21,16 +27,26 @@ pub(crate) struct AttachmentFolder {
     pub path: Option<PathBuf>,
     /// Set when the folder is within a zip that was unpacked.
     pub unpacked_zip: Option<Arc<TempDir>>,
+    /// Each folder is listed once, when a name is first not found in it as written.
+    listed: RefCell<HashMap<PathBuf, FolderNames>>,
 }
 
 impl AttachmentFolder {
+    pub(crate) fn new(path: &Path, unpacked_zip: Option<Arc<TempDir>>) -> Self {
+        Self {
+            path: Some(path.to_owned()),
+            unpacked_zip,
+            ..Self::default()
+        }
+    }
+
     /// The folder in which a file lies.
     pub(crate) fn around(file: &Path) -> Self {
         let file = file.canonicalize().ok();
         let path = file.as_deref().and_then(Path::parent).map(Path::to_owned);
         Self {
             path,
-            unpacked_zip: None,
+            ..Self::default()
         }
     }
 
@@ -42,20 +58,46 @@ impl AttachmentFolder {
             return None;
         }
         let places = [folder.clone(), folder.join("objects"), folder.join("files")];
-        let path = places
+        let exact = places
             .iter()
-            .find_map(|place| place.join(&relative).canonicalize().ok())?;
+            .find_map(|place| place.join(&relative).canonicalize().ok());
+        let is_respelled = exact.is_none();
+        let path = exact.or_else(|| {
+            places
+                .iter()
+                .find_map(|place| self.respelled(place, &relative))
+        })?;
         // A link could still lead out.
         if !path.is_file() || !path.starts_with(folder.canonicalize().ok()?) {
             return None;
         }
-        Some(self.attach(path))
+        let mut file = self.attach(path);
+        if is_respelled {
+            file.name = file_name(&relative);
+        }
+        Some(file)
+    }
+
+    fn respelled(&self, place: &Path, relative: &Path) -> Option<PathBuf> {
+        let mut listed = self.listed.borrow_mut();
+        let mut path = place.to_owned();
+        for step in relative
+            .components()
+            .filter(|step| *step != Component::CurDir)
+        {
+            let names = listed
+                .entry(path.clone())
+                .or_insert_with(|| FolderNames::of(&path));
+            path.push(names.find(step.as_os_str().to_str()?)?);
+        }
+        path.canonicalize().ok()
     }
 
     pub(crate) fn attach(&self, path: PathBuf) -> Attachment {
         Attachment {
             name: file_name(&path),
             path,
+            label: String::new(),
             _unpacked_zip: self.unpacked_zip.clone(),
         }
     }

@@ -40,9 +40,11 @@ impl DspaceValue<'_> {
     }
 }
 
-/// The dotted name of a `<dcvalue>`, whose schema is given on the document's root.
+/// The dotted name of a `<dcvalue>`, whose schema is given on the document's root, or of a DIM
+/// `<field>`, which gives its own.
 pub(crate) fn dcvalue_name(root: &Element, dcvalue: &Element) -> String {
-    let mut steps = vec![root.attribute("schema").unwrap_or("dc")];
+    let schema = dcvalue.attribute("mdschema").or(root.attribute("schema"));
+    let mut steps = vec![schema.unwrap_or("dc")];
     steps.extend(dcvalue.attribute("element"));
     steps.extend(dcvalue.attribute("qualifier"));
     steps.retain(|step| !matches!(*step, "none" | ""));

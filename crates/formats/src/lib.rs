@@ -10,11 +10,13 @@
 #![warn(unreachable_pub)]
 
 // What the formats share.
+mod agent;
 mod attachment;
 mod column_target;
 mod coverage;
 mod encoding;
 mod file_head;
+mod file_names;
 mod format;
 mod incoming;
 mod layout;
@@ -23,18 +25,25 @@ pub mod oai;
 mod outgoing;
 mod read_error;
 mod read_options;
+mod record_builder;
+mod remarks;
 mod sink;
 mod summary;
+mod surplus;
 mod writer;
 pub mod xml;
 
 // The formats.
 mod archive;
+mod contentdm_xml;
 mod dc;
 mod dspace;
+mod dspace_xml;
 mod json;
 mod marc;
+mod mets;
 mod mods;
+mod omeka;
 mod premis;
 pub mod sheet;
 pub mod term_list;

@@ -9,9 +9,10 @@ use crate::incoming::{Incoming, ReadEvent, ReadProblem, SourceFile};
 use crate::layout::SheetLayout;
 use crate::read_error::ReadError;
 use crate::read_options::{ReadChoices, ReadOptions};
+use crate::remarks::Remarks;
 
-const READABLE_FORMATS: &str = "Catchword reads UNTL, Dublin Core, MODS, MARC, OAI-PMH responses, \
-    JSON and spreadsheets (CSV, tab-delimited, XLSX).";
+const READABLE_FORMATS: &str = "Catchword reads UNTL, Dublin Core, MODS, MARC, METS, the XML of \
+    CONTENTdm, DSpace and Omeka, OAI-PMH responses, JSON and spreadsheets (CSV, tab-delimited, XLSX).";
 
 /// Hands events to the caller. Its methods fail only with [`ReadError::Stopped`], so that a `?`
 /// after each is all that a reader needs to stop when asked.
@@ -20,6 +21,8 @@ pub(crate) struct Sink<'a> {
     pub choices: &'a ReadChoices,
     /// How the first spreadsheet was understood. Its reader sets this before it is opened.
     pub first_layout: Option<SheetLayout>,
+    /// Summed until the whole input has been read.
+    pub remarks: Remarks,
     pub receive: &'a mut dyn FnMut(ReadEvent) -> ControlFlow<()>,
 }
 
@@ -33,6 +36,7 @@ impl<'a> Sink<'a> {
             options,
             choices,
             first_layout: None,
+            remarks: Remarks::default(),
             receive,
         }
     }
@@ -46,6 +50,30 @@ impl<'a> Sink<'a> {
 
     pub(crate) fn notice(&mut self, file_name: &str, text: &str) -> Result<(), ReadError> {
         self.send(ReadEvent::Notice(format!("{file_name}: {text}")))
+    }
+
+    /// Says what was summed so far, and starts again.
+    pub(crate) fn send_remarks(&mut self, input_name: &str) -> Result<(), ReadError> {
+        for notice in std::mem::take(&mut self.remarks).into_notices() {
+            self.notice(input_name, &notice)?;
+        }
+        Ok(())
+    }
+
+    /// Names a format that is read but not written, and so is announced as the nearest that is.
+    pub(crate) fn name_format(
+        &mut self,
+        file_name: &str,
+        name: &'static str,
+        nearest: Format,
+    ) -> Result<(), ReadError> {
+        if !self.remarks.is_new_format(name) {
+            return Ok(());
+        }
+        self.notice(
+            file_name,
+            &format!("This is {name}. It is listed as {}.", nearest.label()),
+        )
     }
 
     /// Announces a file that has no columns.

@@ -3,13 +3,15 @@
 //! UNT's schema allows only its own elements. Whatever else a record holds travels in
 //! `<?catchword …?>` instructions, which validators pass over and this reader puts back.
 
+use std::collections::HashSet;
+
 use catchword_rules::crosswalk::{self, LeftOut};
-use catchword_rules::{Content, Entry, Field, Fields, Parts, Profile, Vocabularies};
+use catchword_rules::{Content, Entry, Field, Fields, Meaning, Parts, Profile, Vocabularies};
 use serde::{Deserialize, Serialize};
 
 use crate::incoming::Incoming;
 use crate::outgoing::Outgoing;
-use crate::read_options::ReadOptions;
+use crate::record_builder::RecordBuilder;
 use crate::xml::{Element, XmlLayout};
 
 const NAMESPACE: &str = "http://digital2.library.unt.edu/untl/";
@@ -57,8 +59,9 @@ fn could_be_entry(element: &Element) -> bool {
 pub(crate) fn read(
     record: Element,
     place: String,
-    options: &ReadOptions,
+    builder: &mut RecordBuilder,
 ) -> Result<Incoming, String> {
+    let options = builder.options;
     let mut fields = Fields::default();
     for mut element in record.children {
         let entry = take_entry(&mut element);
@@ -78,9 +81,29 @@ pub(crate) fn read(
     if needs_converting(&fields, &options.profile) {
         let untl = Profile::untl();
         untl.arrange(&mut fields);
-        fields = crosswalk::convert(&fields, untl, &options.profile, &options.vocabularies);
+        let converted = crosswalk::convert(&fields, untl, &options.profile, &options.vocabularies);
+        report_lost_qualifiers(&fields, &converted, builder);
+        fields = converted;
+        crosswalk::settle_terms(&options.profile, &options.vocabularies, &mut fields);
     }
     Ok(Incoming::new(place, &options.profile, fields))
+}
+
+/// Other profiles say less than UNTL does about the kind of a title, a subject or an identifier.
+fn report_lost_qualifiers(untl: &Fields, converted: &Fields, builder: &mut RecordBuilder) {
+    let kept: HashSet<&str> = converted
+        .entries()
+        .filter_map(|(_, entry)| entry.qualifier())
+        .collect();
+    for (name, entry) in untl.entries() {
+        if let Some(field) = Profile::untl().field(name)
+            && let Some(code) = entry.qualifier()
+            && !kept.contains(code)
+            && !field.slot(Some(code)).spec.means(Meaning::MainTitle)
+        {
+            builder.remarks.pass_over_attribute(name, "qualifier");
+        }
+    }
 }
 
 /// A profile copied from UNTL has the same elements. Any other gets them by its mappings.

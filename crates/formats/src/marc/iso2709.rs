@@ -11,12 +11,13 @@ use catchword_rules::Vocabularies;
 use catchword_rules::crosswalk::LeftOut;
 
 use super::marc8::{self, Undecodable};
-use super::read::to_incoming;
+use super::read::{require_marc_21, to_incoming};
 use super::record::{MarcRecord, Subfield};
 use super::write::to_marc;
 use crate::format::Format;
 use crate::outgoing::Outgoing;
 use crate::read_error::ReadError;
+use crate::record_builder::RecordBuilder;
 use crate::sink::Sink;
 use crate::summary::ExportSummary;
 use crate::writer::{Output, RecordWriter};
@@ -87,11 +88,9 @@ pub(crate) fn read(file: File, name: &str, sink: &mut Sink) -> Result<(), ReadEr
             sink.opened(name, Format::Marc, encoding)?;
         }
         let place = format!("{name}, record {number}");
-        match parse(bytes, name).and_then(|marc| to_incoming(&marc, place.clone(), sink.options)) {
-            Ok(mut record) => {
-                record.adopt_ark();
-                sink.record(record)?;
-            }
+        let mut builder = RecordBuilder::new(sink.options, &mut sink.remarks);
+        match parse(bytes, name).and_then(|marc| to_incoming(&marc, place.clone(), &mut builder)) {
+            Ok(record) => sink.record(record)?,
             Err(cause) => sink.reject(place, cause)?,
         }
     }
@@ -107,6 +106,12 @@ fn parse(bytes: &[u8], file_name: &str) -> Result<MarcRecord, String> {
     let directory = &rest[..directory_end];
     let data = &rest[directory_end + 1..];
     let contents = field_contents(directory, data).ok_or(DAMAGED)?;
+    // Before any text is decoded, because UNIMARC has character sets of its own.
+    require_marc_21(|tag| {
+        directory
+            .chunks(DIRECTORY_ENTRY_BYTES)
+            .any(|entry| entry.starts_with(tag.as_bytes()))
+    })?;
 
     // Many systems flag UTF-8 as MARC-8. Real MARC-8 accents are almost never valid UTF-8.
     let is_utf8 = declares_utf8(leader) || (!data.is_ascii() && str::from_utf8(data).is_ok());

@@ -1,5 +1,7 @@
 //! MARC-8's Latin repertoire: ASCII, ANSEL, subscripts, superscripts and three Greek symbols.
 
+use std::borrow::Cow;
+
 use catchword_rules::pattern;
 use regex::Captures;
 use unicode_normalization::UnicodeNormalization;
@@ -77,9 +79,12 @@ pub(super) fn decode(mut bytes: &[u8]) -> Result<String, Undecodable> {
         }
     }
     text.push_str(&accents);
-    // Characters outside MARC-8 are written as references.
-    let text = pattern!("&#x([0-9A-Fa-f]{4,6});").replace_all(&text, referenced_character);
-    Ok(text.nfc().collect())
+    Ok(with_references_resolved(&text).nfc().collect())
+}
+
+/// Characters outside MARC-8 are written as references, such as `&#x263A;`.
+pub(super) fn with_references_resolved(text: &str) -> Cow<'_, str> {
+    pattern!("&#x([0-9A-Fa-f]{4,6});").replace_all(text, referenced_character)
 }
 
 fn letter(byte: u8, set: CharacterSet) -> Option<char> {

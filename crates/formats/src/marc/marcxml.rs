@@ -8,7 +8,7 @@ use super::record::{DataField, MarcRecord, Subfield};
 use super::write::to_marc;
 use crate::incoming::Incoming;
 use crate::outgoing::Outgoing;
-use crate::read_options::ReadOptions;
+use crate::record_builder::RecordBuilder;
 use crate::xml::{Element, XmlLayout};
 
 const NAMESPACE: &str = "http://www.loc.gov/MARC21/slim";
@@ -29,7 +29,7 @@ pub(crate) fn has_marc_fields(record: &Element) -> bool {
 pub(crate) fn read(
     element: &Element,
     place: String,
-    options: &ReadOptions,
+    builder: &mut RecordBuilder,
 ) -> Result<Incoming, String> {
     let mut record = MarcRecord::default();
     if let Some(leader) = element.find("leader") {
@@ -43,7 +43,7 @@ pub(crate) fn read(
         let subfields = field.all("subfield").map(subfield_of).collect();
         record.add_field(tag_of(field)?, indicators, subfields);
     }
-    to_incoming(&record, place, options)
+    to_incoming(&record, place, builder)
 }
 
 fn tag_of(field: &Element) -> Result<&str, &'static str> {

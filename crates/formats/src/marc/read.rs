@@ -2,20 +2,23 @@
 
 use std::borrow::Cow;
 
-use catchword_rules::crosswalk::{Crosswalk, IncomingValue};
+use catchword_rules::crosswalk::{IncomingValue, Placement};
 use catchword_rules::profile::Scheme;
-use catchword_rules::{Fields, Meaning, Profile, pattern};
+use catchword_rules::{Meaning, Profile, pattern};
 
-use super::kept;
 use super::punctuation::Punctuation;
 use super::record::{DataField, LEADER_TYPE, MarcRecord, Subfield};
-use super::target::MarcTarget;
+use super::subject::thesaurus_of;
+use super::target::{MarcTarget, QUALIFIER};
+use super::{fixed, kept, restated};
+use crate::agent::{Agent, AsideFields};
 use crate::incoming::Incoming;
 use crate::names;
-use crate::read_options::ReadOptions;
+use crate::record_builder::RecordBuilder;
 
 /// The subfields that make up a name, with its titles, dates and subordinate units.
 const NAME_CODES: [char; 6] = ['a', 'b', 'c', 'd', 'n', 'q'];
+const MEETING_CODES: [char; 7] = ['a', 'b', 'c', 'd', 'e', 'n', 'q'];
 /// The subfields that make up a subject heading, with its subdivisions.
 const SUBJECT_CODES: [char; 18] = [
     'a', 'b', 'c', 'd', 'f', 'k', 'l', 'm', 'n', 'p', 'q', 'r', 's', 't', 'v', 'x', 'y', 'z',
@@ -23,35 +26,65 @@ const SUBJECT_CODES: [char; 18] = [
 /// These subfields only link fields to each other.
 const LINK_CODES: [char; 2] = ['6', '8'];
 
+/// Fields whose first indicator is 0 when they are private.
+const PRIVATE_TAGS: [&str; 4] = ["541", "542", "561", "583"];
+/// Fields that may have the address of a rights statement.
+const RIGHTS_TAGS: [&str; 5] = ["506", "540", "542", "845", "856"];
+const ASIDE: AsideFields = AsideFields {
+    role: "marc:role",
+    info: "marc:name$g",
+};
+
 /// The error says why the record describes no item.
 pub(super) fn to_incoming(
     record: &MarcRecord,
     place: String,
-    options: &ReadOptions,
+    builder: &mut RecordBuilder,
 ) -> Result<Incoming, String> {
+    require_marc_21(|tag| record.data_fields.iter().any(|field| field.tag == tag))?;
     require_bibliographic(record)?;
     let mut reader = MarcReader {
-        crosswalk: options.crosswalk(Scheme::Marc),
+        record,
         punctuation: Punctuation::of(record),
-        fields: Fields::default(),
+        has_agent_info: builder.has_part(Meaning::AgentInfo),
+        joins_places: builder.has_part(Meaning::PublisherPlace),
+        builder,
     };
     for field in &record.data_fields {
         reader.read_field(field);
     }
-    reader.fill_gap(Meaning::Language, "008/35-37", coded_language(record));
+    reader.fill_gap(Meaning::Language, "008/35-37", fixed::language(record));
     reader.fill_gap(
         Meaning::ResourceType,
         "leader/06",
-        coded_resource_type(record),
+        fixed::resource_type(record),
     );
-    for field in &record.control_fields {
-        kept::keep_control_field(&mut reader.fields, field);
+    if !reader.builder.has(Meaning::MainDate) {
+        reader.fill_gap(
+            Meaning::MainDate,
+            "260 ## $c",
+            fixed::date(record).as_deref(),
+        );
     }
-    let source_id = source_id(record);
+    for field in &record.control_fields {
+        kept::keep_control_field(&mut builder.fields, field);
+    }
     Ok(Incoming {
-        source_id,
-        ..Incoming::new(place, &options.profile, reader.fields)
+        source_id: source_id(record),
+        ..builder.finish(place)
     })
+}
+
+/// UNIMARC has the same syntax and other tags: its title is in 200, which MARC 21 does not define.
+pub(super) fn require_marc_21(has_tag: impl Fn(&str) -> bool) -> Result<(), String> {
+    if has_tag("200") && !has_tag("245") {
+        return Err(
+            "This is UNIMARC, whose tags mean other things than MARC 21's. Export it as \
+            MARC 21 or Dublin Core, or convert it with MarcEdit."
+                .to_owned(),
+        );
+    }
+    Ok(())
 }
 
 fn require_bibliographic(record: &MarcRecord) -> Result<(), String> {
@@ -77,108 +110,173 @@ fn source_id(record: &MarcRecord) -> Option<String> {
     Some(format!("({agency}){number}"))
 }
 
-fn coded_language(record: &MarcRecord) -> Option<&str> {
-    let code = record.control("008")?.get(35..38)?;
-    let is_coded = code.bytes().all(|byte| byte.is_ascii_lowercase());
-    is_coded.then_some(code)
-}
-
-fn coded_resource_type(record: &MarcRecord) -> Option<&'static str> {
-    match record.leader_at(LEADER_TYPE) {
-        'a' | 't' => Some("Text"),
-        'c' | 'd' => Some("notated music"),
-        'e' | 'f' => Some("cartographic"),
-        'g' => Some("Moving Image"),
-        'i' | 'j' => Some("Sound"),
-        'k' => Some("Still Image"),
-        'm' => Some("Software"),
-        'o' | 'p' => Some("Collection"),
-        'r' => Some("Physical Object"),
-        _ => None,
-    }
-}
-
-struct MarcReader<'a> {
-    crosswalk: Crosswalk<'a>,
+struct MarcReader<'a, 'b> {
+    record: &'a MarcRecord,
+    builder: &'a mut RecordBuilder<'b>,
     punctuation: Punctuation,
-    fields: Fields,
+    has_agent_info: bool,
+    joins_places: bool,
 }
 
-impl MarcReader<'_> {
+impl<'b> MarcReader<'_, 'b> {
     /// Places a value from a fixed position, unless the data fields already gave one of its kind.
     fn fill_gap(&mut self, meaning: Meaning, position: &str, text: Option<&str>) {
-        let Some(text) = text else { return };
-        if self
-            .crosswalk
-            .profile
-            .first(meaning, &self.fields)
-            .is_some()
+        if let Some(text) = text
+            && !self.builder.has(meaning)
         {
-            return;
+            self.place_at(position, text);
         }
-        let arrival = IncomingValue {
+    }
+
+    /// Places a text as if it came from where a mapping's target starts with `position`.
+    fn place_at(&mut self, position: &str, text: &str) -> bool {
+        let value = IncomingValue {
             text,
             ..IncomingValue::default()
         };
-        self.crosswalk.place(&mut self.fields, &arrival, |target| {
-            (target == position).then_some(1)
-        });
+        let closeness = |target: &str| target.starts_with(position).then_some(1);
+        self.builder
+            .place(Scheme::Marc, &value, closeness)
+            .is_some()
     }
 
-    fn read_field(&mut self, field: &DataField) {
-        let taken_codes = if is_name(field) {
-            self.place_name(field)
-        } else if names_another_work(field) {
-            Vec::new()
-        } else {
-            self.place_values(field)
+    fn read_field(&mut self, source: &DataField) {
+        let original_script = match source.tag.as_str() {
+            "880" => restated::original_script(source),
+            _ => None,
         };
+        let field = original_script.as_ref().unwrap_or(source);
+        let restated = restated::restated(field, self.punctuation, self.joins_places);
+        let field = restated.as_ref().unwrap_or(field);
+        let taken_codes = self.place_field(field, source);
         if taken_codes.is_empty() {
-            kept::keep_data_field(&mut self.fields, field);
+            kept::keep_data_field(&mut self.builder.fields, source);
             return;
         }
         for subfield in &field.subfields {
-            if !taken_codes.contains(&subfield.code) && !LINK_CODES.contains(&subfield.code) {
-                kept::keep_subfield(&mut self.fields, &field.tag, subfield);
+            let is_taken =
+                taken_codes.contains(&subfield.code) || LINK_CODES.contains(&subfield.code);
+            if !is_taken && !self.place_as_note(field, subfield) {
+                kept::keep_subfield(&mut self.builder.fields, &source.tag, subfield);
             }
         }
     }
 
-    /// Places a name, and returns the codes of the subfields that it took.
-    fn place_name(&mut self, field: &DataField) -> Vec<char> {
-        let text = self.punctuation.join(field, &NAME_CODES);
+    /// Returns the codes of the subfields that found a place. `source` is the field as it came.
+    fn place_field(&mut self, field: &DataField, source: &DataField) -> Vec<char> {
+        let tag = field.tag.as_str();
+        if PRIVATE_TAGS.contains(&tag) && field.indicators[0] == '0' {
+            return self.place_private(field);
+        }
+        if RIGHTS_TAGS.contains(&tag) {
+            let mut has_statement = false;
+            for subfield in &field.subfields {
+                has_statement |= self.builder.add_rights_address(&subfield.text);
+            }
+            if has_statement && tag == "856" {
+                return Vec::new();
+            }
+        }
+        if is_name(field) {
+            self.place_name(field, source)
+        } else if names_another_work(field) {
+            Vec::new()
+        } else if tag == "856" && field.indicators[1] == '2' {
+            self.place_related_addresses(field)
+        } else {
+            self.place_values(field)
+        }
+    }
+
+    fn place_private(&mut self, field: &DataField) -> Vec<char> {
+        let texts: Vec<&str> = field
+            .subfields
+            .iter()
+            .map(|subfield| subfield.text.trim())
+            .collect();
+        if !self.builder.add(Meaning::StaffNote, &texts.join(" ")) {
+            return Vec::new();
+        }
+        field
+            .subfields
+            .iter()
+            .map(|subfield| subfield.code)
+            .collect()
+    }
+
+    /// Such as a table of contents online, whose address and format are not the item's.
+    fn place_related_addresses(&mut self, field: &DataField) -> Vec<char> {
+        let mut taken_codes = Vec::new();
+        for address in field.all('u') {
+            if self.place_at("787", address.trim()) {
+                taken_codes.push('u');
+            }
+        }
+        taken_codes
+    }
+
+    /// For the subfields that are notes in themselves.
+    fn place_as_note(&mut self, field: &DataField, subfield: &Subfield) -> bool {
+        let is_title = field.tag == "245" || (field.tag == "246" && field.first('6').is_some());
+        match subfield.code {
+            'c' if is_title => {
+                let text = self.punctuation.trim(&field.tag, &subfield.text);
+                self.builder.add(
+                    Meaning::DisplayNote,
+                    &format!("Statement of responsibility: {text}"),
+                )
+            }
+            'x' if field.tag == "856" => self.builder.add(Meaning::StaffNote, &subfield.text),
+            _ => false,
+        }
+    }
+
+    /// A name in its original script goes in the info of its partner, where names have any, so
+    /// that one person is not two creators.
+    fn place_name(&mut self, field: &DataField, source: &DataField) -> Vec<char> {
+        let agent_type = agent_type_of(field);
+        // A meeting's $e is its subordinate unit.
+        let (name_codes, role_code) = match agent_type {
+            Some("event") => (&MEETING_CODES[..], 'j'),
+            _ => (&NAME_CODES[..], 'e'),
+        };
+        let text = self.punctuation.join(field, name_codes);
         if text.is_empty() {
             return Vec::new();
         }
-        let agent_type = agent_type_of(field);
-        // A meeting's $e is its subordinate unit.
-        let role_code = if agent_type == Some("event") {
-            'j'
-        } else {
-            'e'
-        };
-        let roles = roles_of(field, role_code);
-        let is_creator = field.tag.starts_with('1') || names::is_creator(&roles).unwrap_or(false);
-        let mapped_tag = if is_creator { "100" } else { "700" };
-        let arrival = IncomingValue {
-            text: &text,
-            lang: None,
-            qualifiers: roles,
+        let partner = restated::partner_of(source, self.record)
+            .filter(|partner| partner.first('t').is_none());
+        let is_original_script = source.tag == "880";
+        if is_original_script && self.has_agent_info && partner.is_some() {
+            return [name_codes, &['4', role_code]].concat();
+        }
+        let mut agent = Agent {
+            name: &text,
+            roles: roles_of(field, role_code),
             agent_type,
-            agent_info: field.first('g'),
+            info: field.all('g').collect(),
+            ..Agent::default()
         };
-        let is_placed = self.crosswalk.place(&mut self.fields, &arrival, |target| {
-            target.starts_with(mapped_tag).then_some(1)
-        });
-        if !is_placed {
+        let partners_text = partner.map(|partner| self.punctuation.join(partner, name_codes));
+        if let Some(partner) = partner {
+            agent.roles.extend(roles_of(partner, role_code));
+            agent
+                .info
+                .extend(partners_text.as_deref().filter(|_| self.has_agent_info));
+        }
+        let is_creator =
+            field.tag.starts_with('1') || names::is_creator(&agent.roles).unwrap_or(false);
+        let mapped_tag = if is_creator { "100" } else { "700" };
+        let closeness = |target: &str| target.starts_with(mapped_tag).then_some(1);
+        if !agent.place(self.builder, Scheme::Marc, &ASIDE, closeness) {
             return Vec::new();
         }
-        [&NAME_CODES[..], &['4', role_code, 'g']].concat()
+        [name_codes, &['4', role_code, 'g']].concat()
     }
 
     /// Places each value of a field, and returns the codes of the subfields that they took.
     fn place_values(&mut self, field: &DataField) -> Vec<char> {
-        let targets = targets_for(&field.tag, self.crosswalk.profile);
+        let targets = targets_for(&field.tag, self.builder.profile());
         let mut taken_codes = Vec::new();
         // Those of subfields that went into one value together, which is not to be placed again.
         let mut joined_codes = Vec::new();
@@ -189,7 +287,7 @@ impl MarcReader<'_> {
             let Some(target) = closest_target(&targets, field, subfield) else {
                 continue;
             };
-            let codes = if field.tag.starts_with('6') {
+            let codes = if field.tag.starts_with('6') && field.tag != "653" {
                 &SUBJECT_CODES[..]
             } else {
                 &target.codes
@@ -202,11 +300,23 @@ impl MarcReader<'_> {
             };
             let text = without_prefixes(text, target, subfield.code);
             for value in split_values(&field.tag, &text) {
-                if !self.place_value(value, field, subfield) {
+                let Some(placement) = self.place_value(value, field, subfield) else {
                     continue;
-                }
+                };
                 taken_codes.extend(codes);
-                taken_codes.extend(target.constants.iter().map(|constant| constant.code));
+                for constant in &target.constants {
+                    let offered = field.first(constant.code).unwrap_or_default();
+                    if constant.text != QUALIFIER || self.builder.says(placement, offered) {
+                        taken_codes.push(constant.code);
+                    }
+                }
+                if let Some(thesaurus) = thesaurus_of(field) {
+                    if self.builder.name_thesaurus(placement, value, thesaurus) {
+                        taken_codes.push('2');
+                    } else if field.first('2').is_none() {
+                        self.builder.remarks.pass_over_attribute(&field.tag, "ind2");
+                    }
+                }
                 if is_joined {
                     joined_codes.extend(codes);
                 }
@@ -215,19 +325,28 @@ impl MarcReader<'_> {
         taken_codes
     }
 
-    /// Returns whether the profile has a place for this text from that subfield.
-    fn place_value(&mut self, text: &str, field: &DataField, subfield: &Subfield) -> bool {
+    /// None if the profile has no place for this text from that subfield.
+    fn place_value(
+        &mut self,
+        text: &str,
+        field: &DataField,
+        subfield: &Subfield,
+    ) -> Option<Placement<'b>> {
         if text.is_empty() {
-            return false;
+            return None;
         }
         // $2 names a thesaurus or a kind of identifier, and $i a relationship.
         let qualifiers = field.all('2').chain(field.all('i')).collect();
-        let arrival = IncomingValue {
+        let value = IncomingValue {
             text,
             qualifiers,
             ..IncomingValue::default()
         };
-        self.crosswalk.place(&mut self.fields, &arrival, |target| {
+        self.builder.place(Scheme::Marc, &value, |target| {
+            // Most targets are for another tag, and are not worth taking apart.
+            if !target.starts_with(&field.tag) {
+                return None;
+            }
             MarcTarget::parse(target)?.closeness(field, subfield)
         })
     }
@@ -253,14 +372,12 @@ fn agent_type_of(name: &DataField) -> Option<&'static str> {
     }
 }
 
-/// Codes come first, and "creator" and "contributor" last, so the most exact is the qualifier.
+/// Codes come first, being the more exact.
 fn roles_of(name: &DataField, role_code: char) -> Vec<&str> {
     let roles = name.all('4').chain(name.all(role_code));
-    let mut roles: Vec<&str> = roles
-        .map(|role| role.trim_matches([' ', ',', '.']))
-        .collect();
-    roles.sort_by_key(|role| matches!(*role, "creator" | "contributor"));
     roles
+        .map(|role| role.trim_matches([' ', ',', '.']))
+        .collect()
 }
 
 fn targets_for<'a>(tag: &str, profile: &'a Profile) -> Vec<MarcTarget<'a>> {
@@ -289,11 +406,12 @@ fn closest_target<'a>(
     matching.max_by_key(|target| target.closeness(field, subfield))
 }
 
-/// Takes off the target's own prefix, the `c` of `c1911` and the `ocm` of `(OCoLC)ocm123`.
+/// Takes off the target's own prefix, the `c` of `c1911`, the brackets of `[1911]` and the
+/// `ocm` of `(OCoLC)ocm123`.
 fn without_prefixes<'a>(text: &'a str, target: &MarcTarget, code: char) -> Cow<'a, str> {
     let text = text.strip_prefix(target.prefix).unwrap_or(text);
     match (target.tag, code) {
-        ("260" | "264", 'c') => pattern!(r"^\[?[c©℗] ?([0-9]{4})\]?$").replace(text, "$1"),
+        ("260" | "264", 'c') => pattern!(r"^\[?[c©℗]? ?([0-9]{4}\??)\]?$").replace(text, "$1"),
         ("035", _) if !target.prefix.is_empty() => {
             text.trim_start_matches(char::is_alphabetic).into()
         }

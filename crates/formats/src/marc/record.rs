@@ -20,6 +20,7 @@ pub(super) struct ControlField {
     pub text: String,
 }
 
+#[derive(Clone)]
 pub(super) struct DataField {
     pub tag: String,
     /// A blank is a space.
@@ -27,6 +28,7 @@ pub(super) struct DataField {
     pub subfields: Vec<Subfield>,
 }
 
+#[derive(Clone)]
 pub(super) struct Subfield {
     pub code: char,
     pub text: String,

@@ -1,8 +1,12 @@
 //! MODS 3.8. A profile's mappings name paths such as `titleInfo[@type=alternative]/title`.
 
+mod attributes;
+mod dates;
+mod name;
 mod path;
 mod read;
 mod simplify;
+mod texts;
 mod write;
 
 pub(crate) use read::read;

@@ -1,155 +1,198 @@
 //! From MODS to a record. What no mapping takes is kept as a field named for its path.
 
-use catchword_rules::crosswalk::{Crosswalk, IncomingValue};
+use catchword_rules::crosswalk::{IncomingValue, Placement};
 use catchword_rules::profile::Scheme;
-use catchword_rules::text::excerpt;
-use catchword_rules::{Entry, Fields};
+use catchword_rules::{Entry, Meaning, pattern};
 
+use super::attributes::{is_accounted_for, keep_addresses, language_of, pass_over_all};
+use super::name;
 use super::path::{PathStep, QUALIFIER};
-use super::simplify::{name_text, simplified};
-use crate::names;
-use crate::read_options::ReadOptions;
+use super::simplify::{join_places, simplify};
+use super::texts::has_type;
+use crate::record_builder::RecordBuilder;
 use crate::xml::Element;
 
 /// The attributes whose value may name a qualifier, the most telling first.
 const QUALIFYING_ATTRIBUTES: [&str; 4] = ["otherType", "displayLabel", "authority", "type"];
 
-pub(crate) fn read(record: &Element, options: &ReadOptions) -> Fields {
-    let mut reader = ModsReader {
-        crosswalk: options.crosswalk(Scheme::Mods),
-        fields: Fields::default(),
+pub(crate) fn read(record: Element, builder: &mut RecordBuilder) {
+    for mut element in record.children {
+        keep_addresses(&element, builder);
+        if element.local_name() == "name" {
+            name::read(&element, builder);
+            continue;
+        }
+        simplify(&mut element, builder.remarks);
+        if element.local_name() == "originInfo" && builder.has_part(Meaning::PublisherPlace) {
+            join_places(&mut element);
+        }
+        read_tree(&element, &mut Vec::new(), builder);
+    }
+}
+
+/// Reads each value in or below an element. `path` holds the elements above it.
+fn read_tree<'a>(element: &'a Element, path: &mut Vec<&'a Element>, builder: &mut RecordBuilder) {
+    path.push(element);
+    for child in &element.children {
+        read_tree(child, path, builder);
+    }
+    if let Some(text) = element.trimmed_text() {
+        read_value(text, element, path, builder);
+    }
+    path.pop();
+}
+
+fn read_value(text: &str, element: &Element, path: &[&Element], builder: &mut RecordBuilder) {
+    if path.iter().any(|step| is_private(step)) {
+        builder.add_or_keep(Meaning::StaffNote, &field_name(path), text);
+        pass_over_all(path[0], builder.remarks);
+    } else if path.len() == 1 && element.attribute("invalid") == Some("yes") {
+        let kind = element.attribute("type").unwrap_or("identifier");
+        builder.add_or_keep(
+            Meaning::ForeignIdentifier,
+            &field_name(path),
+            &format!("{text} (invalid {kind})"),
+        );
+        if element.attribute("displayLabel").is_some() {
+            builder
+                .remarks
+                .pass_over_attribute(element.local_name(), "displayLabel");
+        }
+    } else if would_mislead(element, path) || !place_value(text, path, builder) {
+        keep_value(text, element, path, builder);
+    }
+}
+
+/// Notes on an item's price, donor and care, and whatever the record says not to show.
+fn is_private(element: &Element) -> bool {
+    if element.attribute("shareable") == Some("no") {
+        return true;
+    }
+    let private = pattern!(
+        r"(?i-u)\b(admin(istrative)?|acquisition|appraisal|private|internal|staff|confidential|non-?public|non-?display|hidden)\b"
+    );
+    let mut labels = element
+        .attribute("type")
+        .into_iter()
+        .chain(element.attribute("displayLabel"));
+    element.local_name() == "note" && labels.any(|label| private.is_match(label))
+}
+
+/// Whether a mapping for the elements around the value would take it for something else.
+fn would_mislead(element: &Element, path: &[&Element]) -> bool {
+    match element.local_name() {
+        "geographicCode" | "scale" | "projection" => true,
+        "placeTerm" if has_type(element, "code") => true,
+        "dateCaptured" => false,
+        _ => is_digitization(path[0]),
+    }
+}
+
+/// Whether this is the imprint of the scan, and not of the item.
+fn is_digitization(origin: &Element) -> bool {
+    if origin.local_name() != "originInfo" {
+        return false;
+    }
+    let event = origin
+        .attribute("eventType")
+        .unwrap_or_default()
+        .to_lowercase();
+    event.starts_with("digiti")
+        || event == "capture"
+        || origin
+            .texts("edition")
+            .any(|edition| edition == "[Electronic ed.]")
+}
+
+/// Returns whether the profile has a place for the value at this path.
+fn place_value(text: &str, path: &[&Element], builder: &mut RecordBuilder) -> bool {
+    let mut value = IncomingValue {
+        text,
+        lang: path.iter().rev().find_map(|step| language_of(step)),
+        ..IncomingValue::default()
     };
-    for element in &record.children {
-        match element.local_name() {
-            "name" => reader.read_name(element),
-            _ => reader.read_tree(&simplified(element), &mut Vec::new()),
-        }
+    for attribute in QUALIFYING_ATTRIBUTES {
+        value
+            .qualifiers
+            .extend(path.iter().filter_map(|step| step.attribute(attribute)));
     }
-    reader.fields
+    let Some(placement) =
+        builder.place(Scheme::Mods, &value, |target| path_closeness(target, path))
+    else {
+        return false;
+    };
+    for step in path {
+        account_for_attributes(step, text, placement, builder);
+    }
+    true
 }
 
-struct ModsReader<'a> {
-    crosswalk: Crosswalk<'a>,
-    fields: Fields,
+/// Reports those that neither chose the value's place nor became its qualifier.
+fn account_for_attributes(
+    element: &Element,
+    text: &str,
+    placement: Placement,
+    builder: &mut RecordBuilder,
+) {
+    let name = element.local_name();
+    for (attribute, value) in &element.attributes {
+        let value = value.trim();
+        let is_kept = is_accounted_for(attribute)
+            || matches!(attribute.as_ref(), "xml:lang" | "lang")
+            || name == "languageTerm"
+            || (name == "placeTerm" && value == "text")
+            || builder.says(placement, value)
+            || is_in_mapping(attribute, value, placement)
+            || (attribute == "authority" && builder.name_thesaurus(placement, text, value));
+        if !is_kept {
+            builder.remarks.pass_over_attribute(name, attribute);
+        }
+    }
 }
 
-impl ModsReader<'_> {
-    /// Reads each value in or below an element. `path` holds the elements above it.
-    fn read_tree<'a>(&mut self, element: &'a Element, path: &mut Vec<&'a Element>) {
-        path.push(element);
-        for child in &element.children {
-            self.read_tree(child, path);
-        }
-        if let Some(text) = value_of(element)
-            && !self.place_value(text, path)
-        {
-            let names: Vec<&str> = path.iter().map(|step| step.local_name()).collect();
-            self.keep(&names.join("/"), element.attribute("type"), text);
-        }
-        path.pop();
-    }
+fn is_in_mapping(attribute: &str, value: &str, placement: Placement) -> bool {
+    let mut steps = placement
+        .mapping
+        .targets
+        .iter()
+        .flat_map(|target| PathStep::all(target));
+    steps.any(|step| {
+        step.attribute(attribute)
+            .is_some_and(|wanted| wanted.eq_ignore_ascii_case(value))
+    })
+}
 
-    /// Returns whether the profile has a place for the value at this path.
-    fn place_value(&mut self, text: &str, path: &[&Element]) -> bool {
-        let mut arrival = IncomingValue {
-            text,
-            ..IncomingValue::default()
-        };
-        arrival.lang = path
-            .iter()
-            .rev()
-            .find_map(|step| step.attribute("xml:lang"));
-        for attribute in QUALIFYING_ATTRIBUTES {
-            arrival
-                .qualifiers
-                .extend(path.iter().filter_map(|step| step.attribute(attribute)));
-        }
-        self.crosswalk.place(&mut self.fields, &arrival, |target| {
-            path_closeness(target, path)
-        })
+fn keep_value(text: &str, element: &Element, path: &[&Element], builder: &mut RecordBuilder) {
+    if path[0].local_name() != "relatedItem" && builder.add_rights_address(text) {
+        return;
     }
-
-    fn read_name(&mut self, name: &Element) {
-        let Some(text) = name_text(name) else { return };
-        let info: Vec<&str> = name
-            .texts("affiliation")
-            .chain(name.texts("description"))
-            .collect();
-        let info = info.join("; ");
-        let arrival = IncomingValue {
-            text: &text,
-            lang: None,
-            qualifiers: roles_of(name),
-            agent_type: agent_type_of(name),
-            agent_info: Some(info.as_str()).filter(|info| !info.is_empty()),
-        };
-        if !self.place_name(name, &arrival) {
-            self.keep("name", arrival.qualifiers.first().copied(), &text);
-        }
-        // Not every profile's names have a part for it.
-        if !info.is_empty() && !self.has_text(&info) {
-            self.keep("name/affiliation", None, &info);
-        }
-        for identifier in name.texts("nameIdentifier") {
-            self.keep("name/nameIdentifier", None, identifier);
-        }
-    }
-
-    /// A mapping for one of the name's own roles is closer than one for creators or contributors.
-    fn place_name(&mut self, name: &Element, arrival: &IncomingValue) -> bool {
-        let roles = &arrival.qualifiers;
-        let is_primary = name.attribute("usage") == Some("primary");
-        let is_creator = is_primary || names::is_creator(roles).unwrap_or(true);
-        self.crosswalk.place(&mut self.fields, arrival, |target| {
-            match PathStep(target).attribute("as")? {
-                "creator" => is_creator.then_some(1),
-                "contributor" => (!is_creator).then_some(1),
-                role => names::has_role(roles, role).then_some(2),
+    let kinds = ["otherType", "eventType", "type"].map(|name| path[0].attribute(name));
+    let qualifier = element
+        .attribute("type")
+        .or(kinds.into_iter().flatten().next());
+    builder.keep(&field_name(path), Entry::new(qualifier, text));
+    for step in path {
+        for (attribute, value) in &step.attributes {
+            if !is_accounted_for(attribute) && Some(value.trim()) != qualifier {
+                builder
+                    .remarks
+                    .pass_over_attribute(step.local_name(), attribute);
             }
-        })
-    }
-
-    fn has_text(&self, wanted: &str) -> bool {
-        let mut texts = self
-            .fields
-            .entries()
-            .flat_map(|(_, entry)| entry.content.texts());
-        texts.any(|(_, text)| text == wanted)
-    }
-
-    fn keep(&mut self, path: &str, qualifier: Option<&str>, text: &str) {
-        let field = excerpt(&format!("mods:{path}"), 120);
-        self.fields.push(&field, Entry::new(qualifier, text));
+        }
     }
 }
 
-/// An element's text, or the link of an element that has nothing else.
-fn value_of(element: &Element) -> Option<&str> {
-    match element.trimmed_text() {
-        None if element.children.is_empty() => element.attribute("xlink:href"),
-        text => text,
-    }
-}
-
-/// "Creator" and "contributor" come last, so that a more exact role becomes the qualifier.
-fn roles_of(name: &Element) -> Vec<&str> {
-    let terms = name.all("role").flat_map(|role| role.texts("roleTerm"));
-    let mut roles: Vec<&str> = terms.map(|role| role.trim_end_matches('.')).collect();
-    roles.sort_by_key(|role| matches!(role.to_lowercase().as_str(), "creator" | "contributor"));
-    roles
-}
-
-fn agent_type_of(name: &Element) -> Option<&'static str> {
-    match name.attribute("type")? {
-        "personal" | "family" => Some("per"),
-        "corporate" => Some("org"),
-        "conference" => Some("event"),
-        _ => None,
-    }
+fn field_name(path: &[&Element]) -> String {
+    let names: Vec<&str> = path.iter().map(|step| step.local_name()).collect();
+    format!("mods:{}", names.join("/"))
 }
 
 /// How well a mapping's path matches an element's: deeper and more exact is better.
 fn path_closeness(target: &str, path: &[&Element]) -> Option<u8> {
+    // Most targets are for another element, and are not worth taking apart.
+    if !target.starts_with(path.first()?.local_name()) {
+        return None;
+    }
     let mut score = 0;
     for (depth, step) in PathStep::all(target).enumerate() {
         let element = path.get(depth)?;

@@ -1,16 +1,11 @@
 //! Joining what MODS spreads over several elements into the one value that a record has for it.
 
-use super::NAME_PART_TYPES;
+use super::attributes::{link_of, pass_over_all};
+use super::dates::simplify_dates;
+use super::texts::{has_type, joined_children, name_text, title_text};
+use crate::remarks::Remarks;
 use crate::xml::Element;
 
-/// The parts of a title in order, each with what goes before it.
-const TITLE_PARTS: [(&str, &str); 5] = [
-    ("nonSort", ""),
-    ("title", " "),
-    ("subTitle", ": "),
-    ("partNumber", ". "),
-    ("partName", ". "),
-];
 const HEADING_TERMS: [&str; 7] = [
     "topic",
     "geographic",
@@ -21,91 +16,102 @@ const HEADING_TERMS: [&str; 7] = [
     "occupation",
 ];
 
-/// A copy with one element for each value, and no empty ones.
-pub(super) fn simplified(element: &Element) -> Element {
-    let children = element
-        .children
-        .iter()
-        .map(simplified)
-        .filter(has_content)
-        .collect();
-    let mut simple = Element {
-        children,
-        ..element.clone()
-    };
+/// Leaves one element for each value, and no empty ones.
+pub(super) fn simplify(element: &mut Element, remarks: &mut Remarks) {
+    for child in &mut element.children {
+        simplify(child, remarks);
+    }
+    element.children.retain(has_content);
     match element.local_name() {
-        "titleInfo" => simple.children = vec![Element::leaf("title", title_text(element))],
+        "titleInfo" if element.children.len() > 1 || element.find("title").is_none() => {
+            let title = Element::leaf("title", title_text(element));
+            replace_children(element, title, remarks);
+        }
         "name" => {
-            let name_part = name_text(element).map(|text| Element::leaf("namePart", text));
-            simple.children = Vec::from_iter(name_part);
+            for other in element
+                .children
+                .iter()
+                .filter(|child| child.local_name() != "namePart")
+            {
+                remarks.pass_over(other.local_name());
+            }
+            let name_part = Element::leaf("namePart", name_text(element).unwrap_or_default());
+            replace_children(element, name_part, remarks);
         }
         "hierarchicalGeographic" => {
-            simple = Element::leaf("geographic", joined_children(&simple, " - "));
+            pass_over_all(element, remarks);
+            *element = Element::leaf("geographic", joined_children(element, " - "));
         }
-        "subject" if is_subdivided_heading(&simple) => {
-            simple.children = vec![Element::leaf("topic", joined_children(&simple, " -- "))];
-        }
-        // One language, given as both code and word.
-        "language"
-            if simple
-                .all("languageTerm")
-                .any(|term| has_type(term, "code")) =>
-        {
-            simple.children.retain(|term| !has_type(term, "text"));
-        }
-        _ => join_ranges(&mut simple.children),
-    }
-    simple
-}
-
-/// A name as a catalog writes it: `Lee, Dana, 1950-` or `Texas. Senate`. None if it is empty.
-pub(super) fn name_text(name: &Element) -> Option<String> {
-    let mut parts: Vec<&Element> = name
-        .all("namePart")
-        .filter(|part| part.trimmed_text().is_some())
-        .collect();
-    parts.sort_by_key(|part| NAME_PART_TYPES.iter().position(|kind| has_type(part, kind)));
-    let Some((last, others)) = parts.split_last() else {
-        return name.texts("displayForm").next().map(str::to_owned);
-    };
-    let joiner = if has_type(name, "corporate") {
-        ". "
-    } else {
-        ", "
-    };
-    let mut text = String::new();
-    for part in others {
-        text.push_str(part.text.trim().trim_end_matches(joiner.trim()));
-        text.push_str(joiner);
-    }
-    text.push_str(last.text.trim());
-    Some(text)
-}
-
-fn title_text(title_info: &Element) -> String {
-    let mut title = String::new();
-    for (name, joiner) in TITLE_PARTS {
-        for text in title_info.texts(name) {
-            // Nothing goes after an elided article, as in "L'eau".
-            if !title.is_empty() && !title.ends_with(['\'', '’']) {
-                title.push_str(if title.ends_with(joiner.trim()) {
-                    " "
-                } else {
-                    joiner
-                });
+        "subject" => simplify_subject(element, remarks),
+        "language" => keep_best_language_term(element),
+        "relatedItem" => {
+            if let Some(address) = link_of(element) {
+                let location = Element::new("location").child(Element::leaf("url", address));
+                element.children.push(location);
             }
-            title.push_str(text);
         }
+        _ => simplify_dates(&mut element.children),
     }
-    title
+}
+
+/// For a profile in which a publisher has one location: "London; New York".
+pub(super) fn join_places(origin: &mut Element) {
+    origin.children.dedup_by(|next, first| {
+        let (Some(first), Some(next)) = (place_name(first), place_name(next)) else {
+            return false;
+        };
+        first.text = format!("{}; {}", first.text.trim(), next.text.trim());
+        true
+    });
+}
+
+fn place_name(place: &mut Element) -> Option<&mut Element> {
+    match place.children.as_mut_slice() {
+        [term] if term.local_name() == "placeTerm" && !has_type(term, "code") => Some(term),
+        _ => None,
+    }
+}
+
+fn replace_children(element: &mut Element, joined: Element, remarks: &mut Remarks) {
+    for child in &element.children {
+        pass_over_all(child, remarks);
+    }
+    element.children = vec![joined];
+}
+
+/// A thesaurus that is named on a heading's first term is the heading's.
+fn simplify_subject(subject: &mut Element, remarks: &mut Remarks) {
+    if subject.attribute("authority").is_none()
+        && let Some(first) = subject.children.first_mut()
+        && let Some(at) = first
+            .attributes
+            .iter()
+            .position(|(name, _)| name == "authority")
+    {
+        subject.attributes.push(first.attributes.remove(at));
+    }
+    if is_subdivided_heading(subject) {
+        let heading = Element::leaf("topic", joined_children(subject, " -- "));
+        replace_children(subject, heading, remarks);
+    } else {
+        simplify_dates(&mut subject.children);
+    }
+}
+
+/// One language, given as both code and word.
+fn keep_best_language_term(language: &mut Element) {
+    if language
+        .all("languageTerm")
+        .any(|term| has_type(term, "code"))
+    {
+        language
+            .children
+            .retain(|term| term.local_name() != "languageTerm" || !has_type(term, "text"));
+    }
 }
 
 fn has_content(element: &Element) -> bool {
     !element.children.is_empty() || element.trimmed_text().is_some()
-}
-
-fn has_type(element: &Element, wanted: &str) -> bool {
-    element.attribute("type") == Some(wanted)
 }
 
 fn is_subdivided_heading(subject: &Element) -> bool {
@@ -115,30 +121,4 @@ fn is_subdivided_heading(subject: &Element) -> bool {
 /// The two ends of a range of dates are no subdivisions.
 fn is_heading_term(element: &Element) -> bool {
     HEADING_TERMS.contains(&element.local_name()) && element.attribute("point").is_none()
-}
-
-fn joined_children(element: &Element, joiner: &str) -> String {
-    let texts: Vec<&str> = element.children.iter().map(innermost_text).collect();
-    texts.join(joiner)
-}
-
-fn innermost_text(element: &Element) -> &str {
-    match element.children.first() {
-        Some(child) => innermost_text(child),
-        None => element.text.trim(),
-    }
-}
-
-/// Makes `point="start"` and the `point="end"` after it one EDTF range.
-fn join_ranges(siblings: &mut Vec<Element>) {
-    siblings.dedup_by(|end, start| {
-        let is_pair = start.name == end.name
-            && start.attribute("point") == Some("start")
-            && end.attribute("point") == Some("end");
-        if is_pair {
-            start.text = format!("{}/{}", start.text.trim(), end.text.trim());
-            start.attributes.retain(|(name, _)| name != "point");
-        }
-        is_pair
-    });
 }

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use zip::ZipArchive;
 
-use super::{xml_file, zip_file};
+use super::{foreign, xml_file, zip_file};
 use crate::attachment::AttachmentFolder;
 use crate::encoding::TextFile;
 use crate::file_head::{describe_binary, open_seekable, read_head};
@@ -32,10 +32,15 @@ pub(super) fn read(
     let head = read_head(&file)?;
     if zip_file::looks_like_zip(&head) {
         let zip = zip_file::open(file, sink.options.unpacked_limit)?;
+        if zip.index_for_name("word/document.xml").is_some() {
+            return Err(ReadError::NotRecords(foreign::describe_word_document()));
+        }
         if !zip_file::is_office_document(&zip) {
             return Ok(FileOutcome::Zip(zip));
         }
         read_office_document(zip, name, attachments, sink)?;
+    } else if let Some(what) = foreign::describe_start(&head) {
+        return Err(ReadError::NotRecords(what));
     } else if marc::looks_like_iso2709(&head) {
         marc::read_iso2709(file, name, sink)?;
     } else if let Some(what) = describe_binary(&head) {
@@ -78,10 +83,8 @@ fn read_text(
         Err(ReadError::not_records("The file is empty."))
     } else if content.starts_with('<') {
         xml_file::read(&text, name, sink)
-    } else if content.starts_with("=LDR") {
-        Err(ReadError::not_records(
-            "This is MarcEdit's text form. Compile it to .mrc first.",
-        ))
+    } else if marc::looks_like_mrk(content) {
+        marc::read_mrk(&text, name, sink)
     } else if json::looks_like_json(&start) {
         json::read(&text, name, sink)
     } else if json::looks_like_json_below_a_comment(&start) {

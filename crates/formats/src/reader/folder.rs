@@ -12,6 +12,7 @@ use zip::ZipArchive;
 
 use super::file::{self, FileOutcome};
 use super::listing::{FolderListing, files_below};
+use super::simple_archive::{self, ArchivedItem};
 use super::zip_file;
 use crate::attachment::{Attachment, AttachmentFolder, file_name};
 use crate::incoming::{Incoming, ReadEvent};
@@ -20,9 +21,7 @@ use crate::read_options::ReadOptions;
 use crate::sink::Sink;
 
 /// The record of an item folder. Everything else in the folder is one of the item's files.
-const ITEM_RECORDS: [&str; 2] = ["metadata.xml", "dublin_core.xml"];
-/// What a Simple Archive has beside `dublin_core.xml` that is not one of the item's files.
-const DSPACE_PACKAGING: [&str; 3] = ["contents", "handle", "collections"];
+const ITEM_RECORDS: [&str; 2] = ["metadata.xml", simple_archive::RECORD_FILE];
 
 /// Reads a folder and all below it. `unpacked_zip` is the zip that it is in, if any.
 pub(super) fn read(
@@ -95,10 +94,7 @@ struct FolderReader<'a> {
 
 impl FolderReader<'_> {
     fn read_folder(&mut self, folder: &Path, name: &str, sink: &mut Sink) -> Result<(), ReadError> {
-        let attachments = AttachmentFolder {
-            path: Some(folder.to_owned()),
-            unpacked_zip: self.unpacked_zip.clone(),
-        };
+        let attachments = AttachmentFolder::new(folder, self.unpacked_zip.clone());
         let FolderListing { files, folders } = FolderListing::of(folder)?;
         if let Some(record) = files
             .iter()
@@ -161,9 +157,20 @@ fn read_item(
     mut paths: Vec<PathBuf>,
     sink: &mut Sink,
 ) -> Result<(), ReadError> {
+    let name = name_within(folder_name, record_file);
     paths.retain(|path| path != record_file);
-    if file_name(record_file) == "dublin_core.xml" {
-        paths.retain(|path| !is_named_one_of(path, &DSPACE_PACKAGING));
+    if file_name(record_file) == simple_archive::RECORD_FILE
+        && let Some(folder) = record_file.parent()
+    {
+        let item = ArchivedItem {
+            folder,
+            attachments,
+            paths: &paths,
+        };
+        match item.read(&name, sink) {
+            Ok(false) => paths.retain(|path| !is_named_one_of(path, &simple_archive::LISTS)),
+            outcome => return sink.end_file(&name, outcome.map(drop)),
+        }
     }
     let mut files: Vec<_> = paths
         .into_iter()
@@ -173,6 +180,7 @@ fn read_item(
         options: sink.options,
         choices: sink.choices,
         first_layout: None,
+        remarks: std::mem::take(&mut sink.remarks),
         receive: &mut |mut event| {
             if let ReadEvent::Record(record) = &mut event {
                 record.files.append(&mut files);
@@ -180,9 +188,9 @@ fn read_item(
             (sink.receive)(event)
         },
     };
-    let name = name_within(folder_name, record_file);
     let outcome = read_file_or_zip(record_file, &name, attachments, &mut attaching_sink);
-    attaching_sink.end_file(&name, outcome)
+    sink.remarks = attaching_sink.remarks;
+    sink.end_file(&name, outcome)
 }
 
 /// Scans that came without a record.

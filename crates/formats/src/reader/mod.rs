@@ -3,8 +3,11 @@
 mod batches;
 mod file;
 mod folder;
+mod foreign;
 mod listing;
+mod oai_header;
 mod path;
+mod simple_archive;
 mod survey;
 mod xml_file;
 mod xml_record;

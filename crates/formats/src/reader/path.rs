@@ -31,5 +31,7 @@ pub(super) fn read_path(path: &Path, name: &str, sink: &mut Sink) {
         folder::read_file_or_zip(path, name, &AttachmentFolder::default(), sink)
     };
     // The only error left is the caller's own stop.
-    let _ = sink.end_file(name, outcome);
+    let _ = sink
+        .end_file(name, outcome)
+        .and_then(|()| sink.send_remarks(name));
 }

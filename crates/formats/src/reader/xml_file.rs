@@ -3,22 +3,29 @@
 use std::io::BufRead;
 
 use catchword_rules::text::counted;
-use catchword_rules::{ark, meta};
 
-use super::xml_record::{self, RECORD_NAMES};
+use super::foreign;
+use super::oai_header::OaiHeader;
+use super::xml_record::{RECORD_NAMES, RecordKind};
 use crate::encoding::TextFile;
-use crate::format::Format;
-use crate::incoming::{Incoming, ReadEvent};
-use crate::oai;
+use crate::incoming::ReadEvent;
+use crate::mets;
 use crate::read_error::ReadError;
+use crate::record_builder::RecordBuilder;
 use crate::sink::Sink;
 use crate::xml::{Element, ElementStream};
 
 /// A file with one of these roots is ours to read even when it has no records.
-const COLLECTION_NAMES: [&str; 4] = ["OAI-PMH", "records", "modsCollection", "collection"];
+const COLLECTION_NAMES: [&str; 5] = [
+    "itemContainer",
+    "OAI-PMH",
+    "records",
+    "modsCollection",
+    "collection",
+];
 
 pub(super) fn read(text: &TextFile, name: &str, sink: &mut Sink) -> Result<(), ReadError> {
-    let mut stream = ElementStream::new(text.reader()?, is_wanted);
+    let mut stream = ElementStream::new(text.reader()?, is_wanted).skipping(mets::is_bulk);
     let mut file = XmlFile {
         name,
         encoding: text.encoding(),
@@ -42,6 +49,12 @@ fn is_wanted(local_name: &str) -> bool {
 
 /// Adds to how reading ended what only the whole file can tell.
 fn explain(outcome: Result<(), ReadError>, root: &str, records: u64) -> Result<(), ReadError> {
+    if records == 0
+        && !matches!(outcome, Err(ReadError::Stopped))
+        && let Some(what) = foreign::describe_root(root)
+    {
+        return Err(ReadError::NotRecords(what));
+    }
     match outcome {
         Err(ReadError::Unreadable { line, cause }) if records > 0 => {
             let count = counted(records, "whole record");
@@ -100,11 +113,11 @@ impl XmlFile<'_> {
     fn find_records(
         &mut self,
         element: Element,
-        oai_identifier: Option<&str>,
+        header: Option<&OaiHeader>,
         sink: &mut Sink,
     ) -> Result<(), ReadError> {
-        if let Some(format) = xml_record::format_of(&element) {
-            return self.read_record(element, format, oai_identifier, sink);
+        if let Some(kind) = RecordKind::of(&element) {
+            return self.read_record(element, kind, header, sink);
         }
         if element.local_name() == "record"
             && let Some(header) = element.find("header")
@@ -113,11 +126,11 @@ impl XmlFile<'_> {
                 self.deleted += 1;
                 return Ok(());
             }
-            let own_identifier = header.texts("identifier").next().map(str::to_owned);
-            return self.read_envelope(element, own_identifier.as_deref().or(oai_identifier), sink);
+            let header = OaiHeader::of(header);
+            return self.read_envelope(element, &header, sink);
         }
         for child in element.children {
-            self.find_records(child, oai_identifier, sink)?;
+            self.find_records(child, header, sink)?;
         }
         Ok(())
     }
@@ -126,18 +139,30 @@ impl XmlFile<'_> {
     fn read_envelope(
         &mut self,
         envelope: Element,
-        oai_identifier: Option<&str>,
+        header: &OaiHeader,
         sink: &mut Sink,
     ) -> Result<(), ReadError> {
         let records_before = self.records;
+        let mut foreign = None;
         for child in envelope.children {
-            if !matches!(child.local_name(), "header" | "about") {
-                self.find_records(child, oai_identifier, sink)?;
+            match child.local_name() {
+                "header" => {}
+                "about" => sink.remarks.pass_over("about"),
+                // The envelope's own `<metadata>`, and not a UNTL record.
+                _ if child.children.is_empty() => {}
+                _ => {
+                    foreign = foreign::describe_root(child.children[0].local_name());
+                    self.find_records(child, Some(header), sink)?;
+                }
             }
         }
         if self.records == records_before {
             self.records += 1;
-            let cause = "Its metadata is missing, or is not UNTL, Dublin Core, MODS or MARC.";
+            let mut cause =
+                "Its metadata is missing, or is not UNTL, Dublin Core, MODS or MARC.".to_owned();
+            if let Some(what) = foreign {
+                cause = format!("{cause} {what}");
+            }
             sink.reject(self.place(envelope.line), cause)?;
         }
         Ok(())
@@ -146,37 +171,35 @@ impl XmlFile<'_> {
     fn read_record(
         &mut self,
         element: Element,
-        format: Format,
-        oai_identifier: Option<&str>,
+        kind: RecordKind,
+        header: Option<&OaiHeader>,
         sink: &mut Sink,
     ) -> Result<(), ReadError> {
         if !self.is_announced {
             self.is_announced = true;
-            sink.opened(self.name, format, self.encoding)?;
+            sink.opened(self.name, kind.format(), self.encoding)?;
+            if let Some(name) = kind.name() {
+                sink.name_format(self.name, name, kind.format())?;
+            }
         }
         self.records += 1;
         let line = element.line;
-        let mut record = match xml_record::read(element, format, self.place(line), sink.options) {
-            Ok(record) => record,
+        let mut builder = RecordBuilder::new(sink.options, &mut sink.remarks);
+        let records = match kind.read(element, self.place(line), &mut builder) {
+            Ok(records) => records,
             Err(cause) => return sink.reject(self.place(line), cause),
         };
-        if let Some(identifier) = oai_identifier {
-            self.identify(&mut record, identifier);
+        for (index, mut record) in records.into_iter().enumerate() {
+            if let Some(header) = header {
+                // The rest are the pages of the first.
+                if index == 0 {
+                    header.identify(&mut record, &self.base_url);
+                }
+                header.fill_sets(&mut record, &mut sink.remarks);
+            }
+            sink.record(record)?;
         }
-        sink.record(record)
-    }
-
-    /// A harvested record is known by its ARK if it has one, and else by its OAI identifier.
-    fn identify(&self, record: &mut Incoming, oai_identifier: &str) {
-        let as_ark = oai_identifier.replace("info:ark/", "ark:/");
-        if let Some((_, ark)) = ark::find(&as_ark).next()
-            && !record.fields.is_empty()
-        {
-            meta::set_if_absent(&mut record.fields, meta::ARK, &ark);
-        } else if record.ark().is_none() {
-            record.keep_identifier(oai_identifier);
-            record.source_id = Some(oai::source_id(oai_identifier, &self.base_url));
-        }
+        Ok(())
     }
 
     fn place(&self, line: u64) -> String {

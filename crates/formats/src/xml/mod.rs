@@ -2,6 +2,7 @@
 //! a writer for files of them.
 
 mod element;
+mod prefixes;
 mod stream;
 mod writer;
 

@@ -11,6 +11,7 @@ use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 
 use super::element::Element;
+use super::prefixes::Prefixes;
 use crate::read_error::ReadError;
 
 const MOST_DEPTH: usize = 64;
@@ -18,6 +19,9 @@ const MOST_DEPTH: usize = 64;
 const MOST_BYTES: usize = 7 * limits::RECORD_BYTES;
 /// No metadata format has a tenth as many on one element.
 const MOST_ATTRIBUTES: usize = 200;
+
+/// Files that have Dublin Core among much else, so that not just anything around it is a record.
+const MIXED_ROOTS: [&str; 6] = ["RDF", "rss", "feed", "svg", "xmpmeta", "html"];
 
 const CUT_SHORT: &str = "The XML is cut short: the file ends inside an element.";
 const DECLARES_ENTITIES: &str =
@@ -44,12 +48,23 @@ impl<R: BufRead> ElementStream<R> {
             root_name: None,
             open: Vec::new(),
             pieces: 0,
+            is_skipped: |_, _| false,
+            skipped_depth: None,
+            prefixes: Prefixes::default(),
+            is_first_child: false,
         };
         Self {
             reader,
             buffer: Vec::new(),
             tree,
         }
+    }
+
+    /// Leaves out of a wanted element whatever `is_skipped` chooses, given the unfinished elements
+    /// and a local name. What is left out is not among the pieces that are limited.
+    pub(crate) fn skipping(mut self, is_skipped: fn(&[Element], &str) -> bool) -> Self {
+        self.tree.is_skipped = is_skipped;
+        self
     }
 
     /// None at the end of the file. After an error, the stream cannot go on.
@@ -122,6 +137,12 @@ struct TreeBuilder {
     open: Vec<Element>,
     /// How many elements, attributes and instructions the wanted element has so far.
     pieces: usize,
+    is_skipped: fn(&[Element], &str) -> bool,
+    /// The depth of the element that is being skipped.
+    skipped_depth: Option<usize>,
+    prefixes: Prefixes,
+    /// Whether the next element to start is its parent's first.
+    is_first_child: bool,
 }
 
 impl TreeBuilder {
@@ -134,17 +155,66 @@ impl TreeBuilder {
                 "The XML is nested deeper than the limit of {MOST_DEPTH} levels."
             ));
         }
-        if !self.open.is_empty() || (self.is_wanted)(tag.local_name().as_ref()) {
-            let element = element_of(tag, line)?;
+        let is_first_child = std::mem::replace(&mut self.is_first_child, true);
+        if self.skipped_depth.is_some() {
+            return Ok(());
+        }
+        if (self.is_skipped)(&self.open, tag.local_name().as_ref()) {
+            self.skipped_depth = Some(self.depth);
+            return Ok(());
+        }
+        let mut element = element_of(tag, line)?;
+        for (name, value) in &element.attributes {
+            self.prefixes.declare(self.depth, name, value);
+        }
+        if let Some(name) = self.prefixes.respell(&element.name) {
+            element.name = name.into();
+        }
+        if is_first_child {
+            self.reconsider_parent(&element);
+        }
+        if !self.open.is_empty() || (self.is_wanted)(element.local_name()) {
             self.pieces += 1 + element.attributes.len();
             self.open.push(element);
         }
         Ok(())
     }
 
+    /// A first child can show that its parent is not what its name suggests.
+    fn reconsider_parent(&mut self, child: &Element) {
+        let is_dc = child.name.starts_with("dc:") || child.name.starts_with("dcterms:");
+        let is_mixed = self
+            .root_name
+            .as_deref()
+            .is_some_and(|root| MIXED_ROOTS.contains(&root));
+        match self.open.as_slice() {
+            // CONTENTdm puts a whole collection in one `<metadata>`, which must not be held at once.
+            [parent] if parent.local_name() == "metadata" && child.local_name() == "record" => {
+                self.open.clear();
+            }
+            // Qualified Dublin Core has no set name for the element around a record.
+            [] if is_dc && !is_mixed && !(self.is_wanted)(child.local_name()) => {
+                self.open.push(Element {
+                    line: child.line,
+                    ..Element::new("dc")
+                });
+            }
+            _ => {}
+        }
+    }
+
     /// The wanted element, if this was its end.
     fn end(&mut self) -> Option<Element> {
-        self.depth = self.depth.saturating_sub(1);
+        let depth = self.depth;
+        self.depth = depth.saturating_sub(1);
+        self.is_first_child = false;
+        self.prefixes.leave(depth);
+        if let Some(skipped_depth) = self.skipped_depth {
+            if skipped_depth == depth {
+                self.skipped_depth = None;
+            }
+            return None;
+        }
         let mut finished = self.open.pop()?;
         if is_marked_up_value(&finished, self.is_wanted) {
             add_text(&mut finished, "");
@@ -162,6 +232,9 @@ impl TreeBuilder {
     }
 
     fn add_content(&mut self, event: Event) -> Result<(), String> {
+        if self.skipped_depth.is_some() {
+            return Ok(());
+        }
         let Some(parent) = self.open.last_mut() else {
             return Ok(());
         };

@@ -39,7 +39,10 @@ fn a_wrong_kind_of_file_gets_one_message_that_says_what_it_is() {
             b"Dear all,\nhello.\n",
             "no row of column headings such as “title”",
         ),
-        (b"=LDR  00000nam\n", "MarcEdit's text form"),
+        (
+            b"--\n-- PostgreSQL database dump\n",
+            "This is a database dump",
+        ),
         (&document, "an office document, but not an Excel workbook"),
     ];
     for (bytes, what) in files {
@@ -133,4 +136,33 @@ fn a_format_is_named_by_its_code_in_any_case() {
     }
     let refusal = "pdf".parse::<Format>().unwrap_err();
     assert_contains(&refusal, "“pdf” is not a format. Use one of: csv, xlsx,");
+}
+
+#[test]
+fn a_format_that_is_not_read_is_named_with_what_to_do() {
+    let word = zip_of(&[
+        ("[Content_Types].xml", "<Types/>"),
+        ("word/document.xml", "<w/>"),
+    ]);
+    let files: [(&[u8], &str); 7] = [
+        (
+            b"<alto><Description><a>pixel</a></Description></alto>",
+            "This is ALTO",
+        ),
+        (
+            b"<ead><eadheader/></ead>",
+            "EAD, a finding aid. Export the items",
+        ),
+        (b"<TEI><text><item>a</item></text></TEI>", "This is TEI"),
+        (
+            b"<rdf:RDF><skos:ConceptScheme><dc:title>A</dc:title></skos:ConceptScheme></rdf:RDF>",
+            "This is RDF",
+        ),
+        (b"-- MySQL dump 10.13\n", "a database dump. Load it"),
+        (b"%PDF-1.7", "Add it to its item's record"),
+        (&word, "This is a Word document"),
+    ];
+    for (bytes, what) in files {
+        read(bytes).assert_problem(what);
+    }
 }

@@ -4,18 +4,25 @@
 
 mod archives;
 mod contentdm;
+mod contentdm_xml;
 mod coverage;
 mod detection;
 mod dspace;
+mod dspace_xml;
 mod dublin_core;
 mod encodings;
+mod file_names;
 mod folders;
+mod foreign_terms;
 mod headings;
 mod json;
 mod limits;
 mod marc;
+mod marc_text;
+mod mets;
 mod mods;
 mod oai;
+mod omeka;
 mod premis;
 mod properties;
 mod released;

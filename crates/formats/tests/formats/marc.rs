@@ -3,7 +3,8 @@
 use catchword_formats::Format;
 
 use crate::support::{
-    ReadResult, assert_contains, marc_lines, outline, read, read_as, texts, write, write_outline,
+    PROFILES, ReadResult, assert_contains, marc_lines, outline, read, read_as, texts, write,
+    write_outline,
 };
 
 const UTF_8_LEADER: &str = "00000nam a2200000 a 4500";
@@ -36,11 +37,12 @@ fn read_marc8_title(title: &[u8]) -> ReadResult {
     read(iso2709(MARC_8_LEADER, &[[b"245 00$a", title].concat()]))
 }
 
-/// Fails unless the fields read as `expected`, beside the type that the leader gives.
+/// Fails unless the fields read as `expected`, beside the type and format that the leader gives.
 #[track_caller]
 fn assert_reads(fields: &[&str], expected: &str) {
     let mut record = read(iso2709(UTF_8_LEADER, fields)).record();
     record.fields.take("resourceType");
+    record.fields.take("format");
     assert_eq!(record.fields, outline(expected));
 }
 
@@ -321,4 +323,98 @@ fn the_author_of_another_work_is_no_contributor() {
         &["700 1 $aLee, Dana.$tTolls."],
         "marc:700.1# = $a Lee, Dana. $t Tolls.",
     );
+}
+
+#[test]
+fn the_original_script_goes_with_the_field_that_it_is_linked_to() {
+    let fields = [
+        "100 1 $6880-01$aPetrov, Ivan,$eauthor.",
+        "245 10$6880-02$aParom",
+        "880 1 $6100-01/(N$aПетров, Иван",
+        "880 10$6245-02/(N$aПаром",
+        "880   $6500-00$aКарта",
+    ];
+    assert_reads(
+        &fields,
+        "creator.aut = | name: Petrov, Ivan | type: per | info: Петров, Иван
+         title.officialtitle = Parom\ntitle.paralleltitle = Паром\nnote.display = Карта",
+    );
+    let record = read_as("dc", iso2709(UTF_8_LEADER, &fields)).record();
+    assert_eq!(
+        texts(&record.fields, "creator"),
+        ["Petrov, Ivan", "Петров, Иван"]
+    );
+}
+
+#[test]
+fn a_subordinate_unit_a_thesaurus_and_an_odd_role_are_all_kept() {
+    assert_reads(
+        &[
+            "110 2 $aTexas$bSenate",
+            "650  2$aMalaria",
+            "650  7$aFords$2riverwords",
+            "700 1 $aLee,$eferryman.",
+        ],
+        "creator = | name: Texas. Senate | type: org\nsubject.MESH = Malaria\nsubject.OTH = Fords
+         marc:650$2 = riverwords\ncontributor.oth = | name: Lee | type: per | info: ferryman",
+    );
+}
+
+#[test]
+fn a_publisher_with_two_places_is_one_publisher() {
+    assert_reads(
+        &["264  1$aWaco ;$aAustin :$bHale,$c[1911]"],
+        "publisher = | name: Hale | location: Waco; Austin\ndate.creation = 1911",
+    );
+}
+
+#[test]
+fn a_binding_contents_and_a_related_address_each_find_their_place() {
+    assert_reads(
+        &[
+            "020   $a0306406152 (cloth)",
+            "505 00$tFords /$rLee --$tTolls.",
+            "856 42$uhttps://example.org/review",
+        ],
+        "identifier.ISBN = 0306406152\nmarc:020$q = (cloth)\nnote.display = Fords / Lee -- Tolls.
+         relation = https://example.org/review",
+    );
+}
+
+#[test]
+fn the_date_in_008_counts_only_when_no_field_gives_one() {
+    let dates = [
+        ("s1911    ", "1911"),
+        ("s19uu    ", "19XX"),
+        ("m19111913", "1911/1913"),
+        ("c19119999", "1911/.."),
+        ("q191u192u", "[1910..1929]"),
+    ];
+    for (coded, edtf) in dates {
+        let fixed = format!("008 000101{coded}");
+        let alone = read(iso2709(UTF_8_LEADER, &[&fixed])).record();
+        assert_eq!(texts(&alone.fields, "date"), [edtf]);
+        let with_260 = read(iso2709(UTF_8_LEADER, &[&fixed, "260   $c1950"])).record();
+        assert_eq!(texts(&with_260.fields, "date"), ["1950"]);
+    }
+}
+
+#[test]
+fn a_note_that_is_marked_private_is_public_in_no_profile() {
+    for profile in PROFILES {
+        let record = read_as(profile, iso2709(UTF_8_LEADER, &["561 0 $aSecret"])).record();
+        assert_contains(&format!("{:?}", record.fields), "Secret");
+        assert!(!format!("{:?}", record.profile.public(&record.fields)).contains("Secret"));
+    }
+}
+
+#[test]
+fn unimarc_is_refused_by_name() {
+    read(iso2709(
+        "00000nam0 2200000   450 ",
+        &[b"200 1 $aLe bac \xAF"],
+    ))
+    .assert_problem("This is UNIMARC");
+    read("<record><datafield tag='200'><subfield code='a'>Le bac</subfield></datafield></record>")
+        .assert_problem("This is UNIMARC");
 }

@@ -1,9 +1,11 @@
 //! MODS.
 
 use catchword_formats::Format;
+use catchword_rules::Meaning;
 
 use crate::support::{
-    ReadResult, assert_contains, outline, read, read_as, texts, write_as, write_outline,
+    PROFILES, ReadResult, assert_contains, meant, outline, read, read_as, texts, write_as,
+    write_outline,
 };
 
 fn read_mods(elements: &str) -> ReadResult {
@@ -140,4 +142,86 @@ fn a_name_as_a_subject_is_one_value() {
            <namePart type='family'>Peña</namePart></name></subject>",
     )
     .assert_is("subject.named_person = Peña, Luis");
+}
+
+#[test]
+fn doubt_and_open_ends_are_written_into_the_date() {
+    let dates = [
+        ("qualifier='approximate'>1911", "1911~"),
+        ("qualifier='questionable'>1911-05", "1911-05?"),
+        ("point='start'>1911", "1911/.."),
+        ("point='end' qualifier='approximate'>1911", "../1911~"),
+        ("encoding='marc'>191u", "191X"),
+        ("encoding='iso8601'>19110504", "1911-05-04"),
+    ];
+    for (date, edtf) in dates {
+        read_mods(&format!(
+            "<originInfo><dateIssued {date}</dateIssued></originInfo>"
+        ))
+        .assert_is(&format!("date.creation = {edtf}"));
+    }
+}
+
+#[test]
+fn a_private_note_is_public_in_no_profile() {
+    let xml = "<mods><note type='acquisition'>Paid $5</note><note displayLabel='Staff note'>Paid $6</note>
+        <abstract shareable='no'>Paid $7</abstract></mods>";
+    for profile in PROFILES {
+        let record = read_as(profile, xml).record();
+        assert_eq!(record.fields.entries().count(), 3);
+        assert!(
+            record.profile.public(&record.fields).is_empty(),
+            "{profile}"
+        );
+    }
+    assert_eq!(meant(&read(xml).record(), Meaning::StaffNote).len(), 3);
+}
+
+#[test]
+fn an_invalid_number_is_marked_and_is_no_isbn() {
+    read_mods("<identifier type='isbn' invalid='yes'>123</identifier>")
+        .assert_is("identifier.OTHER = 123 (invalid isbn)");
+}
+
+#[test]
+fn every_role_is_kept_and_one_with_no_code_is_other() {
+    let xml = "<mods><name><namePart>Lee</namePart><role><roleTerm>Ferryman</roleTerm></role></name>
+        <name><namePart>Hale</namePart><role><roleTerm>aut</roleTerm></role><role><roleTerm>editor</roleTerm></role></name></mods>";
+    read(xml).assert_is(
+        "contributor.oth = | name: Lee | info: Ferryman\ncreator.aut = | name: Hale | info: Editor",
+    );
+    read_as("dc", xml).assert_is("contributor.oth = Lee\nmods:name/role = Lee: Ferryman\ncreator.aut = Hale\ncreator.edt = Hale");
+}
+
+#[test]
+fn a_terms_thesaurus_and_address_are_kept() {
+    read_mods(
+        "<subject><topic authority='lctgm' valueURI='https://example.org/7'>Ferries</topic></subject>
+         <subject authority='riverwords'><topic>Fords</topic></subject>",
+    )
+    .assert_is("subject.TGM = Ferries\nsubject.OTH = Fords\nmods:valueURI.topic = https://example.org/7 (Ferries)");
+}
+
+#[test]
+fn of_several_dates_and_types_the_key_date_and_the_most_exact_type_are_the_records() {
+    let result = read_mods(
+        "<originInfo><dateIssued>May 1911</dateIssued><dateCreated>1909</dateCreated>
+           <dateIssued encoding='edtf' keyDate='yes'>1911-05</dateIssued></originInfo>
+         <typeOfResource>text</typeOfResource><typeOfResource>cartographic</typeOfResource>",
+    );
+    result.assert_notice("a second Resource Type “text” (1)");
+    result.assert_is("date.creation = 1911-05\nfurther:date.creation = 1909\nresourceType = image_map\nformat = image");
+}
+
+#[test]
+fn what_is_not_kept_is_summed_in_one_bounded_notice() {
+    let record = |number| {
+        format!("<mods><abstract displayLabel='Scope' odd{number}='x'>A</abstract></mods>")
+    };
+    let records: String = (0..500).map(record).collect();
+    let result = read(format!("<modsCollection>{records}</modsCollection>"));
+    assert_eq!(result.notices.len(), 1);
+    assert!(result.notices[0].len() < 3_000);
+    result.assert_notice("abstract/@displayLabel (500)");
+    result.assert_notice("and 401 more");
 }

@@ -3,7 +3,7 @@
 use catchword_formats::{Format, Outgoing, oai, to_xml};
 use catchword_rules::{Profile, Vocabularies};
 
-use crate::support::{ReadResult, outline, read, texts};
+use crate::support::{ReadResult, outline, read, read_as, texts};
 
 const FERRY: &str = "<oai_dc:dc><dc:title>Ferry</dc:title></oai_dc:dc>";
 
@@ -113,4 +113,49 @@ fn a_response_is_announced_even_if_its_first_record_is_rejected() {
     let result = read_response(&records.concat());
     let formats: Vec<Format> = result.sources.iter().map(|source| source.format).collect();
     assert_eq!(formats, [Format::Dc]);
+}
+
+#[test]
+fn an_empty_envelope_is_no_record() {
+    let result = read_response(&record("1", ""));
+    assert!(result.records.is_empty());
+    result.assert_problem("Its metadata is missing");
+}
+
+fn in_sets(sets: &[&str], metadata: &str) -> String {
+    let sets = sets.join("</setSpec><setSpec>");
+    format!(
+        "<record><header><setSpec>{sets}</setSpec></header><metadata>{metadata}</metadata></record>"
+    )
+}
+
+#[test]
+fn sets_give_a_record_its_collections_and_institution() {
+    let one = in_sets(
+        &["partner:RIVER", "collection:MAPS", "access_rights:public"],
+        FERRY,
+    );
+    let result = read_response(&one.repeat(2));
+    assert_eq!(result.notices.len(), 2);
+    result.assert_notice("no collection, it was taken from the OAI-PMH sets (2 records).");
+    assert_eq!(
+        result.fields()[1],
+        outline("title.officialtitle = Ferry\ncollection = MAPS\ninstitution = RIVER")
+    );
+
+    let other = in_sets(
+        &["com_1969.1_4", "col_1969.1_42", "p16coll2", "driver"],
+        FERRY,
+    );
+    let record = read_as("hrc", other).record();
+    assert_eq!(
+        texts(&record.fields, "digitalCollection"),
+        ["1969.1/42", "p16coll2"]
+    );
+}
+
+#[test]
+fn sets_do_not_add_to_a_records_own_collections() {
+    let own = "<metadata><collection>OWN</collection></metadata>";
+    read_response(&in_sets(&["collection:MAPS"], own)).assert_is("collection = OWN");
 }

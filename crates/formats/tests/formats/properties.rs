@@ -71,13 +71,24 @@ fn any_record() -> impl Strategy<Value = Fields> {
 }
 
 /// A place, a length that decides how much is cut out there, and what is put in.
-fn any_damage() -> impl Strategy<Value = (Index, usize, Vec<u8>)> {
+pub(crate) fn any_damage() -> impl Strategy<Value = (Index, usize, Vec<u8>)> {
     let byte = prop_oneof![any::<u8>(), select(&b"<>/\"&09\x1b\x1d\x1e\x1f\n"[..])];
     (
         any::<Index>(),
         0..40_usize,
         prop::collection::vec(byte, 0..3),
     )
+}
+
+/// Fails if the damaged file gives no record and no word to the user.
+pub(crate) fn assert_damage_is_noticed(file: &str, damage: Vec<(Index, usize, Vec<u8>)>) {
+    let mut bytes = file.as_bytes().to_vec();
+    for (place, length, instead) in damage {
+        let start = place.index(bytes.len());
+        bytes.splice(start..(start + length / 4).min(bytes.len()), instead);
+    }
+    let read = read(bytes);
+    assert!(read.records.len() + read.problems.len() + read.notices.len() > 0);
 }
 
 const READABLE: [Format; 11] = [

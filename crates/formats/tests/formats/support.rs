@@ -9,7 +9,7 @@ use catchword_formats::{
     ExportOptions, ExportSummary, Exporter, Format, Incoming, Outgoing, ReadEvent, ReadOptions,
     SourceFile,
 };
-use catchword_rules::{Fields, Profile, Vocabularies};
+use catchword_rules::{Fields, Meaning, Profile, Vocabularies};
 use tempfile::NamedTempFile;
 
 /// Everything that reading one path gave, sorted by kind.
@@ -95,6 +95,14 @@ pub(crate) fn outline(text: &str) -> Fields {
 pub(crate) fn texts<'a>(fields: &'a Fields, field: &str) -> Vec<&'a str> {
     fields.get(field).iter().map(|entry| entry.text()).collect()
 }
+
+/// Each text with this meaning, whatever the record's profile calls its field.
+pub(crate) fn meant(record: &Incoming, meaning: Meaning) -> Vec<&str> {
+    let values = record.profile.meaning(meaning, &record.fields);
+    values.map(|value| value.text).collect()
+}
+
+pub(crate) const PROFILES: [&str; 4] = ["untl", "dc", "tamu", "hrc"];
 
 pub(crate) fn profile(name: &str) -> &'static Arc<Profile> {
     Profile::shipped_named(name).unwrap()
