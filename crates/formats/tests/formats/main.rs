@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used, reason = "tests")]
 
+mod accounting;
 mod archives;
 mod contentdm;
 mod contentdm_xml;
