@@ -24,6 +24,10 @@ pub(crate) fn read_flat(record: &Element, builder: &mut RecordBuilder) {
         let Some(text) = element.trimmed_text() else {
             continue;
         };
+        if element.attribute("element").is_none() {
+            DcValue::new(element.local_name(), text).add(builder, "dspace");
+            continue;
+        }
         let name = dcvalue_name(record, element);
         let lang = element.attribute("language").or(element.attribute("lang"));
         let lang = lang.or(element.attribute("xml:lang"));
@@ -36,9 +40,8 @@ pub(crate) fn read_flat(record: &Element, builder: &mut RecordBuilder) {
 
 /// Tells xoai's `<metadata>` from UNTL's.
 pub(crate) fn is_xoai(metadata: &Element) -> bool {
-    metadata
-        .all("element")
-        .any(|element| element.attribute("name").is_some())
+    let first = metadata.children.first();
+    first.is_some_and(|child| child.local_name() == "element" && child.attribute("name").is_some())
 }
 
 pub(crate) fn read_xoai(record: &Element, builder: &mut RecordBuilder) {

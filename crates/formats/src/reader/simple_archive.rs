@@ -41,7 +41,14 @@ impl ArchivedItem<'_> {
     pub(super) fn read(&self, name: &str, sink: &mut Sink) -> Result<bool, ReadError> {
         let chosen = sink.options.encoding.as_deref();
         let text = TextFile::open(File::open(self.folder.join(RECORD_FILE))?, chosen)?;
-        let Some(root) = root_of(&text)?.filter(has_only_dcvalues) else {
+        let Some(root) = root_of(&text)?.filter(has_dcvalues) else {
+            let contents = self.list("contents")?.unwrap_or_default();
+            if lines_of(&contents).any(|line| ContentsLine::parse(line).is_restricted) {
+                return Err(ReadError::unreadable(
+                    "It is not in DSpace's form, with <dcvalue> elements, and the item has a \
+                     restricted file. Export the item from DSpace again.",
+                ));
+            }
             return Ok(false);
         };
         if let Some(notice) = &text.notice {
@@ -164,10 +171,8 @@ fn root_of(text: &TextFile) -> Result<Option<Element>, ReadError> {
     ElementStream::new(text.reader()?, |name| name == "dublin_core").next_element()
 }
 
-fn has_only_dcvalues(root: &Element) -> bool {
-    root.children
-        .iter()
-        .all(|child| child.local_name() == "dcvalue")
+fn has_dcvalues(root: &Element) -> bool {
+    root.children.is_empty() || root.find("dcvalue").is_some()
 }
 
 /// A damaged one costs the item, since it may be what restricts the item's files.

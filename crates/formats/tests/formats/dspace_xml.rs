@@ -93,6 +93,16 @@ fn an_item_whose_metadata_closes_it_is_restricted_too() {
     }
 }
 
+#[test]
+fn a_restricted_file_is_not_attached_to_a_record_in_another_form() {
+    let files = [
+        ("dublin_core.xml", "<dc><dc:title>Ferry</dc:title></dc>"),
+        ("contents", "a.pdf\tpermissions:-r 'Staff'"),
+        ("a.pdf", "a"),
+    ];
+    read(zip_of(&files)).assert_problem("the item has a restricted file");
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: config().cases / 4, ..config() })]
 
