@@ -96,7 +96,12 @@ impl Agent<'_> {
                 value.qualifiers = vec![code];
                 builder.place(scheme, &value, &closeness);
             }
-        } else if !codes.is_empty() {
+        } else if !codes.is_empty()
+            && !self
+                .roles
+                .iter()
+                .any(|role| placement.mapping.targets[0].contains(role))
+        {
             builder.remarks.pass_over("role");
         }
         for word in words {

@@ -6,19 +6,15 @@ use crate::xml::Element;
 const ONLY_DESCRIPTION: &str = "Only the description is read. Any metsHdr, amdSec, fileSec and structMap is passed over, and no file is fetched";
 const OTHER_SECTIONS: &str = "A METS file is one record, from the dmdSec that describes the whole item. The others are not read";
 
-/// Whether to leave this element unbuilt, within the `open` ones. A book's lists of files and
+/// Whether to leave the child with this name unbuilt. A book's lists of files and
 /// pages are larger than any record may be, and only its outermost divisions are needed.
-pub(crate) fn is_bulk(open: &[Element], name: &str) -> bool {
-    let Some(parent) = open.last() else {
-        return false;
-    };
-    let is_bulk = match parent.local_name() {
+pub(crate) fn is_bulk(parent: &Element, name: &str) -> bool {
+    match parent.local_name() {
         "mets" => matches!(name, "fileSec" | "structLink" | "behaviorSec"),
         "amdSec" => name != "rightsMD",
         "div" => name != "div" || !parent.children.is_empty(),
         _ => false,
-    };
-    is_bulk && open.iter().any(|element| element.local_name() == "mets")
+    }
 }
 
 /// The contents of the descriptive sections, with those that describe the whole item first.

@@ -90,8 +90,10 @@ impl<'a> DcValue<'a> {
         if term.target == "contributor" && !has_place_for_contributors(builder) {
             value.qualifiers.push("ctb");
         }
+        let element = term.element();
         builder.place(Scheme::Dc, &value, |target| {
-            if term.is_distinct && target != term.target {
+            // Most targets are for another element, and are not worth taking apart.
+            if !target.starts_with(element) || (term.is_distinct && target != term.target) {
                 return None;
             }
             dc_closeness(target, term.target)

@@ -9,6 +9,7 @@ mod marc8;
 mod marcxml;
 mod mnemonics;
 mod mrk;
+mod name;
 mod punctuation;
 mod read;
 mod record;

@@ -10,15 +10,10 @@ use super::punctuation::Punctuation;
 use super::record::{DataField, LEADER_TYPE, MarcRecord, Subfield};
 use super::subject::thesaurus_of;
 use super::target::{MarcTarget, QUALIFIER};
-use super::{fixed, kept, restated};
-use crate::agent::{Agent, AsideFields};
+use super::{fixed, kept, name, restated};
 use crate::incoming::Incoming;
-use crate::names;
 use crate::record_builder::RecordBuilder;
 
-/// The subfields that make up a name, with its titles, dates and subordinate units.
-const NAME_CODES: [char; 6] = ['a', 'b', 'c', 'd', 'n', 'q'];
-const MEETING_CODES: [char; 7] = ['a', 'b', 'c', 'd', 'e', 'n', 'q'];
 /// The subfields that make up a subject heading, with its subdivisions.
 const SUBJECT_CODES: [char; 18] = [
     'a', 'b', 'c', 'd', 'f', 'k', 'l', 'm', 'n', 'p', 'q', 'r', 's', 't', 'v', 'x', 'y', 'z',
@@ -30,10 +25,6 @@ const LINK_CODES: [char; 2] = ['6', '8'];
 const PRIVATE_TAGS: [&str; 4] = ["541", "542", "561", "583"];
 /// Fields that may have the address of a rights statement.
 const RIGHTS_TAGS: [&str; 5] = ["506", "540", "542", "845", "856"];
-const ASIDE: AsideFields = AsideFields {
-    role: "marc:role",
-    info: "marc:name$g",
-};
 
 /// The error says why the record describes no item.
 pub(super) fn to_incoming(
@@ -46,7 +37,6 @@ pub(super) fn to_incoming(
     let mut reader = MarcReader {
         record,
         punctuation: Punctuation::of(record),
-        has_agent_info: builder.has_part(Meaning::AgentInfo),
         joins_places: builder.has_part(Meaning::PublisherPlace),
         builder,
     };
@@ -114,7 +104,6 @@ struct MarcReader<'a, 'b> {
     record: &'a MarcRecord,
     builder: &'a mut RecordBuilder<'b>,
     punctuation: Punctuation,
-    has_agent_info: bool,
     joins_places: bool,
 }
 
@@ -177,9 +166,9 @@ impl<'b> MarcReader<'_, 'b> {
                 return Vec::new();
             }
         }
-        if is_name(field) {
-            self.place_name(field, source)
-        } else if names_another_work(field) {
+        if name::is_name(field) {
+            name::place(field, source, self.record, self.builder)
+        } else if name::names_another_work(field) {
             Vec::new()
         } else if tag == "856" && field.indicators[1] == '2' {
             self.place_related_addresses(field)
@@ -229,49 +218,6 @@ impl<'b> MarcReader<'_, 'b> {
             'x' if field.tag == "856" => self.builder.add(Meaning::StaffNote, &subfield.text),
             _ => false,
         }
-    }
-
-    /// A name in its original script goes in the info of its partner, where names have any, so
-    /// that one person is not two creators.
-    fn place_name(&mut self, field: &DataField, source: &DataField) -> Vec<char> {
-        let agent_type = agent_type_of(field);
-        // A meeting's $e is its subordinate unit.
-        let (name_codes, role_code) = match agent_type {
-            Some("event") => (&MEETING_CODES[..], 'j'),
-            _ => (&NAME_CODES[..], 'e'),
-        };
-        let text = self.punctuation.join(field, name_codes);
-        if text.is_empty() {
-            return Vec::new();
-        }
-        let partner = restated::partner_of(source, self.record)
-            .filter(|partner| partner.first('t').is_none());
-        let is_original_script = source.tag == "880";
-        if is_original_script && self.has_agent_info && partner.is_some() {
-            return [name_codes, &['4', role_code]].concat();
-        }
-        let mut agent = Agent {
-            name: &text,
-            roles: roles_of(field, role_code),
-            agent_type,
-            info: field.all('g').collect(),
-            ..Agent::default()
-        };
-        let partners_text = partner.map(|partner| self.punctuation.join(partner, name_codes));
-        if let Some(partner) = partner {
-            agent.roles.extend(roles_of(partner, role_code));
-            agent
-                .info
-                .extend(partners_text.as_deref().filter(|_| self.has_agent_info));
-        }
-        let is_creator =
-            field.tag.starts_with('1') || names::is_creator(&agent.roles).unwrap_or(false);
-        let mapped_tag = if is_creator { "100" } else { "700" };
-        let closeness = |target: &str| target.starts_with(mapped_tag).then_some(1);
-        if !agent.place(self.builder, Scheme::Marc, &ASIDE, closeness) {
-            return Vec::new();
-        }
-        [name_codes, &['4', role_code, 'g']].concat()
     }
 
     /// Places each value of a field, and returns the codes of the subfields that they took.
@@ -350,34 +296,6 @@ impl<'b> MarcReader<'_, 'b> {
             MarcTarget::parse(target)?.closeness(field, subfield)
         })
     }
-}
-
-/// Whether the field names a creator or a contributor. With a title, it names another work.
-fn is_name(field: &DataField) -> bool {
-    pattern!("^[17](00|10|11)$|^720$").is_match(&field.tag) && field.first('t').is_none()
-}
-
-/// A 700 or 800 that [`is_name`] passed over names another work, by its author. The mappings for
-/// names must not take it.
-fn names_another_work(field: &DataField) -> bool {
-    field.tag.ends_with("00") && !field.tag.starts_with(['3', '5', '6'])
-}
-
-fn agent_type_of(name: &DataField) -> Option<&'static str> {
-    match (&name.tag[1..], name.indicators[0]) {
-        ("00", _) | ("20", '1') => Some("per"),
-        ("10", _) => Some("org"),
-        ("11", _) => Some("event"),
-        _ => None,
-    }
-}
-
-/// Codes come first, being the more exact.
-fn roles_of(name: &DataField, role_code: char) -> Vec<&str> {
-    let roles = name.all('4').chain(name.all(role_code));
-    roles
-        .map(|role| role.trim_matches([' ', ',', '.']))
-        .collect()
 }
 
 fn targets_for<'a>(tag: &str, profile: &'a Profile) -> Vec<MarcTarget<'a>> {

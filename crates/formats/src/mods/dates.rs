@@ -114,6 +114,6 @@ fn drop_written_twins(siblings: &mut Vec<Element>) {
     siblings.retain(|date| {
         let is_written = date.name == encoded.name && date.attributes.is_empty();
         !is_written
-            || !read_typed(&date.text).is_some_and(|typed| typed.edtf() == Some(&encoded.text))
+            || read_typed(&date.text).is_none_or(|typed| typed.edtf() != Some(&encoded.text))
     });
 }

@@ -35,6 +35,9 @@ pub(super) fn read(name: &Element, builder: &mut RecordBuilder) {
     let is_creator = is_primary || names::is_creator(&agent.roles).unwrap_or(true);
     // A mapping for one of the name's own roles is closer than one for creators or contributors.
     let is_placed = agent.place(builder, Scheme::Mods, &ASIDE, |target| {
+        if !target.starts_with("name") {
+            return None;
+        }
         match PathStep(target).attribute("as")? {
             "creator" => is_creator.then_some(1),
             "contributor" => (!is_creator).then_some(1),

@@ -116,9 +116,15 @@ fn place_value(text: &str, path: &[&Element], builder: &mut RecordBuilder) -> bo
             .qualifiers
             .extend(path.iter().filter_map(|step| step.attribute(attribute)));
     }
-    let Some(placement) =
-        builder.place(Scheme::Mods, &value, |target| path_closeness(target, path))
-    else {
+    let outermost = path[0].local_name();
+    let closeness = |target: &str| {
+        // Most targets are for another element, and are not worth taking apart.
+        if !target.starts_with(outermost) {
+            return None;
+        }
+        path_closeness(target, path)
+    };
+    let Some(placement) = builder.place(Scheme::Mods, &value, closeness) else {
         return false;
     };
     for step in path {
@@ -141,8 +147,9 @@ fn account_for_attributes(
             || matches!(attribute.as_ref(), "xml:lang" | "lang")
             || name == "languageTerm"
             || (name == "placeTerm" && value == "text")
-            || builder.says(placement, value)
+            || (name == "identifier" && value == "ark")
             || is_in_mapping(attribute, value, placement)
+            || builder.says(placement, value)
             || (attribute == "authority" && builder.name_thesaurus(placement, text, value));
         if !is_kept {
             builder.remarks.pass_over_attribute(name, attribute);
@@ -170,6 +177,11 @@ fn keep_value(text: &str, element: &Element, path: &[&Element], builder: &mut Re
     let qualifier = element
         .attribute("type")
         .or(kinds.into_iter().flatten().next());
+    let qualifier = if is_digitization(path[0]) {
+        Some("digitization")
+    } else {
+        qualifier
+    };
     builder.keep(&field_name(path), Entry::new(qualifier, text));
     for step in path {
         for (attribute, value) in &step.attributes {
@@ -189,10 +201,6 @@ fn field_name(path: &[&Element]) -> String {
 
 /// How well a mapping's path matches an element's: deeper and more exact is better.
 fn path_closeness(target: &str, path: &[&Element]) -> Option<u8> {
-    // Most targets are for another element, and are not worth taking apart.
-    if !target.starts_with(path.first()?.local_name()) {
-        return None;
-    }
     let mut score = 0;
     for (depth, step) in PathStep::all(target).enumerate() {
         let element = path.get(depth)?;

@@ -25,7 +25,7 @@ const COLLECTION_NAMES: [&str; 5] = [
 ];
 
 pub(super) fn read(text: &TextFile, name: &str, sink: &mut Sink) -> Result<(), ReadError> {
-    let mut stream = ElementStream::new(text.reader()?, is_wanted).skipping(mets::is_bulk);
+    let mut stream = ElementStream::new(text.reader()?, is_wanted).skipping("mets", mets::is_bulk);
     let mut file = XmlFile {
         name,
         encoding: text.encoding(),

@@ -84,7 +84,10 @@ impl Element {
 
     /// The name without its prefix: `title` for `dc:title`.
     pub fn local_name(&self) -> &str {
-        self.name.rsplit(':').next().unwrap_or_default()
+        match self.name.bytes().rposition(|byte| byte == b':') {
+            Some(colon) => &self.name[colon + 1..],
+            None => &self.name,
+        }
     }
 
     /// The trimmed value. Unlike an element, an attribute is named with its prefix: `xml:lang`.

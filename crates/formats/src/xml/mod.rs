@@ -4,6 +4,7 @@
 mod element;
 mod prefixes;
 mod stream;
+mod tree;
 mod writer;
 
 pub use element::{DECLARATION, Element, SCHEMA_INSTANCE};

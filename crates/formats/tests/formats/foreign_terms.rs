@@ -19,6 +19,16 @@ fn labels_media_types_and_addresses_become_codes() {
 }
 
 #[test]
+fn a_licenses_name_gives_its_address_only_with_its_version() {
+    let xml = "<dc><dc:rights>Attribution-ShareAlike 4.0 International</dc:rights>
+        <dc:rights>Attribution-ShareAlike</dc:rights></dc>";
+    read_as("dc", xml).assert_is(
+        "rightsStatement = https://creativecommons.org/licenses/by-sa/4.0/
+         rights = Attribution-ShareAlike",
+    );
+}
+
+#[test]
 fn a_genre_that_is_given_as_a_type_implies_one() {
     let xml = "<dc><dc:type>Postcards</dc:type></dc>";
     read_as("dc", xml).assert_is("type = StillImage\ngenre = Postcards");

@@ -74,10 +74,17 @@ impl<'a> Crosswalk<'a> {
         value: &IncomingValue,
         closeness: impl Fn(&str) -> Option<u8>,
     ) -> Option<Placement<'a>> {
-        let destination = self
+        let mut destinations = self
             .mappings(Direction::In)
             .filter_map(|mapping| self.destination(mapping, value, &closeness))
-            .min_by_key(|&destination| self.drawbacks(destination, value, fields))?;
+            .peekable();
+        let mut destination = destinations.next()?;
+        // Weighing a text is most of the work, and one destination needs none.
+        if destinations.peek().is_some() {
+            destination = std::iter::once(destination)
+                .chain(destinations)
+                .min_by_key(|&destination| self.drawbacks(destination, value, fields))?;
+        }
         let Destination { mapping, field, .. } = destination;
         let qualified = self.qualified(value, destination);
         if !self.is_copy(value, fields, &closeness) {

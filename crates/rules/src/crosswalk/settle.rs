@@ -100,15 +100,15 @@ impl<'a> Settling<'a> {
         if entries.is_empty() || field.specs().all(|spec| spec.vocabulary.is_none()) {
             return;
         }
+        let mut entries = self.fields.take(&field.name);
+        let may_repeat = entries.len() > 1 && field.parts.is_empty();
         let mut terms = HashSet::default();
-        let mut coded = Vec::new();
-        for mut entry in entries.iter().cloned() {
-            let is_term = self.code_entry(field, &mut entry) && field.parts.is_empty();
-            if !is_term || terms.insert((entry.qualifier.clone(), entry.text().to_owned())) {
-                coded.push(entry);
-            }
-        }
-        self.fields.set(&field.name, coded);
+        entries.retain_mut(|entry| {
+            let is_term = self.code_entry(field, entry);
+            !(is_term && may_repeat)
+                || terms.insert((entry.qualifier.clone(), entry.text().to_owned()))
+        });
+        self.fields.set(&field.name, entries);
     }
 
     /// Returns whether the entry has a term.

@@ -71,6 +71,11 @@ impl Vocabulary {
             "dcmi-types" => self.dcmi_type(text),
             "formats" => self.format(text),
             "rights-licenses" => self.license(text),
+            // A license's name tells its address only together with its version.
+            "standard-rights" if text.contains(" 4.0") => {
+                let code = license_named(text)?;
+                self.get(&format!("https://creativecommons.org/licenses/{code}/4.0/"))
+            }
             "agent-qualifiers" => self.resolve_answer(text.trim_end_matches(['.', ','])),
             _ => self.resolve(&rights_address(text)?),
         }
