@@ -2,7 +2,9 @@
 //! a writer for files of them.
 
 mod element;
+mod prefixes;
 mod stream;
+mod tree;
 mod writer;
 
 pub use element::{DECLARATION, Element, SCHEMA_INSTANCE};
