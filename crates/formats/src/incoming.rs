@@ -173,6 +173,9 @@ impl Incoming {
     pub(crate) fn add_constants(&mut self, constants: &Fields) {
         for (name, constant) in constants.entries() {
             let field = self.profile.field(name);
+            if field.is_some_and(|field| fill_part(field, constant, &mut self.fields)) {
+                continue;
+            }
             self.fields.retain(|other_name, entry| {
                 other_name != name || entry == constant || !excludes(field, constant, entry)
             });
@@ -192,6 +195,32 @@ impl Incoming {
             .meaning(Meaning::Identifier, &self.fields)
             .map(|value| value.text)
     }
+}
+
+/// A constant for a later part, such as a name's type, goes into the entries that lack that part.
+/// Returns false for any other constant, and for one that has to stand as an entry by itself.
+fn fill_part(field: &Field, constant: &Entry, fields: &mut Fields) -> bool {
+    let Some(first) = field.parts.first() else {
+        return false;
+    };
+    if constant.content.get(Some(&first.name)).is_some() {
+        return false;
+    }
+    let mut entries = fields.get(&field.name).to_vec();
+    let mut has_any = false;
+    for entry in &mut entries {
+        if constant.qualifier.is_some() && constant.qualifier != entry.qualifier {
+            continue;
+        }
+        has_any = true;
+        for (part, text) in constant.content.texts() {
+            if part.is_some() && entry.content.get(part).is_none() {
+                entry.content.set(part, text);
+            }
+        }
+    }
+    fields.set(&field.name, entries);
+    has_any || first.required
 }
 
 /// Whether the field has no room for both entries. An unknown field has room for any.

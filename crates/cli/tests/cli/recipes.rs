@@ -60,3 +60,38 @@ fn a_recipes_file_gives_the_profile_the_map_and_the_remedies() {
     let refused = site.run(&[&convert[..], &[sheet.to_str().unwrap()]].concat());
     assert!(refused.err.contains("is not a recipe"), "{}", refused.err);
 }
+
+#[test]
+fn a_constant_for_a_part_goes_into_the_names_and_makes_none_of_its_own() {
+    let site = Site::new();
+    let sheet = site.file("sheet.csv", format!("{SHEET}No name,,\n"));
+    let set = [
+        "--set",
+        "creator.type=per",
+        "--set",
+        "publisher.location=Ely",
+    ];
+    let convert = ["convert", sheet.to_str().unwrap(), "--to", "untl-json"];
+    let records = site.ok(&[&convert[..], &set].concat()).lines();
+    let creator = json!([{"content": {"name": "Reed, Ann", "type": "per"}}]);
+    assert_eq!(records[0]["creator"], creator);
+    assert!(records[1].get("creator").is_none());
+    assert_eq!(
+        records[1]["publisher"],
+        json!([{"content": {"location": "Ely"}}])
+    );
+}
+
+#[test]
+fn a_simple_archives_description_becomes_its_files_label() {
+    let site = Site::new();
+    let record = r#"<dublin_core><dcvalue element="title">A weir</dcvalue></dublin_core>"#;
+    site.file("archive/item/dublin_core.xml", record);
+    site.file("archive/item/contents", "weir.txt\tdescription:Main text\n");
+    site.file("archive/item/weir.txt", "Of weirs.");
+    site.ok(&["import", "archive"]);
+    assert!(
+        site.sql("SELECT files FROM revisions")
+            .contains("Main text")
+    );
+}

@@ -79,3 +79,21 @@ fn every_record_but_two_imports_and_comes_out_whole() {
         );
     }
 }
+
+#[test]
+fn nine_in_ten_portal_records_have_no_error_once_their_names_suggestions_are_taken() {
+    let Some(samples) = samples() else { return };
+    let mut records = Vec::new();
+    for set in ["collection_artl", "collection_mafp", "partner_tcu"] {
+        let file = format!("{samples}/../oai-dc/portal-{set}.xml");
+        let check = ["check", &file, "--json", "--fix-rule", "agent-incomplete"];
+        records.extend(Site::new().run(&check).lines());
+    }
+    let sound = records.iter().filter(|record| {
+        let mut findings = record["findings"].as_array().unwrap().iter();
+        findings.all(|finding| finding["severity"] != "error")
+    });
+    let sound = sound.count();
+    assert_eq!(records.len(), 1_300);
+    assert!(sound >= 1_170, "{sound}");
+}

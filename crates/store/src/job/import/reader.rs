@@ -7,6 +7,7 @@ use catchword_formats::{
     read_batches_with,
 };
 use catchword_rules::remedy::Mending;
+use catchword_rules::text::excerpt;
 use foldhash::{HashMap, HashSet};
 use sha2::{Digest, Sha256};
 use tokio::sync::mpsc;
@@ -226,7 +227,10 @@ impl ImportReader {
                 .store_attachment(&attachment.path, self.is_dry_run)
                 .await
             {
-                Ok(content) => files.push(RecordFile::new(&attachment.name, &content)),
+                Ok(content) => files.push(RecordFile {
+                    label: excerpt(&attachment.label.replace(char::is_control, " "), 200),
+                    ..RecordFile::new(&attachment.name, &content)
+                }),
                 Err(error) if error.is_passing() => return Err(error),
                 Err(error) => {
                     return Ok(Err(record.rejected(format!(
