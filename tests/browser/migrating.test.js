@@ -206,7 +206,8 @@ with zipfile.ZipFile(sys.argv[1], "w") as scans:
 test("the profiles that an administrator leaves out go from the menus", async () => {
   const page = await site.signIn("admin");
   await page.goto("/admin/profiles");
-  for (const label of ["UNTL", "Texas A&M"]) await page.getByRole("checkbox", { name: label }).uncheck();
+  for (const label of ["UNTL", "Texas A&M"])
+    await page.getByRole("checkbox", { name: label }).uncheck();
   await page.getByLabel("Default for new records").selectOption("dc");
   await press(page, "Save");
   await follow(page, "Import");
