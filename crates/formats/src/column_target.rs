@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use catchword_rules::profile::Spec;
+use catchword_rules::profile::{Kind, Spec};
 use catchword_rules::{Entry, Profile, Vocabularies, Vocabulary};
 use serde::{Deserialize, Serialize};
 
@@ -52,6 +52,19 @@ impl ColumnTarget {
         profile
             .field(&self.field)?
             .spec(self.qualifier.as_deref(), self.part.as_deref())
+    }
+
+    pub(crate) fn is_repeatable(&self, profile: &Profile) -> bool {
+        let field = profile.field(&self.field);
+        field.is_some_and(|field| {
+            field.repeatable && field.slot(self.qualifier.as_deref()).repeatable
+        })
+    }
+
+    /// Prose and coordinates may repeat too, but have semicolons of their own.
+    pub(crate) fn is_list(&self, profile: &Profile) -> bool {
+        let kind = self.spec(profile).map(|spec| spec.kind);
+        self.is_repeatable(profile) && matches!(kind, Some(Kind::Text | Kind::Term))
     }
 
     /// The vocabulary that the column's values are from, if they are controlled.

@@ -15,6 +15,10 @@ pub struct Coverage {
     pub(crate) columns: Arc<BTreeSet<ColumnTarget>>,
     /// The fields for which the row gives the order of entries.
     pub(crate) ordered: Vec<String>,
+    /// What was worked out from other values, such as a format from a type. A new record gets it,
+    /// but no column speaks for it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) implied: Vec<ColumnTarget>,
 }
 
 impl Coverage {
@@ -22,6 +26,9 @@ impl Coverage {
     pub fn widened_to(&self, row: &Fields) -> Self {
         let mut widened = self.clone();
         for (field, entry) in row.entries() {
+            if self.is_implied(field, entry) {
+                continue;
+            }
             for (part, _) in entry.content.texts() {
                 widened.add(ColumnTarget::of_entry(field, entry, part));
             }
@@ -46,6 +53,11 @@ impl Coverage {
 
     pub(crate) fn add(&mut self, column: ColumnTarget) {
         Arc::make_mut(&mut self.columns).insert(column);
+    }
+
+    fn is_implied(&self, field: &str, entry: &Entry) -> bool {
+        self.implied
+            .contains(&ColumnTarget::of_entry(field, entry, None))
     }
 
     fn covers_part(&self, field: &str, entry: &Entry, part: Option<&str>) -> bool {
@@ -89,7 +101,8 @@ impl Coverage {
             }
         }
         for entry in waiting {
-            if self.covers(field, entry) || !old.contains(entry) {
+            if self.covers(field, entry) || !(old.contains(entry) || self.is_implied(field, entry))
+            {
                 entries.push(entry.clone());
             }
         }

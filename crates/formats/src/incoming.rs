@@ -156,7 +156,6 @@ impl Incoming {
     }
 
     /// For a record from another system. See [`settle_terms`].
-    #[expect(dead_code, reason = "the readers do not call it yet")]
     pub(crate) fn settle_terms(&mut self, vocabularies: &Vocabularies) {
         self.profile.arrange(&mut self.fields);
         settle_terms(&self.profile, vocabularies, &mut self.fields);

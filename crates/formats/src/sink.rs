@@ -11,7 +11,7 @@ use crate::read_error::ReadError;
 use crate::read_options::{ReadChoices, ReadOptions};
 
 const READABLE_FORMATS: &str = "Catchword reads UNTL, Dublin Core, MODS, MARC, OAI-PMH responses, \
-    JSON and spreadsheets (CSV, tab-delimited, XLSX).";
+    JSON and spreadsheets (CSV, tab-delimited, XLSX, XLS, ODS).";
 
 /// Hands events to the caller. Its methods fail only with [`ReadError::Stopped`], so that a `?`
 /// after each is all that a reader needs to stop when asked.

@@ -12,6 +12,8 @@ const MOST_SAMPLE_BYTES: usize = 1 << 16;
 #[derive(Default)]
 pub(super) struct Utf8Scan {
     valid_characters: u64,
+    /// Those among them that have ASCII between them and any invalid bytes.
+    apart_characters: u64,
     invalid_sequences: u64,
     line_breaks: u64,
     /// None when the whole file is UTF-8.
@@ -38,7 +40,7 @@ impl Utf8Scan {
     pub(super) fn is_mixed_with(&self, other: &'static Encoding) -> bool {
         // In Chinese and Japanese encodings, many pairs of bytes happen to be valid UTF-8 too.
         let is_chance =
-            !other.is_single_byte() && self.invalid_sequences > self.valid_characters.max(2);
+            !other.is_single_byte() && self.invalid_sequences > self.apart_characters.max(2);
         self.valid_characters > self.invalid_sequences / 8 && !is_chance
     }
 
@@ -47,6 +49,17 @@ impl Utf8Scan {
         let mut sampled_to = 0;
         for chunk in block.utf8_chunks() {
             self.add_valid(chunk.valid().as_bytes());
+            let mut apart = chunk.valid();
+            if position > 0 {
+                apart = apart.trim_start_matches(|letter: char| !letter.is_ascii());
+            }
+            if !chunk.invalid().is_empty() {
+                apart = apart.trim_end_matches(|letter: char| !letter.is_ascii());
+            }
+            if !apart.is_ascii() {
+                self.apart_characters +=
+                    apart.bytes().filter(|&byte| is_lead_byte(byte)).count() as u64;
+            }
             position += chunk.valid().len();
             if chunk.invalid().is_empty() {
                 continue;
@@ -54,7 +67,7 @@ impl Utf8Scan {
             self.invalid_sequences += 1;
             self.first_invalid_line.get_or_insert(self.line_breaks + 1);
             if self.sample.len() < MOST_SAMPLE_BYTES && position >= sampled_to {
-                sampled_to = block.len().min(position + 60);
+                sampled_to = word_end(block, position + 60);
                 self.sample
                     .extend(&block[word_start(block, position)..sampled_to]);
                 self.sample.extend(b" \n");
@@ -80,6 +93,10 @@ fn is_lead_byte(byte: u8) -> bool {
 /// The block's length short of any character that the next block may finish.
 fn finished_length(block: &[u8]) -> usize {
     let is_last = block.len() < BLOCK_BYTES;
+    let last_gap = block.iter().rev().take(4096).position(|&byte| is_gap(byte));
+    if !is_last && let Some(from_end) = last_gap {
+        return block.len() - from_end;
+    }
     match block
         .iter()
         .rev()
@@ -91,8 +108,18 @@ fn finished_length(block: &[u8]) -> usize {
     }
 }
 
-/// Where the word at `position` starts, looking back only a little way.
+/// Whether the byte is part of no longer character in any encoding. A sample that is cut anywhere
+/// else rules out the very encoding that it is in.
+fn is_gap(byte: u8) -> bool {
+    byte < b'0'
+}
+
 fn word_start(block: &[u8], position: usize) -> usize {
-    let before = block[..position].iter().rev().take(24);
-    position - before.take_while(|byte| !b" \n\r".contains(byte)).count()
+    let gap = block[..position].iter().rposition(|&byte| is_gap(byte));
+    gap.map_or(0, |gap| gap + 1)
+}
+
+fn word_end(block: &[u8], position: usize) -> usize {
+    let gap = block.iter().skip(position).position(|&byte| is_gap(byte));
+    gap.map_or(block.len(), |gap| position + gap)
 }

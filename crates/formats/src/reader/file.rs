@@ -38,6 +38,8 @@ pub(super) fn read(
         read_office_document(zip, name, attachments, sink)?;
     } else if marc::looks_like_iso2709(&head) {
         marc::read_iso2709(file, name, sink)?;
+    } else if head.starts_with(b"\xD0\xCF\x11\xE0") {
+        sheet::read_xls(file, name, attachments, sink)?;
     } else if let Some(what) = describe_binary(&head) {
         return Err(ReadError::NotRecords(what));
     } else {
@@ -47,11 +49,14 @@ pub(super) fn read(
 }
 
 fn read_office_document(
-    zip: ZipArchive<File>,
+    mut zip: ZipArchive<File>,
     name: &str,
     attachments: &AttachmentFolder,
     sink: &mut Sink,
 ) -> Result<(), ReadError> {
+    if sheet::is_ods(&mut zip) {
+        return sheet::read_ods(zip, name, attachments, sink);
+    }
     if !zip_file::is_workbook(&zip) {
         return Err(ReadError::not_records(
             "This is an office document, but not an Excel workbook. Save a spreadsheet as .xlsx \

@@ -5,11 +5,6 @@ use catchword_rules::{Content, Entry, Field, Fields, Profile, Term, Vocabularies
 use super::heading::{Heading, HeadingSyntax, target_in};
 use crate::column_target::ColumnTarget;
 
-/// A vocabulary of qualifiers this long, as that of roles is, is too long to list.
-const TOO_MANY_QUALIFIERS: usize = 60;
-/// What is listed of it instead. A heading can still name any.
-const COMMON_ROLES: [&str; 8] = ["aut", "pht", "art", "edt", "ill", "ctg", "ive", "ivr"];
-
 /// The places that a column can be mapped to: each field's label, with headings and their labels.
 ///
 /// One such pair is `creator.aut.type` and "Creator: Author: Type".
@@ -56,12 +51,7 @@ fn listed_qualifiers<'a>(field: &Field, vocabularies: &'a Vocabularies) -> Vec<O
         .as_deref()
         .and_then(|name| vocabularies.get(name))
     {
-        let is_short = vocabulary.terms().len() < TOO_MANY_QUALIFIERS;
-        for term in vocabulary.offered() {
-            if is_short || COMMON_ROLES.contains(&term.code.as_str()) {
-                qualifiers.push(Some(term));
-            }
-        }
+        qualifiers.extend(vocabulary.offered().map(Some));
     }
     qualifiers
 }

@@ -7,8 +7,10 @@
 use std::collections::VecDeque;
 
 use catchword_rules::text::counted;
-use catchword_rules::{Entry, Meaning, pattern};
+use catchword_rules::{Entry, Meaning, Profile, Vocabularies, pattern};
 
+use super::parents::ParentColumns;
+use super::plan::ColumnPlan;
 use super::sheet::Sheet;
 use crate::incoming::Incoming;
 use crate::read_error::ReadError;
@@ -22,20 +24,27 @@ const MOST_ITEMS: usize = 2_000;
 pub(super) struct CompoundFinder {
     /// None for a sheet that has no compound objects to find.
     columns: Option<CompoundColumns>,
+    parents: Option<ParentColumns>,
     waiting: VecDeque<Incoming>,
     objects: u64,
 }
 
 impl CompoundFinder {
-    pub(super) fn new(sheet: &Sheet) -> Self {
+    pub(super) fn new(sheet: &Sheet, plan: &ColumnPlan) -> Self {
         Self {
             columns: CompoundColumns::of(sheet),
+            parents: ParentColumns::of(plan),
             waiting: VecDeque::new(),
             objects: 0,
         }
     }
 
     pub(super) fn push(&mut self, mut record: Incoming, sink: &mut Sink) -> Result<(), ReadError> {
+        if let Some(parents) = &mut self.parents {
+            parents.note_parent_of(&record);
+            self.waiting.push_back(record);
+            return self.send_all_but(MOST_ITEMS, sink);
+        }
         let Some(columns) = self.columns else {
             return sink.record(record);
         };
@@ -46,6 +55,11 @@ impl CompoundFinder {
         let key = cell_at(columns.file_path, &record).to_owned();
         let first_item = self.waiting.len() - self.count_items_of(&record, columns);
         for (index, item) in self.waiting.range_mut(first_item..).enumerate() {
+            if record.profile.place_for(Meaning::CompoundKey).is_none() {
+                let vocabularies = &sink.options.vocabularies;
+                relate(item, "Is part of", &record, vocabularies);
+                relate(&mut record, "Has part", item, vocabularies);
+            }
             mark(item, Meaning::PartOf, &key);
             mark(item, Meaning::Position, &(index + 1).to_string());
         }
@@ -58,6 +72,13 @@ impl CompoundFinder {
     /// Sends the records that were still held back.
     pub(super) fn finish(mut self, file_name: &str, sink: &mut Sink) -> Result<(), ReadError> {
         self.send_all_but(0, sink)?;
+        if let Some(parents) = self.parents.filter(|parents| parents.objects() > 0) {
+            let objects = counted(parents.objects(), "compound object");
+            return sink.notice(
+                file_name,
+                &format!("Found {objects}, which other rows name as their parents."),
+            );
+        }
         if self.objects == 0 {
             return Ok(());
         }
@@ -85,7 +106,10 @@ impl CompoundFinder {
 
     fn send_all_but(&mut self, kept: usize, sink: &mut Sink) -> Result<(), ReadError> {
         let ready = self.waiting.len().saturating_sub(kept);
-        for record in self.waiting.drain(..ready) {
+        for mut record in self.waiting.drain(..ready) {
+            if let Some(parents) = &self.parents {
+                parents.mark_if_object(&mut record);
+            }
             sink.record(record)?;
         }
         Ok(())
@@ -100,14 +124,10 @@ struct CompoundColumns {
 }
 
 impl CompoundColumns {
-    /// None if the profile has no compound objects, or if the sheet states its structure itself.
+    /// None if it is not CONTENTdm's, or if the sheet states its structure itself.
     fn of(sheet: &Sheet) -> Option<Self> {
         let profile = &sheet.options.profile;
-        let structure = profile.field(&profile.place_for(Meaning::CompoundKey)?.field)?;
-        let is_stated = sheet
-            .headings
-            .iter()
-            .any(|heading| heading.starts_with(&structure.label));
+        let is_stated = states_structure(sheet, profile).unwrap_or(false);
         if is_stated || !sheet.is_contentdm() {
             return None;
         }
@@ -135,6 +155,32 @@ impl CompoundColumns {
     }
 }
 
+fn states_structure(sheet: &Sheet, profile: &Profile) -> Option<bool> {
+    let structure = profile.field(&profile.place_for(Meaning::CompoundKey)?.field)?;
+    Some(
+        sheet
+            .headings
+            .iter()
+            .any(|heading| heading.starts_with(&structure.label)),
+    )
+}
+
+/// Names the other record by its title and its address in CONTENTdm, since it has no ARK yet.
+fn relate(record: &mut Incoming, kind: &str, other: &Incoming, vocabularies: &Vocabularies) {
+    let Some(place) = record.profile.place_for(Meaning::Relation) else {
+        return;
+    };
+    let kinds = record
+        .profile
+        .field(&place.field)
+        .and_then(|field| vocabularies.get(field.qualifiers.as_deref()?));
+    let term = kinds.and_then(|kinds| kinds.resolve(kind));
+    let mut names = Vec::from_iter(other.profile.title(&other.fields));
+    names.extend(other.source_id.as_deref());
+    let entry = Entry::new(term.map(|term| term.code.as_str()), names.join(", "));
+    record.fields.push(&place.field, entry);
+}
+
 fn cell_at(index: usize, record: &Incoming) -> &str {
     record.row.get(index).map_or("", |cell| cell.trim())
 }
@@ -146,7 +192,8 @@ fn reads_as_item(item: &Incoming, object: &Incoming) -> bool {
     );
     let title = item.profile.title(&item.fields).unwrap_or_default();
     let is_sparse = count_filled(&item.row) * 3 < count_filled(&object.row) * 2;
-    is_sparse || title.is_empty() || page.is_match(title)
+    let is_namesake = object.profile.title(&object.fields) == Some(title);
+    is_sparse || is_namesake || title.is_empty() || page.is_match(title)
 }
 
 fn mark(record: &mut Incoming, meaning: Meaning, text: &str) {

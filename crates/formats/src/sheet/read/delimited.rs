@@ -5,11 +5,13 @@ use std::io::{self, Cursor, Read};
 use catchword_rules::limits;
 
 use super::delimiter::{self, csv_reader};
+use super::quotes::QuoteMender;
 use super::rows;
 use super::sheet::SheetFile;
 use crate::attachment::AttachmentFolder;
 use crate::encoding::TextFile;
 use crate::format::Format;
+use crate::layout::SheetLayout;
 use crate::read_error::ReadError;
 use crate::sheet::cell;
 use crate::sheet::heading::HeadingSyntax;
@@ -46,6 +48,8 @@ pub(crate) fn read(
             format,
             encoding: text.encoding(),
             attachments,
+            layout: SheetLayout::default(),
+            hidden_columns: Vec::new(),
         },
         sink,
     )
@@ -71,7 +75,7 @@ impl<'a> DelimitedRows<'a> {
         let is_quoted = delimiter != b'\t' || delimiter::tabs_are_quoted(text, &start)?;
 
         let content = RowLimit {
-            inner: Box::new(text.reader()?),
+            inner: Box::new(QuoteMender::new(text.reader()?, delimiter)),
             row_bytes: 0,
         };
         let source = content.chain(Cursor::new(format!("\n{END_MARK}")));
@@ -106,17 +110,14 @@ impl<'a> DelimitedRows<'a> {
             )));
         }
         if self.declares_delimiter && number == 1 {
-            return Ok(Some(SheetRow {
-                number,
-                cells: Vec::new(),
-            }));
+            return Ok(Some(SheetRow::new(number, Vec::new())));
         }
         let cells = self
             .record
             .iter()
             .map(|text| cell::unguard(text).to_owned())
             .collect();
-        Ok(Some(SheetRow { number, cells }))
+        Ok(Some(SheetRow::new(number, cells)))
     }
 
     /// Reads into `record`, and moves `number` on even if that fails.

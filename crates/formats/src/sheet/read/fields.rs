@@ -4,18 +4,20 @@ use std::borrow::Cow;
 
 use catchword_rules::crosswalk::{Crosswalk, QualifierPosition, take_qualifier};
 use catchword_rules::profile::{Kind, Scheme};
-use catchword_rules::{Content, Entry, Fields, Profile, Term, Vocabulary};
-use indexmap::IndexMap;
+use catchword_rules::{Content, Entry, Fields, Profile, Term, Vocabulary, pattern};
 
+use super::joined::{add_companions, linked_agent};
 use super::plan::{ColumnPlan, unheaded_column};
-use super::sheet::Sheet;
+use super::sheet::{Origin, Sheet};
+use super::splitting::split_with_care;
 use crate::column_target::ColumnTarget;
 use crate::dspace::DspaceValue;
 use crate::sheet::cell;
+use crate::sheet::guess::{Topic, json_list, point_in};
 use crate::sheet::heading::{CONTINUED, Heading};
 
 /// The values of one kind of entry, by part. The first name goes with the first type, and so on.
-type ValuesByPart = IndexMap<Option<String>, Vec<String>>;
+type ValuesByPart<'a> = Vec<(Option<&'a str>, Vec<String>)>;
 
 pub(super) struct FieldsReader<'a> {
     pub sheet: &'a Sheet<'a>,
@@ -27,41 +29,53 @@ pub(super) struct FieldsReader<'a> {
 impl FieldsReader<'_> {
     pub(super) fn read(&self, cells: &[String]) -> Fields {
         let mut fields = Fields::default();
-        for (kind, values) in &self.values_by_kind(cells) {
-            self.add_entries(&mut fields, kind, values);
+        let kinds = self.plan.kinds.iter();
+        for (kind, indexes) in kinds.take_while(|(_, indexes)| indexes[0] < cells.len()) {
+            self.add_entries(&mut fields, kind, self.values_by_part(indexes, cells));
         }
+        for (index, text) in cells.iter().enumerate().skip(self.plan.meanings.len()) {
+            for value in cell::split(text)
+                .into_iter()
+                .filter(|value| !value.is_empty())
+            {
+                fields.push(&unheaded_column(index).field, Entry::new(None, value));
+            }
+        }
+        add_companions(&mut fields, &self.plan.columns, cells, self.profile);
         // Where these go depends on which fields still have room, so they come last.
         self.add_dspace_values(&mut fields, cells);
         fields
     }
 
-    fn values_by_kind(&self, cells: &[String]) -> IndexMap<ColumnTarget, ValuesByPart> {
-        let mut by_kind: IndexMap<ColumnTarget, ValuesByPart> = IndexMap::new();
-        for index in 0..cells.len() {
-            let Some(text) = self.text_at(index, cells) else {
-                continue;
-            };
-            let target = match self.plan.meanings.get(index) {
-                Some(Heading::Known(target) | Heading::Unknown(target)) => target,
-                Some(_) => continue,
-                None => &unheaded_column(index),
-            };
-            let by_part = by_kind.entry(target.without_part()).or_default();
-            by_part
-                .entry(target.part.clone())
-                .or_default()
-                .extend(self.values_in(&text, target));
+    fn values_by_part(&self, indexes: &[usize], cells: &[String]) -> ValuesByPart<'_> {
+        let mut by_part = ValuesByPart::new();
+        for &index in indexes {
+            if let Some(text) = self.text_at(index, cells)
+                && let Heading::Known(target) | Heading::Unknown(target) =
+                    &self.plan.meanings[index]
+            {
+                let part = target.part.as_deref();
+                let values = self.values_in(&text, target, index);
+                match by_part.iter_mut().find(|(own, _)| *own == part) {
+                    Some((_, earlier)) => earlier.extend(values),
+                    None => by_part.push((part, values)),
+                }
+            }
         }
-        by_kind
+        by_part
     }
 
-    fn add_entries(&self, fields: &mut Fields, kind: &ColumnTarget, by_part: &ValuesByPart) {
-        let count = by_part.values().map(Vec::len).max().unwrap_or(0);
+    fn add_entries(&self, fields: &mut Fields, kind: &ColumnTarget, mut by_part: ValuesByPart) {
+        let count = by_part
+            .iter()
+            .map(|(_, values)| values.len())
+            .max()
+            .unwrap_or(0);
         for index in 0..count {
             let mut content = Content::default();
-            for (part, values) in by_part {
-                if let Some(text) = values.get(index).filter(|text| !text.is_empty()) {
-                    content.set(part.as_deref(), text);
+            for (part, values) in &mut by_part {
+                if let Some(text) = values.get_mut(index).filter(|text| !text.is_empty()) {
+                    content.set(*part, std::mem::take(text));
                 }
             }
             let mut entry = Entry {
@@ -69,6 +83,17 @@ impl FieldsReader<'_> {
                 content,
                 lang: kind.lang.clone(),
             };
+            if self.sheet.origin == Origin::Other
+                && entry.text().starts_with("relators:")
+                && self
+                    .profile
+                    .field(&kind.field)
+                    .is_some_and(|field| field.specs().any(|spec| spec.is_name()))
+                && let Some((field, agent)) = linked_agent(entry.text(), self.profile)
+            {
+                fields.push(field, agent);
+                continue;
+            }
             if self.sheet.has_roles_in_text(kind, self.profile)
                 && let Some(field) = self.profile.field(&kind.field)
             {
@@ -93,7 +118,9 @@ impl FieldsReader<'_> {
             let Some(text) = self.text_at(index, cells) else {
                 continue;
             };
-            for text in cell::split(&text).iter().filter(|text| !text.is_empty()) {
+            let values = self.split_further(cell::split(&text), index);
+            for text in values.iter().filter(|text| !text.is_empty()) {
+                let text = without_authority(text);
                 DspaceValue {
                     name,
                     text,
@@ -128,21 +155,21 @@ impl FieldsReader<'_> {
     }
 
     /// The values in a cell, with terms as their codes. Empty ones are kept, to line up parts.
-    fn values_in(&self, text: &str, target: &ColumnTarget) -> Vec<String> {
-        let mut values = if !self.sheet.is_contentdm() {
-            cell::split(text)
-        } else if self.is_repeatable(target) {
-            split_trimmed(text, ";").collect()
-        } else {
-            vec![text.trim().to_owned()]
+    fn values_in(&self, text: &str, target: &ColumnTarget, index: usize) -> Vec<String> {
+        let column = &self.plan.columns[index];
+        let is_foreign = self.sheet.origin == Origin::Other && column.target.is_some();
+        let mut values = match json_list(text) {
+            Some(listed) if is_foreign && target.is_repeatable(self.profile) => listed,
+            _ if !self.sheet.is_contentdm() => self.split_further(cell::split(text), index),
+            _ if self.has_semicolons_between(target) => {
+                self.split_further(split_trimmed(text, ";").collect(), index)
+            }
+            _ => self.split_further(vec![text.trim().to_owned()], index),
         };
-        if let Some(separator) = &self.sheet.options.separator
-            && self.is_list(target)
-        {
-            values = values
-                .iter()
-                .flat_map(|value| split_trimmed(value, separator))
-                .collect();
+        if is_foreign {
+            for value in &mut values {
+                self.take_off_notation(value, index);
+            }
         }
         if let Some(vocabulary) = target.vocabulary(self.profile, &self.sheet.options.vocabularies)
         {
@@ -155,17 +182,58 @@ impl FieldsReader<'_> {
         values
     }
 
-    fn is_repeatable(&self, target: &ColumnTarget) -> bool {
-        let Some(field) = self.profile.field(&target.field) else {
-            return false;
-        };
-        field.repeatable && field.slot(target.qualifier.as_deref()).repeatable
+    /// At the user's separator, or else at the column's own.
+    fn split_further(&self, values: Vec<String>, index: usize) -> Vec<String> {
+        let column = &self.plan.columns[index];
+        if let Some(separator) = &self.sheet.options.separator
+            && column
+                .target
+                .as_ref()
+                .is_some_and(|target| target.is_list(self.profile))
+        {
+            return values
+                .iter()
+                .flat_map(|value| split_trimmed(value, separator))
+                .collect();
+        }
+        match column.separator {
+            Some(separator) => values
+                .iter()
+                .flat_map(|value| split_with_care(value, separator))
+                .collect(),
+            None => values,
+        }
     }
 
-    /// Prose and coordinates may repeat too, but have semicolons of their own.
-    fn is_list(&self, target: &ColumnTarget) -> bool {
+    /// Rewrites another system's way of giving a term or a point.
+    fn take_off_notation(&self, value: &mut String, index: usize) {
+        let prefix = match self.plan.columns[index].topic {
+            Some(Topic::Type) => pattern!("^dctype:"),
+            // Workbench may name a term's vocabulary before it.
+            Some(Topic::Subject | Topic::Place | Topic::Genre)
+                if self.sheet.headings[index].starts_with("field_") =>
+            {
+                pattern!(
+                    "^(subject|geo_location|genre|person|family|corporate_body|temporal_subjects):"
+                )
+            }
+            Some(Topic::Coordinates) => {
+                if let Some(point) = point_in(value) {
+                    *value = point;
+                }
+                return;
+            }
+            _ => return,
+        };
+        let length = prefix.find(value).map_or(0, |found| found.len());
+        value.drain(..length);
+    }
+
+    /// In CONTENTdm. Prose and coordinates have semicolons of their own.
+    fn has_semicolons_between(&self, target: &ColumnTarget) -> bool {
         let kind = target.spec(self.profile).map(|spec| spec.kind);
-        self.is_repeatable(target) && matches!(kind, Some(Kind::Text | Kind::Term))
+        target.is_repeatable(self.profile)
+            && !matches!(kind, Some(Kind::LongText | Kind::Point | Kind::Box))
     }
 
     /// A blank workbook's lists offer `English [eng]`; CONTENTdm has the label alone.
@@ -177,6 +245,15 @@ impl FieldsReader<'_> {
             chosen => chosen,
         }
     }
+}
+
+/// DSpace exports a controlled value as `Doe, Jane::key::600`.
+pub(super) fn without_authority(text: &str) -> &str {
+    if !text.contains("::") {
+        return text;
+    }
+    let key = pattern!("::[^|]*::(-1|0|[1-6]00)$").find(text);
+    key.map_or(text, |key| &text[..key.start()])
 }
 
 fn split_trimmed(text: &str, separator: &str) -> impl Iterator<Item = String> {

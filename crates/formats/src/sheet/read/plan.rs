@@ -1,29 +1,49 @@
 //! What each column of a sheet means, worked out once for all of its rows.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 use std::sync::Arc;
 
-use catchword_rules::profile::{Direction, Mapping, Scheme};
-use catchword_rules::{Profile, Term};
+use catchword_rules::profile::{Direction, Kind, Mapping, Scheme};
+use catchword_rules::{Meaning, Profile, Term};
 
-use super::sheet::Sheet;
+use indexmap::IndexMap;
+
+use super::sheet::{Origin, Sheet};
+use super::splitting::separator_of;
 use crate::column_target::ColumnTarget;
-use crate::sheet::heading::{Heading, HeadingSyntax};
+use crate::layout::ColumnLayout;
+use crate::sheet::guess::{Column, Topic, Values, place_columns, topic_of};
+use crate::sheet::heading::{CONTINUED, Heading, HeadingSyntax};
+use crate::sheet::row::cell_at;
 
 /// Columns that CONTENTdm adds about its own record, which must not pass for the item's.
-const CONTENTDM_OWN: [&str; 4] = [
-    "Date created",
-    "Date modified",
-    "OCLC number",
-    "Reference URL",
-];
+const CONTENTDM_OWN: [&str; 2] = ["Date created", "Date modified"];
+/// A sheet that is wider was not laid out by hand.
+const MOST_GUESSED_COLUMNS: usize = 500;
 
 /// What the columns mean in one profile.
 pub(super) struct ColumnPlan {
     /// One for each heading.
     pub meanings: Vec<Heading>,
+    pub columns: Vec<PlannedColumn>,
+    /// Each kind of entry, with the columns that give it or its parts.
+    pub kinds: IndexMap<ColumnTarget, Vec<usize>>,
     /// All that the columns speak for.
     pub covered: Arc<BTreeSet<ColumnTarget>>,
+}
+
+/// How a column's cells are read. Only `guess` depends on who chose its target.
+pub(super) struct PlannedColumn {
+    /// None unless the profile knows it.
+    pub target: Option<ColumnTarget>,
+    pub topic: Option<Topic>,
+    /// Its topic, if it gives a value only together with another column.
+    pub companion: Option<Topic>,
+    /// The unknown field for what cannot go to the target.
+    pub spare: ColumnTarget,
+    pub guess: Option<&'static str>,
+    /// The one that its values show.
+    pub separator: Option<&'static str>,
 }
 
 impl ColumnPlan {
@@ -32,35 +52,46 @@ impl ColumnPlan {
             profile,
             vocabularies: &sheet.options.vocabularies,
         };
-        let mut meanings = Vec::new();
-        let mut covered = BTreeSet::new();
-        for index in 0..sheet.headings.len() {
-            let meaning = meaning_of(index, sheet, &syntax);
-            match &meaning {
-                Heading::Known(target) | Heading::Unknown(target) => {
-                    covered.insert(target.clone());
-                    // A column with the roles in its text speaks for every role.
-                    for role in roles_in_text(target, sheet, profile).unwrap_or_default() {
-                        let qualifier = Some(role.code.clone());
-                        covered.insert(ColumnTarget {
-                            qualifier,
-                            ..target.clone()
-                        });
-                    }
-                }
-                Heading::Dspace { name, lang } => {
-                    for mapping in mappings_covered_by(name, profile) {
-                        covered.insert(target_of(mapping, lang.clone(), profile));
-                    }
-                }
-                _ => {}
+        let mut plan = Self {
+            meanings: Vec::new(),
+            columns: Vec::new(),
+            kinds: IndexMap::new(),
+            covered: Arc::default(),
+        };
+        for (index, column) in placed_columns(sheet, &syntax).into_iter().enumerate() {
+            let planned = PlannedColumn::new(&column, sheet, profile);
+            if let Heading::Known(target) | Heading::Unknown(target) = &column.meaning
+                && planned.companion.is_none()
+            {
+                plan.kinds
+                    .entry(target.without_part())
+                    .or_default()
+                    .push(index);
             }
-            meanings.push(meaning);
+            Arc::make_mut(&mut plan.covered).extend(covered_by(&column.meaning, sheet, profile));
+            plan.columns.push(planned);
+            plan.meanings.push(column.meaning);
         }
-        Self {
-            meanings,
-            covered: Arc::new(covered),
+        plan
+    }
+
+    pub(super) fn layouts(&self, sheet: &Sheet) -> Vec<ColumnLayout> {
+        let mut layouts = Vec::new();
+        for column in &self.columns {
+            let chosen = sheet.options.separator.as_deref();
+            let is_list = column
+                .target
+                .as_ref()
+                .is_some_and(|target| target.is_list(&sheet.options.profile));
+            layouts.push(ColumnLayout {
+                guess: column.guess.map(str::to_owned),
+                separator: chosen
+                    .filter(|_| is_list)
+                    .or(column.separator)
+                    .map(str::to_owned),
+            });
         }
+        layouts
     }
 
     /// The first cell that is not blank in a column such as `id`, trimmed.
@@ -103,17 +134,179 @@ pub(super) fn unheaded_column(index: usize) -> ColumnTarget {
     ColumnTarget::bare(format!("column {}", index + 1))
 }
 
-fn meaning_of(index: usize, sheet: &Sheet, syntax: &HeadingSyntax) -> Heading {
-    let heading = sheet.headings[index].as_str();
-    match sheet.options.mapped_target(heading) {
-        Some("") => Heading::Dropped,
-        Some(target) => syntax.parse(target),
-        None if heading.is_empty() => Heading::Unknown(unheaded_column(index)),
-        None if sheet.is_contentdm() && CONTENTDM_OWN.contains(&heading) => {
-            Heading::Unknown(ColumnTarget::bare(heading))
+impl PlannedColumn {
+    fn new(column: &Column, sheet: &Sheet, profile: &Profile) -> Self {
+        let target = match &column.meaning {
+            Heading::Dspace { .. } => covered_by(&column.meaning, sheet, profile)
+                .into_iter()
+                .next(),
+            _ => column.target().cloned(),
+        };
+        let spec = target.as_ref().and_then(|target| target.spec(profile));
+        let companion = column.topic.filter(|topic| match topic {
+            Topic::Latitude | Topic::Longitude => spec.is_some_and(|spec| spec.kind == Kind::Point),
+            Topic::Approximate => spec.is_some_and(|spec| spec.means(Meaning::MainDate)),
+            _ => false,
+        });
+        let repeats = target
+            .as_ref()
+            .is_some_and(|target| target.is_list(profile));
+        let may_split = sheet.origin == Origin::Other && sheet.options.separator.is_none();
+        let listed = spec.filter(|spec| may_split && (repeats || spec.kind == Kind::Term));
+        Self {
+            separator: listed.and_then(|spec| separator_of(&column.values, spec, column.topic)),
+            target,
+            topic: column.topic,
+            companion,
+            spare: column.spare.clone(),
+            guess: column.guess,
         }
-        None => syntax.parse(heading),
     }
+}
+
+/// What a column with this meaning speaks for.
+pub(super) fn covered_by(meaning: &Heading, sheet: &Sheet, profile: &Profile) -> Vec<ColumnTarget> {
+    let mut covered = Vec::new();
+    match meaning {
+        Heading::Known(target) | Heading::Unknown(target) => {
+            covered.push(target.clone());
+            // A column with the roles in its text speaks for every role.
+            for role in roles_in_text(target, sheet, profile).unwrap_or_default() {
+                let qualifier = Some(role.code.clone());
+                covered.push(ColumnTarget {
+                    qualifier,
+                    ..target.clone()
+                });
+            }
+        }
+        Heading::Dspace { name, lang } => {
+            for mapping in mappings_covered_by(name, profile) {
+                covered.push(target_of(mapping, lang.clone(), profile));
+            }
+        }
+        _ => {}
+    }
+    covered
+}
+
+fn placed_columns<'a>(sheet: &'a Sheet, syntax: &HeadingSyntax) -> Vec<Column<'a>> {
+    let mut columns: Vec<Column> = Vec::new();
+    let mut taken = Vec::new();
+    for index in 0..sheet.headings.len() {
+        let column = column_at(index, sheet, syntax);
+        if matches!(column.meaning, Heading::Dspace { .. }) {
+            taken.extend(covered_by(&column.meaning, sheet, syntax.profile));
+        }
+        columns.push(column);
+    }
+    place_columns(&mut columns, taken, syntax);
+    if sheet.origin == Origin::Other {
+        align_twins(&mut columns, syntax.profile);
+    }
+    columns
+}
+
+/// A map cannot tell two columns with one heading apart. So the second goes where the first does
+/// if there is room, and is otherwise unknown.
+fn align_twins(columns: &mut [Column], profile: &Profile) {
+    let mut first_targets: HashMap<String, ColumnTarget> = HashMap::new();
+    for column in columns {
+        let Some(target) = column.target().cloned() else {
+            continue;
+        };
+        let key = column.heading.to_lowercase();
+        match first_targets.get(&key) {
+            None => {
+                first_targets.insert(key, target);
+            }
+            Some(first) if first.is_repeatable(profile) => {
+                column.meaning = Heading::Known(first.clone())
+            }
+            Some(_) => {
+                column.meaning = Heading::Unknown(column.spare.clone());
+                column.guess = None;
+            }
+        }
+    }
+}
+
+fn column_at<'a>(index: usize, sheet: &'a Sheet, syntax: &HeadingSyntax) -> Column<'a> {
+    let heading = sheet.headings[index].as_str();
+    let spare = if heading.is_empty() {
+        unheaded_column(index)
+    } else if syntax.profile.field(heading).is_some() {
+        ColumnTarget::bare(format!("{heading} (column {})", index + 1))
+    } else {
+        ColumnTarget::bare(heading)
+    };
+    let is_guessable = index < MOST_GUESSED_COLUMNS && may_be_guessed(heading, sheet);
+    let rows = sheet.sample.iter().filter(|_| is_guessable);
+    let values = Values(
+        rows.map(|cells| cell_at(cells, index))
+            .filter(|text| !text.is_empty())
+            .collect(),
+    );
+    let mut column = Column {
+        heading,
+        topic: is_guessable.then(|| topic_of(heading)).flatten(),
+        meaning: syntax.parse(heading),
+        is_fixed: true,
+        guess: None,
+        values,
+        spare,
+    };
+    let is_reserved = matches!(
+        column.meaning,
+        Heading::Id | Heading::Revision | Heading::Profile | Heading::EntryOrder
+    );
+    let is_hidden = sheet
+        .file
+        .hidden_columns
+        .iter()
+        .any(|hidden| hidden.contains(&index));
+    match sheet.options.mapped_target(heading) {
+        Some("") => column.meaning = Heading::Dropped,
+        Some(target) => column.meaning = syntax.parse(target),
+        None if is_hidden && !is_reserved => {
+            column.meaning = Heading::Dropped;
+            column.guess = Some("It is hidden in the workbook");
+        }
+        None if heading.is_empty() || is_bookkeeping(&column, sheet) => {
+            column.meaning = Heading::Unknown(column.spare.clone())
+        }
+        None => {
+            column.is_fixed =
+                !is_guessable || !matches!(column.meaning, Heading::Known(_) | Heading::Unknown(_))
+        }
+    }
+    column
+}
+
+fn may_be_guessed(heading: &str, sheet: &Sheet) -> bool {
+    match sheet.origin {
+        Origin::Other => !heading.ends_with(CONTINUED),
+        // An element that the profile lacks goes back to DSpace under its own name.
+        Origin::Dspace => !heading.contains('.') && sheet.column("id").is_none(),
+        Origin::Catchword | Origin::Template => false,
+    }
+}
+
+/// Whether a column is about another system's record, and must not pass for the item's.
+fn is_bookkeeping(column: &Column, sheet: &Sheet) -> bool {
+    let heading = column.heading;
+    let is_contentdms = sheet.is_contentdm() && CONTENTDM_OWN.contains(&heading);
+    let is_from_the_pages = heading.starts_with('*')
+        && !matches!(
+            column.topic,
+            Some(Topic::Collection | Topic::Identifier | Topic::Manifest | Topic::Url)
+        )
+        && sheet.column("*FromThePage ID*").is_some();
+    let is_omekas = column.topic == Some(Topic::Type)
+        && !column.values.0.is_empty()
+        && column
+            .values
+            .mostly(|text| matches!(text, "Item" | "Item Set" | "Media"));
+    is_contentdms || is_from_the_pages || is_omekas
 }
 
 /// The roles that may follow the names in a column, if it is one that has them.

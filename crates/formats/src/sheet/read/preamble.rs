@@ -3,6 +3,7 @@
 use catchword_rules::pattern;
 
 use crate::read_options::ReadOptions;
+use crate::sheet::guess::{Topic, topic_of};
 use crate::sheet::heading::HeadingSyntax;
 use crate::sheet::row::SheetRow;
 
@@ -21,18 +22,30 @@ pub(super) fn known_headings(row: &SheetRow, options: &ReadOptions) -> usize {
         .cells
         .iter()
         .filter(|cell| (1..TOO_LONG_FOR_A_HEADING).contains(&cell.len()));
-    short
-        .filter(|cell| options.mapped_target(cell).is_some() || syntax.parse(cell).is_known())
-        .count()
+    let mut known = 0;
+    let mut familiar = 0;
+    for cell in short {
+        if options.mapped_target(cell).is_some() || syntax.parse(cell).is_known() {
+            known += 1;
+        } else if topic_of(cell)
+            .is_some_and(|topic| !matches!(topic, Topic::Private | Topic::StaffNote))
+        {
+            familiar += 1;
+        }
+    }
+    // A familiar word or two may as well be a title or a note above the headings.
+    if known + familiar > 2 {
+        known + familiar
+    } else {
+        known
+    }
 }
 
 /// A sheet that was pasted from a chat or a wiki may still have its code fence.
-pub(super) fn says_anything(row: &SheetRow) -> bool {
-    let is_fence = row
-        .cells
-        .first()
-        .is_some_and(|cell| pattern!(r"^```[a-z]*$").is_match(cell));
-    row.filled_cells() > usize::from(is_fence)
+pub(super) fn is_fence(row: &SheetRow) -> bool {
+    let first = row.cells.first();
+    first.is_some_and(|cell| cell.starts_with("```") && pattern!(r"^```[a-z]*$").is_match(cell))
+        && row.filled_cells() == 1
 }
 
 /// The index among the top rows of the one that holds the headings.

@@ -5,11 +5,12 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use catchword_rules::limits::{LimitExceeded, RECORD_PIECES};
-use catchword_rules::{Profile, pattern};
+use catchword_rules::{Entry, Meaning, Profile, pattern};
 
 use super::fields::FieldsReader;
-use super::plan::ColumnPlan;
-use super::sheet::Sheet;
+use super::plan::{ColumnPlan, covered_by};
+use super::sheet::{Origin, Sheet};
+use crate::column_target::ColumnTarget;
 use crate::coverage::Coverage;
 use crate::format::Format;
 use crate::incoming::{Incoming, ReadProblem};
@@ -63,8 +64,15 @@ impl<'a> RowReader<'a> {
     fn record_of(&mut self, row: &SheetRow) -> Result<Incoming, String> {
         let sheet = self.sheet;
         let cells = &row.cells;
-        if count_separators(cells, sheet) > RECORD_PIECES {
+        if count_separators(cells, sheet, &self.usual_plan) > RECORD_PIECES {
             return Err(LimitExceeded::Entries.to_string());
+        }
+        if row
+            .unread
+            .iter()
+            .any(|&index| self.usual_plan.meanings.get(index) == Some(&Heading::Id))
+        {
+            return Err("The id is a formula that has no result. Type the id itself.".to_owned());
         }
         let profile_name = self.usual_plan.reserved_cell(&Heading::Profile, cells);
         let profile = sheet.options.profile_named(profile_name)?;
@@ -81,16 +89,42 @@ impl<'a> RowReader<'a> {
         for (field, keys) in &order {
             reorder(&mut fields, field, keys);
         }
-        let coverage = Coverage {
+        let mut coverage = Coverage {
             columns: Arc::clone(&plan.covered),
             ordered: order.into_keys().collect(),
+            implied: Vec::new(),
         };
+        for meaning in row
+            .unread
+            .iter()
+            .filter_map(|&index| plan.meanings.get(index))
+        {
+            for target in covered_by(meaning, sheet, profile) {
+                Arc::make_mut(&mut coverage.columns).remove(&target);
+            }
+        }
         let mut record = Incoming {
             id: self.id(cells),
             revision,
-            coverage: Some(coverage),
             ..Incoming::new(self.place_of(row), profile, fields)
         };
+        if matches!(sheet.origin, Origin::Template | Origin::Other) {
+            coverage.implied = settle(&mut record, sheet);
+            coverage
+                .implied
+                .retain(|target| !coverage.columns.contains(target));
+            set_aside_extra_terms(&mut record, &plan);
+        }
+        for (column, address) in &row.links {
+            if plan.meanings.get(*column) == Some(&Heading::Dropped) {
+                continue;
+            }
+            let heading = sheet.headings.get(*column).map_or("", String::as_str);
+            record
+                .fields
+                .push(&format!("{heading} (link)"), Entry::new(None, address));
+        }
+        record.coverage = Some(coverage);
         record.source_id = source_id(&record, cells, sheet);
         if sheet.dialect == Format::Dspace {
             record.adopt_ark();
@@ -136,10 +170,56 @@ impl<'a> RowReader<'a> {
     }
 }
 
+/// Puts codes in place of labels, and returns where terms were added that follow from others.
+fn settle(record: &mut Incoming, sheet: &Sheet) -> Vec<ColumnTarget> {
+    let profile = Arc::clone(&record.profile);
+    let mut absent = vec![Meaning::ResourceType, Meaning::Format, Meaning::License];
+    absent.retain(|&meaning| profile.first(meaning, &record.fields).is_none());
+    record.settle_terms(&sheet.options.vocabularies);
+    let added = absent
+        .into_iter()
+        .flat_map(|meaning| profile.meaning(meaning, &record.fields));
+    added
+        .map(|value| ColumnTarget::of_entry(&value.field.name, value.entry, None))
+        .collect()
+}
+
+/// Where splitting a cell gave several terms and there is room for one, the others are unknown.
+fn set_aside_extra_terms(record: &mut Incoming, plan: &ColumnPlan) {
+    for column in plan
+        .columns
+        .iter()
+        .filter(|column| column.separator.is_some())
+    {
+        if let Some(target) = &column.target
+            && record.fields.get(&target.field).len() > 1
+            && record
+                .profile
+                .field(&target.field)
+                .is_some_and(|field| !field.repeatable)
+        {
+            let mut entries = record.fields.take(&target.field);
+            for extra in entries.drain(1..) {
+                record.fields.push(&column.spare.field, extra);
+            }
+            record.fields.set(&target.field, entries);
+        }
+    }
+}
+
 /// Tells how many values a row has before any of them takes memory of its own.
-fn count_separators(cells: &[String], sheet: &Sheet) -> usize {
+fn count_separators(cells: &[String], sheet: &Sheet, plan: &ColumnPlan) -> usize {
+    if cells.iter().map(String::len).sum::<usize>() <= RECORD_PIECES {
+        return 0;
+    }
     let usual = if sheet.is_contentdm() { ";" } else { "||" };
     let mut count = 0;
+    for (cell, column) in cells.iter().zip(&plan.columns) {
+        let in_json = cell.starts_with("[\"").then_some("\",");
+        count += in_json
+            .or(column.separator)
+            .map_or(0, |own| cell.matches(own).count());
+    }
     for cell in cells {
         count += cell.matches(usual).count();
         if let Some(chosen) = &sheet.options.separator {

@@ -1,19 +1,31 @@
 //! Going through a sheet's rows: finding its headings, and sending on what is below them.
 
-use catchword_rules::pattern;
-use catchword_rules::text::{excerpt, listed};
+use catchword_rules::{Meaning, pattern};
 
 use super::attachments::FileColumns;
 use super::compound::CompoundFinder;
+use super::fields::without_authority;
+use super::notices::{Oddities, Oddity, bounded_list, quoted};
 use super::plan::ColumnPlan;
-use super::preamble::{MOST_PREAMBLE_ROWS, find_heading_row, says_anything};
+use super::preamble::{MOST_PREAMBLE_ROWS, find_heading_row, is_fence};
 use super::record::RowReader;
-use super::sheet::{Sheet, SheetFile};
+use super::sheet::{Origin, Sheet, SheetFile};
 use crate::incoming::{ReadEvent, SourceFile};
+use crate::layout::SheetLayout;
 use crate::read_error::ReadError;
-use crate::sheet::heading::{CONTINUED, Heading};
-use crate::sheet::row::SheetRow;
+use crate::sheet::cell;
+use crate::sheet::guess::{Topic, topic_of};
+use crate::sheet::heading::{CONTINUED, Heading, HeadingSyntax};
+use crate::sheet::row::{SheetRow, cell_at};
 use crate::sink::Sink;
+
+/// Guesses go by this many rows, or by fewer if they are large.
+const SAMPLE_ROWS: usize = 200;
+const SAMPLE_BYTES: usize = 4 << 20;
+/// What spreadsheet programs show for a formula that failed.
+const FORMULA_ERRORS: [&str; 7] = [
+    "#N/A", "#REF!", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!",
+];
 
 /// An error among the rows ends the sheet. The rows before it are still read.
 pub(super) fn read(
@@ -22,11 +34,16 @@ pub(super) fn read(
     sink: &mut Sink,
 ) -> Result<(), ReadError> {
     let mut rows = rows
-        .filter(|row| row.as_ref().map_or(true, says_anything))
+        .filter(|row| row.as_ref().map_or(true, |row| row.filled_cells() > 0))
         .peekable();
+    let mut oddities = Oddities::default();
     let mut top = Vec::new();
     while let Some(Ok(row)) = rows.next_if(|row| row.is_ok() && top.len() < MOST_PREAMBLE_ROWS) {
-        top.push(row);
+        if is_fence(&row) {
+            oddities.add(Oddity::Fence, row.number, None);
+        } else {
+            top.push(row);
+        }
     }
     let Some(heading_index) = find_heading_row(&top, sink.options) else {
         // If damage cut the top short, that is the likelier cause.
@@ -50,10 +67,28 @@ pub(super) fn read(
         sink.notice(file.name, &notice)?;
     }
 
-    let sheet = Sheet::new(file, &top[heading_index].cells, sink.options);
-    let mut reader = SheetReader::new(&sheet);
+    let mut sheet = Sheet::new(file, &top[heading_index].cells, sink.options);
+    let mut first_rows = top.split_off(heading_index + 1);
+    let mut bytes = 0;
+    while let Some(Ok(row)) =
+        rows.next_if(|row| row.is_ok() && first_rows.len() < SAMPLE_ROWS && bytes < SAMPLE_BYTES)
+    {
+        bytes += row
+            .cells
+            .iter()
+            .map(|cell| cell.len() + size_of::<String>())
+            .sum::<usize>();
+        first_rows.push(row);
+    }
+    for row in &mut first_rows {
+        clean(row, &sheet, &mut oddities);
+        if !sheet.repeats_headings(&row.cells) && !is_fence(row) {
+            sheet.sample.push(row.cells.clone());
+        }
+    }
+    let mut reader = SheetReader::new(&sheet, oddities);
     announce(&sheet, reader.records.usual_plan(), sink)?;
-    let mut below_headings = top.into_iter().skip(heading_index + 1).map(Ok).chain(rows);
+    let mut below_headings = first_rows.into_iter().map(Ok).chain(rows);
     let outcome = below_headings.try_for_each(|row| reader.read_row(row?, sink));
     if !matches!(outcome, Err(ReadError::Stopped)) {
         reader.finish(sink)?;
@@ -61,12 +96,81 @@ pub(super) fn read(
     outcome
 }
 
+/// Blanks the formulas that failed, and puts addresses in place of links' texts in columns of
+/// addresses. A second call changes nothing.
+fn clean(row: &mut SheetRow, sheet: &Sheet, oddities: &mut Oddities) {
+    let is_exact = sheet.origin == Origin::Catchword || sheet.origin == Origin::Template;
+    for (index, cell) in row.cells.iter_mut().enumerate() {
+        if !is_exact
+            && cell.starts_with('#')
+            && FORMULA_ERRORS.contains(&cell.as_str())
+            && !row.unread.contains(&index)
+        {
+            row.unread.push(index);
+        }
+    }
+    for &index in &row.unread {
+        if let Some(cell) = row.cells.get_mut(index) {
+            cell.clear();
+        }
+    }
+    for (index, address) in std::mem::take(&mut row.links) {
+        let heading = cell_at(&sheet.headings, index);
+        if cell_at(&row.cells, index)
+            .contains(address.trim_start_matches("mailto:").trim_end_matches('/'))
+        {
+            continue;
+        }
+        if is_for_addresses(heading, sheet) {
+            oddities.add(Oddity::Link, row.number, Some(heading));
+            row.set_cell(index, address);
+        } else {
+            row.links.push((index, address));
+        }
+    }
+}
+
+fn is_for_addresses(heading: &str, sheet: &Sheet) -> bool {
+    let options = sheet.options;
+    let syntax = HeadingSyntax {
+        profile: &options.profile,
+        vocabularies: &options.vocabularies,
+    };
+    if let Heading::Known(target) = syntax.parse(options.mapped_target(heading).unwrap_or(heading))
+        && target
+            .spec(&options.profile)
+            .is_some_and(|spec| spec.means(Meaning::Url))
+    {
+        return true;
+    }
+    matches!(
+        topic_of(heading),
+        Some(Topic::Url | Topic::ItemUrl | Topic::Thumbnail)
+    )
+}
+
 /// Tells the caller what the sheet is, and where each of its columns will go.
 fn announce(sheet: &Sheet, plan: &ColumnPlan, sink: &mut Sink) -> Result<(), ReadError> {
+    let columns = plan.as_map(sheet);
     let mut unknown = Vec::new();
-    for (heading, meaning) in sheet.headings.iter().zip(&plan.meanings) {
-        if !meaning.is_known() && !heading.is_empty() && !heading.ends_with(CONTINUED) {
-            unknown.push(format!("“{}”", excerpt(heading, 40)));
+    let mut guesses = Vec::new();
+    for (index, (heading, target)) in columns.iter().enumerate() {
+        let column = &plan.columns[index];
+        let name = quoted(heading);
+        match target.as_deref() {
+            None if heading.is_empty() || heading.ends_with(CONTINUED) => {}
+            None => unknown.push(name),
+            Some("") if column.guess.is_some() => {
+                guesses.push(format!("{name} is hidden and was left out"))
+            }
+            Some(target) => match column.separator {
+                Some(separator) => guesses.push(format!(
+                    "{name} is {target} split at “{}”",
+                    separator.trim()
+                )),
+                None if column.guess.is_some() => guesses.push(format!("{name} is {target}")),
+                None => {}
+            },
         }
     }
     // Where rows name their own profiles, a column may be known to one of those.
@@ -75,15 +179,26 @@ fn announce(sheet: &Sheet, plan: &ColumnPlan, sink: &mut Sink) -> Result<(), Rea
             "{} has no field for {}. The values are kept as unknown fields, unless you map or \
              drop their columns.",
             sheet.options.profile.label,
-            listed(&unknown, "and")
+            bounded_list(&unknown)
         );
         sink.notice(sheet.file.name, &notice)?;
     }
+    if !guesses.is_empty() {
+        let notice = format!(
+            "Guessed that {}. To choose otherwise, map the column (--map) or give a separator (--separator).",
+            bounded_list(&guesses)
+        );
+        sink.notice(sheet.file.name, &notice)?;
+    }
+    sink.first_layout.get_or_insert_with(|| SheetLayout {
+        columns: plan.layouts(sheet),
+        ..sheet.file.layout.clone()
+    });
     sink.send(ReadEvent::Opened(SourceFile {
         name: sheet.file.name.to_owned(),
         format: sheet.dialect,
         encoding: sheet.file.encoding,
-        columns: plan.as_map(sheet),
+        columns,
     }))
 }
 
@@ -93,20 +208,69 @@ struct SheetReader<'a> {
     records: RowReader<'a>,
     files: FileColumns<'a>,
     compounds: CompoundFinder,
+    oddities: Oddities,
 }
 
 impl<'a> SheetReader<'a> {
-    fn new(sheet: &'a Sheet<'a>) -> Self {
+    fn new(sheet: &'a Sheet<'a>, oddities: Oddities) -> Self {
+        let records = RowReader::new(sheet);
         Self {
             sheet,
-            records: RowReader::new(sheet),
             files: FileColumns::new(sheet),
-            compounds: CompoundFinder::new(sheet),
+            compounds: CompoundFinder::new(sheet, records.usual_plan()),
+            records,
+            oddities,
         }
     }
 
-    fn read_row(&mut self, row: SheetRow, sink: &mut Sink) -> Result<(), ReadError> {
+    fn note_oddities(&mut self, row: &SheetRow) {
+        let headings = &self.sheet.headings;
+        if row.is_hidden {
+            self.oddities.add(Oddity::HiddenRow, row.number, None);
+        }
+        for &index in &row.unread {
+            self.oddities
+                .add(Oddity::NoValue, row.number, Some(cell_at(headings, index)));
+        }
+        for (index, text) in row.cells.iter().enumerate() {
+            let heading = headings.get(index).map_or("", String::as_str);
+            match self.records.usual_plan().meanings.get(index) {
+                Some(Heading::Dspace { .. }) if text.contains("::") => {
+                    if cell::split(text)
+                        .iter()
+                        .any(|value| without_authority(value) != value)
+                    {
+                        self.oddities
+                            .add(Oddity::Authority, row.number, Some(heading));
+                    }
+                }
+                None | Some(Heading::Unknown(_))
+                    if heading.is_empty() && !text.trim().is_empty() =>
+                {
+                    self.oddities.add(
+                        Oddity::Unheaded,
+                        row.number,
+                        Some(&format!("column {}", index + 1)),
+                    );
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn read_row(&mut self, mut row: SheetRow, sink: &mut Sink) -> Result<(), ReadError> {
         if self.sheet.repeats_headings(&row.cells) {
+            self.oddities
+                .add(Oddity::RepeatedHeadings, row.number, None);
+            return Ok(());
+        }
+        if is_fence(&row) {
+            self.oddities.add(Oddity::Fence, row.number, None);
+            return Ok(());
+        }
+        clean(&mut row, self.sheet, &mut self.oddities);
+        self.note_oddities(&row);
+        if row.filled_cells() == 0 {
             return Ok(());
         }
         if let Some(what) = looks_like_no_record(&row) {
@@ -127,6 +291,7 @@ impl<'a> SheetReader<'a> {
 
     fn finish(self, sink: &mut Sink) -> Result<(), ReadError> {
         self.compounds.finish(self.sheet.file.name, sink)?;
+        self.oddities.report(self.sheet.file.name, sink)?;
         self.files.report(self.sheet.file.name, sink)
     }
 }

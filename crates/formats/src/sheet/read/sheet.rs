@@ -1,11 +1,15 @@
 //! What holds for every row of the sheet that is being read.
 
-use catchword_rules::{Meaning, Profile};
+use std::ops::Range;
+
+use catchword_rules::{Field, Meaning, Profile};
 
 use crate::attachment::AttachmentFolder;
 use crate::column_target::ColumnTarget;
 use crate::format::Format;
+use crate::layout::SheetLayout;
 use crate::read_options::ReadOptions;
+use crate::sheet::heading::{CONTINUED, Heading, HeadingSyntax};
 use crate::sheet::roles::role_follows_name;
 
 /// The file that rows come from.
@@ -15,6 +19,21 @@ pub(super) struct SheetFile<'a> {
     pub format: Format,
     pub encoding: &'static str,
     pub attachments: &'a AttachmentFolder,
+    /// With a workbook's sheets, and as yet no columns.
+    pub layout: SheetLayout,
+    pub hidden_columns: Vec<Range<usize>>,
+}
+
+/// Who wrote a sheet, which decides how freely it is read.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Origin {
+    /// It says just what it means.
+    Catchword,
+    /// Its headings are all as Catchword writes them, but its values may be labels.
+    Template,
+    /// Its values must be able to go back as they came.
+    Dspace,
+    Other,
 }
 
 /// A sheet whose headings have been found.
@@ -24,6 +43,9 @@ pub(super) struct Sheet<'a> {
     pub headings: Vec<String>,
     /// DSpace or CONTENTdm if it follows that system's conventions, and else the file's format.
     pub dialect: Format,
+    pub origin: Origin,
+    /// The cells of the first rows below the headings, which guesses go by.
+    pub sample: Vec<Vec<String>>,
     pub options: &'a ReadOptions,
 }
 
@@ -42,6 +64,8 @@ impl<'a> Sheet<'a> {
             None => detect_dialect(file.format, &headings, &options.profile),
         };
         Self {
+            origin: detect_origin(dialect, &headings, options),
+            sample: Vec::new(),
             file,
             headings,
             dialect,
@@ -81,19 +105,61 @@ impl<'a> Sheet<'a> {
     }
 }
 
-fn detect_dialect(format: Format, headings: &[String], profile: &Profile) -> Format {
-    let is_our_export = headings
+fn is_our_export(headings: &[String]) -> bool {
+    headings
         .iter()
-        .any(|heading| heading == "revision" || heading == "profile");
-    let is_for_contentdm =
-        format == Format::Tsv && profile.place_for(Meaning::CompoundKey).is_some();
-    if is_our_export {
-        format
-    } else if is_for_contentdm
-        || headings
+        .any(|heading| heading == "revision" || heading == "profile")
+}
+
+/// Our export for CONTENTdm has a column for every field that needs no qualifier.
+fn has_every_label(headings: &[String], profile: &Profile) -> bool {
+    let is_standard = |field: &&Field| field.qualifiers.is_none() && field.section.is_none();
+    let standard: Vec<&Field> = profile.fields.iter().filter(is_standard).collect();
+    standard.len() > 2 && standard.iter().all(|field| headings.contains(&field.label))
+}
+
+fn has_contentdm_columns(headings: &[String]) -> bool {
+    headings
+        .iter()
+        .any(|heading| heading.starts_with("CONTENTdm "))
+}
+
+fn detect_origin(dialect: Format, headings: &[String], options: &ReadOptions) -> Origin {
+    let profile = &options.profile;
+    let syntax = HeadingSyntax {
+        profile,
+        vocabularies: &options.vocabularies,
+    };
+    let is_as_written = |heading: &String| match syntax.parse(heading) {
+        _ if heading.ends_with(CONTINUED) => true,
+        Heading::Known(target) => syntax.write(&target) == *heading,
+        other => matches!(other, Heading::Id | Heading::EntryOrder),
+    };
+    let is_ours_for_contentdm = dialect == Format::Contentdm
+        && !has_contentdm_columns(headings)
+        && has_every_label(headings, profile);
+    if is_our_export(headings) || is_ours_for_contentdm {
+        Origin::Catchword
+    } else if dialect == Format::Dspace {
+        Origin::Dspace
+    } else if profile.name == Profile::untl().name && headings.iter().all(is_as_written) {
+        Origin::Template
+    } else {
+        Origin::Other
+    }
+}
+
+fn detect_dialect(format: Format, headings: &[String], profile: &Profile) -> Format {
+    let is_contentdm_profile = profile.place_for(Meaning::CompoundKey).is_some()
+        && profile
+            .fields
             .iter()
-            .any(|heading| heading.starts_with("CONTENTdm "))
-    {
+            .any(|field| role_follows_name(profile, &field.name));
+    let is_for_contentdm =
+        format == Format::Tsv && (is_contentdm_profile || has_every_label(headings, profile));
+    if is_our_export(headings) {
+        format
+    } else if is_for_contentdm || has_contentdm_columns(headings) {
         Format::Contentdm
     } else if headings.iter().any(|heading| heading.starts_with("dc.")) {
         Format::Dspace

@@ -1,21 +1,20 @@
 //! The rows of Excel workbooks.
 
-use std::fmt::Display;
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
+use std::sync::LazyLock;
 
-use calamine::{Reader, SheetVisible, Xlsx, XlsxCellReader};
+use calamine::{Reader, Xlsx, XlsxCellReader};
 use catchword_rules::limits;
+use regex::bytes::Regex;
 use zip::ZipArchive;
 
-use super::preamble::{MOST_PREAMBLE_ROWS, known_headings};
-use super::rows;
-use super::sheet::SheetFile;
+use super::marks::Marks;
+use super::workbook::{self, Rows, Workbook, damaged};
 use super::xlsx_cell::text_of;
+use super::xlsx_marks::marks_of;
 use crate::attachment::AttachmentFolder;
-use crate::format::Format;
 use crate::read_error::ReadError;
-use crate::read_options::ReadOptions;
 use crate::sheet::row::SheetRow;
 use crate::sink::Sink;
 
@@ -26,7 +25,38 @@ const MOST_ROW_BYTES: usize = 7 * limits::RECORD_BYTES;
 /// Excel has no more. A damaged file may claim a column far beyond, which would fill memory.
 const MOST_COLUMNS: usize = 16_384;
 
-type Workbook = Xlsx<BufReader<File>>;
+/// What merged cells, links, hidden rows or columns, and formulas leave in a worksheet's XML.
+static SIGN_OF_MARKS: LazyLock<Regex> = LazyLock::new(|| {
+    Regex::new(r#"mergeCell|hyperlink|hidden=["'][1t]|[<:]f[ >/]"#).expect("a valid pattern")
+});
+/// No sign is longer.
+const SIGN_BYTES: usize = 10;
+
+/// Both readers share one file, so only one is used at a time.
+struct XlsxWorkbook {
+    cells: Xlsx<BufReader<File>>,
+    zip: ZipArchive<File>,
+    /// Without any, a worksheet need not be parsed twice.
+    may_have_marks: bool,
+}
+
+impl Workbook for XlsxWorkbook {
+    fn sheets(&self) -> Vec<calamine::Sheet> {
+        self.cells.sheets_metadata().to_vec()
+    }
+
+    fn rows(&mut self, sheet: &str) -> Result<Rows<'_>, ReadError> {
+        Ok(Box::new(WorksheetRows::new(&mut self.cells, sheet)?))
+    }
+
+    fn marks(&mut self, sheet: &str) -> Result<Marks, ReadError> {
+        if self.may_have_marks {
+            marks_of(sheet, &mut self.zip)
+        } else {
+            Ok(Marks::default())
+        }
+    }
+}
 
 pub(crate) fn read(
     zip: ZipArchive<File>,
@@ -34,40 +64,11 @@ pub(crate) fn read(
     attachments: &AttachmentFolder,
     sink: &mut Sink,
 ) -> Result<(), ReadError> {
-    let mut workbook = open(zip)?;
-    let candidates = filled_worksheets(&mut workbook, sink.options)?;
-    // A workbook often starts with a sheet of instructions, so take the first that looks like
-    // records. Two known headings are as good as any more.
-    let best = candidates
-        .iter()
-        .rev()
-        .max_by_key(|worksheet| worksheet.known_headings.min(2));
-    let Some(chosen) = best else {
-        return Err(ReadError::not_records("The workbook is empty."));
-    };
-    if candidates.len() > 1 {
-        let notice = format!(
-            "Only the sheet “{}” was read. Save each other sheet as a file of its own to \
-             import it.",
-            chosen.name
-        );
-        sink.notice(name, &notice)?;
-    }
-    let file = SheetFile {
-        name,
-        format: Format::Xlsx,
-        encoding: "UTF-8",
-        attachments,
-    };
-    rows::read(
-        &mut WorksheetRows::new(&mut workbook, &chosen.name)?,
-        file,
-        sink,
-    )
+    workbook::read(&mut open(zip)?, name, attachments, sink)
 }
 
 pub(crate) fn first_worksheet_rows(file: File) -> Result<Vec<SheetRow>, ReadError> {
-    let mut workbook = open(ZipArchive::new(file).map_err(damaged)?)?;
+    let mut workbook = open(ZipArchive::new(file).map_err(damaged)?)?.cells;
     let first = workbook
         .sheet_names()
         .into_iter()
@@ -76,11 +77,8 @@ pub(crate) fn first_worksheet_rows(file: File) -> Result<Vec<SheetRow>, ReadErro
     WorksheetRows::new(&mut workbook, &first)?.collect()
 }
 
-fn damaged(error: impl Display) -> ReadError {
-    ReadError::unreadable(format!("The workbook is damaged: {error}."))
-}
-
-fn open(mut zip: ZipArchive<File>) -> Result<Workbook, ReadError> {
+fn open(mut zip: ZipArchive<File>) -> Result<XlsxWorkbook, ReadError> {
+    let mut may_have_marks = false;
     for index in 0..zip.len() {
         let mut part = zip.by_index(index).map_err(damaged)?;
         let path = part.enclosed_name().unwrap_or_default();
@@ -95,9 +93,14 @@ fn open(mut zip: ZipArchive<File>) -> Result<Workbook, ReadError> {
         } else {
             Held::Whole
         };
-        check_size(&mut part, held)?;
+        may_have_marks |= check_size(&mut part, held)?;
     }
-    Xlsx::new(BufReader::new(zip.into_inner())).map_err(damaged)
+    let file = zip.into_inner();
+    Ok(XlsxWorkbook {
+        zip: ZipArchive::new(file.try_clone()?).map_err(damaged)?,
+        cells: Xlsx::new(BufReader::new(file)).map_err(damaged)?,
+        may_have_marks,
+    })
 }
 
 /// How much of a part of a workbook is in memory at once while it is read.
@@ -108,15 +111,23 @@ enum Held {
 }
 
 /// Refuses a part that would not fit in memory. The sizes that a zip gives are only claims, hence
-/// the reading.
-fn check_size(part: &mut dyn Read, held: Held) -> Result<(), ReadError> {
+/// the reading. Returns whether it is a worksheet that may have marks.
+fn check_size(part: &mut dyn Read, held: Held) -> Result<bool, ReadError> {
     let mut part = BufReader::with_capacity(1 << 16, part);
     let mut held_bytes = 0;
+    let mut has_marks = false;
+    // The end of one block and the start of the next, since a sign may straddle them.
+    let mut seam = Vec::new();
     loop {
         let block = part.fill_buf().map_err(damaged)?;
         let length = block.len();
         if length == 0 {
-            return Ok(());
+            return Ok(has_marks);
+        }
+        if held == Held::ByRow && !has_marks {
+            seam.extend(block.iter().take(SIGN_BYTES));
+            has_marks = SIGN_OF_MARKS.is_match(&seam) || SIGN_OF_MARKS.is_match(block);
+            seam = block[length.saturating_sub(SIGN_BYTES)..].to_vec();
         }
         let ends_row = held == Held::ByRow && memchr::memmem::find(block, b"row>").is_some();
         held_bytes = if ends_row { 0 } else { held_bytes + length };
@@ -132,33 +143,6 @@ fn check_size(part: &mut dyn Read, held: Held) -> Result<(), ReadError> {
     }
 }
 
-struct FilledWorksheet {
-    name: String,
-    /// The most that any of its top rows has.
-    known_headings: usize,
-}
-
-/// The visible worksheets that have anything in them.
-fn filled_worksheets(
-    workbook: &mut Workbook,
-    options: &ReadOptions,
-) -> Result<Vec<FilledWorksheet>, ReadError> {
-    let mut worksheets = workbook.sheets_metadata().to_vec();
-    worksheets.retain(|worksheet| worksheet.visible == SheetVisible::Visible);
-    let mut filled = Vec::new();
-    for worksheet in worksheets {
-        let top = WorksheetRows::new(workbook, &worksheet.name)?.take(MOST_PREAMBLE_ROWS);
-        let top: Vec<SheetRow> = top.collect::<Result<_, _>>()?;
-        if let Some(known_headings) = top.iter().map(|row| known_headings(row, options)).max() {
-            filled.push(FilledWorksheet {
-                name: worksheet.name,
-                known_headings,
-            });
-        }
-    }
-    Ok(filled)
-}
-
 /// Gathers a stream of cells into rows. Rows with no text are passed over.
 struct WorksheetRows<'a> {
     cells: XlsxCellReader<'a, BufReader<File>>,
@@ -167,7 +151,7 @@ struct WorksheetRows<'a> {
 }
 
 impl<'a> WorksheetRows<'a> {
-    fn new(workbook: &'a mut Workbook, worksheet: &str) -> Result<Self, ReadError> {
+    fn new(workbook: &'a mut Xlsx<BufReader<File>>, worksheet: &str) -> Result<Self, ReadError> {
         let cells = workbook
             .worksheet_cells_reader(worksheet)
             .map_err(damaged)?;
@@ -189,14 +173,13 @@ impl<'a> WorksheetRows<'a> {
             }
             let number = u64::from(row_index) + 1;
             let finished = self.unfinished.take_if(|row| row.number != number);
-            let row = self.unfinished.get_or_insert(SheetRow {
-                number,
-                cells: Vec::new(),
-            });
-            if row.cells.len() <= column {
-                row.cells.resize(column + 1, String::new());
+            let row = self
+                .unfinished
+                .get_or_insert_with(|| SheetRow::new(number, Vec::new()));
+            if matches!(cell.get_value(), calamine::DataRef::Error(_)) {
+                row.unread.push(column);
             }
-            row.cells[column] = text;
+            row.set_cell(column, text);
             if finished.is_some() {
                 return Ok(finished);
             }

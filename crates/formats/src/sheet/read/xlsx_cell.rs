@@ -32,6 +32,23 @@ pub(super) fn text_of(value: &DataRef, number_format: &str) -> String {
 }
 
 fn number_text(number: f64, format: &str) -> String {
+    let format = format.split(';').next().unwrap_or(format);
+    if let Some(digits) = format.strip_suffix('%') {
+        return format!("{}%", number_text(number * 100.0, digits));
+    }
+    // Text around the digits, as in "MS-"000.
+    if let Some(found) =
+        pattern!(r#"^((?:"[^"]*"|\\.|-)*)(0+(?:\.0+)?)((?:"[^"]*"|\\.)*)$"#).captures(format)
+        && found[2].len() < format.len()
+    {
+        let literal = |text: &str| text.replace(['"', '\\'], "");
+        return [
+            literal(&found[1]),
+            number_text(number, &found[2]),
+            literal(&found[3]),
+        ]
+        .concat();
+    }
     // A format of 00000 keeps the zeros of 00071.
     if let Some(zeros) = pattern!(r"^(0+)(?:\.(0+))?$").captures(format) {
         let places = zeros.get(2).map_or(0, |decimals| decimals.len());
@@ -60,9 +77,12 @@ fn date_text(moment: &ExcelDateTime, format: &str) -> String {
     if days >= FIRST_DAY_PAST_CALENDAR {
         return days.to_string();
     }
+    let format = pattern!(r#""[^"]*"|\[[^\]]*\]"#).replace_all(format, "");
+    let is_coarse = format.contains('y') && !format.contains(['d', 'h']);
     match moment.to_ymd_hms_milli() {
+        (year, ..) if is_coarse && !format.contains('m') => format!("{year:04}"),
         // Excel makes "1985-03" the first of March, and shows it without the day.
-        (year, month, 1, 0, 0, 0, _) if format.contains('m') && !format.contains('d') => {
+        (year, month, ..) if is_coarse => {
             format!("{year:04}-{month:02}")
         }
         (year, month, day, 0, 0, 0, _) => format!("{year:04}-{month:02}-{day:02}"),

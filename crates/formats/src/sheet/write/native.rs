@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use catchword_rules::crosswalk::settle_terms;
 use catchword_rules::{Entry, Profile, Vocabularies};
 use indexmap::IndexMap;
 
@@ -34,7 +35,7 @@ impl NativeColumns {
         record: &Outgoing,
         vocabularies: &Vocabularies,
     ) {
-        add_identifying_cells(table, record);
+        add_identifying_cells(table, record, vocabularies);
         let syntax = HeadingSyntax {
             profile: record.profile,
             vocabularies,
@@ -143,8 +144,23 @@ impl NativeColumns {
     }
 }
 
-/// The cells that stand before any field. A UNTL record that was never stored has none.
-fn add_identifying_cells(table: &mut SpooledTable, record: &Outgoing) {
+/// Whether a reader that took the sheet for another system's would change the record.
+fn would_be_interpreted(record: &Outgoing, vocabularies: &Vocabularies) -> bool {
+    if record
+        .fields
+        .names()
+        .any(|name| record.profile.field(name).is_none())
+    {
+        return true;
+    }
+    let mut settled = record.fields.clone();
+    settle_terms(record.profile, vocabularies, &mut settled);
+    settled != *record.fields
+}
+
+/// The cells that stand before any field. A UNTL record that was never stored has none, unless
+/// the sheet must be known as Catchword's for it to come back exactly.
+fn add_identifying_cells(table: &mut SpooledTable, record: &Outgoing, vocabularies: &Vocabularies) {
     if let Some(id) = record.id {
         let column = table.column("id", ColumnRank::FIRST);
         table.set_cell(column, id.to_owned());
@@ -159,7 +175,10 @@ fn add_identifying_cells(table: &mut SpooledTable, record: &Outgoing) {
         );
         table.set_cell(column, revision.to_string());
     }
-    if record.revision.is_some() || record.profile.name != Profile::untl().name {
+    if record.revision.is_some()
+        || record.profile.name != Profile::untl().name
+        || would_be_interpreted(record, vocabularies)
+    {
         let column = table.column(
             "profile",
             ColumnRank {

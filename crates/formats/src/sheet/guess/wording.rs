@@ -1,0 +1,102 @@
+//! What the words of a heading say.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use catchword_rules::pattern;
+use catchword_rules::text::{fold, words};
+
+use super::topic::{HEADINGS, Topic};
+
+/// Words that leave a heading's meaning as it is, as in "Item title" or "Photographer name".
+const NEUTRAL: &str = "item object resource photo photograph image work document main primary \
+    additional other full brief short local original digital name term info information";
+
+static TOPICS: LazyLock<HashMap<String, Topic>> = LazyLock::new(|| {
+    let mut topics = HashMap::new();
+    for (topic, headings) in HEADINGS {
+        for heading in headings.split(", ") {
+            for key in keys(&words_of(heading)) {
+                topics.entry(key).or_insert(*topic);
+            }
+        }
+    }
+    topics
+});
+
+/// In lower case, without numbers or another system's prefix.
+pub(super) fn words_of(heading: &str) -> Vec<String> {
+    let prefix = pattern!(
+        r"(?i-u)^(?:(?:dc|dcterms|dublin core|item type metadata|field|edtf|metadata|mods|fromthepage)[:._ ]+)*(?:mods)?|#text$"
+    );
+    let bare = prefix
+        .replace_all(heading.trim().trim_matches('*'), "")
+        .replace('#', " number");
+    let spaced = pattern!("([a-z])([A-Z])").replace_all(&bare, "$1 $2");
+    let folded = fold(&spaced).replace(|sign: char| sign.is_ascii_digit(), " ");
+    let spelled_out = words(&folded).map(|word| if word == "no" { "number" } else { word });
+    spelled_out.map(str::to_owned).collect()
+}
+
+pub(super) fn without_neutral(words: &[String]) -> Vec<String> {
+    let mut telling = words.to_vec();
+    telling.retain(|word| !NEUTRAL.split(' ').any(|neutral| neutral == word));
+    telling
+}
+
+pub(super) fn singular(word: &str) -> String {
+    match word.strip_suffix("ies") {
+        Some(stem) => format!("{stem}y"),
+        None => word.strip_suffix('s').unwrap_or(word).to_owned(),
+    }
+}
+
+/// The words run together, and the words in a fixed order.
+fn keys(words: &[String]) -> [String; 2] {
+    let mut sorted: Vec<String> = words.iter().map(|word| singular(word)).collect();
+    if sorted.len() > 2 {
+        sorted.retain(|word| word != "of");
+    }
+    sorted.sort();
+    [singular(&words.concat()), sorted.join(" ")]
+}
+
+fn listed_topic(words: &[String]) -> Option<Topic> {
+    keys(words).iter().find_map(|key| TOPICS.get(key)).copied()
+}
+
+/// Whether a heading says outright that its column is not for the public.
+pub(super) fn is_marked_private(heading: &str) -> bool {
+    let marks = pattern!(
+        r"\b(staff|internal|private|confidential|admin|administrative|sensitive|hidden|non ?public|not public|not for|do not)\b"
+    );
+    marks.is_match(&words_of(heading).join(" "))
+}
+
+/// None for a heading that says nothing that is known.
+pub(in crate::sheet) fn topic_of(heading: &str) -> Option<Topic> {
+    // In flattened XML, this is an attribute of a value and no value itself.
+    if heading.contains('@') || heading.len() > 120 {
+        return None;
+    }
+    let words = words_of(heading);
+    if let Some(topic) = listed_topic(&words) {
+        return Some(topic);
+    }
+    let text = words.join(" ");
+    let is_note = pattern!(r"\b(note|comment|remark)s?\b").is_match(&text);
+    let sensitive = pattern!(
+        r"\b(donor|apprais|insur|price|cost|valu|phone|e ?mail|contact|acqui|catalog(u?er|ing)|process|condition|conserv|restrict|status|master)"
+    );
+    if is_marked_private(heading) || sensitive.is_match(&text) {
+        return Some(if is_note {
+            Topic::StaffNote
+        } else {
+            Topic::Private
+        });
+    }
+    let before_remark = heading.split(['(', '/']).next().unwrap_or(heading);
+    let topic = listed_topic(&without_neutral(&words_of(before_remark)));
+    // Notes of a kind that is not known may be for staff.
+    topic.or(is_note.then_some(Topic::StaffNote))
+}

@@ -1,0 +1,168 @@
+//! Sheets with other people's headings, labels and punctuation.
+
+use catchword_formats::{Format, ReadChoices, survey};
+use catchword_rules::Profile;
+use proptest::prelude::*;
+
+use crate::properties::{any_text, config};
+use crate::support::{file_of, options, outline, read, read_as, read_with, texts, write};
+
+const VOLUNTEER: &str = "Photo title,Photographer,Tags,Year taken,Circa?,Lat,Long,Type,Language,Notes (staff),Donor,Location
+Ice house,\"Ruiz, Eva\",ice; sheds,1931,yes,31.5,-97.1,Postcard,English,Ask Bo,Al Kim,Box 9
+";
+
+#[test]
+fn a_volunteers_columns_are_placed_and_nothing_private_is_public() {
+    read(VOLUNTEER).assert_is(
+        "title.officialtitle = Ice house\ncreator.pht = | name: Ruiz, Eva\nsubject.KWD = ice
+        subject.KWD = sheds\ndate.creation = 1931~\ncoverage.placePoint = north=31.5; east=-97.1;
+        resourceType = image_postcard\nformat = image\nlanguage = eng\nnote.nonDisplay = Ask Bo
+        note.nonDisplay = Box 9\nDonor = Al Kim",
+    );
+    for profile in Profile::shipped() {
+        let fields = read_as(&profile.name, VOLUNTEER).record().fields;
+        let public = format!("{:?}", profile.public(&fields));
+        assert!(
+            public.contains("Ruiz") && public.contains("sheds"),
+            "{public}"
+        );
+        assert!(
+            !public.contains("Ask Bo") && !public.contains("Al Kim"),
+            "{public}"
+        );
+    }
+}
+
+#[test]
+fn guesses_are_shown_and_the_users_separator_wins() {
+    let mut options = options("untl");
+    let layout = survey(
+        file_of(VOLUNTEER).path(),
+        "file",
+        &options,
+        &ReadChoices::default(),
+    )
+    .layout;
+    assert_eq!(
+        layout.columns[1].guess.as_deref(),
+        Some("Its heading names a role")
+    );
+    assert_eq!(layout.columns[2].separator.as_deref(), Some(";"));
+    read(VOLUNTEER).assert_notice("“Photographer” is creator.pht");
+    options.separator = Some("/".to_owned());
+    assert_eq!(
+        texts(&read_with(&options, VOLUNTEER).record().fields, "subject"),
+        ["ice; sheds"]
+    );
+}
+
+#[test]
+fn numbered_bare_and_system_headings_are_placed() {
+    read("title1,title2,Subject 2,Rights,Source,Identifier\nA,B,c,Ask,Album,k1\n").assert_is(
+        "title.officialtitle = A\ntitle.addedtitle = B\nsubject.KWD = c\nrights.statement = Ask
+        source.other = Album\nidentifier.OTHER = k1",
+    );
+    read("title,field_linked_agent\nA,relators:edt:person:Oz|relators:pbl:corporate_body:Co\n")
+        .assert_is("title.officialtitle = A\ncontributor.edt = | name: Oz | type: per\npublisher = | name: Co");
+    read("Title\tOCLC number\tDate created\tCONTENTdm number\nA\t5\t2009-01-01\t1\n").assert_is(
+        "title.officialtitle = A\nidentifier.OCLC = 5\nDate created = 2009-01-01\nidentifier.OTHER = 1",
+    );
+}
+
+#[test]
+fn a_second_column_for_a_single_place_is_no_error() {
+    read("Title,Date,Year\nA,1931-05,1931\n")
+        .assert_is("title.officialtitle = A\ndate.creation = 1931-05\nYear = 1931");
+}
+
+#[test]
+fn a_derived_format_does_not_change_a_record_that_exists() {
+    let row = read("id,Type\n1,Postcard\n").record();
+    let coverage = row.coverage.unwrap().widened_to(&row.fields);
+    let after = coverage.apply(&outline("format = other"), &row.fields);
+    assert_eq!(
+        after,
+        outline("format = other\nresourceType = image_postcard")
+    );
+}
+
+#[test]
+fn our_own_exports_are_not_interpreted() {
+    for record in [
+        "language = English",
+        "resourceType = text",
+        "Photographer = Oz",
+        "subject.KWD = a; b",
+    ] {
+        for format in [Format::Csv, Format::Tsv, Format::Xlsx] {
+            read(write(format, &[outline(record)])).assert_is(record);
+        }
+    }
+    let record = "subject.KWD = a\nsubject.KWD = b\nlanguage = eng";
+    let result = read(write(Format::Contentdm, &[outline(record)]));
+    assert_eq!(result.sources[0].format, Format::Contentdm);
+    result.assert_is(record);
+}
+
+#[test]
+fn dspaces_authority_key_is_taken_off() {
+    let result = read_as("tamu", "id,dc.creator\n+,Oz::k9::500\n");
+    result.assert_notice("authority keys");
+    result.assert_is("creator = Oz");
+}
+
+#[test]
+fn compound_objects_are_related_records_or_use_their_field() {
+    let records = read("Title\tCONTENTdm file name\nPage 1\t2.jp2\nDiary\t3.cpd\n").fields();
+    assert_eq!(
+        records[0].get("relation"),
+        outline("relation.part-of = Diary").get("relation")
+    );
+    assert_eq!(texts(&records[1], "relation"), ["Page 1"]);
+    let records = read_as("dc", "objectid,parentid,title\nd1,,Diary\nd2,d1,Page\n").fields();
+    assert_eq!(
+        records[0].get("compound"),
+        outline("compound.key = d1").get("compound")
+    );
+    assert_eq!(
+        records[1].get("compound"),
+        outline("compound.partOf = d1").get("compound")
+    );
+}
+
+#[test]
+fn rows_that_are_passed_over_and_unknown_columns_are_named() {
+    let result = read("```\ntitle,,date\nA,x,1931\ntitle,,date\n```\n");
+    result.assert_notice("passed over: row 1 and row 5");
+    result.assert_notice("repeated, and were passed over: row 4");
+    result.assert_notice("“column 2” in row 3");
+    read(format!("title,date{}\n", ",zz".repeat(100))).assert_notice("and 60 more");
+}
+
+#[test]
+fn quotation_marks_read_as_their_writer_meant() {
+    read("Title, Creator\n\"A\", \"Oz, Al\"\n")
+        .assert_is("title.officialtitle = A\ncreator = | name: Oz, Al");
+    assert_eq!(
+        read("title,date\n\"Red\" at home,1931\n").titles(),
+        ["\"Red\" at home"]
+    );
+}
+
+#[test]
+fn a_sheet_in_gbk_is_read() {
+    let title = "北京大学图书馆收藏的清代地图与老照片以及民国时期的报纸杂志和手稿书信目录";
+    let sheet = format!("title\n{}", format!("{title}\n照片a{title}\n").repeat(5));
+    assert_eq!(read(encoding_rs::GBK.encode(&sheet).0).titles()[0], title);
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 64, ..config() })]
+
+    #[test]
+    fn spaces_before_quoted_cells_change_nothing(text in any_text()) {
+        let cell = format!("\"x{}\"", text.replace('"', "\"\""));
+        let spaced = read(format!("title,note,date\nA,  {cell}, {cell}\n")).fields();
+        prop_assert_eq!(spaced, read(format!("title,note,date\nA,{cell},{cell}\n")).fields());
+    }
+}
