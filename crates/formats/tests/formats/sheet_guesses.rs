@@ -166,3 +166,26 @@ proptest! {
         prop_assert_eq!(spaced, read(format!("title,note,date\nA,{cell},{cell}\n")).fields());
     }
 }
+
+#[test]
+fn a_heading_that_names_its_place_keeps_it_beside_guessed_ones() {
+    for profile in Profile::shipped() {
+        let offered =
+            catchword_formats::sheet::targets(profile, catchword_rules::Vocabularies::shipped());
+        // Roles are many and all alike.
+        for (heading, _) in offered
+            .iter()
+            .flat_map(|(_, targets)| targets.iter().take(30))
+        {
+            let result = read_as(&profile.name, format!("id,{heading},Smell\n1,x,y\n"));
+            let target = result.sources[0].columns[1]
+                .1
+                .as_deref()
+                .unwrap_or_default();
+            assert!(
+                target.starts_with(heading.as_str()),
+                "{heading} became {target}"
+            );
+        }
+    }
+}

@@ -148,3 +148,18 @@ fn percentage(outcomes: &[bool]) -> usize {
     let good = outcomes.iter().filter(|&&is_good| is_good).count();
     (good * 100).checked_div(outcomes.len()).unwrap_or(100)
 }
+
+#[test]
+fn a_damaged_xls_is_read_or_refused() {
+    for path in samples() {
+        if path.extension().is_some_and(|ending| ending == "xls") {
+            let whole = std::fs::read(path).unwrap();
+            for position in (0..whole.len()).step_by(97) {
+                let mut bytes = whole.clone();
+                bytes[position] ^= 0xA5;
+                let result = read(bytes);
+                assert!(!result.sources.is_empty() || !result.problems.is_empty());
+            }
+        }
+    }
+}

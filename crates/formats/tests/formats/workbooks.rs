@@ -58,6 +58,21 @@ fn a_link_gives_its_address() {
 }
 
 #[test]
+fn links_are_found_wherever_their_parts_lie_in_the_file() {
+    let mut parts = unzipped(&workbook("Link", |sheet| {
+        sheet
+            .write(1, 1, Url::new("https://example.org/a"))
+            .unwrap();
+    }));
+    parts.sort_by_cached_key(|path, _| !path.contains("sheet1"));
+    let parts: Vec<_> = parts
+        .iter()
+        .map(|(path, xml)| (path.as_str(), xml))
+        .collect();
+    assert_eq!(read(zip_of(&parts)).titles(), ["A", "B"]);
+}
+
+#[test]
 fn a_hidden_column_is_offered_but_not_taken() {
     let result = read(workbook("Notes", |sheet| {
         sheet

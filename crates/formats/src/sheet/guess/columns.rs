@@ -118,8 +118,9 @@ impl Placer<'_> {
         let slot = field.slot(target.qualifier.as_deref());
         let spec = self.spec(target).unwrap_or(&slot.spec);
         let values = &column.values;
-        let is_staff_note =
-            spec.means(Meaning::DisplayNote) && column.topic == Some(Topic::StaffNote);
+        let is_staff_note = spec.means(Meaning::DisplayNote)
+            && column.topic == Some(Topic::StaffNote)
+            && column.heading.contains('(');
         if slot.public
             && !field.is_automatic()
             && (is_staff_note || is_marked_private(column.heading))
@@ -158,7 +159,9 @@ impl Placer<'_> {
                 .vocabularies
                 .term(Some(qualifiers), code)
                 .is_none(),
-            None => !field.qualifier_optional && !self.spec(target).is_some_and(Spec::is_name),
+            None => {
+                !field.qualifier_optional && !field.specs().any(|spec| spec.means(Meaning::Agent))
+            }
         }
     }
 
@@ -166,7 +169,9 @@ impl Placer<'_> {
         let values = &column.values;
         let has = |topic| all.iter().any(|other| other.topic == Some(topic));
         let is_copy = |other: &Column| {
-            other.heading != column.heading && other.target().is_some() && other.values == *values
+            other.heading != column.heading
+                && other.target().is_some()
+                && values.repeat(&other.values)
         };
         match column.topic {
             Some(Topic::Private) => return None,
@@ -182,6 +187,13 @@ impl Placer<'_> {
             _ if column.heading.contains('@') => return None,
             _ if !values.0.is_empty() && values.are_flags() => return None,
             _ => {}
+        }
+        let is_open_to_files = matches!(column.topic, None | Some(Topic::Url | Topic::FileName));
+        if is_open_to_files
+            && values.are_file_addresses()
+            && let Some(target) = self.follow(&[Route::Qualifier("File")], column)
+        {
+            return Some((target, "Its values are the addresses of files"));
         }
         if let Some(target) = self.by_heading(column) {
             return Some((target, "Its heading suggests it"));

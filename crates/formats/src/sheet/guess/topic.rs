@@ -67,7 +67,7 @@ pub(super) const HEADINGS: &[(Topic, &str)] = &[
     (Topic::Thumbnail, "thumbnail, thumbnail url, image thumb"),
     (Topic::Manifest, "manifest, iiif manifest, manifest url, originating manifest id"),
     (Topic::FileName, "file, file name, contentdm file name, scan file"),
-    (Topic::Note, "note, general note, public note, additional information, inscription, credit line, biography, biographical note, historical note, ordering information, scale"),
+    (Topic::Note, "note, general note, public note, display note, additional information, inscription, credit line, biography, biographical note, historical note, ordering information, scale"),
     (Topic::Transcript, "transcript, transcription, full text"),
     (Topic::Provenance, "provenance, custodial history"),
     (Topic::Contents, "table of contents"),

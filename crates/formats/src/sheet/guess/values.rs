@@ -7,7 +7,6 @@ use catchword_rules::{Vocabulary, pattern};
 use super::topic::Topic;
 
 /// Trimmed, and none of them blank. Of no values, every test holds.
-#[derive(PartialEq)]
 pub(in crate::sheet) struct Values<'a>(pub Vec<&'a str>);
 
 impl Values<'_> {
@@ -31,6 +30,18 @@ impl Values<'_> {
 
     pub(super) fn are_addresses(&self) -> bool {
         self.mostly(|text| text.starts_with("http://") || text.starts_with("https://"))
+    }
+
+    pub(super) fn are_file_addresses(&self) -> bool {
+        let file = pattern!(r"^https?://.*\.(?i-u:jpe?g|jp2|tiff?|png|gif|pdf|mp[34]|wav)$");
+        !self.0.is_empty()
+            && self.all(|text| text.starts_with("http"))
+            && self.mostly(|text| file.is_match(text))
+    }
+
+    /// Whether most of them are also the other column's.
+    pub(super) fn repeat(&self, other: &Self) -> bool {
+        self.mostly(|text| other.0.contains(&text))
     }
 
     pub(super) fn are_flags(&self) -> bool {

@@ -1,7 +1,7 @@
 //! The rows of Excel workbooks.
 
 use std::fs::File;
-use std::io::{BufRead, BufReader, Read};
+use std::io::{BufRead, BufReader, Read, Seek, SeekFrom};
 use std::sync::LazyLock;
 
 use calamine::{Reader, Xlsx, XlsxCellReader};
@@ -36,6 +36,7 @@ const SIGN_BYTES: usize = 10;
 struct XlsxWorkbook {
     cells: Xlsx<BufReader<File>>,
     zip: ZipArchive<File>,
+    file: File,
     /// Without any, a worksheet need not be parsed twice.
     may_have_marks: bool,
 }
@@ -50,11 +51,14 @@ impl Workbook for XlsxWorkbook {
     }
 
     fn marks(&mut self, sheet: &str) -> Result<Marks, ReadError> {
-        if self.may_have_marks {
-            marks_of(sheet, &mut self.zip)
-        } else {
-            Ok(Marks::default())
+        if !self.may_have_marks {
+            return Ok(Marks::default());
         }
+        // The reader of cells has a buffer, which is right only where it left the file.
+        let position = self.file.stream_position()?;
+        let marks = marks_of(sheet, &mut self.zip);
+        self.file.seek(SeekFrom::Start(position))?;
+        marks
     }
 }
 
@@ -98,6 +102,7 @@ fn open(mut zip: ZipArchive<File>) -> Result<XlsxWorkbook, ReadError> {
     let file = zip.into_inner();
     Ok(XlsxWorkbook {
         zip: ZipArchive::new(file.try_clone()?).map_err(damaged)?,
+        file: file.try_clone()?,
         cells: Xlsx::new(BufReader::new(file)).map_err(damaged)?,
         may_have_marks,
     })
