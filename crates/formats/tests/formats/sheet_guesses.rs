@@ -189,3 +189,53 @@ fn a_heading_that_names_its_place_keeps_it_beside_guessed_ones() {
         }
     }
 }
+
+#[test]
+fn a_museums_columns_are_placed_but_not_its_valuations() {
+    let sheet = "Accession No.,Object Name,Maker,Date Made,Materials,Measurements,Culture,Insurance Value,Condition Notes,Home Location
+1984.2,Butter churn,\"Voss, Ida\",1890,oak,60 x 30 cm,German,900,Cracked,Shelf 4
+";
+    read_as("dc", sheet).assert_is(
+        "identifier = 1984.2\ntitle = Butter churn\ncreator = Voss, Ida\ndate.created = 1890
+        format.medium = oak\nformat.extent = 60 x 30 cm\nCulture = German\nInsurance Value = 900
+        staffNote = Cracked\nstaffNote = Shelf 4",
+    );
+}
+
+#[test]
+fn an_archives_columns_are_placed_and_its_prose_is_not_split() {
+    let sheet = "Reference code,Title,Inclusive dates,Scope and content,Date received,Written in
+MS 4/2,Ledger,1901/1904,Sales; debts,2001-03-04,Welsh
+";
+    read_as("dc", sheet).assert_is(
+        "identifier = MS 4/2\ntitle = Ledger\ndate = 1901/1904\ndescription = Sales; debts
+        Date received = 2001-03-04\nlanguage = wel",
+    );
+}
+
+#[test]
+fn a_collections_name_becomes_the_sites_code() {
+    let mut options = options("untl");
+    let about = options
+        .vocabularies
+        .get("collections")
+        .unwrap()
+        .about
+        .clone();
+    let terms = vec![catchword_rules::Term::new("RIV", "River Maps")];
+    options
+        .vocabularies
+        .insert(catchword_rules::Vocabulary::new(about, terms));
+    read_with(&options, "Collection\nRiver Maps\n").assert_is("collection = RIV");
+}
+
+#[test]
+fn a_map_for_the_items_date_is_not_for_contentdms_own() {
+    let mut options = options("dc");
+    options.map = vec![("Date Created".to_owned(), "date".to_owned())];
+    let sheet = "Date Created\tDate created\tCONTENTdm number\n1931\t2009-01-01\t7\n";
+    assert_eq!(
+        texts(&read_with(&options, sheet).record().fields, "date"),
+        ["1931"]
+    );
+}

@@ -19,6 +19,8 @@ use crate::sink::Sink;
 
 /// How many rows are held back in case an object follows them.
 const MOST_ITEMS: usize = 2_000;
+/// Fewer are held back if their cells have more text than this.
+const MOST_HELD_BYTES: usize = 32 << 20;
 
 /// Passes records on in their order, having marked the objects and their items.
 pub(super) struct CompoundFinder {
@@ -26,6 +28,7 @@ pub(super) struct CompoundFinder {
     columns: Option<CompoundColumns>,
     parents: Option<ParentColumns>,
     waiting: VecDeque<Incoming>,
+    held_bytes: usize,
     objects: u64,
 }
 
@@ -35,11 +38,15 @@ impl CompoundFinder {
             columns: CompoundColumns::of(sheet),
             parents: ParentColumns::of(plan),
             waiting: VecDeque::new(),
+            held_bytes: 0,
             objects: 0,
         }
     }
 
     pub(super) fn push(&mut self, mut record: Incoming, sink: &mut Sink) -> Result<(), ReadError> {
+        if self.columns.is_some() || self.parents.is_some() {
+            self.held_bytes += row_bytes(&record);
+        }
         if let Some(parents) = &mut self.parents {
             parents.note_parent_of(&record);
             self.waiting.push_back(record);
@@ -105,8 +112,10 @@ impl CompoundFinder {
     }
 
     fn send_all_but(&mut self, kept: usize, sink: &mut Sink) -> Result<(), ReadError> {
-        let ready = self.waiting.len().saturating_sub(kept);
-        for mut record in self.waiting.drain(..ready) {
+        while (self.waiting.len() > kept || self.held_bytes > MOST_HELD_BYTES)
+            && let Some(mut record) = self.waiting.pop_front()
+        {
+            self.held_bytes -= row_bytes(&record);
             if let Some(parents) = &self.parents {
                 parents.mark_if_object(&mut record);
             }
@@ -179,6 +188,10 @@ fn relate(record: &mut Incoming, kind: &str, other: &Incoming, vocabularies: &Vo
     names.extend(other.source_id.as_deref());
     let entry = Entry::new(term.map(|term| term.code.as_str()), names.join(", "));
     record.fields.push(&place.field, entry);
+}
+
+fn row_bytes(record: &Incoming) -> usize {
+    record.row.iter().map(String::len).sum()
 }
 
 fn cell_at(index: usize, record: &Incoming) -> &str {

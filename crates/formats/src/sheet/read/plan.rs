@@ -264,7 +264,7 @@ fn column_at<'a>(index: usize, sheet: &'a Sheet, syntax: &HeadingSyntax) -> Colu
         .hidden_columns
         .iter()
         .any(|hidden| hidden.contains(&index));
-    match sheet.options.mapped_target(heading) {
+    match mapped_target(heading, sheet) {
         Some("") => column.meaning = Heading::Dropped,
         Some(target) => column.meaning = syntax.parse(target),
         None if is_hidden && !is_reserved => {
@@ -280,6 +280,28 @@ fn column_at<'a>(index: usize, sheet: &'a Sheet, syntax: &HeadingSyntax) -> Colu
         }
     }
     column
+}
+
+/// A map ignores letter case, but one for the item's "Date Created" is not for CONTENTdm's own.
+fn mapped_target<'a>(heading: &str, sheet: &'a Sheet) -> Option<&'a str> {
+    let is_other_column = |from: &str| {
+        from != heading && from.eq_ignore_ascii_case(heading) && sheet.column(from).is_some()
+    };
+    if CONTENTDM_OWN.contains(&heading)
+        && sheet
+            .options
+            .map
+            .iter()
+            .any(|(from, _)| is_other_column(from))
+    {
+        let (_, target) = sheet
+            .options
+            .map
+            .iter()
+            .rfind(|(from, _)| from == heading)?;
+        return Some(target);
+    }
+    sheet.options.mapped_target(heading)
 }
 
 fn may_be_guessed(heading: &str, sheet: &Sheet) -> bool {

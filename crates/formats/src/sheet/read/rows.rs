@@ -235,14 +235,9 @@ impl<'a> SheetReader<'a> {
         for (index, text) in row.cells.iter().enumerate() {
             let heading = headings.get(index).map_or("", String::as_str);
             match self.records.usual_plan().meanings.get(index) {
-                Some(Heading::Dspace { .. }) if text.contains("::") => {
-                    if cell::split(text)
-                        .iter()
-                        .any(|value| without_authority(value) != value)
-                    {
-                        self.oddities
-                            .add(Oddity::Authority, row.number, Some(heading));
-                    }
+                Some(Heading::Dspace { .. }) if has_authority(text) => {
+                    self.oddities
+                        .add(Oddity::Authority, row.number, Some(heading));
                 }
                 None | Some(Heading::Unknown(_))
                     if heading.is_empty() && !text.trim().is_empty() =>
@@ -294,6 +289,13 @@ impl<'a> SheetReader<'a> {
         self.oddities.report(self.sheet.file.name, sink)?;
         self.files.report(self.sheet.file.name, sink)
     }
+}
+
+fn has_authority(text: &str) -> bool {
+    text.contains("::")
+        && cell::split(text)
+            .iter()
+            .any(|value| without_authority(value) != value)
 }
 
 /// What a row below the headings seems to be, if that is not a record.
