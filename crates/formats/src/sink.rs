@@ -12,7 +12,8 @@ use crate::read_options::{ReadChoices, ReadOptions};
 use crate::remarks::Remarks;
 
 const READABLE_FORMATS: &str = "Catchword reads UNTL, Dublin Core, MODS, MARC, METS, the XML of \
-    CONTENTdm, DSpace and Omeka, OAI-PMH responses, JSON and spreadsheets (CSV, tab-delimited, XLSX).";
+    CONTENTdm, DSpace and Omeka, OAI-PMH responses, JSON and spreadsheets (CSV, tab-delimited, XLSX, \
+    XLS, ODS).";
 
 /// Hands events to the caller. Its methods fail only with [`ReadError::Stopped`], so that a `?`
 /// after each is all that a reader needs to stop when asked.
