@@ -44,7 +44,8 @@ pub fn marc(input: &[u8]) -> bool {
     // The record's length, the start of its data, and the first entry of its directory.
     let mut number_places = (0..5).chain(12..17).chain(24..36);
     let has_numbers = number_places.all(|at| input.get(at).is_some_and(u8::is_ascii_digit));
-    has_numbers && input[5].is_ascii_alphabetic() && import(input)
+    let is_binary = has_numbers && input[5].is_ascii_alphabetic();
+    (is_binary || input.starts_with(b"=LDR")) && import(input)
 }
 
 /// Any file is read or refused with a reason.

@@ -109,8 +109,9 @@ test("a CONTENTdm export is published as Dublin Core, with its objects", needsSh
   assert.equal(objects.total, 16);
   const visitor = await site.visit();
   await visitor.goto(`/${objects.records[0].ark}`);
-  assert.ok((await visitor.locator("main a[href^='/ark:']").count()) > 1, "it lists its items");
   await audit(visitor, "public-compound");
+  await leading(visitor, () => visitor.locator("main ol a").first().click());
+  await sees(visitor, "An item of");
 });
 
 test("each remedy changes the counts, and a recipe repeats them all", async () => {
@@ -125,7 +126,7 @@ test("each remedy changes the counts, and a recipe repeats them all", async () =
   await person.press("Preview");
 
   const dates = problem(page, "Creation Date · Date is not valid EDTF");
-  await dates.getByLabel("circa 1901").uncheck();
+  await dates.getByRole("checkbox", { name: "circa 1901" }).uncheck();
   await person.press("Accept the ticked suggestions", dates);
   await sees(dates, "1 record");
   const languages = problem(page, "Language · Term is not in its vocabulary");

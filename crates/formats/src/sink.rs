@@ -22,6 +22,8 @@ pub(crate) struct Sink<'a> {
     pub choices: &'a ReadChoices,
     /// How the first spreadsheet was understood. Its reader sets this before it is opened.
     pub first_layout: Option<SheetLayout>,
+    /// A survey shows the layout itself, so the notices that describe it are left out.
+    pub is_survey: bool,
     /// Summed until the whole input has been read.
     pub remarks: Remarks,
     pub receive: &'a mut dyn FnMut(ReadEvent) -> ControlFlow<()>,
@@ -37,6 +39,7 @@ impl<'a> Sink<'a> {
             options,
             choices,
             first_layout: None,
+            is_survey: false,
             remarks: Remarks::default(),
             receive,
         }

@@ -10,9 +10,9 @@ use serde_json::{Value, json};
 
 use crate::assets;
 use crate::http::{Form, Page, Path, Problem, Result, Visit, download, redirect, render};
-use crate::view::Viewer;
 use crate::view::description::{DescribedField, Describer};
 use crate::view::notes::Remark;
+use crate::view::{CompoundLinks, Viewer};
 
 const FORMATS: [Format; 6] = [
     Format::Untl,
@@ -31,6 +31,7 @@ struct PublicPage<'a> {
     address: &'a str,
     fields: Vec<DescribedField>,
     viewer: Option<Viewer>,
+    compound: CompoundLinks,
     citation: Vec<(&'static str, String)>,
     linked_data: Value,
     /// The record's own page, for an account that can see it.
@@ -89,6 +90,7 @@ pub async fn record(
         vocabularies,
         address: format!("{}/{ark}", visit.page.base_url),
     };
+    let compound = visit.store.compound(None, &visit.catalog, &record).await?;
     render(&PublicPage {
         page: &visit.page,
         title: tags.title(),
@@ -101,6 +103,7 @@ pub async fn record(
         citation: tags.highwire(viewer.as_ref(), &visit.page),
         linked_data: tags.schema_org(),
         viewer,
+        compound: CompoundLinks::of(&compound, |other| format!("/{}", other.ark)),
         inside,
     })
 }

@@ -81,3 +81,9 @@ pub fn is_web_address(text: &str) -> bool {
     (text.starts_with("https://") || text.starts_with("http://"))
         && !text.contains(char::is_whitespace)
 }
+
+/// A text that is too long to show at once, as its first sentence and the rest.
+pub fn folded(text: &str) -> Option<(&str, &str)> {
+    let end = text.find(". ").filter(|_| text.len() > 320)?;
+    Some(text.split_at(end + 1))
+}

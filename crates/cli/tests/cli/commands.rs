@@ -9,7 +9,7 @@ const SHEET: &str = "title,date,language\nFirst,1950-01-01,English\n";
 #[test]
 fn check_exits_by_what_it_found_and_convert_applies_safe_fixes() {
     let site = Site::new();
-    site.file("faulty.csv", SHEET);
+    site.file("faulty.csv", "title,date\nFirst,1950-1-1\n");
     site.file("right.csv", "title,language,description,subject,collection,institution,resourceType,format\nA,eng,Map of roads.,a||b,C,I,image_map,image\n");
     assert_eq!(
         ["right.csv", "faulty.csv", "missing.csv"].map(|name| site.run(&["check", name]).code),
@@ -19,9 +19,9 @@ fn check_exits_by_what_it_found_and_convert_applies_safe_fixes() {
     assert!(
         [
             "faulty.csv, row 2",
-            "language 1",
-            "safe fix: eng",
-            "unknown-term"
+            "date 1",
+            "safe fix: 1950-01-01",
+            "edtf"
         ]
         .iter()
         .all(|part| report.contains(part)),
@@ -31,10 +31,7 @@ fn check_exits_by_what_it_found_and_convert_applies_safe_fixes() {
     let fixed = site
         .ok(&["convert", "faulty.csv", "--to", "untl-json", "--fix"])
         .json();
-    assert_eq!(
-        (&fixed["language"], &fixed["date"][0]["content"]),
-        (&json!([{"content": "eng"}]), &json!("1950-01-01"))
-    );
+    assert_eq!(fixed["date"][0]["content"], json!("1950-01-01"));
     assert!(!site.data().exists(), "neither needs a database");
 }
 

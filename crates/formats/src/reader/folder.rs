@@ -177,6 +177,7 @@ fn read_item(
         .map(|path| attachments.attach(path))
         .collect();
     let mut attaching_sink = Sink {
+        is_survey: sink.is_survey,
         options: sink.options,
         choices: sink.choices,
         first_layout: None,

@@ -31,6 +31,7 @@ pub fn survey(path: &Path, name: &str, options: &ReadOptions, choices: &ReadChoi
     let mut survey = Survey::default();
     let mut receive = |event| survey.add(event);
     let mut sink = Sink::new(options, choices, &mut receive);
+    sink.is_survey = true;
     read_path(path, name, &mut sink);
     let layout = sink.first_layout.unwrap_or_default();
     Survey { layout, ..survey }

@@ -48,7 +48,7 @@ fn guesses_are_shown_and_the_users_separator_wins() {
         Some("Its heading names a role")
     );
     assert_eq!(layout.columns[2].separator.as_deref(), Some(";"));
-    read(VOLUNTEER).assert_notice("“Photographer” is creator.pht");
+    read(VOLUNTEER).assert_notice("“Photographer” as Creator: Photographer");
     options.separator = Some("/".to_owned());
     assert_eq!(
         texts(&read_with(&options, VOLUNTEER).record().fields, "subject"),

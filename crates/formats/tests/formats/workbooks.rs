@@ -81,7 +81,7 @@ fn a_hidden_column_is_offered_but_not_taken() {
             .write(1, 1, "Secret")
             .unwrap();
     }));
-    result.assert_notice("“Notes” is hidden");
+    result.assert_notice("left out, unless you map them: “Notes”");
     assert_eq!(result.fields()[0], outline("title.officialtitle = A"));
 }
 

@@ -10,7 +10,8 @@ pub use checker::{AcceptedWarning, Checker};
 pub use reference::reference;
 
 pub use crate::rule_book::{
-    ALL, ONE_WAY, RESTRICTED, Rule, SiteFacts, likely_agent_type, named, reads_as_organization,
+    ALL, ONE_WAY, RESTRICTED, Rule, SiteFacts, closing_address, likely_agent_type, named,
+    reads_as_organization,
 };
 
 /// The name under which [`AcceptedWarning`] was released.

@@ -14,12 +14,20 @@ use crate::{Entry, Field, Fields, Meaning, Value, Vocabularies, Vocabulary};
 /// the record being checked cannot see that one.
 pub const RESTRICTED: &str = "restricted";
 
+/// The web address with which a relation ends, as in `Diary, https://example.org/id/4`.
+pub fn closing_address(relation: &str) -> Option<&str> {
+    let last_word = relation.split_whitespace().next_back()?;
+    let is_address = last_word.starts_with("http://") || last_word.starts_with("https://");
+    is_address.then_some(last_word)
+}
+
 /// What a site knows that a file does not.
 #[derive(Clone, Debug, Default)]
 pub struct SiteFacts {
     /// The number that this site's ARKs start with.
     pub naan: String,
     /// For each ARK of this site that the record refers to, the ARKs that it refers to in turn.
+    /// And for a [`closing_address`] that a record was imported from, that record's ARK.
     pub related: HashMap<String, Vec<String>>,
     /// The terms that are waiting for an administrator, as vocabulary and text.
     pub proposals: Arc<BTreeSet<(String, String)>>,

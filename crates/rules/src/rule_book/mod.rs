@@ -33,7 +33,7 @@ mod us_states;
 
 pub use agent_guess::likely_agent_type;
 pub(crate) use context::Context;
-pub use context::{RESTRICTED, SiteFacts};
+pub use context::{RESTRICTED, SiteFacts, closing_address};
 pub use personal_names::reads_as_organization;
 pub use relations::ONE_WAY;
 use reporter::{Reporter, Safety};

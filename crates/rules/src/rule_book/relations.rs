@@ -1,6 +1,6 @@
 //! Relations between records.
 
-use super::context::{RESTRICTED, SiteFacts};
+use super::context::{RESTRICTED, SiteFacts, closing_address};
 use super::{Context, Reporter, Rule};
 use crate::{Meaning, Value, ark, meta};
 
@@ -23,13 +23,23 @@ fn relation(context: &Context, report: &mut Reporter) {
         let Some((_, other)) = ark::find(relation.text).last() else {
             let message =
                 "Add the other record's ARK after its title, so that this becomes a link.";
-            report.value(relation, message);
+            report
+                .value(relation, message)
+                .suggest_if_any(with_ark(context, relation.text));
             continue;
         };
         if let Some(site) = context.site {
             check_link(context, site, relation, &other, report);
         }
     }
+}
+
+/// The relation with an ARK in place of the address that the other record was imported from.
+fn with_ark(context: &Context, relation: &str) -> Option<String> {
+    let address = closing_address(relation)?;
+    let ark = context.site?.related.get(address)?.first()?;
+    let title = relation.trim_end().strip_suffix(address)?;
+    Some(format!("{title}{ark}"))
 }
 
 /// `other` is the ARK that the relation names.

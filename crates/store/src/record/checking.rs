@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use catchword_rules::rule::{AcceptedWarning, RESTRICTED, SiteFacts};
-use catchword_rules::{Checker, Entry, Fields, Finding, Profile, Vocabularies, ark};
+use catchword_rules::rule::{AcceptedWarning, RESTRICTED, SiteFacts, closing_address};
+use catchword_rules::{Checker, Entry, Fields, Finding, Meaning, Profile, Vocabularies, ark};
 use chrono::{DateTime, NaiveDate, Utc};
 use foldhash::HashMap;
 use sqlx::PgConnection;
@@ -49,6 +49,8 @@ pub(crate) struct CheckContext {
     /// Whom the findings are for.
     viewer: Actor,
     related: HashMap<String, RelatedRecord>,
+    /// The ARKs of the records that were imported from addresses that relations name.
+    imported_from: HashMap<String, String>,
     limited: Option<Vec<Actor>>,
     accepted: HashMap<Uuid, Vec<AcceptedWarning>>,
 }
@@ -71,6 +73,7 @@ impl CheckContext {
             proposals: Arc::clone(&catalog.proposals),
             viewer: viewer.clone(),
             related: HashMap::default(),
+            imported_from: HashMap::default(),
             limited: None,
             accepted,
         };
@@ -86,6 +89,7 @@ impl CheckContext {
         contents: &[(&Profile, &Fields)],
     ) -> Result<()> {
         self.vocabularies = catalog.vocabularies_for(connection, contents).await?;
+        self.find_imported(connection, contents).await?;
         let arks = contents
             .iter()
             .flat_map(|(profile, fields)| related_arks(profile, fields));
@@ -111,6 +115,33 @@ impl CheckContext {
         }
         if self.related.values().any(|related| !related.is_public) {
             self.load_limited_accounts(connection).await?;
+        }
+        Ok(())
+    }
+
+    async fn find_imported(
+        &mut self,
+        connection: &mut PgConnection,
+        contents: &[(&Profile, &Fields)],
+    ) -> Result<()> {
+        let addresses: Vec<&str> = contents
+            .iter()
+            .flat_map(|(profile, fields)| related_addresses(profile, fields))
+            .collect();
+        if addresses.is_empty() {
+            return Ok(());
+        }
+        let rows = sqlx::query!(
+            r#"SELECT source_id AS "address!", ark, facets, status = 'published' AS "is_public!"
+               FROM records WHERE source_id = ANY ($1) AND NOT removed"#,
+            &addresses as _
+        )
+        .fetch_all(connection)
+        .await?;
+        for row in rows {
+            if row.is_public || self.viewer.sees(&row.facets) {
+                self.imported_from.insert(row.address, row.ark);
+            }
         }
         Ok(())
     }
@@ -154,6 +185,11 @@ impl CheckContext {
             }
             visible.insert(ark, targets);
         }
+        for address in related_addresses(profile, fields) {
+            if let Some(ark) = self.imported_from.get(address) {
+                visible.insert(address.to_owned(), vec![ark.clone()]);
+            }
+        }
         let proposals = Arc::clone(&self.proposals);
         SiteFacts {
             naan: self.naan.clone(),
@@ -191,6 +227,15 @@ impl CheckContext {
         self.checker(profile, &site, record.id, record.changed_at.date_naive())
             .check(&record.fields)
     }
+}
+
+fn related_addresses<'a>(
+    profile: &'a Profile,
+    fields: &'a Fields,
+) -> impl Iterator<Item = &'a str> {
+    profile
+        .meaning(Meaning::Relation, fields)
+        .filter_map(|relation| closing_address(relation.text))
 }
 
 async fn acceptances(

@@ -5,10 +5,10 @@ use catchword_rules::operation::Operation;
 use catchword_rules::remedy::{Problems, Remedy, Treatment};
 use catchword_rules::{Profile, Term};
 use catchword_store::job::Job;
-use catchword_store::search::Query;
+use catchword_store::search::{Paging, Query};
 use catchword_store::testing::TestSite;
 use catchword_store::write::{Change, EditPolicy, Origin, Write};
-use catchword_store::{Error, Role};
+use catchword_store::{Error, Record, Role};
 use uuid::Uuid;
 
 use crate::{
@@ -204,5 +204,75 @@ async fn a_dublin_core_record_needs_only_a_title_and_its_access_closes_its_files
             record.has_public_files(catalog.profile("dc").unwrap()),
             is_open
         );
+    }
+}
+
+#[tokio::test]
+async fn a_relation_to_an_imported_records_old_address_is_offered_its_ark() {
+    let site = TestSite::new().await;
+    let sheet = "Title\tCollection\tReference URL\tCONTENTdm number\tCONTENTdm file name
+Page 1\tMAPS\thttp://old.example/id/1\t1\t2.jp2
+Diary\tPHOTOS\thttp://old.example/id/2\t2\t3.cpd
+";
+    import(&site, &site.admin, sheet).await;
+    let page = titled(&site, "page").await.remove(0);
+    let diary = titled(&site, "diary").await.remove(0);
+    let catalog = site.catalog().await;
+    let limited = site.account("maps", Role::Cataloger, &["MAPS"]).await;
+    let records = std::slice::from_ref(&page);
+    let findings = site.store.findings_for(&limited, &catalog, records).await;
+    let findings = findings.unwrap().remove(0);
+    let unlinked = findings.iter().find(|finding| finding.rule == "relation");
+    assert_eq!(unlinked.unwrap().fix, None);
+
+    let rule = Some("relation".to_owned());
+    let job = preview(&site, &site.admin, "", Operation::Fix { rule }).await;
+    apply(&site, &job).await;
+    assert_eq!(
+        texts(&site.reload(&page).await, "relation"),
+        [format!("Diary, {}", diary.ark)]
+    );
+    assert_eq!(
+        texts(&site.reload(&diary).await, "relation"),
+        [format!("Page 1, {}", page.ark)]
+    );
+    assert_sound(&site.store).await;
+}
+
+/// In the order in which they came in.
+async fn titled(site: &TestSite, word: &str) -> Vec<Record> {
+    let query = Query::default().and("q", word).and("in", "title");
+    let catalog = site.catalog().await;
+    let hits = site
+        .store
+        .find(&site.admin, &catalog, &query, Paging::first(9))
+        .await;
+    let mut ids: Vec<Uuid> = hits.unwrap().iter().map(|hit| hit.id).collect();
+    ids.sort();
+    site.store.records(&site.admin, &ids).await.unwrap()
+}
+
+#[tokio::test]
+async fn objects_with_one_key_keep_their_own_items_and_show_the_public_no_drafts() {
+    let site = TestSite::new().await;
+    let heading = "profile,title,compound.key,compound.partOf,compound.position";
+    for name in ["Ann", "Bo"] {
+        let rows = format!("dc,{name} 2,,1,2\ndc,{name} 1,,1,1\ndc,Diary,1,,");
+        import(&site, &site.admin, format!("{heading}\n{rows}\n")).await;
+    }
+    let store = &site.store;
+    let catalog = site.catalog().await;
+    let diaries = titled(&site, "diary").await;
+    for (diary, expected) in diaries.iter().zip([["Ann 1", "Ann 2"], ["Bo 1", "Bo 2"]]) {
+        let compound = store.compound(Some(&site.admin), &catalog, diary).await;
+        let items = compound.unwrap().items;
+        assert!(items.iter().map(Record::title).eq(expected));
+        let of_item = store.compound(Some(&site.admin), &catalog, &items[0]).await;
+        assert_eq!(of_item.unwrap().whole.unwrap().id, diary.id);
+
+        let public = store.compound(None, &catalog, diary).await.unwrap();
+        assert!(public.items.is_empty());
+        let public = store.compound(None, &catalog, &items[0]).await.unwrap();
+        assert!(public.whole.is_none());
     }
 }

@@ -9,19 +9,19 @@ pub mod review;
 use askama::Template;
 use catchword_formats::Format;
 use catchword_rules::completeness::{self, ReachedLevel};
-use catchword_rules::{Meaning, Profile, Status, meta};
+use catchword_rules::{Status, meta};
 use catchword_store::desk::Duplicate;
 use catchword_store::record::Acceptance;
 use catchword_store::review::Comment;
-use catchword_store::search::{Paging, Query};
+use catchword_store::search::Query;
 use catchword_store::{Action, Actor, Export, Record};
 use serde::Deserialize;
 use uuid::Uuid;
 
-use crate::http::{Choice, Form, Link, Page, Path, Result, Session, render};
+use crate::http::{Choice, Form, Page, Path, Result, Session, render};
 use crate::view::description::{self, DescribedField, Describer};
 use crate::view::notes::{FindingNote, NoteWriter, Remark};
-use crate::view::{ListPosition, Viewer};
+use crate::view::{CompoundLinks, ListPosition, Viewer};
 use crate::{assets, job, show};
 
 /// The tabs above a record: each page's path and label.
@@ -123,8 +123,7 @@ struct SummaryPage<'a> {
     acceptances: Vec<Acceptance>,
     assignees: Vec<Choice>,
     systems: Vec<Choice>,
-    whole: Vec<Link>,
-    items: Vec<Link>,
+    compound: CompoundLinks,
     may_discard: bool,
 }
 
@@ -136,7 +135,10 @@ pub async fn show(
     let summary = RecordSummary::of(&session, session.record(id).await?, position).await?;
     let record = &summary.record;
     let actor = &session.actor;
-    let profile = session.profile_of(record)?;
+    let compound = session
+        .store
+        .compound(Some(actor), &session.catalog, record)
+        .await?;
     let is_own = record.created_by == actor.id || actor.may(Action::Review);
     render(&SummaryPage {
         page: &session.page,
@@ -145,22 +147,7 @@ pub async fn show(
         acceptances: session.store.acceptances(record).await?,
         assignees: assignee_choices(&session, record).await?,
         systems: system_choices(&session, record),
-        whole: compound(
-            &session,
-            profile,
-            record,
-            Meaning::PartOf,
-            Meaning::CompoundKey,
-        )
-        .await?,
-        items: compound(
-            &session,
-            profile,
-            record,
-            Meaning::CompoundKey,
-            Meaning::PartOf,
-        )
-        .await?,
+        compound: CompoundLinks::of(&compound, |other| format!("/records/{}", other.id)),
         may_discard: is_own && record.public_at.is_none(),
     })
 }
@@ -203,52 +190,6 @@ fn system_choices(session: &Session, record: &Record) -> Vec<Choice> {
     terms
         .map(|term| Choice::new(&term.code, &term.label, own.contains(&term.code.as_str())))
         .collect()
-}
-
-/// The records whose `theirs` is this one's `own`: a compound object's items in order, or an
-/// item's whole.
-async fn compound(
-    session: &Session,
-    profile: &Profile,
-    record: &Record,
-    own: Meaning,
-    theirs: Meaning,
-) -> Result<Vec<Link>> {
-    let Some((key, place)) = profile
-        .first(own, &record.fields)
-        .zip(profile.place_for(theirs))
-    else {
-        return Ok(Vec::new());
-    };
-    let Session {
-        store,
-        actor,
-        catalog,
-        ..
-    } = session;
-    let query = Query::default()
-        .and("field", &place.field)
-        .and("qualifier", place.qualifier().unwrap_or_default());
-    let hits = store
-        .find(
-            actor,
-            catalog,
-            &query.and("value", key),
-            Paging::first(2_000),
-        )
-        .await?;
-    let mut records = store
-        .records(actor, &hits.iter().map(|hit| hit.id).collect::<Vec<_>>())
-        .await?;
-    records.sort_by_key(|item| {
-        profile
-            .first(Meaning::Position, &item.fields)
-            .and_then(|text| text.parse::<u32>().ok())
-    });
-    Ok(records
-        .iter()
-        .map(|item| Link::new(format!("/records/{}", item.id), item.title()))
-        .collect())
 }
 
 #[derive(Deserialize)]

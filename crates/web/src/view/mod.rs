@@ -1,5 +1,6 @@
 //! What several pages show: a record's fields and findings, its files, and the list that it is in.
 
+mod compound;
 pub mod description;
 mod difference;
 pub mod labels;
@@ -15,6 +16,7 @@ mod viewer;
 use catchword_rules::Status;
 use catchword_store::search::Query;
 
+pub use compound::CompoundLinks;
 pub use difference::{Difference, differences};
 pub use labels::Labels;
 pub use list_position::ListPosition;

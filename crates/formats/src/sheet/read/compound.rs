@@ -89,10 +89,21 @@ impl CompoundFinder {
         if self.objects == 0 {
             return Ok(());
         }
-        let notice = format!(
+        let mut notice = format!(
             "Found {}. Their items were judged from the rows before each, so look them over.",
             counted(self.objects, "compound object")
         );
+        if sink
+            .options
+            .profile
+            .place_for(Meaning::CompoundKey)
+            .is_none()
+        {
+            notice.push_str(
+                " They become related records. Once they are in, “Mend problems” offers each \
+                 relation its ARK.",
+            );
+        }
         sink.notice(file_name, &notice)
     }
 

@@ -3,9 +3,10 @@
 use catchword_rules::{Meaning, pattern};
 
 use super::attachments::FileColumns;
+use super::column_notices::describe_columns;
 use super::compound::CompoundFinder;
 use super::fields::without_authority;
-use super::notices::{Oddities, Oddity, bounded_list, quoted};
+use super::notices::{Oddities, Oddity};
 use super::plan::ColumnPlan;
 use super::preamble::{MOST_PREAMBLE_ROWS, find_heading_row, is_fence};
 use super::record::RowReader;
@@ -15,7 +16,7 @@ use crate::layout::SheetLayout;
 use crate::read_error::ReadError;
 use crate::sheet::cell;
 use crate::sheet::guess::{Topic, topic_of};
-use crate::sheet::heading::{CONTINUED, Heading, HeadingSyntax};
+use crate::sheet::heading::{Heading, HeadingSyntax};
 use crate::sheet::row::{SheetRow, cell_at};
 use crate::sink::Sink;
 
@@ -152,43 +153,10 @@ fn is_for_addresses(heading: &str, sheet: &Sheet) -> bool {
 /// Tells the caller what the sheet is, and where each of its columns will go.
 fn announce(sheet: &Sheet, plan: &ColumnPlan, sink: &mut Sink) -> Result<(), ReadError> {
     let columns = plan.as_map(sheet);
-    let mut unknown = Vec::new();
-    let mut guesses = Vec::new();
-    for (index, (heading, target)) in columns.iter().enumerate() {
-        let column = &plan.columns[index];
-        let name = quoted(heading);
-        match target.as_deref() {
-            None if heading.is_empty() || heading.ends_with(CONTINUED) => {}
-            None => unknown.push(name),
-            Some("") if column.guess.is_some() => {
-                guesses.push(format!("{name} is hidden and was left out"))
-            }
-            Some(target) => match column.separator {
-                Some(separator) => guesses.push(format!(
-                    "{name} is {target} split at “{}”",
-                    separator.trim()
-                )),
-                None if column.guess.is_some() => guesses.push(format!("{name} is {target}")),
-                None => {}
-            },
+    if !sink.is_survey {
+        for notice in describe_columns(sheet, plan, &columns) {
+            sink.notice(sheet.file.name, &notice)?;
         }
-    }
-    // Where rows name their own profiles, a column may be known to one of those.
-    if !unknown.is_empty() && !plan.meanings.contains(&Heading::Profile) {
-        let notice = format!(
-            "{} has no field for {}. The values are kept as unknown fields, unless you map or \
-             drop their columns.",
-            sheet.options.profile.label,
-            bounded_list(&unknown)
-        );
-        sink.notice(sheet.file.name, &notice)?;
-    }
-    if !guesses.is_empty() {
-        let notice = format!(
-            "Guessed that {}. To choose otherwise, map the column (--map) or give a separator (--separator).",
-            bounded_list(&guesses)
-        );
-        sink.notice(sheet.file.name, &notice)?;
     }
     sink.first_layout.get_or_insert_with(|| SheetLayout {
         columns: plan.layouts(sheet),
