@@ -59,6 +59,15 @@ class Samples(unittest.TestCase):
                 self.assertEqual(converted.returncode, 2 if "metadataQA" in path.name else 0)
                 self.check_exports(path, profile, count)
 
+    def test_other_systems_files_export_validly(self):
+        for path in sorted((SHARED / "samples/other").iterdir()):
+            if path.name.startswith("alto"):
+                continue
+            with self.subTest(path.name):
+                count = convert(path, "dc", "untl-json").stdout.count(b"\n")
+                self.assertGreater(count, 0)
+                self.check_exports(path, "dc", count)
+
     def check_exports(self, path, profile, count):
         for to, (schema, is_for_one) in SCHEMAS.items():
             # The schema has no record without a field.

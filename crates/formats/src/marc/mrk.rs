@@ -24,6 +24,9 @@ pub(crate) fn looks_like_mrk(start: &str) -> bool {
 pub(crate) fn read(text: &TextFile, name: &str, sink: &mut Sink) -> Result<(), ReadError> {
     sink.opened(name, Format::Marc, text.encoding())?;
     sink.name_format(name, "MarcEdit's text form", Format::Marc)?;
+    let start = text.start()?;
+    let has_only_returns = start.contains('\r') && !start.contains('\n');
+    let line_end = if has_only_returns { b'\r' } else { b'\n' };
     let mut reader = text.reader()?;
     let mut record = RecordLines {
         number: 1,
@@ -34,11 +37,8 @@ pub(crate) fn read(text: &TextFile, name: &str, sink: &mut Sink) -> Result<(), R
     for line_number in 1.. {
         buffer.clear();
         let most_bytes = limits::RECORD_BYTES as u64 + 1;
-        if (&mut reader)
-            .take(most_bytes)
-            .read_until(b'\n', &mut buffer)?
-            == 0
-        {
+        let mut bounded = (&mut reader).take(most_bytes);
+        if bounded.read_until(line_end, &mut buffer)? == 0 {
             break;
         }
         let line = String::from_utf8_lossy(&buffer);
@@ -79,7 +79,10 @@ impl RecordLines {
     fn add(&mut self, line: &str, line_number: u64) {
         self.bytes += line.len();
         match self.fields.last_mut() {
-            Some(field) if !line.starts_with('=') => field.extend([" ", line.trim_start()]),
+            Some(field) if !line.starts_with('=') => {
+                field.truncate(field.trim_end().len());
+                field.extend([" ", line.trim_start()]);
+            }
             Some(_) => self.fields.push(line.to_owned()),
             None => {
                 self.first_line = line_number;

@@ -47,3 +47,16 @@ proptest! {
         assert_damage_is_noticed(TEXT, damage);
     }
 }
+
+#[test]
+fn marcedit_text_reads_alike_with_any_line_ending() {
+    let lines = [
+        "=LDR  00000nam  2200000 a 4500",
+        "=245  00$aFord at ",
+        " noon",
+        "=500  \\\\$aTorn",
+    ];
+    for ending in ["\n", "\r\n", "\r"] {
+        assert_eq!(read(lines.join(ending)).titles(), ["Ford at noon"]);
+    }
+}

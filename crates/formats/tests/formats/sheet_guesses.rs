@@ -239,3 +239,62 @@ fn a_map_for_the_items_date_is_not_for_contentdms_own() {
         ["1931"]
     );
 }
+
+#[test]
+fn contentdms_own_dates_are_known_in_any_letter_case() {
+    let sheet =
+        "TITLE\tDATE CREATED\tDATE MODIFIED\tCONTENTDM NUMBER\nA\t2009-01-01\t2010-01-01\t7\n";
+    assert_eq!(read(sheet).record().fields.get("date"), []);
+}
+
+#[test]
+fn a_term_may_end_with_a_full_stop() {
+    read("Language,Type\nEnglish.,Postcards.\n")
+        .assert_is("language = eng\nresourceType = image_postcard\nformat = image");
+}
+
+#[test]
+fn a_name_in_parts_is_joined() {
+    let sheet = "title,author1_fname,author1_mname,author1_lname,author1_suffix,author2_lname,Donor last name,Filmname
+A,Al,B.,Oz,Jr.,Mill Press,Kim,Reel
+";
+    read(sheet).assert_is(
+        "title.officialtitle = A\ncreator.aut = | name: Oz, Al B., Jr.\ncreator.aut = | name: Mill Press
+        Donor last name = Kim\nFilmname = Reel",
+    );
+}
+
+#[test]
+fn prefixes_refinements_and_modifiers_are_seen_through() {
+    read_as(
+        "dc",
+        "Info - Title,Info - Year,Info - Tags,Info - Staff remarks,Box\nA,1931,ice,Ask Bo,\n",
+    )
+    .assert_is("title = A\ndate = 1931\nsubject = ice\nstaffNote = Ask Bo");
+    read_as(
+        "dc",
+        "Exhibit title,Format.dimensions,Subject - Topic,Owner identifier\nA,4 cm,x|~|y,k9\n",
+    )
+    .assert_is("title = A\nformat.extent = 4 cm\nsubject = x\nsubject = y\nOwner identifier = k9");
+}
+
+#[test]
+fn values_that_only_look_like_a_fields_are_left_alone() {
+    let cells = [
+        ("Key", "ark:/12345/b1931"),
+        ("Department", "English"),
+        ("object_location", "/objects/a.pdf"),
+        ("Transcript", "a.csv"),
+        ("media_use", "http://example.org/use#Original"),
+    ];
+    for (heading, value) in cells {
+        read_as("dc", format!("title,{heading}\nA,{value}\n"))
+            .assert_is(&format!("title = A\n{heading} = {value}"));
+    }
+    for profile in Profile::shipped() {
+        for fields in read_as(&profile.name, "Title,Location\nA,KW66H\nB,Box 2\nC,Annex\n").fields()
+        {
+            assert_eq!(profile.public(&fields).entries().count(), 1, "{fields:?}");
+        }
+    }
+}

@@ -98,9 +98,9 @@ fn a_byte_order_mark_does_not_hide_the_id() {
 
 #[test]
 fn an_unknown_column_is_kept_and_reported() {
-    let read = read("title,Shelf\nMap,B2\n");
-    assert!(read.notices[0].contains("“Shelf”"));
-    assert_eq!(read.fields()[0].get("Shelf")[0].text(), "B2");
+    let read = read("title,Mount\nMap,B2\n");
+    assert!(read.notices[0].contains("“Mount”"));
+    assert_eq!(read.fields()[0].get("Mount")[0].text(), "B2");
 }
 
 #[test]

@@ -40,7 +40,7 @@ const TYPE_WORDS: &[(&str, &str, &[&str])] = &[
     ]),
     ("text_yearbook", "Text", &["yearbook"]),
     ("sound", "Sound", &["audio", "audio recording", "sound recording"]),
-    ("video", "MovingImage", &["video", "film", "motion picture", "video recording", "videorecording"]),
+    ("video", "MovingImage", &["video", "film", "movie", "motion picture", "video recording", "videorecording"]),
     ("physical-object", "PhysicalObject", &["artifact", "artefact", "realia", "three-dimensional object"]),
     ("dataset", "Dataset", &["data set", "dataset"]),
     ("website", "InteractiveResource", &["web site", "web page"]),
@@ -65,6 +65,13 @@ impl Vocabulary {
             return Some(term);
         }
         let text = text.trim();
+        // Catalogers end a term with a full stop. With a short word, it marks an abbreviation.
+        if let Some(word) = text
+            .strip_suffix('.')
+            .filter(|word| word.len() > 4 && !word.ends_with('.'))
+        {
+            return self.recognize(word);
+        }
         match self.about.name.as_str() {
             "languages" => self.language(text),
             "resource-types" => self.resource_type(text),

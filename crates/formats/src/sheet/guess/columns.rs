@@ -7,7 +7,7 @@ use catchword_rules::{Meaning, Vocabulary, pattern};
 use super::route::Route;
 use super::topic::Topic;
 use super::values::Values;
-use super::wording::{is_marked_private, singular, without_neutral, words_of};
+use super::wording::{is_marked_private, name_part, singular, topic_of, without_neutral, words_of};
 use crate::column_target::ColumnTarget;
 use crate::names::is_creator;
 use crate::sheet::heading::{Heading, HeadingSyntax};
@@ -18,6 +18,8 @@ const MISLEADING_ROLES: &str = "med stg rps oth led dpc prv his cph own fmo len 
 
 pub(in crate::sheet) struct Column<'a> {
     pub heading: &'a str,
+    /// The heading without what most of the sheet's begin with.
+    pub wording: &'a str,
     pub values: Values<'a>,
     pub topic: Option<Topic>,
     /// At first, what the heading or the user's map says.
@@ -131,8 +133,9 @@ impl Placer<'_> {
             return false;
         }
         let is_once_only = !field.repeatable || !slot.repeatable;
-        let is_shelf =
-            slot.public && column.topic == Some(Topic::Place) && values.are_shelf_marks();
+        let is_no_place = column.topic == Some(Topic::Place)
+            && ((slot.public && values.are_shelf_marks())
+                || values.are_pointers() && !spec.means(Meaning::Url));
         let has_email = spec.is_name() && values.mostly(|text| text.contains('@'));
         let terms = target.vocabulary(self.syntax.profile, self.syntax.vocabularies);
         let misses_terms = terms.is_some_and(|terms| !values.are_terms_of(terms));
@@ -140,7 +143,7 @@ impl Placer<'_> {
             && (self.are_types(values) || values.mostly(|text| text.contains(' ')));
         let is_no_type = spec.means(Meaning::ResourceType) && self.are_types(values);
         (is_once_only && self.taken.contains(target))
-            || is_shelf
+            || is_no_place
             || has_email
             || (misses_terms && (is_no_format || is_no_type))
     }
@@ -175,6 +178,9 @@ impl Placer<'_> {
         };
         match column.topic {
             Some(Topic::Private) => return None,
+            Some(topic) if topic.is_part_of_name() => {
+                return Some((self.by_owner_of_name(column)?, "It has a part of a name"));
+            }
             Some(Topic::Approximate) => return self.approximated_date(column, all),
             Some(Topic::Latitude) if !has(Topic::Longitude) => return None,
             Some(Topic::Longitude) if !has(Topic::Latitude) => return None,
@@ -188,7 +194,10 @@ impl Placer<'_> {
             _ if !values.0.is_empty() && values.are_flags() => return None,
             _ => {}
         }
-        let is_open_to_files = matches!(column.topic, None | Some(Topic::Url | Topic::FileName));
+        let is_open_to_files = matches!(
+            column.topic,
+            None | Some(Topic::Url | Topic::FileName | Topic::Place)
+        );
         if is_open_to_files
             && values.are_file_addresses()
             && let Some(target) = self.follow(&[Route::Qualifier("File")], column)
@@ -201,7 +210,7 @@ impl Placer<'_> {
         if column.topic.is_some() || values.0.is_empty() {
             return None;
         }
-        if let Some(target) = self.by_role(column) {
+        if let Some(target) = self.by_role(column.wording, column) {
             return Some((target, "Its heading names a role"));
         }
         let (route, reason) = self.by_values(column)?;
@@ -210,7 +219,7 @@ impl Placer<'_> {
 
     fn by_heading(&self, column: &Column) -> Option<ColumnTarget> {
         let values = &column.values;
-        if let Heading::Known(target) = self.syntax.parse(&words_of(column.heading).join(" "))
+        if let Heading::Known(target) = self.syntax.parse(&words_of(column.wording).join(" "))
             && self
                 .syntax
                 .profile
@@ -242,8 +251,18 @@ impl Placer<'_> {
         self.follow(topic.routes(), column)
     }
 
-    fn by_role(&self, column: &Column) -> Option<ColumnTarget> {
-        let label = singular(&without_neutral(&words_of(column.heading)).join(" "));
+    fn by_owner_of_name(&self, column: &Column) -> Option<ColumnTarget> {
+        let (_, owner) = name_part(column.wording)?;
+        match topic_of(owner) {
+            Some(topic @ (Topic::Creator | Topic::Contributor)) => {
+                self.follow(topic.routes(), column)
+            }
+            _ => self.by_role(owner, column),
+        }
+    }
+
+    fn by_role(&self, wording: &str, column: &Column) -> Option<ColumnTarget> {
+        let label = singular(&without_neutral(&words_of(wording)).join(" "));
         let creator = Route::Means(Meaning::Creator).targets(self.syntax).pop()?;
         let roles = self
             .syntax
@@ -274,10 +293,10 @@ impl Placer<'_> {
 
     fn by_values(&self, column: &Column) -> Option<(Route, &'static str)> {
         let values = &column.values;
-        let words = words_of(column.heading).join(" ");
-        // Dates of other events, and peoples who are named as their languages are.
+        let words = words_of(column.wording).join(" ");
+        // Dates of other events, and peoples and studies that are named as their languages are.
         let other_sense = pattern!(
-            r"ed\b|date|birth|born|death|time|stamp|due|nation|cultur|ethnic|origin|trib|school|style|name"
+            r"ed\b|date|birth|born|death|time|stamp|due|nation|cultur|ethnic|origin|trib|school|style|name|dep(ar)?t|major|program|course|class|stud|field"
         );
         let languages = self.vocabulary("languages")?;
         if values.all(|text| rights_address(text).is_some()) {
@@ -286,7 +305,10 @@ impl Placer<'_> {
                 "Its values are rights statements",
             ))
         } else if values.are_addresses() && values.0.windows(2).all(|pair| pair[0] != pair[1]) {
-            Some((Route::Means(Meaning::Url), "Its values are addresses"))
+            // A profile's plain link may be the item's own page, which aggregators send people to.
+            let is_for_machines =
+                pattern!("iiif|tid|thumb|image|media|api|ur[in]").is_match(&words);
+            (!is_for_machines).then_some((Route::Means(Meaning::Url), "Its values are addresses"))
         } else if other_sense.is_match(&words) {
             None
         } else if values.are_dates() && values.mostly(|text| text.len() > 7) {

@@ -12,4 +12,4 @@ mod wording;
 pub(super) use columns::{Column, place_columns};
 pub(super) use topic::Topic;
 pub(super) use values::{Values, json_list, point_at, point_in};
-pub(super) use wording::topic_of;
+pub(super) use wording::{name_part, shared_prefix, topic_of};

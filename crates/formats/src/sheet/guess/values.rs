@@ -21,7 +21,7 @@ impl Values<'_> {
     pub(super) fn are_dates(&self) -> bool {
         let has_year = pattern!(r"[0-9]{3}[0-9X]|[0-9]/[0-9]+/[0-9]");
         self.mostly(|text| {
-            let is_numeric_day = text.matches('/').count() == 2;
+            let is_numeric_day = pattern!("^[0-9]{1,4}/[0-9]{1,2}/[0-9]{1,4}").is_match(text);
             text.len() < 60
                 && has_year.is_match(text)
                 && (is_numeric_day || Date::parse_leniently(text).is_some())
@@ -52,7 +52,19 @@ impl Values<'_> {
         let mark = pattern!(
             r"(?i-u)\b(box|folder|shelf|drawer|cabinet|room|bay|aisle|case|rack|bin|gallery|binder)[ .#:]*([0-9]|[a-z][0-9]*\b)|\b(storage|vault|stacks|offsite)\b"
         );
-        self.mostly(|text| mark.is_match(text))
+        let code = pattern!("^[A-Za-z]{1,4}[ .-]?[0-9][A-Za-z0-9./-]*$");
+        let marks = self
+            .0
+            .iter()
+            .filter(|text| mark.is_match(text) || code.is_match(text));
+        // To show where a thing is kept does more harm than to miss a place.
+        marks.count() * 3 >= self.0.len()
+    }
+
+    /// Paths, addresses and names of files, which are no words about the item.
+    pub(super) fn are_pointers(&self) -> bool {
+        let pointer = pattern!(r"^(https?://|/)[^ ]*$|^[^ ]+\.[a-z][a-z0-9]{2,3}$");
+        !self.0.is_empty() && self.mostly(|text| pointer.is_match(text))
     }
 
     pub(super) fn are_media_types(&self) -> bool {
@@ -91,6 +103,7 @@ impl Values<'_> {
             Topic::Position => self.all(|text| text.parse::<u32>().is_ok()),
             // A path would show where a library keeps its files.
             Topic::FileName => self.all(|text| !text.contains('\\') && !text.starts_with('/')),
+            Topic::Place | Topic::Transcript | Topic::Name if self.are_pointers() => false,
             Topic::Extent
             | Topic::Medium
             | Topic::Place

@@ -1,4 +1,5 @@
-//! Values that are not simply a cell's text: points, approximate dates and Workbench's names.
+//! Values that are not simply a cell's text: points, approximate dates, and names in parts or in
+//! Workbench's notation.
 
 use catchword_rules::profile::Kind;
 use catchword_rules::{Entry, Fields, Meaning, Profile, pattern};
@@ -30,7 +31,9 @@ pub(super) fn add_companions(
         let Some(target) = &column.target else {
             continue;
         };
-        let is_used = if topic == Topic::Approximate {
+        let is_used = if topic.is_part_of_name() {
+            add_name(fields, column, columns, cells)
+        } else if topic == Topic::Approximate {
             mark_approximate(fields, target, text, profile)
         } else if let Some(point) =
             point_at(cell_about(Topic::Latitude), cell_about(Topic::Longitude))
@@ -49,6 +52,54 @@ pub(super) fn add_companions(
             fields.push(&column.spare.field, Entry::new(None, text));
         }
     }
+}
+
+/// Adds the whole name, if this is the first of its columns with a value. Returns whether the
+/// column's value is in the name.
+fn add_name(
+    fields: &mut Fields,
+    column: &PlannedColumn,
+    columns: &[PlannedColumn],
+    cells: &[String],
+) -> bool {
+    let mut parts = Vec::new();
+    for (other, cell) in columns.iter().zip(cells) {
+        let is_own = other.person == column.person && other.target == column.target;
+        if is_own && other.person.is_some() && !cell.trim().is_empty() {
+            parts.push((other, cell.trim()));
+        }
+    }
+    let Some(target) = column.target.as_ref() else {
+        return false;
+    };
+    if parts
+        .first()
+        .is_none_or(|(first, _)| !std::ptr::eq(*first, column))
+    {
+        return true;
+    }
+    let groups = [
+        &[Topic::Surname][..],
+        &[Topic::GivenName, Topic::MiddleName],
+        &[Topic::NameSuffix],
+    ];
+    let mut pieces = Vec::new();
+    for topics in groups {
+        let mut words = Vec::new();
+        for &topic in topics {
+            let with_topic = parts
+                .iter()
+                .filter(|(part, _)| part.companion == Some(topic));
+            words.extend(with_topic.map(|(_, text)| *text));
+        }
+        if !words.is_empty() {
+            pieces.push(words.join(" "));
+        }
+    }
+    let mut entry = Entry::new(target.qualifier.as_deref(), "");
+    entry.content.set(target.part.as_deref(), pieces.join(", "));
+    fields.push(&target.field, entry);
+    true
 }
 
 /// Returns whether the date now says what the mark does.

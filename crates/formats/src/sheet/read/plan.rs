@@ -12,7 +12,9 @@ use super::sheet::{Origin, Sheet};
 use super::splitting::separator_of;
 use crate::column_target::ColumnTarget;
 use crate::layout::ColumnLayout;
-use crate::sheet::guess::{Column, Topic, Values, place_columns, topic_of};
+use crate::sheet::guess::{
+    Column, Topic, Values, name_part, place_columns, shared_prefix, topic_of,
+};
 use crate::sheet::heading::{CONTINUED, Heading, HeadingSyntax};
 use crate::sheet::row::cell_at;
 
@@ -39,6 +41,8 @@ pub(super) struct PlannedColumn {
     pub topic: Option<Topic>,
     /// Its topic, if it gives a value only together with another column.
     pub companion: Option<Topic>,
+    /// If it has a part of a name, what the columns with the other parts are also called.
+    pub person: Option<String>,
     /// The unknown field for what cannot go to the target.
     pub spare: ColumnTarget,
     pub guess: Option<&'static str>,
@@ -146,18 +150,23 @@ impl PlannedColumn {
         let companion = column.topic.filter(|topic| match topic {
             Topic::Latitude | Topic::Longitude => spec.is_some_and(|spec| spec.kind == Kind::Point),
             Topic::Approximate => spec.is_some_and(|spec| spec.means(Meaning::MainDate)),
-            _ => false,
+            _ => topic.is_part_of_name() && spec.is_some_and(|spec| spec.is_name()),
         });
         let repeats = target
             .as_ref()
             .is_some_and(|target| target.is_list(profile));
         let may_split = sheet.origin == Origin::Other && sheet.options.separator.is_none();
-        let listed = spec.filter(|spec| may_split && (repeats || spec.kind == Kind::Term));
+        let listed = spec.filter(|spec| {
+            may_split && companion.is_none() && (repeats || spec.kind == Kind::Term)
+        });
         Self {
             separator: listed.and_then(|spec| separator_of(&column.values, spec, column.topic)),
             target,
             topic: column.topic,
             companion,
+            person: companion
+                .and(name_part(column.wording))
+                .map(|(_, owner)| owner.to_lowercase()),
             spare: column.spare.clone(),
             guess: column.guess,
         }
@@ -192,8 +201,9 @@ pub(super) fn covered_by(meaning: &Heading, sheet: &Sheet, profile: &Profile) ->
 fn placed_columns<'a>(sheet: &'a Sheet, syntax: &HeadingSyntax) -> Vec<Column<'a>> {
     let mut columns: Vec<Column> = Vec::new();
     let mut taken = Vec::new();
+    let prefix = shared_prefix(&sheet.headings);
     for index in 0..sheet.headings.len() {
-        let column = column_at(index, sheet, syntax);
+        let column = column_at(index, prefix, sheet, syntax);
         if matches!(column.meaning, Heading::Dspace { .. }) {
             taken.extend(covered_by(&column.meaning, sheet, syntax.profile));
         }
@@ -230,7 +240,12 @@ fn align_twins(columns: &mut [Column], profile: &Profile) {
     }
 }
 
-fn column_at<'a>(index: usize, sheet: &'a Sheet, syntax: &HeadingSyntax) -> Column<'a> {
+fn column_at<'a>(
+    index: usize,
+    prefix: &str,
+    sheet: &'a Sheet,
+    syntax: &HeadingSyntax,
+) -> Column<'a> {
     let heading = sheet.headings[index].as_str();
     let spare = if heading.is_empty() {
         unheaded_column(index)
@@ -246,9 +261,11 @@ fn column_at<'a>(index: usize, sheet: &'a Sheet, syntax: &HeadingSyntax) -> Colu
             .filter(|text| !text.is_empty())
             .collect(),
     );
+    let wording = heading.strip_prefix(prefix).unwrap_or(heading);
     let mut column = Column {
         heading,
-        topic: is_guessable.then(|| topic_of(heading)).flatten(),
+        wording,
+        topic: is_guessable.then(|| topic_of(wording)).flatten(),
         meaning: syntax.parse(heading),
         is_fixed: true,
         guess: None,
@@ -313,10 +330,20 @@ fn may_be_guessed(heading: &str, sheet: &Sheet) -> bool {
     }
 }
 
+/// Where someone has changed the headings' letter case, the two are known by being the last such.
+fn is_contentdms_date(heading: &str, sheet: &Sheet) -> bool {
+    let last_like = |own: &str| {
+        let mut headings = sheet.headings.iter();
+        headings.rfind(|other| other.eq_ignore_ascii_case(own))
+    };
+    let pair: Vec<&String> = CONTENTDM_OWN.into_iter().filter_map(last_like).collect();
+    CONTENTDM_OWN.contains(&heading) || (pair.len() == 2 && pair.iter().any(|own| *own == heading))
+}
+
 /// Whether a column is about another system's record, and must not pass for the item's.
 fn is_bookkeeping(column: &Column, sheet: &Sheet) -> bool {
     let heading = column.heading;
-    let is_contentdms = sheet.is_contentdm() && CONTENTDM_OWN.contains(&heading);
+    let is_contentdms = sheet.is_contentdm() && is_contentdms_date(heading, sheet);
     let is_from_the_pages = heading.starts_with('*')
         && !matches!(
             column.topic,

@@ -121,7 +121,7 @@ fn has_every_label(headings: &[String], profile: &Profile) -> bool {
 fn has_contentdm_columns(headings: &[String]) -> bool {
     headings
         .iter()
-        .any(|heading| heading.starts_with("CONTENTdm "))
+        .any(|heading| heading.to_lowercase().starts_with("contentdm "))
 }
 
 fn detect_origin(dialect: Format, headings: &[String], options: &ReadOptions) -> Origin {

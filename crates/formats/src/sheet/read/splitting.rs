@@ -25,6 +25,14 @@ pub(super) fn separator_of(
     let is_listed = spec.kind == Kind::Term
         || (spec.kind == Kind::Text
             && (topic == Some(Topic::Place) || LISTED.iter().any(|&meaning| spec.means(meaning))));
+    // An imprint has semicolons of its own, but never a bar.
+    if spec.means(Meaning::Publisher) && !is_listed {
+        let has_bars = values
+            .0
+            .iter()
+            .any(|text| text.contains('|') && !text.contains("||"));
+        return has_bars.then_some("|");
+    }
     if !is_listed
         || values
             .0
@@ -48,7 +56,9 @@ pub(super) fn separator_of(
         |text: &str| spec.is_name() && pattern!(r"^[^ ;,]+; ?[^ ;,]+$").is_match(text);
     let is_one_address = |text: &str| text.contains("://") && !text.contains("; ");
     let semicolons = with(";");
-    if !with("|").0.is_empty() {
+    if !with("|~|").0.is_empty() {
+        Some("|~|")
+    } else if !with("|").0.is_empty() {
         Some("|")
     } else if !semicolons.0.is_empty() {
         let is_list = |text: &str| {
@@ -61,7 +71,11 @@ pub(super) fn separator_of(
         // One comma is as likely to be within a place or a name.
         let has_commas =
             !values.0.is_empty() && values.mostly(|text| text.matches(", ").count() > 1);
-        (topic == Some(Topic::Keywords) && has_commas).then_some(", ")
+        let has_life_dates = values
+            .0
+            .iter()
+            .any(|text| pattern!(", [0-9]{4}-").is_match(text));
+        (topic == Some(Topic::Keywords) && has_commas && !has_life_dates).then_some(", ")
     }
 }
 
@@ -79,7 +93,7 @@ pub(super) fn split_with_care(text: &str, separator: &str) -> Vec<String> {
         open_brackets = open_brackets.saturating_sub(piece.matches([')', ']']).count());
         let is_entity = piece.contains('&') && pattern!("&#?[0-9A-Za-z]{2,6}$").is_match(piece);
         let ends_name = pattern!(r"^ ?(Jr|Sr|Inc|Ltd)\b").is_match(&text[scanned..]);
-        if separator == "|" || (open_brackets == 0 && !is_entity && !ends_name) {
+        if separator.contains('|') || (open_brackets == 0 && !is_entity && !ends_name) {
             values.push(text[start..position].trim().to_owned());
             start = scanned;
         }
