@@ -129,6 +129,7 @@ test("each remedy changes the counts, and a recipe repeats them all", async () =
   await dates.getByRole("checkbox", { name: "circa 1901" }).uncheck();
   await person.press("Accept the ticked suggestions", dates);
   await sees(dates, "1 record");
+  assert.ok(!(await dates.getByRole("checkbox").isChecked()), "what was declined stays so");
   const languages = problem(page, "Language · Term is not in its vocabulary");
   await languages.getByLabel("New value for Elvish").fill("Dwarvish");
   await person.press("Change these values", languages);
@@ -186,6 +187,41 @@ test("the same view mends records that are in already", async () => {
   ]);
   await follow(page, "See the problems that are left");
   await sees(page, "no errors and no warnings");
+});
+
+test("what the source hid is not published, and the steps undo in any order", async () => {
+  const page = await site.signIn("admin");
+  const person = personAt(page);
+  await person.upload(sheet("Title,Maker,Public\nTransom,Oz,Yes\nSoffit,Oz,No\n"), {
+    profile: "dc",
+  });
+  await page.getByLabel("Where Maker goes").fill("Note: Trans");
+  await press(page, "Preview");
+  await sees(page, "“Note: Trans” is not a field");
+  await page.getByLabel("Where Maker goes").fill("Creator");
+  await person.press("Preview");
+  const job = await person.applyAndPublish();
+  const publishing = page.url();
+  await sees(page, "It was not public in the system that it came from");
+  assert.equal((await site.search(`job=${job}&status=published`)).total, 1);
+
+  await page.goto(`/jobs/${job}`);
+  await person.press("Undo");
+  await page.goto(publishing);
+  await person.press("Undo");
+  await page.goto(`/jobs/${job}`);
+  await person.press("Undo the rest");
+  assert.equal((await site.search("q=transom")).total, 0);
+
+  await person.upload(sheet("Title,Maker\nGable,Oz\n"), { profile: "dc" });
+  await sees(page, "as last time");
+  await audit(page, "remembered-columns");
+  await person.press("Preview");
+  await person.press("Apply");
+  await page.goto("/batch?list=q%3Dgable&kind=set&field=creator");
+  await page.locator("[name=to]").fill("Doe, Jo");
+  await person.press("Preview");
+  await sees(page, "1 to change");
 });
 
 test("a zip of scans imports without a template", async () => {

@@ -1,13 +1,15 @@
 //! The files that come with a record, such as its scans.
 
+use std::cell::OnceCell;
 use std::cell::RefCell;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use tempfile::TempDir;
 
 use crate::file_names::FolderNames;
+use crate::listing::{file_name, files_below};
 
 /// A file on disk that belongs to a record.
 #[derive(Clone, Debug)]
@@ -29,6 +31,10 @@ pub(crate) struct AttachmentFolder {
     pub unpacked_zip: Option<Arc<TempDir>>,
     /// Each folder is listed once, when a name is first not found in it as written.
     listed: RefCell<HashMap<PathBuf, FolderNames>>,
+    /// In a zip, the files at any depth by name. A name that several have leads to none.
+    below: OnceCell<HashMap<String, Option<PathBuf>>>,
+    /// The files that records have named.
+    pub named: RefCell<HashSet<PathBuf>>,
 }
 
 impl AttachmentFolder {
@@ -66,16 +72,34 @@ impl AttachmentFolder {
             places
                 .iter()
                 .find_map(|place| self.respelled(place, &relative))
-        })?;
+        });
+        let path = path.or_else(|| self.only_one_below(folder, name))?;
         // A link could still lead out.
         if !path.is_file() || !path.starts_with(folder.canonicalize().ok()?) {
             return None;
         }
+        self.named.borrow_mut().insert(path.clone());
         let mut file = self.attach(path);
         if is_respelled {
             file.name = file_name(&relative);
         }
         Some(file)
+    }
+
+    /// A zip holds only what was meant to come along, so all of it can be searched.
+    fn only_one_below(&self, folder: &Path, name: &str) -> Option<PathBuf> {
+        self.unpacked_zip.as_ref()?;
+        let by_name = self.below.get_or_init(|| {
+            let mut by_name = HashMap::new();
+            for path in files_below(folder).unwrap_or_default() {
+                by_name
+                    .entry(file_name(&path))
+                    .and_modify(|only| *only = None)
+                    .or_insert(Some(path));
+            }
+            by_name
+        });
+        by_name.get(name)?.as_ref()?.canonicalize().ok()
     }
 
     fn respelled(&self, place: &Path, relative: &Path) -> Option<PathBuf> {
@@ -105,12 +129,4 @@ impl AttachmentFolder {
 
 fn leads_down(step: Component) -> bool {
     matches!(step, Component::Normal(_) | Component::CurDir)
-}
-
-/// The last step of a path, with anything that is not Unicode replaced.
-pub(crate) fn file_name(path: &Path) -> String {
-    path.file_name()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .into_owned()
 }

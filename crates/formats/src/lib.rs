@@ -20,6 +20,7 @@ mod file_names;
 mod format;
 mod incoming;
 mod layout;
+mod listing;
 mod names;
 pub mod oai;
 mod outgoing;

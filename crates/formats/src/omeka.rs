@@ -1,5 +1,6 @@
 //! Omeka Classic's `omeka-xml`, in which an item has sets of named elements.
 
+use catchword_rules::withheld;
 use catchword_rules::{Entry, Meaning};
 
 use crate::dc::DcValue;
@@ -43,7 +44,8 @@ pub(crate) fn read(item: &Element, builder: &mut RecordBuilder) -> Option<String
     }
     if item.attribute("public") == Some("0") {
         builder.restrict_access();
-        builder.add_or_keep(Meaning::StaffNote, "omeka:public", "Not public in Omeka.");
+        builder.add_or_keep(Meaning::StaffNote, "omeka:public", withheld::NOTE);
+        builder.remarks.count_withheld();
     }
     if item.attribute("featured") == Some("1") {
         builder.remarks.pass_over_attribute("item", "featured");

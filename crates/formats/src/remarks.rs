@@ -42,6 +42,12 @@ impl Remarks {
         }
     }
 
+    pub(crate) fn count_withheld(&mut self) {
+        let text = "What the source marks as not public gets a note for staff that says so, and is \
+            left out of any batch that publishes";
+        self.count("record", text);
+    }
+
     /// Notes that an element, or what its name says, is not in the record.
     pub(crate) fn pass_over(&mut self, element: &str) {
         self.pass_over_attribute(element, "");

@@ -53,6 +53,7 @@ mod status;
 pub mod template;
 pub mod text;
 pub mod vocabulary;
+pub mod withheld;
 
 pub use finding::{Finding, Fix, Severity};
 pub use profile::Profile;

@@ -1,5 +1,6 @@
 //! Folders and zips: of record files, of items with their `metadata.xml`, or of bare scans.
 
+use std::collections::HashSet;
 use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -11,11 +12,12 @@ use tempfile::TempDir;
 use zip::ZipArchive;
 
 use super::file::{self, FileOutcome};
-use super::listing::{FolderListing, files_below};
 use super::simple_archive::{self, ArchivedItem};
 use super::zip_file;
-use crate::attachment::{Attachment, AttachmentFolder, file_name};
+use crate::attachment::{Attachment, AttachmentFolder};
 use crate::incoming::{Incoming, ReadEvent};
+use crate::listing::file_name;
+use crate::listing::{FolderListing, files_below};
 use crate::read_error::ReadError;
 use crate::read_options::ReadOptions;
 use crate::sink::Sink;
@@ -34,6 +36,7 @@ pub(super) fn read(
         root,
         unpacked_zip,
         skipped: Vec::new(),
+        attached: HashSet::new(),
         found_any: false,
     };
     reader.read_folder(root, name.trim_end_matches('/'), sink)?;
@@ -43,8 +46,18 @@ pub(super) fn read(
              (--template).",
         ));
     }
-    if let Some(first) = reader.skipped.first() {
-        let count = counted(reader.skipped.len(), "file");
+    let FolderReader {
+        mut skipped,
+        attached,
+        ..
+    } = reader;
+    skipped.retain(|(path, _)| {
+        !path
+            .canonicalize()
+            .is_ok_and(|path| attached.contains(&path))
+    });
+    if let Some((_, first)) = skipped.first() {
+        let count = counted(skipped.len(), "file");
         sink.notice(name, &format!("{count} held no records, such as {first}."))?;
     }
     Ok(())
@@ -87,8 +100,10 @@ fn name_within(folder_name: &str, path: &Path) -> String {
 struct FolderReader<'a> {
     root: &'a Path,
     unpacked_zip: Option<Arc<TempDir>>,
-    /// The names of files that were something other than records.
-    skipped: Vec<String>,
+    /// The files that were something other than records, with their names in messages.
+    skipped: Vec<(PathBuf, String)>,
+    /// The files that a sheet gave to its records.
+    attached: HashSet<PathBuf>,
     found_any: bool,
 }
 
@@ -122,6 +137,7 @@ impl FolderReader<'_> {
                 self.read_file(path, name_within(name, path), &attachments, sink)?;
             }
         }
+        self.attached.extend(attachments.named.take());
         for below in &folders {
             self.read_folder(below, &name_within(name, below), sink)?;
         }
@@ -137,7 +153,7 @@ impl FolderReader<'_> {
     ) -> Result<(), ReadError> {
         let outcome = read_file_or_zip(path, &name, attachments, sink);
         if matches!(outcome, Err(ReadError::NotRecords(_))) {
-            self.skipped.push(name);
+            self.skipped.push((path.to_owned(), name));
             return Ok(());
         }
         self.found_any = true;

@@ -4,7 +4,6 @@ mod batches;
 mod file;
 mod folder;
 mod foreign;
-mod listing;
 mod oai_header;
 mod path;
 mod simple_archive;

@@ -6,11 +6,12 @@ use std::path::{Path, PathBuf};
 
 use catchword_rules::Meaning;
 
-use crate::attachment::{Attachment, AttachmentFolder, file_name};
+use crate::attachment::{Attachment, AttachmentFolder};
 use crate::dspace_xml;
 use crate::encoding::TextFile;
 use crate::format::Format;
 use crate::incoming::Incoming;
+use crate::listing::file_name;
 use crate::read_error::ReadError;
 use crate::record_builder::RecordBuilder;
 use crate::sink::Sink;

@@ -65,3 +65,15 @@ fn a_name_in_an_old_code_page_is_found() {
         assert_eq!(attached("Peça.tif", &["@@@@.tif"], respell), [""; 0]);
     }
 }
+
+#[test]
+fn a_file_in_any_folder_of_a_zip_is_found_if_it_is_the_only_one() {
+    assert_eq!(
+        attached("map.tif", &["scans/box 1/map.tif"], |zip| zip),
+        ["scan 0"]
+    );
+    assert_eq!(
+        attached("map.tif", &["a/map.tif", "b/map.tif"], |zip| zip),
+        [""; 0]
+    );
+}

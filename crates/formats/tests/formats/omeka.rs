@@ -14,7 +14,7 @@ fn an_item_is_read_with_its_type_tags_and_collection_and_no_file_is_fetched() {
     result.assert_notice("listed by address, and not fetched.");
     result.assert_is(
         "title = Ferry\ndate.created = 1911\ntype = StillImage\nformat.extent = 9 x 14 cm
-         subject = tolls\ncollection = Rivers\nidentifier = omeka:12\nstaffNote = Not public in Omeka.
+         subject = tolls\ncollection = Rivers\nidentifier = omeka:12\nstaffNote = Not public in the system that it came from.
          rights.accessRights = Access restricted to those whom the former system allowed
          omeka:Donor = Hale\nomeka:file = https://example.org/files/a.jpg",
     );

@@ -1,7 +1,7 @@
 //! Sheets with other people's headings, labels and punctuation.
 
 use catchword_formats::{Format, ReadChoices, survey};
-use catchword_rules::Profile;
+use catchword_rules::{Profile, withheld};
 use proptest::prelude::*;
 
 use crate::properties::{any_text, config};
@@ -297,4 +297,52 @@ fn values_that_only_look_like_a_fields_are_left_alone() {
             assert_eq!(profile.public(&fields).entries().count(), 1, "{fields:?}");
         }
     }
+}
+
+#[test]
+fn what_the_source_kept_from_the_public_is_marked() {
+    let cases = [
+        ("published", "0", "1"),
+        ("Public?", "No", "Yes"),
+        ("Suppress", "Yes", "No"),
+        ("publicationStatus", "Draft", "Published"),
+        ("Object - Visibility", "private", "open"),
+    ];
+    for profile in Profile::shipped() {
+        for (heading, closed, open) in cases {
+            let result = read_as(
+                &profile.name,
+                format!("Title,{heading}\nA,{closed}\nB,{open}\n"),
+            );
+            result.assert_notice("any batch that publishes (1 record)");
+            let records = result.fields();
+            let marks: Vec<bool> = records.iter().map(withheld::is_marked).collect();
+            assert_eq!(marks, [true, false], "{heading}");
+            assert!(!withheld::is_marked(&profile.public(&records[0])));
+        }
+    }
+}
+
+#[test]
+fn a_parent_that_is_not_in_the_sheet_is_named() {
+    let result = read_as(
+        "dc",
+        "objectid,parentid,title\nd1,,Diary\nd2,d1,Page\nd3,d9,Leaf\n",
+    );
+    result.assert_notice("Found 1 compound object,");
+    result.assert_notice("not in the sheet: “d9”");
+}
+
+#[test]
+fn terms_are_found_among_a_columns_other_values() {
+    let records = read_as(
+        "dc",
+        "Rights,Type\nCC BY 4.0,StillImage\nAsk us,Letter\nAsk,Map\n",
+    )
+    .fields();
+    assert_eq!(
+        texts(&records[0], "rightsStatement"),
+        ["https://creativecommons.org/licenses/by/4.0/"]
+    );
+    assert_eq!(texts(&records[0], "type"), ["StillImage"]);
 }

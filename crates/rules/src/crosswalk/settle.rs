@@ -67,7 +67,7 @@ impl<'a> Settling<'a> {
         let Some(place) = self.profile.place_for(Meaning::RightsStatement) else {
             return;
         };
-        let mut addresses = Vec::new();
+        let mut addresses = self.addresses_of_named_rights(&place);
         self.fields.retain(|name, entry| {
             let is_in_place = name == place.field && place.admits(entry);
             let is_rights = name == "rights" || name == place.field;
@@ -92,6 +92,25 @@ impl<'a> Settling<'a> {
                 self.fields.push(&place.field, entry);
             }
         }
+    }
+
+    /// For "In Copyright" or "CC BY 4.0" among statements in the library's own words.
+    fn addresses_of_named_rights(&self, place: &Selector) -> Vec<String> {
+        let own = self.profile.field(&place.field);
+        let standard = self.vocabulary(own.and_then(|field| field.spec(place.qualifier(), None)));
+        let Some((rights, standard)) = self.profile.field("rights").zip(standard) else {
+            return Vec::new();
+        };
+        let mut addresses = Vec::new();
+        for entry in self.fields.get(&rights.name) {
+            let is_free_text = self
+                .vocabulary(rights.spec(entry.qualifier(), None))
+                .is_none();
+            if is_free_text && let Some(term) = standard.recognize(entry.text()) {
+                addresses.push(term.code.clone());
+            }
+        }
+        addresses
     }
 
     /// Two texts for one term, such as `Image` and `StillImage`, leave one entry.
@@ -187,7 +206,10 @@ impl<'a> Settling<'a> {
         let dcmi_type = self
             .profile
             .meaning(Meaning::Genre, self.fields)
-            .find_map(|genre| dcmi_type_of(genre.text));
+            .find_map(|genre| {
+                let whole = self.vocabularies.get("dcmi-types")?.recognize(genre.text);
+                dcmi_type_of(genre.text).or(whole.map(|term| term.code.as_str()))
+            });
         if let Some(dcmi_type) = dcmi_type {
             self.add(Meaning::ResourceType, dcmi_type);
         }

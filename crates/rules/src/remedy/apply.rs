@@ -2,7 +2,7 @@
 
 use super::choice::{Remedy, Treatment};
 use super::problem::{Problem, Subject};
-use crate::{Checker, Content, Entry, Field, Fields, Finding, Selector};
+use crate::{Checker, Content, Entry, Field, Fields, Finding, Meaning, Selector};
 
 impl Remedy {
     /// Returns whether the record had the problem, and has changed.
@@ -54,9 +54,15 @@ impl Remedy {
 }
 
 fn add_entry(problem: &Problem, field: &Field, value: &str, fields: &mut Fields) {
-    let mut entry = Entry::with_content(problem.qualifier_in(field), Content::default());
-    entry.content.set(field.first_part(), value);
-    push_new(fields, &field.name, entry);
+    // A record may need several subjects, and no subject has a semicolon.
+    let is_list = field.slot.spec.means(Meaning::Subject);
+    for text in value.split(|sign| is_list && sign == ';').map(str::trim) {
+        if !text.is_empty() {
+            let mut entry = Entry::with_content(problem.qualifier_in(field), Content::default());
+            entry.content.set(field.first_part(), text);
+            push_new(fields, &field.name, entry);
+        }
+    }
 }
 
 fn push_new(fields: &mut Fields, field: &str, entry: Entry) {

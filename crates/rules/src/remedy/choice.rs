@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::{Deserialize, Serialize};
 
 use super::problem::Problem;
-use crate::text::{counted, excerpt};
+use crate::text::{counted, excerpt, listed};
 use crate::{Profile, Selector, Vocabularies};
 
 /// It touches only the entries that have its problem, so applying it twice does no more than once.
@@ -46,10 +46,10 @@ impl Remedy {
             Treatment::Accept { except } => {
                 format!(
                     "accept the suggestions for all but {}",
-                    counted(except.len(), "value")
+                    named_or_counted(except.iter())
                 )
             }
-            Treatment::Map { values } => format!("change {}", counted(values.len(), "value")),
+            Treatment::Map { values } => format!("change {}", named_or_counted(values.keys())),
             Treatment::Give { value } => {
                 let vocabulary = self.problem.vocabulary(profile, vocabularies);
                 let term = vocabulary.and_then(|terms| terms.get(value));
@@ -57,6 +57,9 @@ impl Remedy {
                     "give “{}”",
                     excerpt(term.map_or(value, |term| &term.label), 60)
                 )
+            }
+            Treatment::Remove if profile.field(&self.problem.field).is_none() => {
+                "drop the column".to_owned()
             }
             Treatment::Remove => "remove what is at fault".to_owned(),
             Treatment::Move { to } => {
@@ -74,4 +77,14 @@ impl Remedy {
             Treatment::Accept { .. } | Treatment::Remove | Treatment::Move { .. } => Vec::new(),
         }
     }
+}
+
+fn named_or_counted<'a>(values: impl ExactSizeIterator<Item = &'a String>) -> String {
+    if values.len() > 3 {
+        return counted(values.len(), "value");
+    }
+    let quoted: Vec<String> = values
+        .map(|text| format!("“{}”", excerpt(text, 30)))
+        .collect();
+    listed(&quoted, "and")
 }

@@ -24,7 +24,7 @@ pub(super) struct ChunkReport {
     clashes: i64,
     /// The revisions that were made.
     made: Vec<(Uuid, i32)>,
-    /// The revisions that an undo had no right to take back.
+    /// The revisions that an undo had no right to take back, or that later changes stood in the way of.
     pub left_to_undo: Vec<(Uuid, i32)>,
 }
 
@@ -38,7 +38,10 @@ impl ChunkReport {
     ) {
         self.tally.count(outcome);
         if let Change::Revert { revision } = write.change
-            && matches!(outcome, Err(Error::NotFound(_) | Error::Forbidden(_)))
+            && matches!(
+                outcome,
+                Err(Error::NotFound(_) | Error::Forbidden(_) | Error::Outdated(_))
+            )
         {
             self.left_to_undo.push((write.id, revision));
             refusal = NoteKind::LeftToUndo;

@@ -1,9 +1,9 @@
 //! What each kind of change would make of a record.
 
 use catchword_rules::operation::{Operation, PreparedOperation};
-use catchword_rules::{Status, crosswalk, meta};
+use catchword_rules::{Status, crosswalk, meta, withheld};
 
-use super::change::{Change, Write};
+use super::change::{Change, Origin, Write};
 use super::context::{OnClash, WriteContext};
 use super::proposal::Proposal;
 use super::rights;
@@ -63,6 +63,7 @@ impl WriteContext<'_> {
             }
             Change::Status { to, seen } => {
                 self.require_step(current, *to, *seen, &write.note)?;
+                self.require_not_withheld(current, *to)?;
                 next.status = *to;
                 proposal.needs_no_errors = to.forbids_errors();
                 proposal.approves = true;
@@ -105,6 +106,18 @@ impl WriteContext<'_> {
     }
 
     /// A system that has left the vocabulary may stay on a record that has it.
+    /// What its source kept from the public takes a decision of its own.
+    fn require_not_withheld(&self, record: &Record, to: Status) -> Result<()> {
+        let is_batch = matches!(self.origin, Origin::Batch(_));
+        if is_batch && to == Status::Published && withheld::is_marked(&record.fields) {
+            return Err(Error::invalid(
+                "It was not public in the system that it came from. Publish it from its own page, \
+                 or remove the note that says so.",
+            ));
+        }
+        Ok(())
+    }
+
     fn set_systems(&self, record: &mut Record, systems: &[String]) -> Result<()> {
         let are_known = systems.iter().all(|code| {
             self.catalog

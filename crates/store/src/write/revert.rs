@@ -6,7 +6,10 @@ use super::context::{OnClash, RevisionView, WriteContext, merge_fields};
 use crate::{Error, Record, Result};
 
 fn edited_since() -> Error {
-    Error::outdated("It has been edited since, so it was kept as it is.")
+    Error::outdated(
+        "It has been edited since, or its status changed, so it was kept as it is. Once that is \
+ undone, this can be too.",
+    )
 }
 
 fn is_as_left(current: &Record, left: RevisionView) -> bool {

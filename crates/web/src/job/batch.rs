@@ -114,7 +114,7 @@ impl BatchForm {
             },
             Some(Kind::Add) => Operation::Add { place, value: code },
             Some(Kind::Set) => Operation::Set {
-                place,
+                place: without_first_part(catalog, place),
                 value: code,
                 only_empty: self.only_empty,
             },
@@ -232,6 +232,17 @@ pub async fn form(session: Session, selection: Selection, Form(asked): Form<Batc
         target: PlaceChoices::new(catalog, &target, &counts, &[]),
         options,
     })
+}
+
+/// A name is the first part in one profile and the whole value in another. No part means either.
+fn without_first_part(catalog: &Catalog, mut place: Place) -> Place {
+    let first = catalog
+        .field(&place.field)
+        .and_then(|field| field.parts.first());
+    place
+        .part
+        .take_if(|part| first.is_some_and(|first| first.name == *part));
+    place
 }
 
 /// The rules that flag any of the counted records.

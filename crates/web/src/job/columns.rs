@@ -116,6 +116,10 @@ struct ColumnsPage<'a> {
     columns: Vec<ColumnChoice>,
     edits: Vec<Choice>,
     constants: Vec<(String, String)>,
+    /// Whether the choices are those that the account last made for the same headings.
+    is_remembered: bool,
+    /// How many were chosen for another profile.
+    dropped_remedies: usize,
 }
 
 impl ColumnsPage<'_> {
@@ -127,7 +131,7 @@ impl ColumnsPage<'_> {
     fn guesses(&self) -> usize {
         self.columns
             .iter()
-            .filter(|column| column.guess.is_some())
+            .filter(|column| column.guess.is_some() || column.separator.is_some())
             .count()
     }
 }
@@ -200,15 +204,18 @@ pub async fn show(
         template,
         mut recipe,
     } = upload_of(&session, id).await?;
+    let mut dropped_remedies = 0;
     if let Some(profile) = asked.profile {
         if profile != recipe.profile {
+            dropped_remedies = recipe.mending.remedies.len();
             recipe = Recipe::for_profile(&profile);
         }
         recipe.encoding = asked.encoding;
         recipe.sheet = asked.sheet;
     }
     let profile = catalog.profile(&recipe.profile)?;
-    if job.tally.previews == 0 || recipe.map.is_empty() {
+    let is_remembered = job.tally.previews == 0 || recipe.map.is_empty();
+    if is_remembered {
         recipe.map = store.saved_mapping(actor, &profile.name).await?;
     }
 
@@ -247,6 +254,8 @@ pub async fn show(
         survey: &survey,
         edits: Choice::among(policies, job.tally.edits.code()),
         constants,
+        is_remembered,
+        dropped_remedies,
     })
 }
 

@@ -57,12 +57,9 @@ impl ImportReview {
         review.with_errors = forecast.problems.with_errors;
         if job.is_steerable_by(actor) && forecast.problems.records > 0 {
             let action = format!("/jobs/{}/remedies", job.id);
-            review.cards = Some(ProblemCards::new(
-                catalog,
-                &forecast.problems,
-                action,
-                String::new(),
-            ));
+            let mut cards = ProblemCards::new(catalog, &forecast.problems, action, String::new());
+            cards.remember(&recipe.mending.remedies);
+            review.cards = Some(cards);
         }
         for (vocabulary, codes) in &forecast.new_terms {
             let codes: Vec<String> = codes.iter().map(|code| format!("“{code}”")).collect();

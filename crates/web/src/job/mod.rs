@@ -157,6 +157,11 @@ impl JobPage<'_> {
         !matches!(self.job.state, State::Undoing | State::Undone)
     }
 
+    /// What an import said as it ran no longer holds once it is undone.
+    fn is_taken_back(&self) -> bool {
+        self.job.state == State::Undone && matches!(*self.job.task, Task::Import { .. })
+    }
+
     fn offers_undo(&self) -> bool {
         self.job.can_undo() && (self.has_written() || self.job.replaces_terms())
     }

@@ -1,6 +1,6 @@
 //! Findings grouped by cause, each group with the forms that mend it.
 
-use catchword_rules::remedy::{Problem, ProblemGroup, Problems, Subject};
+use catchword_rules::remedy::{Problem, ProblemGroup, Problems, Remedy, Subject, Treatment};
 use catchword_rules::{Profile, Severity, Vocabulary, rule};
 use catchword_store::Catalog;
 
@@ -56,6 +56,8 @@ pub struct ShownValue {
     /// What its fixes would do. A name can get a different role in two records.
     pub outcomes: Vec<String>,
     pub count: u64,
+    /// Whether its suggestion has been unticked before.
+    pub is_declined: bool,
 }
 
 impl ProblemCards {
@@ -84,6 +86,22 @@ impl ProblemCards {
             }
         }
         cards
+    }
+
+    /// Leaves unticked what these remedies have passed over, so that no second click takes it.
+    pub fn remember(&mut self, remedies: &[Remedy]) {
+        for remedy in remedies {
+            let Treatment::Accept { except } = &remedy.treatment else {
+                continue;
+            };
+            let key = serde_json::json!(remedy.problem).to_string();
+            let cards = self.errors.iter_mut().chain(&mut self.warnings);
+            for card in cards.filter(|card| card.key == key) {
+                for value in &mut card.suggestions {
+                    value.is_declined |= except.contains(&value.text);
+                }
+            }
+        }
     }
 }
 
@@ -173,6 +191,7 @@ fn by_text(group: &ProblemGroup, only_with_fixes: bool) -> Vec<ShownValue> {
                 text: value.text.clone(),
                 outcomes: Vec::from_iter(value.fix.clone()),
                 count: value.count,
+                is_declined: false,
             }),
         }
     }

@@ -78,6 +78,17 @@ impl<'a> Targets<'a> {
         let mut fields = Fields::default();
         sheet::parse_constant(heading, "-", self.profile, self.vocabularies, &mut fields)
             .map_err(|_| self.unknown(heading))?;
+        for (name, entry) in fields.entries() {
+            let qualifiers = self
+                .profile
+                .field(name)
+                .and_then(|field| field.qualifiers.as_deref());
+            if let Some(code) = entry.qualifier()
+                && self.vocabularies.term(qualifiers, code).is_none()
+            {
+                return Err(self.unknown(heading));
+            }
+        }
         Ok(fields)
     }
 

@@ -273,7 +273,7 @@ impl Placer<'_> {
         let label = match label.as_str() {
             "recipient" => "addressee",
             "painter" => "artist",
-            "writer" => "author",
+            "writer" | "sender" => "author",
             other => other,
         };
         let role = self.vocabulary(roles)?.resolve(label)?;

@@ -79,12 +79,8 @@ impl CompoundFinder {
     /// Sends the records that were still held back.
     pub(super) fn finish(mut self, file_name: &str, sink: &mut Sink) -> Result<(), ReadError> {
         self.send_all_but(0, sink)?;
-        if let Some(parents) = self.parents.filter(|parents| parents.objects() > 0) {
-            let objects = counted(parents.objects(), "compound object");
-            return sink.notice(
-                file_name,
-                &format!("Found {objects}, which other rows name as their parents."),
-            );
+        for notice in self.parents.iter().flat_map(ParentColumns::notices) {
+            sink.notice(file_name, &notice)?;
         }
         if self.objects == 0 {
             return Ok(());
@@ -127,7 +123,7 @@ impl CompoundFinder {
             && let Some(mut record) = self.waiting.pop_front()
         {
             self.held_bytes -= row_bytes(&record);
-            if let Some(parents) = &self.parents {
+            if let Some(parents) = &mut self.parents {
                 parents.mark_if_object(&mut record);
             }
             sink.record(record)?;

@@ -20,6 +20,7 @@ mod record;
 mod rows;
 mod sheet;
 mod splitting;
+mod visibility;
 mod whole_workbook;
 mod workbook;
 mod xlsx;

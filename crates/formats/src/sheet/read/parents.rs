@@ -1,9 +1,11 @@
 //! Compound objects in sheets whose rows name their parents, as CollectionBuilder's do.
 
-use std::collections::HashSet;
+use std::collections::BTreeMap;
 
+use catchword_rules::text::counted;
 use catchword_rules::{Entry, Meaning};
 
+use super::notices::{bounded_list, quoted};
 use super::plan::ColumnPlan;
 use crate::incoming::Incoming;
 use crate::sheet::guess::Topic;
@@ -14,8 +16,8 @@ use crate::sheet::row::cell_at;
 pub(super) struct ParentColumns {
     parent: usize,
     key: usize,
-    /// The keys that rows have named as their parents so far.
-    named: HashSet<String>,
+    /// The keys that rows have named as their parents so far, and whether each row has come.
+    named: BTreeMap<String, bool>,
 }
 
 impl ParentColumns {
@@ -34,27 +36,45 @@ impl ParentColumns {
         Some(Self {
             parent,
             key: id.or(identifier)?,
-            named: HashSet::new(),
+            named: BTreeMap::new(),
         })
     }
 
-    pub(super) fn objects(&self) -> usize {
-        self.named.len()
+    /// How many objects there were, and which parents were named in vain.
+    pub(super) fn notices(&self) -> Vec<String> {
+        let absent = self.named.iter().filter(|(_, has_come)| !**has_come);
+        let absent: Vec<String> = absent.map(|(key, _)| quoted(key)).collect();
+        let mut notices = Vec::new();
+        if self.named.len() > absent.len() {
+            let objects = counted(self.named.len() - absent.len(), "compound object");
+            notices.push(format!(
+                "Found {objects}, which other rows name as their parents."
+            ));
+        }
+        if !absent.is_empty() {
+            let keys = bounded_list(&absent);
+            notices.push(format!(
+                "Rows name parents that are not in the sheet: {keys}."
+            ));
+        }
+        notices
     }
 
     pub(super) fn note_parent_of(&mut self, record: &Incoming) {
         let key = cell_at(&record.row, self.parent);
         if !key.is_empty() {
-            self.named.insert(key.to_owned());
+            self.named.entry(key.to_owned()).or_default();
         }
     }
 
     /// Gives an object the key that its items name.
-    pub(super) fn mark_if_object(&self, record: &mut Incoming) {
+    pub(super) fn mark_if_object(&mut self, record: &mut Incoming) {
         let key = cell_at(&record.row, self.key);
-        if self.named.contains(key)
-            && let Some(place) = record.profile.place_for(Meaning::CompoundKey)
-        {
+        let Some(has_come) = self.named.get_mut(key) else {
+            return;
+        };
+        *has_come = true;
+        if let Some(place) = record.profile.place_for(Meaning::CompoundKey) {
             record
                 .fields
                 .push(&place.field, Entry::new(place.qualifier(), key));

@@ -5,11 +5,12 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use catchword_rules::limits::{LimitExceeded, RECORD_PIECES};
-use catchword_rules::{Entry, Meaning, Profile, pattern};
+use catchword_rules::{Entry, Meaning, Profile, pattern, withheld};
 
 use super::fields::FieldsReader;
 use super::plan::{ColumnPlan, covered_by};
 use super::sheet::{Origin, Sheet};
+use super::visibility::VisibilityColumns;
 use crate::column_target::ColumnTarget;
 use crate::coverage::Coverage;
 use crate::format::Format;
@@ -24,6 +25,7 @@ pub(super) struct RowReader<'a> {
     usual_plan: Rc<ColumnPlan>,
     /// By profile, since each row may name its own.
     plans: HashMap<String, Rc<ColumnPlan>>,
+    visibility: VisibilityColumns,
 }
 
 impl<'a> RowReader<'a> {
@@ -35,6 +37,7 @@ impl<'a> RowReader<'a> {
             sheet,
             usual_plan,
             plans,
+            visibility: VisibilityColumns::among(&sheet.headings),
         }
     }
 
@@ -110,6 +113,13 @@ impl<'a> RowReader<'a> {
         };
         if matches!(sheet.origin, Origin::Template | Origin::Other) {
             coverage.implied = settle(&mut record, sheet);
+            if self.visibility.withhold(cells) {
+                let place = withheld::mark(profile, &mut record.fields);
+                coverage.implied.push(ColumnTarget {
+                    qualifier: place.qualifier,
+                    ..ColumnTarget::bare(place.field)
+                });
+            }
             coverage
                 .implied
                 .retain(|target| !coverage.columns.contains(target));

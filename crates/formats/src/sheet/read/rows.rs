@@ -1,5 +1,6 @@
 //! Going through a sheet's rows: finding its headings, and sending on what is below them.
 
+use catchword_rules::withheld;
 use catchword_rules::{Meaning, pattern};
 
 use super::attachments::FileColumns;
@@ -245,6 +246,9 @@ impl<'a> SheetReader<'a> {
         }
         match self.records.read(row) {
             Ok(mut record) => {
+                if self.sheet.origin != Origin::Catchword && withheld::is_marked(&record.fields) {
+                    sink.remarks.count_withheld();
+                }
                 self.files.attach_to(&mut record);
                 self.compounds.push(record, sink)
             }

@@ -76,7 +76,7 @@ pub(super) fn read(
         .collect();
     if sink.choices.sheet.is_none() && !others.is_empty() {
         let others = bounded_list(&others);
-        sink.notice(name, &format!("Only the sheet “{chosen}” was read. The workbook also has {others}. To read another, choose it (--sheet)."))?;
+        sink.notice(name, &format!("Only the sheet “{chosen}” was read. The workbook also has {others}. To read another, choose it under Sheet, or with --sheet."))?;
     }
     let mut marks = workbook.marks(&chosen)?;
     let file = SheetFile {

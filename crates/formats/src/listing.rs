@@ -7,16 +7,14 @@ use std::path::{Path, PathBuf};
 use catchword_rules::pattern;
 use regex::Captures;
 
-use crate::attachment::file_name;
-
 /// A folder's contents in the order people count, so `page2` comes before `page10`.
-pub(super) struct FolderListing {
+pub(crate) struct FolderListing {
     pub files: Vec<PathBuf>,
     pub folders: Vec<PathBuf>,
 }
 
 impl FolderListing {
-    pub(super) fn of(folder: &Path) -> io::Result<Self> {
+    pub(crate) fn of(folder: &Path) -> io::Result<Self> {
         let mut paths = Vec::new();
         for entry in fs::read_dir(folder)? {
             let entry = entry?;
@@ -31,7 +29,7 @@ impl FolderListing {
 }
 
 /// The files of a folder, and then those of the folders in it, at any depth.
-pub(super) fn files_below(folder: &Path) -> io::Result<Vec<PathBuf>> {
+pub(crate) fn files_below(folder: &Path) -> io::Result<Vec<PathBuf>> {
     let FolderListing { mut files, folders } = FolderListing::of(folder)?;
     for folder in folders {
         files.extend(files_below(&folder)?);
@@ -55,5 +53,13 @@ fn with_padded_numbers(name: &str) -> String {
     let number = pattern!("[0-9]+");
     number
         .replace_all(name, |digits: &Captures| format!("{:0>20}", &digits[0]))
+        .into_owned()
+}
+
+/// The last step of a path, with anything that is not Unicode replaced.
+pub(crate) fn file_name(path: &Path) -> String {
+    path.file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
         .into_owned()
 }
