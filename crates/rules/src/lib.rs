@@ -57,7 +57,7 @@ pub mod withheld;
 
 pub use finding::{Finding, Fix, Severity};
 pub use profile::Profile;
-pub use record::{Content, Entry, Fields, Parts};
+pub use record::{Content, Entry, Fields, Original, Parts};
 pub use rule::Checker;
 pub use schema::{Field, Meaning, Selector, Value};
 pub use status::Status;
