@@ -41,7 +41,6 @@ pub struct ImportReporter {
     kept_edits: i64,
     has_clashes: bool,
     has_unreadable: bool,
-    pub resumption: Option<String>,
 }
 
 impl ImportReporter {
@@ -52,13 +51,11 @@ impl ImportReporter {
             kept_edits: 0,
             has_clashes: false,
             has_unreadable: false,
-            resumption: None,
         }
     }
 
     pub fn hear(&mut self, progress: ImportProgress) {
         self.tally += progress.tally;
-        self.resumption = progress.resumption.or(self.resumption.take());
         self.bar.inc(progress.tally.total().unsigned_abs());
         for note in progress.notes {
             let place = if note.place.is_empty() {

@@ -233,7 +233,7 @@ fn excludes(field: Option<&Field>, one: &Entry, other: &Entry) -> bool {
 /// The ARK that a text is, as opposed to one that it mentions.
 fn as_whole_ark(text: &str) -> Option<String> {
     let text = text.trim_start_matches("ark: ");
-    let (found_at, ark) = ark::find(text).next()?;
+    let (found_at, ark) = ark::find_qualified(text).next()?;
     if found_at.len() == text.len() {
         Some(ark)
     } else {

@@ -53,11 +53,13 @@ mod untl;
 
 // Choosing among them.
 mod export;
+mod feed;
 mod reader;
 mod round_trip;
 
 pub use attachment::Attachment;
 pub use export::{Exporter, to_xml};
+pub use feed::{ItemLinks, to_feed_xml};
 pub use format::Format;
 pub use incoming::{Incoming, ReadEvent, ReadProblem, SourceFile};
 pub use json::check_json_size;

@@ -6,6 +6,8 @@ use std::ops::Range;
 const ALPHABET: &[u8; 29] = b"0123456789bcdfghjkmnpqrstvwxz";
 
 const FEWEST_DIGITS: usize = 6;
+/// What comes before a part and before a variant.
+const STRUCTURE: [char; 2] = ['/', '.'];
 
 /// The ARK for a serial number: `cw`, at least six characters, and a check character.
 pub fn mint(naan: &str, serial: u64) -> String {
@@ -56,9 +58,49 @@ pub fn find(text: &str) -> impl Iterator<Item = (Range<usize>, String)> {
     })
 }
 
-/// `67531` of `ark:/67531/metapth38109`. `None` unless the text starts with `ark:/`.
+/// As [`find`], with the qualifiers after each name too: `ark:/12345/b3/p1` names a part of `b3`,
+/// and may be a record of its own.
+pub fn find_qualified(text: &str) -> impl Iterator<Item = (Range<usize>, String)> {
+    find(text).map(|(range, ark)| {
+        let qualifiers = pattern!(r"^(?:[/.][0-9A-Za-z=~*+@_$%-]{1,50}){1,10}");
+        let rest = qualifiers.find(&text[range.end..]);
+        let rest = rest.map_or("", |found| found.as_str());
+        (range.start..range.end + rest.len(), format!("{ark}{rest}"))
+    })
+}
+
+/// What all the spellings of one ARK have in common. `None` unless the text starts with `ark:`.
+///
+/// The specification ignores hyphens, a slash after the label, the letter case of label and NAAN,
+/// and a slash or full stop that is doubled or comes last.
+pub fn key(text: &str) -> Option<String> {
+    let label = text
+        .get(..4)
+        .filter(|label| label.eq_ignore_ascii_case("ark:"))?;
+    let is_hyphen = |sign| matches!(sign, '-' | '\u{2010}'..='\u{2015}');
+    let rest = text[label.len()..].replace(is_hyphen, "");
+    let (naan, name) = rest.trim_start_matches('/').split_once('/')?;
+    let mut key = format!("ark:/{}/", naan.to_ascii_lowercase());
+    for sign in name.trim_end_matches(STRUCTURE).chars() {
+        if !(STRUCTURE.contains(&sign) && key.ends_with(STRUCTURE)) {
+            key.push(sign);
+        }
+    }
+    Some(key)
+}
+
+/// A [`key`] without its last qualifier, which names the whole that it is a part or a variant of.
+pub fn parent(key: &str) -> Option<&str> {
+    let (parent, _) = key.rsplit_once(STRUCTURE)?;
+    (parent.matches('/').count() > 1).then_some(parent)
+}
+
+/// `67531` of `ark:/67531/metapth38109`. `None` unless the text starts with `ark:`.
 pub fn naan(ark: &str) -> Option<&str> {
-    ark.strip_prefix("ark:/")?.split('/').next()
+    ark.strip_prefix("ark:")?
+        .trim_start_matches('/')
+        .split('/')
+        .next()
 }
 
 #[cfg(test)]
@@ -68,6 +110,27 @@ mod tests {
     #[test]
     fn check_character_matches_the_noid_manual() {
         assert_eq!(check_character("13030/xf93gt2"), 'q');
+    }
+
+    #[test]
+    fn spellings_of_one_ark_have_one_key() {
+        for spelling in [
+            "ark:b2345/X54/p1",
+            "ARK:/B2345/X5-4//p\u{2013}1/",
+            "ark:/b23-45/X54/.p1.",
+        ] {
+            assert_eq!(key(spelling).as_deref(), Some("ark:/b2345/X54/p1"));
+        }
+        assert_eq!(key("ark:12345"), None);
+        assert_eq!(parent("ark:/12345/x/p1.jpg"), Some("ark:/12345/x/p1"));
+        assert_eq!(parent("ark:/12345/x"), None);
+    }
+
+    #[test]
+    fn qualifiers_are_found_without_the_sentences_end() {
+        let text = "See ark:/12345/b3/p1.v2. Or ark:12345/b4/";
+        let found: Vec<_> = find_qualified(text).map(|(_, ark)| ark).collect();
+        assert_eq!(found, ["ark:/12345/b3/p1.v2", "ark:/12345/b4"]);
     }
 
     #[test]

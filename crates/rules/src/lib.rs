@@ -36,6 +36,7 @@ pub mod diff;
 mod finding;
 mod fix_wording;
 mod geocode;
+pub mod hub;
 pub mod limits;
 pub mod merge;
 pub mod meta;

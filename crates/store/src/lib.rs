@@ -30,11 +30,13 @@ pub mod desk;
 pub mod file;
 pub mod job;
 mod model;
+pub mod provider;
 pub mod record;
 pub mod search;
 mod site;
 #[cfg(feature = "testing")]
 pub mod testing;
+mod tls;
 pub mod vocabulary;
 pub mod write;
 
@@ -64,6 +66,7 @@ pub struct Store {
 struct Shared {
     catalog: std::sync::RwLock<Arc<Catalog>>,
     facets: Mutex<record::FacetCache>,
+    sitemap: Mutex<record::sitemap::SitemapParts>,
     storage: file::Storage,
     /// Wakes this process's workers when there is a job.
     work: Notify,

@@ -18,10 +18,13 @@ impl ListHabit {
         for element in &record.children {
             let text = element.text.trim();
             match element.local_name() {
-                // Catchword and UNT write a record's ARK in this way.
+                // UNT and Catchword's first release write a record's ARK in this way.
                 "identifier" if text.starts_with("ark: ") => return Self::Elements,
                 "identifier" if text.contains("/cdm/") || text.contains("contentdm") => {
                     habit = Self::Semicolons
+                }
+                "identifier" if text.starts_with("ark:") && matches!(habit, Self::Unknown) => {
+                    habit = Self::Elements
                 }
                 "subject" | "creator" | "type" if text.ends_with(';') => habit = Self::Semicolons,
                 _ => {}

@@ -30,8 +30,7 @@ fn to_element(record: &Outgoing, vocabularies: &Vocabularies, left_out: &mut Lef
             .push(element.in_language(statement.value.entry.lang.as_deref()));
     }
     if let Some(ark) = mapped.ark {
-        dc.children
-            .push(Element::leaf("dc:identifier", format!("ark: {ark}")));
+        dc.children.push(Element::leaf("dc:identifier", ark));
     }
     dc.report_illegal_characters(left_out);
     dc

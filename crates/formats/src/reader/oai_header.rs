@@ -1,6 +1,6 @@
 //! What an OAI-PMH header says about its record.
 
-use catchword_rules::{Entry, Meaning, ark, meta};
+use catchword_rules::{Entry, Meaning, meta};
 
 use crate::incoming::Incoming;
 use crate::oai;
@@ -40,8 +40,7 @@ impl OaiHeader {
         let Some(identifier) = &self.identifier else {
             return;
         };
-        let as_ark = identifier.replace("info:ark/", "ark:/");
-        if let Some((_, ark)) = ark::find(&as_ark).next()
+        if let Some(ark) = oai::ark_in(identifier)
             && !record.fields.is_empty()
         {
             meta::set_if_absent(&mut record.fields, meta::ARK, &ark);

@@ -9,11 +9,11 @@ use super::oai_header::OaiHeader;
 use super::xml_record::{RECORD_NAMES, RecordKind};
 use crate::encoding::TextFile;
 use crate::incoming::ReadEvent;
-use crate::mets;
 use crate::read_error::ReadError;
 use crate::record_builder::RecordBuilder;
 use crate::sink::Sink;
 use crate::xml::{Element, ElementStream};
+use crate::{mets, oai};
 
 /// A file with one of these roots is ours to read even when it has no records.
 const COLLECTION_NAMES: [&str; 5] = [
@@ -147,6 +147,10 @@ impl XmlFile<'_> {
         for child in envelope.children {
             match child.local_name() {
                 "header" => {}
+                oai::DAMAGE => {
+                    self.records += 1;
+                    return sink.reject(self.place(envelope.line), child.text);
+                }
                 "about" => sink.remarks.pass_over("about"),
                 // The envelope's own `<metadata>`, and not a UNTL record.
                 _ if child.children.is_empty() => {}

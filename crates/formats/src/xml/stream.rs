@@ -65,7 +65,8 @@ impl<R: BufRead> ElementStream<R> {
         self.tree.root_name.as_deref().unwrap_or_default()
     }
 
-    fn read_to_next_element(&mut self) -> Result<Option<Element>, String> {
+    /// As [`Self::next_element`], with an error that does not say its line.
+    pub(crate) fn read_to_next_element(&mut self) -> Result<Option<Element>, String> {
         loop {
             if self.tree.open.is_empty() {
                 self.reader.get_mut().bytes = 0;

@@ -23,6 +23,7 @@ mod marc_text;
 mod mets;
 mod mods;
 mod oai;
+mod oai_replies;
 mod omeka;
 mod premis;
 mod properties;

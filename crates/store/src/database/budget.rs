@@ -38,6 +38,13 @@ pub struct Budgets {
     pub json_bytes: usize,
     /// A list of terms, which is held in memory whole. This is room for a million.
     pub term_list_bytes: u64,
+
+    /// One reply of an OAI-PMH provider, from asking to its last byte.
+    pub harvest_reply: Duration,
+    /// One such reply, which is held in memory whole.
+    pub harvest_reply_bytes: usize,
+    /// The records in one file of the sitemap. This leaves room for more to be published.
+    pub sitemap_entries: i64,
 }
 
 impl Budgets {
@@ -81,6 +88,9 @@ impl Default for Budgets {
             visitor_form_bytes: 2 << 20,
             json_bytes: 24 << 20,
             term_list_bytes: 100 << 20,
+            harvest_reply: Duration::from_secs(300),
+            harvest_reply_bytes: 64 << 20,
+            sitemap_entries: 40_000,
         }
     }
 }

@@ -52,11 +52,7 @@ pub(crate) struct Storage {
 impl Storage {
     pub(crate) fn open(options: &Options) -> Result<Self> {
         // Fails only if a provider is installed already.
-        #[allow(
-            deprecated,
-            reason = "its successor needs a C++ toolchain, and minutes more to build"
-        )]
-        let _ = rustls::crypto::ring::default_provider().install_default();
+        crate::tls::choose_cryptography();
 
         let spool = options.data_dir.clone();
         std::fs::create_dir_all(&spool).map_err(|error| unusable(&spool, &error))?;

@@ -33,6 +33,7 @@ pub(super) fn right_for(task: &Task) -> Right {
         Task::Batch {
             replaced: Some(_), ..
         }
+        | Task::Harvest(_)
         | Task::Recheck { .. } => Right::To(Action::Administer),
     }
 }
@@ -95,7 +96,7 @@ impl Job {
             .ran_as
             .as_ref()
             .is_some_and(|ran| ran.role == Role::Admin);
-        was_admins && matches!(*self.task, Task::Import { .. })
+        was_admins && self.task.is_import()
     }
 }
 

@@ -1,9 +1,13 @@
 //! The queue of chunks: their phases, and their attempts.
 
+use std::collections::BTreeSet;
+use std::time::Duration;
+
 use serde::{Deserialize, Serialize};
 use sqlx::PgConnection;
 use uuid::Uuid;
 
+use crate::provider::ListPosition;
 use crate::write::{ImportedRecord, Provenance};
 use crate::{Budgets, Result};
 
@@ -40,12 +44,24 @@ pub(super) enum ChunkItems {
     Imports(Vec<(Uuid, ImportedRecord)>),
     /// Each with the id of the record that a template is to make for it.
     Identifiers(Vec<(Uuid, String)>),
+    /// In the chunk that gathers a harvest, which is attempted once for each request.
+    Harvest(HarvestProgress),
+}
+
+#[derive(Debug, Default, Serialize, Deserialize)]
+pub(super) struct HarvestProgress {
+    pub position: ListPosition,
+    /// How many chunks its pages have made.
+    pub chunks: i32,
+    /// The notices that have been given, so that each page does not repeat them.
+    pub said: BTreeSet<String>,
 }
 
 /// Which chunks a worker is willing to take.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum JobKinds {
     Any,
+    /// Nor the fetching of a harvest, which may wait as long.
     AllButExports,
     Rechecks,
 }
@@ -78,8 +94,9 @@ impl Attempt {
                    WHERE phase IN ('gather', 'preview', 'apply', 'undo') AND not_before <= now()
                      AND (NOT $1
                           OR job_id IN (SELECT id FROM jobs WHERE task ->> 'kind' = 'recheck'))
-                     AND (NOT $2
-                          OR (SELECT task ->> 'kind' FROM jobs WHERE id = job_id) <> 'export')
+                     AND (NOT $2 OR phase <> 'gather'
+                          OR (SELECT task ->> 'kind' FROM jobs WHERE id = job_id)
+                             NOT IN ('export', 'harvest'))
                    ORDER BY number, job_id LIMIT 1 FOR UPDATE SKIP LOCKED
                )
                RETURNING job_id, number AS chunk, phase AS "phase: Phase", attempts AS number"#,
@@ -162,6 +179,36 @@ pub(super) async fn queue_gathering(connection: &mut PgConnection, job: Uuid) ->
         &ChunkItems::Records(Vec::new()),
     )
     .await
+}
+
+/// Has a job's gathering go on from these items after a while, as a first attempt.
+pub(super) async fn gather_further(
+    connection: &mut PgConnection,
+    job: Uuid,
+    items: &ChunkItems,
+    wait: Duration,
+) -> Result<()> {
+    sqlx::query!(
+        "UPDATE job_chunks
+         SET items = $2, attempts = 0, not_before = clock_timestamp() + interval '1 second' * $3
+         WHERE job_id = $1 AND number = 0",
+        job,
+        serde_json::to_string(items)?,
+        wait.as_secs_f64()
+    )
+    .execute(connection)
+    .await?;
+    Ok(())
+}
+
+pub(super) async fn end_gathering(connection: &mut PgConnection, job: Uuid) -> Result<()> {
+    sqlx::query!(
+        "DELETE FROM job_chunks WHERE job_id = $1 AND number = 0",
+        job
+    )
+    .execute(connection)
+    .await?;
+    Ok(())
 }
 
 pub(super) async fn add(

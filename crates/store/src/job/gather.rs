@@ -11,7 +11,7 @@ use super::chunk::{self, ChunkItems, Phase};
 use super::import::{ImportOptions, ImportReader, choices};
 use super::{CHUNK, Job, Note, NoteKind, Task, control, notes, table};
 use crate::search::{Filter, Query};
-use crate::{Actor, Catalog, Export, Result, Store};
+use crate::{Actor, Catalog, Error, Export, Result, Store};
 
 /// With more values than this, reading every record of the search is quicker than finding them.
 const MOST_NARROWING_VALUES: usize = 1_000;
@@ -122,12 +122,7 @@ impl Gathering<'_> {
     }
 
     async fn finish(self, author: &Actor) -> Result<()> {
-        sqlx::query!(
-            "DELETE FROM job_chunks WHERE job_id = $1 AND number = 0",
-            self.job.id
-        )
-        .execute(&mut *self.connection)
-        .await?;
+        chunk::end_gathering(self.connection, self.job.id).await?;
         let mut job = table::lock(self.connection, self.job.id).await?;
         job.chunks = self.chunks;
         // Whether it was unattended as the chunks were made. It may have been applied since.
@@ -201,6 +196,9 @@ impl Store {
                 ..
             } => {
                 gathering.list_identifiers(identifiers, fields).await?;
+            }
+            Task::Harvest(_) => {
+                return Err(Error::invalid("A harvest is fetched a page at a time."));
             }
             Task::Export(export) => gathering.export(self, author, export).await?,
         }

@@ -1,4 +1,4 @@
-//! Long work: batches, imports, exports and rechecks.
+//! Long work: batches, imports, harvests, exports and rechecks.
 //!
 //! A job is cut into chunks of records, and each chunk moves through phases:
 //!
@@ -16,6 +16,7 @@ mod chunk;
 mod control;
 mod forecast;
 mod gather;
+mod harvest;
 mod import;
 mod notes;
 mod replacement;
@@ -37,13 +38,14 @@ use uuid::Uuid;
 
 pub(crate) use chunk::JobKinds;
 pub use forecast::Forecast;
+pub use harvest::{DeletedAtSource, HarvestRun, HarvestSource};
 pub use import::{ImportOptions, ImportProgress};
 pub use notes::{Note, NoteKind, PreviewSample};
 pub use replacement::Replaced;
 pub(crate) use replacement::{renamed, retired, successor};
 pub use state::State;
 pub use tally::{Tallies, Tally};
-pub use task::{ImportSettings, Task};
+pub use task::{HarvestRequest, ImportSettings, Task};
 pub(crate) use worker::EXPORTING_WORKERS;
 // Release 1's names.
 pub use {ImportProgress as Progress, PreviewSample as Sample};
@@ -98,16 +100,19 @@ pub(crate) async fn create(
 }
 
 /// Has the findings of a search's records brought up to date, once the transaction commits.
-pub(crate) async fn recheck(connection: &mut PgConnection, query: Query) -> Result<()> {
+pub(crate) async fn recheck(connection: &mut PgConnection, query: Query) -> Result<Uuid> {
     let task = Task::Recheck { query };
-    create(
-        connection,
-        &Actor::system(),
-        "Bring findings up to date",
-        &task,
-        true,
-    )
-    .await?;
+    let title = "Bring findings up to date";
+    create(connection, &Actor::system(), title, &task, true).await
+}
+
+/// As [`recheck`], for a change that shows in the records' feeds, such as a label or a mapping.
+/// Those that are published get new datestamps, so that harvesters fetch them again.
+pub(crate) async fn recheck_and_restamp(connection: &mut PgConnection, query: Query) -> Result<()> {
+    let id = recheck(connection, query).await?;
+    sqlx::query!("UPDATE jobs SET restamps = true WHERE id = $1", id)
+        .execute(connection)
+        .await?;
     Ok(())
 }
 

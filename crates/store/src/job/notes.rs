@@ -34,6 +34,8 @@ pub enum NoteKind {
     LeftToUndo,
     /// How many records of a chunk keep edits that their file lacks, as [`Note::count`].
     KeptEdits,
+    /// A record that its provider has deleted, and that is still in use here.
+    DeletedAtSource,
 }
 
 /// `place` is where a record stood in its file, or else its title.

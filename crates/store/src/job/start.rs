@@ -112,7 +112,7 @@ impl Store {
                 catalog.profile(profile)?;
                 check_identifiers(identifiers)?;
             }
-            Task::Import { .. } | Task::Recheck { .. } => {
+            Task::Import { .. } | Task::Harvest(_) | Task::Recheck { .. } => {
                 return Err(Error::invalid(
                     "That kind of job is not started from a search.",
                 ));

@@ -99,7 +99,8 @@ impl Job {
     pub fn can_cancel(&self) -> bool {
         let is_ours =
             !self.is_direct() && !matches!(*self.task, Task::Recheck { .. } | Task::Export(_));
-        let is_gathering = self.state == State::Preparing && self.chunks == 0;
+        let is_harvest = matches!(*self.task, Task::Harvest(_));
+        let is_gathering = self.state == State::Preparing && self.chunks == 0 && !is_harvest;
         is_ours && !is_gathering && self.state.after(Transition::Cancel).is_some()
     }
 
@@ -110,6 +111,7 @@ impl Job {
             Task::Batch { .. }
                 | Task::Status { .. }
                 | Task::Import { .. }
+                | Task::Harvest(_)
                 | Task::CreateMany { .. }
         );
         let has_effect = self.tally.run.created + self.tally.run.changed > 0

@@ -86,6 +86,10 @@ pub struct Tallies {
     pub previews: i32,
     /// Among the records that an undo skipped, those that someone with more rights can put back.
     pub left_to_undo: i64,
+    /// For a harvest, the records that have come so far.
+    pub fetched: i64,
+    /// For a harvest, the records here that their provider has deleted.
+    pub deleted_at_source: i64,
     pub(crate) previewed_as: Option<RanAs>,
     pub(crate) ran_as: Option<RanAs>,
     pub(crate) applied_by: Option<i64>,

@@ -6,7 +6,9 @@ use catchword_rules::{Fields, Status};
 use serde::{Deserialize, Serialize};
 
 use super::Replaced;
+use crate::provider::ListPosition;
 use crate::search::Query;
+use crate::write::EditPolicy;
 use crate::{Budgets, Catalog, Export, Result};
 
 /// A new kind needs a right in `authorize.rs`, its records in `gather.rs` and its writes in
@@ -43,9 +45,26 @@ pub enum Task {
         identifiers: Vec<String>,
     },
     Export(Export),
+    Harvest(HarvestRequest),
     Recheck {
         query: Query,
     },
+}
+
+impl Task {
+    /// Whether it brings records in from outside.
+    pub fn is_import(&self) -> bool {
+        matches!(self, Self::Import { .. } | Self::Harvest(_))
+    }
+}
+
+/// A saved source as it was when its harvest began.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct HarvestRequest {
+    pub(crate) url: String,
+    pub(crate) profile: String,
+    pub(crate) edits: EditPolicy,
+    pub(crate) start: ListPosition,
 }
 
 /// How an upload is to be read. The fields are those of [`ReadOptions`], with the profile by name.

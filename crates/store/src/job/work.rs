@@ -25,15 +25,23 @@ impl Store {
     ) -> Result<()> {
         let job = table::get(connection, attempt.job_id).await?;
         let actor = authorize::chunk(connection, &job, attempt.phase).await?;
-        if attempt.phase == Phase::Gather {
-            return self.gather(connection, &job, &actor).await;
-        }
         let items: ChunkItems = serde_json::from_str(items)?;
+        if attempt.phase == Phase::Gather {
+            return match &*job.task {
+                Task::Harvest(request) => {
+                    self.harvest_page(connection, &job, &actor, request, items)
+                        .await
+                }
+                _ => self.gather(connection, &job, &actor).await,
+            };
+        }
         let catalog = self.catalog().await?;
         let writes = writes(&catalog, &job, attempt.phase, &items)?;
         let origin = match *job.task {
             _ if attempt.phase == Phase::Undo => Origin::Undo(job.id),
-            Task::Import { .. } | Task::CreateMany { .. } => Origin::Import(job.id),
+            Task::Import { .. } | Task::Harvest(_) | Task::CreateMany { .. } => {
+                Origin::Import(job.id)
+            }
             _ => Origin::Batch(job.id),
         };
         let mode = if attempt.phase == Phase::Preview {
@@ -44,6 +52,9 @@ impl Store {
         let (outcomes, mut report) = self
             .write_chunk(connection, &actor, origin, mode, &writes)
             .await?;
+        if matches!(*job.task, Task::Recheck { .. }) {
+            restamp(connection, job.id, &writes).await?;
+        }
         let (next, items) = match attempt.phase {
             Phase::Preview => (Phase::Ready, as_previewed(items, &outcomes)),
             Phase::Undo if report.left_to_undo.is_empty() => {
@@ -132,6 +143,21 @@ impl Store {
     }
 }
 
+/// Only for a job that restamps. The write path has locked the records already.
+async fn restamp(connection: &mut PgConnection, job: Uuid, writes: &[Write]) -> Result<()> {
+    let ids: Vec<Uuid> = writes.iter().map(|write| write.id).collect();
+    sqlx::query!(
+        "UPDATE records SET public_at = clock_timestamp()
+         WHERE id = ANY ($1) AND status = 'published'
+           AND (SELECT restamps FROM jobs WHERE id = $2)",
+        &ids,
+        job
+    )
+    .execute(connection)
+    .await?;
+    Ok(())
+}
+
 /// The items as the user goes on to approve them, unless that is as they were.
 fn as_previewed(items: ChunkItems, outcomes: &[Result<AcceptedWrite>]) -> Option<ChunkItems> {
     match items {
@@ -151,7 +177,7 @@ fn as_previewed(items: ChunkItems, outcomes: &[Result<AcceptedWrite>]) -> Option
                 .any(|(.., provenance)| provenance.previewed.is_some());
             has_known.then_some(ChunkItems::ImportsFrom(imports))
         }
-        ChunkItems::Imports(_) | ChunkItems::Identifiers(_) => None,
+        ChunkItems::Imports(_) | ChunkItems::Identifiers(_) | ChunkItems::Harvest(_) => None,
     }
 }
 
@@ -194,6 +220,7 @@ fn writes(catalog: &Catalog, job: &Job, phase: Phase, items: &ChunkItems) -> Res
                 changes.push((*id, Change::Import(Box::new(import.clone()))));
             }
         }
+        ChunkItems::Harvest(_) => {}
         ChunkItems::Identifiers(identifiers) => {
             for (id, identifier) in identifiers {
                 changes.push((*id, from_template(catalog, job, identifier)?));

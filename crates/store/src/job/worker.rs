@@ -7,7 +7,7 @@ use futures_util::FutureExt;
 use super::chunk::{Attempt, JobKinds, Phase};
 use crate::{Error, Result, Store};
 
-/// One fewer than there are workers, so that exports never hold up every other job.
+/// One fewer than there are workers, so that exports and harvests never hold up every other job.
 pub(crate) const EXPORTING_WORKERS: usize = 2;
 
 const KEEPS_CRASHING: &str = "The server stopped each time that it worked on this job. It may \

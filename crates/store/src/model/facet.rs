@@ -36,10 +36,17 @@ pub const APPROVAL: &str = "approval";
 pub const EDITOR: &str = "editor";
 /// The id of the account that the record is assigned to.
 pub const ASSIGNEE: &str = "assignee";
+/// On a published record, what an aggregator would say: [`TURNED_AWAY`] with the code of each
+/// [`catchword_rules::hub::Shortfall`], and [`NO_RIGHTS_ADDRESS`].
+pub const HUB: &str = "hub";
+/// A value of [`HUB`], for a record with any shortfall.
+pub const TURNED_AWAY: &str = "turned-away";
+/// A value of [`HUB`]. DPLA takes rights in words too, but many of its hubs ask for an address.
+pub const NO_RIGHTS_ADDRESS: &str = "no-rights-address";
 /// The creator of a record that is in no collection or institution yet.
 pub(crate) const UNFILED: &str = "unfiled";
 
-/// The kinds that a query can filter by.
+/// The kinds that a list of records offers as filters.
 pub const KINDS: [&str; 15] = [
     STATUS,
     FINDINGS,
@@ -57,6 +64,11 @@ pub const KINDS: [&str; 15] = [
     ASSIGNEE,
     EDITOR,
 ];
+
+/// The kinds that a query can filter by.
+pub fn searchable() -> impl Iterator<Item = &'static str> {
+    KINDS.into_iter().chain([HUB])
+}
 
 /// For each kind, its values with their numbers of records, most first.
 pub type Counts = BTreeMap<String, Vec<(String, i64)>>;

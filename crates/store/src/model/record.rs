@@ -60,13 +60,16 @@ impl Record {
 
     /// Whether the public may have its files: it is published, unrestricted and past any embargo.
     pub fn has_public_files(&self, profile: &Profile) -> bool {
-        let is_restricted = profile
-            .meaning(Meaning::Access, &self.fields)
-            .any(is_restriction);
         let is_past_embargo = profile
             .meaning(Meaning::EmbargoDate, &self.fields)
             .all(has_passed);
-        self.is_public() && !is_restricted && is_past_embargo
+        self.is_public() && !self.is_restricted(profile) && is_past_embargo
+    }
+
+    pub(crate) fn is_restricted(&self, profile: &Profile) -> bool {
+        profile
+            .meaning(Meaning::Access, &self.fields)
+            .any(is_restriction)
     }
 
     /// The kind and code of each collection and institution that it is in.

@@ -6,9 +6,11 @@ mod discarded;
 mod facet_cache;
 pub mod harvest;
 mod history;
+pub(crate) mod originals;
 pub(crate) mod relations;
 pub mod review;
 pub(crate) mod rollup;
+pub mod sitemap;
 
 use sqlx::PgConnection;
 use uuid::Uuid;
@@ -87,6 +89,25 @@ pub(crate) async fn load(connection: &mut PgConnection, ids: &[Uuid]) -> Result<
     Ok(records)
 }
 
+/// Whoever may see it. Where two records have spellings of one ARK, the exact spelling decides.
+pub(crate) async fn load_by_ark(connection: &mut PgConnection, ark: &str) -> Result<Record> {
+    let ark = ark.replace('\0', "");
+    let id = sqlx::query_scalar!(
+        r"SELECT coalesce(
+              (SELECT id FROM records WHERE ark = $1),
+              (SELECT id FROM records WHERE ark = $2),
+              (SELECT id FROM records
+               WHERE ark !~ '^ark:(/\w+)+$' AND ark_key(ark) = $2 ORDER BY ark LIMIT 1)
+          )",
+        ark,
+        catchword_rules::ark::key(&ark)
+    )
+    .fetch_one(&mut *connection)
+    .await?;
+    let mut records = load(connection, id.as_slice()).await?;
+    records.pop().ok_or(Error::NotFound("record"))
+}
+
 impl Store {
     /// One that is discarded, or outside the account's limits, is not found.
     pub async fn record(&self, actor: &Actor, id: Uuid) -> Result<Record> {
@@ -124,16 +145,10 @@ impl Store {
         Err(Error::NotFound("file"))
     }
 
-    /// The record with an ARK, if it is published or the account may see it.
+    /// The record with an ARK, however that is spelled, if it is published or the account may see it.
     pub async fn record_by_ark(&self, actor: Option<&Actor>, ark: &str) -> Result<Record> {
         let mut connection = self.pool.acquire().await?;
-        let ids = sqlx::query_scalar!("SELECT id FROM records WHERE ark = $1", ark)
-            .fetch_all(&mut *connection)
-            .await?;
-        let record = load(&mut connection, &ids)
-            .await?
-            .pop()
-            .ok_or(Error::NotFound("record"))?;
+        let record = load_by_ark(&mut connection, ark).await?;
         if record.is_public() || actor.is_some_and(|actor| record.is_seen_by(actor)) {
             return Ok(record);
         }

@@ -1,11 +1,11 @@
 //! Keeping what a record shows of its relations in step with the records that they name.
 
-use catchword_rules::{Fields, Meaning, Profile, ark};
+use catchword_rules::{Fields, Meaning, Profile};
 use foldhash::HashSet;
 use sqlx::PgConnection;
 use uuid::Uuid;
 
-use crate::model::derived::related_arks;
+use crate::model::derived::{arks_in, related_arks};
 use crate::{Catalog, Record, Result, Store, facet};
 
 /// What one transaction does that bears on relations: a row of `relation_changes`.
@@ -67,7 +67,7 @@ fn public_fields(profile: &Profile, record: &Record, hidden: &HashSet<String>) -
     let mut public = profile.public(&record.fields);
     let mut withheld = Vec::new();
     for relation in profile.meaning(Meaning::Relation, &public) {
-        if ark::find(relation.text).any(|(_, ark)| hidden.contains(&ark)) {
+        if arks_in(relation.text).any(|ark| hidden.contains(&ark)) {
             withheld.push((relation.field.name.clone(), relation.entry.clone()));
         }
     }

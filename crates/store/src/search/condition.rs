@@ -10,6 +10,8 @@ use crate::model::derived::EntryPattern;
 pub(super) enum SearchCondition {
     Ids(Vec<Uuid>),
     WrittenByJob(Uuid),
+    /// Found by this harvest to be deleted at their source.
+    DeletedAtSource(Uuid),
     NotBefore(i64),
     NotAfter(i64),
     AddedSince(DateTime<Utc>),
@@ -34,6 +36,10 @@ impl SearchCondition {
             Self::WrittenByJob(job) => {
                 sql.push("id IN (SELECT record_id FROM revisions WHERE job_id = ");
                 sql.push_bind(job).push(")");
+            }
+            Self::DeletedAtSource(job) => {
+                sql.push("id IN (SELECT record_id FROM job_notes WHERE kind = 'deleted-at-source'");
+                sql.push(" AND job_id = ").push_bind(job).push(")");
             }
             Self::NotBefore(day) => {
                 sql.push("last_day >= ").push_bind(day);

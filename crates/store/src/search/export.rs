@@ -13,6 +13,7 @@ use uuid::Uuid;
 
 use super::{Filter, Query};
 use crate::model::RecordFile;
+use crate::record::originals;
 use crate::{Actor, Catalog, Error, Result, Store};
 
 const BATCH_BYTES: usize = 1 << 20;
@@ -193,8 +194,12 @@ impl Store {
         format: Format,
         rows: Vec<ExportRow>,
     ) -> Result<ExportBatch> {
+        let ids: Vec<Uuid> = rows.iter().map(|row| row.id).collect();
+        let mut originals = originals::load(&mut *self.pool.acquire().await?, &ids, format).await?;
         let mut records = Vec::with_capacity(rows.len());
         for row in rows {
+            let mut fields: Fields = serde_json::from_str(&row.fields)?;
+            fields.set_original(originals.remove(&row.id));
             let mut files: Vec<RecordFile> = Vec::new();
             if format.has_files() {
                 files = serde_json::from_str(&row.files)?;
@@ -204,7 +209,7 @@ impl Store {
                 revision: row.revision,
                 source_id: row.source_id,
                 profile: Arc::clone(catalog.profile(&row.profile)?),
-                fields: serde_json::from_str(&row.fields)?,
+                fields,
                 files: self.file_facts(&files).await?,
             });
         }

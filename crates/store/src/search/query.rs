@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::{Error, Result, facet};
 
 /// The parameters that are not facets. `docs/api.md` says what each does.
-const KEYS: [&str; 19] = [
+const KEYS: [&str; 20] = [
     "q",
     "in",
     "from",
@@ -26,6 +26,7 @@ const KEYS: [&str; 19] = [
     "waiting",
     "id",
     "job",
+    "deleted_by",
     "sort",
 ];
 
@@ -41,7 +42,7 @@ const DEPENDENT_KEYS: [(&str, &str); 7] = [
 ];
 
 fn is_key(key: &str) -> bool {
-    KEYS.contains(&key) || facet::KINDS.contains(&key)
+    KEYS.contains(&key) || facet::searchable().any(|kind| kind == key)
 }
 
 /// The parameter as a search keeps it, unless it is blank or not a search's.

@@ -40,6 +40,7 @@ enum Chore {
     Counts,
     Suggestions { settled: String },
     Tidying,
+    NightlyHarvests,
     Fixity { interval: chrono::Duration },
 }
 
@@ -53,6 +54,7 @@ impl Chore {
             Self::Counts => ("counts", SECOND),
             Self::Suggestions { .. } => ("suggestions", 2 * SECOND),
             Self::Tidying => ("tidying", 60 * SECOND),
+            Self::NightlyHarvests => ("nightly harvests", 60 * SECOND),
             Self::Fixity { .. } => ("fixity", 60 * SECOND),
         }
     }
@@ -72,6 +74,7 @@ impl Chore {
                 Ok(false)
             }
             Self::Tidying => store.tidy().await,
+            Self::NightlyHarvests => store.start_nightly_harvest().await,
             Self::Fixity { interval } => {
                 let now = Utc::now();
                 store
@@ -120,6 +123,7 @@ impl Store {
                 settled: String::new(),
             },
             Chore::Tidying,
+            Chore::NightlyHarvests,
             Chore::Fixity {
                 interval: chrono::Duration::days(fixity_days.into()),
             },

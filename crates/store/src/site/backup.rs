@@ -20,7 +20,7 @@ use crate::file::{Fixity, Rendition};
 use crate::{Error, Result, Store};
 
 /// Every table, each after those that it refers to. A test keeps this list complete.
-pub(crate) const TABLES: [&str; 38] = [
+pub(crate) const TABLES: [&str; 42] = [
     "site",
     "accounts",
     "credentials",
@@ -36,6 +36,8 @@ pub(crate) const TABLES: [&str; 38] = [
     "records",
     "revisions",
     "import_bases",
+    "originals",
+    "former_sets",
     "exports",
     "record_values",
     "record_links",
@@ -58,6 +60,8 @@ pub(crate) const TABLES: [&str; 38] = [
     "job_notes",
     "import_terms",
     "recipes",
+    "harvest_sources",
+    "harvest_runs",
     "contents",
 ];
 pub(crate) const MANIFEST: &str = "catchword-backup.json";

@@ -50,6 +50,7 @@ impl Store {
         let shared = Shared {
             catalog: Default::default(),
             facets: Default::default(),
+            sitemap: Default::default(),
             storage: Storage::open(options)?,
             work: Default::default(),
             exporting: Semaphore::new(job::EXPORTING_WORKERS),

@@ -112,7 +112,7 @@ impl Store {
             .execute(&mut *change)
             .await?;
         }
-        job::recheck(
+        job::recheck_and_restamp(
             &mut change,
             Query::default().and(facet::PROFILE, &profile.name),
         )

@@ -79,7 +79,7 @@ impl Store {
             .execute(&mut *change)
             .await?;
         if self.has_records().await? {
-            job::recheck(&mut change, Query::default()).await?;
+            job::recheck_and_restamp(&mut change, Query::default()).await?;
         }
         self.commit_catalog(change).await
     }

@@ -1,8 +1,9 @@
 //! The site's settings.
 
-use catchword_rules::ark;
+use catchword_rules::{Status, ark};
 
-use crate::{Action, Actor, Catalog, Error, Result, Settings, Store, audit};
+use crate::search::Query;
+use crate::{Action, Actor, Catalog, Error, Result, Settings, Store, audit, facet, job};
 
 fn trimmed(settings: &Settings) -> Settings {
     Settings {
@@ -79,7 +80,7 @@ impl Store {
             default_system,
         } = settings;
         let mut change = self.change_catalog().await?;
-        let old_naan = sqlx::query_scalar!("SELECT naan FROM site")
+        let old = sqlx::query!("SELECT naan, base_url FROM site")
             .fetch_one(&mut *change)
             .await?;
         sqlx::query!(
@@ -94,7 +95,11 @@ impl Store {
         )
         .execute(&mut *change)
         .await?;
-        if old_naan != naan {
+        if old.base_url != base_url {
+            let published = Query::default().and(facet::STATUS, Status::Published.code());
+            job::recheck_and_restamp(&mut change, published).await?;
+        }
+        if old.naan != naan {
             // Which ARKs count as this site's has changed, and with it the relation warnings.
             sqlx::query!(
                 "INSERT INTO stale_records (record_id) SELECT DISTINCT record_id

@@ -168,7 +168,7 @@ impl Store {
         .execute(&mut *change)
         .await?;
         if changes.added + changes.changed > 0 && catalog.governs_records(vocabulary) {
-            job::recheck(&mut change, Query::default()).await?;
+            job::recheck_and_restamp(&mut change, Query::default()).await?;
         }
         let description = format!(
             "Imported a list: added {}, changed {}.",

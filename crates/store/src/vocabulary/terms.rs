@@ -39,7 +39,12 @@ pub(super) async fn recheck_users(
         }
         _ => false,
     };
-    if !is_alike {
+    let reads_alike = old
+        .zip(new)
+        .is_some_and(|(old, new)| old.label == new.label && old.uri == new.uri);
+    if !reads_alike {
+        job::recheck_and_restamp(change, users_of(vocabulary, &term.code)).await?;
+    } else if !is_alike {
         job::recheck(change, users_of(vocabulary, &term.code)).await?;
     }
     Ok(())

@@ -1,7 +1,7 @@
 //! Finding and locking what the writes are about.
 
 use catchword_formats::oai;
-use catchword_rules::meta;
+use catchword_rules::{ark, meta};
 use foldhash::{HashMap, HashSet};
 use sqlx::PgConnection;
 use uuid::Uuid;
@@ -75,21 +75,27 @@ async fn imported_records(
     }
     let mut ids = Vec::new();
     let mut arks = Vec::new();
+    let mut ark_keys = Vec::new();
     let mut source_ids = Vec::new();
     let mut identifiers = Vec::new();
     let mut hosts = Vec::new();
     for import in imports {
         let halves = import.source_id.as_deref().map(oai::split_source_id);
         ids.push(import.own_id());
-        arks.push(meta::get(&import.fields, meta::ARK));
+        let own_ark = meta::get(&import.fields, meta::ARK);
+        arks.push(own_ark);
+        ark_keys.push(own_ark.and_then(ark::key));
         source_ids.push(import.source_id.as_deref());
         identifiers.push(halves.map(|(identifier, _)| identifier));
         hosts.push(halves.and_then(|(_, provider)| provider?.split(['/', ':', '?']).next()));
     }
     let found = sqlx::query_scalar!(
-        "SELECT coalesce(
+        r"SELECT coalesce(
              (SELECT id FROM records WHERE id = wanted.id),
              (SELECT id FROM records WHERE ark = wanted.ark),
+             (SELECT id FROM records WHERE wanted.key <> wanted.ark AND ark = wanted.key),
+             (SELECT id FROM records
+              WHERE ark !~ '^ark:(/\w+)+$' AND ark_key(ark) = wanted.key ORDER BY ark LIMIT 1),
              (SELECT id FROM records WHERE source_id = wanted.source_id),
              (SELECT id FROM records WHERE source_id = wanted.ark),
              (SELECT id FROM records
@@ -103,13 +109,14 @@ async fn imported_records(
                 AND source_id > identifier || chr(10) AND source_id < identifier || chr(11)
               HAVING count(*) = 1)
          )
-         FROM unnest($1::uuid[], $2::text[], $3::text[], $4::text[], $5::text[])
-             AS wanted (id, ark, source_id, identifier, host)",
+         FROM unnest($1::uuid[], $2::text[], $3::text[], $4::text[], $5::text[], $6::text[])
+             AS wanted (id, ark, source_id, identifier, host, key)",
         &ids as _,
         &arks as _,
         &source_ids as _,
         &identifiers as _,
-        &hosts as _
+        &hosts as _,
+        &ark_keys as _
     )
     .fetch_all(connection)
     .await?;

@@ -105,7 +105,6 @@ impl WriteContext<'_> {
         Ok(())
     }
 
-    /// A system that has left the vocabulary may stay on a record that has it.
     /// What its source kept from the public takes a decision of its own.
     fn require_not_withheld(&self, record: &Record, to: Status) -> Result<()> {
         let is_batch = matches!(self.origin, Origin::Batch(_));
@@ -118,6 +117,7 @@ impl WriteContext<'_> {
         Ok(())
     }
 
+    /// A system that has left the vocabulary may stay on a record that has it.
     fn set_systems(&self, record: &mut Record, systems: &[String]) -> Result<()> {
         let are_known = systems.iter().all(|code| {
             self.catalog

@@ -1,6 +1,7 @@
 //! The administrators' pages, apart from vocabularies.
 
 pub mod accounts;
+pub mod harvests;
 pub mod profiles;
 
 use askama::Template;

@@ -63,9 +63,12 @@ pub fn skips(job: &Job) -> &'static [NoteKind] {
 /// The tally in words, as numbers with their labels.
 fn figures(job: &Job) -> Vec<(i64, &'static str)> {
     let tally = tally(job);
-    let is_import = matches!(*job.task, Task::Import { .. } | Task::CreateMany { .. });
+    let is_import = job.task.is_import() || matches!(*job.task, Task::CreateMany { .. });
     let labels = match job.state {
         _ if matches!(*job.task, Task::Export(_)) => return vec![(tally.unchanged, "exported")],
+        State::Preparing if matches!(*job.task, Task::Harvest(_)) => {
+            return vec![(job.tally.fetched, "fetched")];
+        }
         State::Undoing | State::Undone => {
             return vec![
                 (tally.created + tally.changed, "put back"),
@@ -97,7 +100,9 @@ fn figures(job: &Job) -> Vec<(i64, &'static str)> {
         .into_iter()
         .zip(labels)
         .skip(usize::from(!is_import));
-    usual.chain(faulty).chain(alike).collect()
+    let deleted = job.tally.deleted_at_source;
+    let deleted = (deleted > 0).then_some((deleted, "deleted at the source"));
+    usual.chain(faulty).chain(alike).chain(deleted).collect()
 }
 
 #[derive(Template)]
@@ -107,14 +112,16 @@ struct JobsPage<'a> {
     jobs: Vec<Job>,
 }
 
-impl JobsPage<'_> {
-    fn outcome(job: &Job) -> String {
-        let figures = figures(job).into_iter().filter(|(number, _)| *number > 0);
-        figures
-            .map(|(number, label)| format!("{} {label}", show::number(number)))
-            .collect::<Vec<_>>()
-            .join(", ")
+/// Those of its figures that are not 0, in a line.
+pub fn outcome(job: &Job) -> String {
+    let figures = figures(job).into_iter().filter(|(number, _)| *number > 0);
+    let words: Vec<String> = figures
+        .map(|(number, label)| format!("{} {label}", show::number(number)))
+        .collect();
+    if words.is_empty() && job.state == State::Done {
+        return "no changes".to_owned();
     }
+    words.join(", ")
 }
 
 pub async fn list(session: Session) -> Result {
@@ -133,6 +140,7 @@ struct JobPage<'a> {
     figures: Vec<(i64, &'static str)>,
     sources: Vec<Note>,
     notices: Vec<Note>,
+    deleted: Vec<Note>,
     skipped: Vec<Note>,
     faulty: Vec<Note>,
     samples: Vec<(Note, Vec<Difference>)>,
@@ -159,7 +167,7 @@ impl JobPage<'_> {
 
     /// What an import said as it ran no longer holds once it is undone.
     fn is_taken_back(&self) -> bool {
-        self.job.state == State::Undone && matches!(*self.job.task, Task::Import { .. })
+        self.job.state == State::Undone && self.job.task.is_import()
     }
 
     fn offers_undo(&self) -> bool {
@@ -176,8 +184,7 @@ impl JobPage<'_> {
     }
 
     fn has_imported(&self) -> bool {
-        let is_import = matches!(*self.job.task, Task::Import { .. });
-        is_import && self.job.state == State::Done && self.has_written()
+        self.job.task.is_import() && self.job.state == State::Done && self.has_written()
     }
 
     /// The search whose problems can be mended next, after an import or a remedy.
@@ -244,6 +251,9 @@ pub async fn show(session: Session, Path(id): Path<Uuid>) -> Result {
         sources: store.job_notes(&job, &[NoteKind::Source], 0, 10).await?,
         notices: store
             .job_notes(&job, &[NoteKind::Notice], 0, SHOWN_NOTES)
+            .await?,
+        deleted: store
+            .job_notes(&job, &[NoteKind::DeletedAtSource], 0, most_shown)
             .await?,
         skipped: left_out(&session, &job, SHOWN_NOTES).await?,
         faulty: store

@@ -1,17 +1,21 @@
 //! The OAI-PMH 2.0 provider.
 
+pub mod guide;
 mod request;
+mod sets;
 
 use axum::http::header;
 use axum::response::IntoResponse;
 use catchword_formats::xml::{Element, SCHEMA_INSTANCE};
-use catchword_formats::{Format, Outgoing, to_xml};
+use catchword_formats::{Format, Outgoing, to_feed_xml};
 use catchword_rules::Vocabularies;
+use catchword_store::harvest::HarvestSelection;
 use catchword_store::{Error, Record};
 use chrono::{DateTime, Utc};
 
 use self::request::{FORMATS, Failure, ListRequest, OaiArguments, SETS, TIME, refuse};
 use crate::http::{Parameters, Result, Visit};
+use crate::public::item_links;
 
 const NAMESPACE: &str = "http://www.openarchives.org/OAI/2.0/";
 const PAGE: usize = 250;
@@ -127,23 +131,13 @@ async fn list_formats(visit: &Visit, arguments: &OaiArguments) -> OaiAnswer {
 }
 
 async fn list_sets(visit: &Visit) -> OaiAnswer {
-    let counts = visit.store.published_facets().await?;
     let mut sets = Vec::new();
-    for kind in SETS {
-        for (code, _) in counts.get(kind.facet).into_iter().flatten() {
-            sets.push(
-                Element::new("set").holding([
-                    Element::leaf("setSpec", kind.spec(code)),
-                    Element::leaf(
-                        "setName",
-                        visit
-                            .catalog
-                            .vocabularies
-                            .label(Some(kind.vocabulary), code),
-                    ),
-                ]),
-            );
-        }
+    for set in sets::published(visit).await? {
+        let names = [
+            Element::leaf("setSpec", set.spec),
+            Element::leaf("setName", set.name),
+        ];
+        sets.push(Element::new("set").holding(names));
     }
     if sets.is_empty() {
         refuse(
@@ -155,38 +149,59 @@ async fn list_sets(visit: &Visit) -> OaiAnswer {
     }
 }
 
-fn header(record: &Record) -> Element {
-    let sets = record.sets().filter_map(|(kind, code)| {
-        let kind = SETS.iter().find(|own| own.facet == kind)?;
-        Some(Element::leaf("setSpec", kind.spec(code)))
-    });
+fn identifier(ark: &str) -> String {
+    let name = ark.trim_start_matches("ark:").trim_start_matches('/');
+    format!("{IDENTIFIER_PREFIX}{name}")
+}
+
+/// A record that has left the set that was asked for is deleted, in that set alone.
+fn header(record: &Record, selection: &HarvestSelection) -> Element {
+    let is_shown = selection.shows(record);
+    let mut specs: Vec<String> = record
+        .sets()
+        .filter_map(|(kind, code)| spec_of(kind, code))
+        .collect();
+    let asked = selection
+        .facet
+        .as_deref()
+        .and_then(|facet| facet.split_once(':'));
+    if let Some((kind, code)) = asked.filter(|_| !is_shown) {
+        specs = Vec::from_iter(spec_of(kind, code));
+    }
     Element::new("header")
-        .with_some("status", (!record.is_public()).then_some("deleted"))
-        .child(Element::leaf(
-            "identifier",
-            record.ark.replacen("ark:/", IDENTIFIER_PREFIX, 1),
-        ))
+        .with_some("status", (!is_shown).then_some("deleted"))
+        .child(Element::leaf("identifier", identifier(&record.ark)))
         .child(stamp(
             "datestamp",
             record.public_at.unwrap_or(record.changed_at),
         ))
-        .holding(sets)
+        .holding(specs.into_iter().map(|spec| Element::leaf("setSpec", spec)))
 }
 
-/// Each record with its header and, while it is published, what the public may see of it.
+fn spec_of(facet_kind: &str, code: &str) -> Option<String> {
+    let kind = SETS.iter().find(|own| own.facet == facet_kind)?;
+    Some(kind.spec(code))
+}
+
+/// Each record with its header and, unless that says it is deleted, what the public may see of it.
 async fn whole(
     visit: &Visit,
     records: &[Record],
+    selection: &HarvestSelection,
     format: Format,
     vocabularies: &Vocabularies,
 ) -> OaiAnswer {
-    let public = visit.store.public_fields(&visit.catalog, records).await?;
+    let public = visit
+        .store
+        .feed_fields(&visit.catalog, records, format)
+        .await?;
     let mut elements = Vec::new();
     for (record, fields) in records.iter().zip(&public) {
-        let mut element = Element::new("record").child(header(record));
+        let mut element = Element::new("record").child(header(record, selection));
         let outgoing = Outgoing::new(visit.catalog.profile(&record.profile)?, fields);
-        if record.is_public()
-            && let Some(xml) = to_xml(format, &outgoing, vocabularies)
+        let links = item_links(visit, record)?;
+        if selection.shows(record)
+            && let Some(xml) = to_feed_xml(format, &outgoing, vocabularies, &links)
         {
             element = element.child(Element::new("metadata").child(xml));
         }
@@ -203,7 +218,14 @@ async fn get_record(visit: &Visit, arguments: &OaiArguments) -> OaiAnswer {
         .store
         .vocabularies_for(&visit.catalog, profile, &record.fields)
         .await?;
-    whole(visit, &[record], format, &vocabularies).await
+    whole(
+        visit,
+        &[record],
+        &HarvestSelection::default(),
+        format,
+        &vocabularies,
+    )
+    .await
 }
 
 async fn list(
@@ -226,9 +248,12 @@ async fn list(
         );
     };
     let mut elements = if with_metadata {
-        whole(visit, &records, list.format, &vocabularies).await?
+        whole(visit, &records, &list.selection, list.format, &vocabularies).await?
     } else {
-        records.iter().map(header).collect()
+        records
+            .iter()
+            .map(|record| header(record, &list.selection))
+            .collect()
     };
     // The last page of a longer list ends with an empty token.
     if has_more {

@@ -53,6 +53,8 @@ pub struct SetKind {
     pub prefix: &'static str,
     pub facet: &'static str,
     pub vocabulary: &'static str,
+    /// Of the set that holds all of this kind.
+    pub name: &'static str,
 }
 
 pub const SETS: [SetKind; 2] = [
@@ -60,17 +62,23 @@ pub const SETS: [SetKind; 2] = [
         prefix: "collection",
         facet: facet::COLLECTION,
         vocabulary: "collections",
+        name: "All collections",
     },
     SetKind {
         prefix: "partner",
         facet: facet::INSTITUTION,
         vocabulary: "institutions",
+        name: "All institutions",
     },
 ];
 
 impl SetKind {
     /// A set's name. What the protocol has no room for in a code is written `~` and hex.
+    /// With no code, it is the set that holds all of this kind.
     pub fn spec(&self, code: &str) -> String {
+        if code.is_empty() {
+            return self.prefix.to_owned();
+        }
         let mut spec = format!("{}:", self.prefix);
         for byte in code.bytes() {
             match char::from(byte) {

@@ -200,9 +200,13 @@ pub async fn content(
     send(&visit.store, &record, file, &asked, &headers).await
 }
 
-/// The first of the record's files that has one.
 pub async fn thumbnail(session: Session, Path(id): Path<Uuid>, headers: HeaderMap) -> Result {
-    let viewer = Viewer::of(&session.store, &session.record(id).await?).await?;
+    send_thumbnail(&session.store, &session.record(id).await?, &headers).await
+}
+
+/// The first of the record's files that has one.
+pub async fn send_thumbnail(store: &Store, record: &Record, headers: &HeaderMap) -> Result {
+    let viewer = Viewer::of(store, record).await?;
     let Some(first) = viewer
         .iter()
         .flat_map(|viewer| &viewer.files)
@@ -211,5 +215,5 @@ pub async fn thumbnail(session: Session, Path(id): Path<Uuid>, headers: HeaderMa
         return redirect(assets::url("no-preview.svg"));
     };
     let stored = Download::image(&first.file.sha256, Rendition::Thumbnail);
-    stored.send(&session.store, &headers).await
+    stored.send(store, headers).await
 }

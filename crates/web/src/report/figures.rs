@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use catchword_rules::hub::Shortfall;
 use catchword_rules::{Profile, Status, rule};
 use catchword_store::facet;
 use catchword_store::report::{AGES, CrossTable, WEEKS, first_monday};
@@ -120,6 +121,59 @@ pub async fn findings(session: &Session) -> Result<ReportTable> {
     }
     table.rows.retain(|row| row.total > 0);
     table.rows.sort_by_key(|row| -row.total);
+    Ok(table)
+}
+
+pub async fn aggregators(session: &Session) -> Result<ReportTable> {
+    let Session {
+        store,
+        actor,
+        catalog,
+        ..
+    } = session;
+    let labels = Labels::new(session).await?;
+    let published = only(facet::STATUS, Status::Published.code());
+    let (total, mut counts) = store.count(actor, catalog, &published).await?;
+    let crossed = store
+        .crossed(actor, catalog, facet::COLLECTION, facet::HUB)
+        .await?;
+    let mut codes = vec![facet::TURNED_AWAY];
+    codes.extend(Shortfall::ALL.map(Shortfall::code));
+    codes.push(facet::NO_RIGHTS_ADDRESS);
+    let columns: Vec<String> = codes
+        .iter()
+        .map(|code| labels.value(facet::HUB, code))
+        .collect();
+    let mut table = ReportTable::new("Collection", columns.iter().map(String::as_str));
+    table.overlaps = true;
+
+    for (collection, total) in counts.remove(facet::COLLECTION).unwrap_or_default() {
+        let cells = codes.iter().map(|code| {
+            let query = only(facet::COLLECTION, &collection).and(facet::HUB, code);
+            ReportCell::new(records_at(&crossed, &collection, code), &query)
+        });
+        table.rows.push(ReportRow {
+            label: labels.value(facet::COLLECTION, &collection),
+            cells: cells.collect(),
+            total,
+        });
+    }
+    table.rows.sort_by_key(|row| -row.cells[0].records);
+
+    let overall = counts.remove(facet::HUB).unwrap_or_default();
+    let cells = codes.iter().map(|code| {
+        let counted = overall.iter().find(|(own, _)| own == code);
+        ReportCell::new(
+            counted.map_or(0, |(_, records)| *records),
+            &only(facet::HUB, code),
+        )
+    });
+    let everything = ReportRow {
+        label: "All published records".to_owned(),
+        cells: cells.collect(),
+        total,
+    };
+    table.rows.insert(0, everything);
     Ok(table)
 }
 

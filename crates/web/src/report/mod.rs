@@ -4,6 +4,7 @@ mod figures;
 mod table;
 
 use askama::Template;
+use catchword_rules::hub::Shortfall;
 use catchword_store::file::DamagedFile;
 use serde::Deserialize;
 
@@ -14,7 +15,7 @@ use crate::{assets, show};
 const ROWS_A_PAGE: usize = 50;
 
 /// Name, title, and what it shows.
-const REPORTS: [(&str, &str, &str); 6] = [
+const REPORTS: [(&str, &str, &str); 7] = [
     (
         "status",
         "Status by collection",
@@ -39,6 +40,11 @@ const REPORTS: [(&str, &str, &str); 6] = [
         "fullness",
         "Fullness",
         "The share of records that have each field. A cell leads to the records that lack it.",
+    ),
+    (
+        "aggregators",
+        "Aggregators",
+        "Published records that a DPLA hub would turn away, and why. One may have several reasons.",
     ),
     (
         "files",
@@ -89,6 +95,7 @@ pub async fn show(
         "throughput" => figures::throughput(&session).await?,
         "queue" => figures::queue(&session).await?,
         "findings" => figures::findings(&session).await?,
+        "aggregators" => figures::aggregators(&session).await?,
         "fullness" => figures::fullness(&session, profile).await?,
         _ => {
             damaged = session.store.damaged_files(&session.actor).await?;

@@ -54,6 +54,8 @@ pub struct ReportTable {
     pub rows: Vec<ReportRow>,
     /// Whether each cell is a share of its row by itself, as in a heat map, and not part of a sum.
     pub is_heat_map: bool,
+    /// Whether a record may count in several cells of a row, so that they cannot be stacked.
+    pub overlaps: bool,
 }
 
 impl ReportTable {

@@ -177,7 +177,7 @@ fn pieces(text: &str) -> Vec<TextPiece> {
     }
     let mut pieces = Vec::new();
     let mut start = 0;
-    for (range, ark) in ark::find(text) {
+    for (range, ark) in ark::find_qualified(text) {
         pieces.push(TextPiece::new(&text[start..range.start], None));
         start = range.end;
         pieces.push(TextPiece::new(&text[range], Some(format!("/{ark}"))));

@@ -1,5 +1,6 @@
 //! Filters in words.
 
+use catchword_rules::hub::Shortfall;
 use catchword_rules::text::capitalized;
 use catchword_rules::{Status, rule};
 use catchword_store::account::Account;
@@ -24,6 +25,7 @@ pub fn heading(kind: &str) -> String {
         facet::COMPLETE => "Required fields",
         facet::ASSIGNEE => "Assigned to",
         facet::EDITOR => "Edited by",
+        facet::HUB => "For aggregators",
         other => other,
     };
     capitalized(heading)
@@ -75,6 +77,12 @@ impl<'a> Labels<'a> {
             (facet::COMPLETE, _) => Some("Incomplete"),
             (facet::FINDINGS, "warnings") => Some("Warnings only"),
             (facet::APPROVAL, _) => Some("Edited since approval"),
+            (facet::HUB, facet::TURNED_AWAY) => Some("Turned away"),
+            (facet::HUB, facet::NO_RIGHTS_ADDRESS) => Some("No rights address"),
+            (facet::HUB, _) => Shortfall::ALL
+                .into_iter()
+                .find(|own| own.code() == value)
+                .map(Shortfall::label),
             _ => return capitalized(value),
         };
         label.unwrap_or(value).to_owned()
@@ -124,9 +132,10 @@ impl<'a> Labels<'a> {
                 Some(id) => format!("Saved in the week of {value} by {}", self.account(id)),
                 None => format!("Saved in the week of {value}"),
             },
+            "deleted_by" => "Deleted at their source".to_owned(),
             "job" => "Written by one job".to_owned(),
             "id" if query.get("id") == Some(value) => format!("{} chosen", query.all("id").count()),
-            _ if facet::KINDS.contains(&key) => {
+            _ if facet::searchable().any(|kind| kind == key) => {
                 format!("{}: {}", heading(key), self.value(key, value))
             }
             _ => return None,

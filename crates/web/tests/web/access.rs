@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use catchword_rules::Profile;
-use catchword_store::job::Task;
+use catchword_store::job::{HarvestSource, Task};
 use catchword_store::testing::TestSite;
 use catchword_store::{Actor, Export, Role};
 use serde_json::json;
@@ -82,7 +82,17 @@ async fn address(site: &TestSite, (owner, client): (&Actor, &Client), path: &str
             .await
             .unwrap();
         id.to_string()
-    } else if path.contains("{id}") || path.starts_with("/ark") {
+    } else if path.starts_with("/admin/harvests/") {
+        let mut source = HarvestSource::new(Uuid::now_v7());
+        source.name = source.id.to_string();
+        source.url = "http://127.0.0.1:9/oai".to_owned();
+        source.profile = "dc".to_owned();
+        site.store
+            .save_harvest_source(&site.admin, source.clone())
+            .await
+            .unwrap();
+        source.name
+    } else if path.contains("{id}") || path.to_lowercase().starts_with("/ark") {
         let record = client
             .api("POST", "/records", json!({"fields": TestSite::fields("")}))
             .await
@@ -92,7 +102,10 @@ async fn address(site: &TestSite, (owner, client): (&Actor, &Client), path: &str
             .upload(&format!("/api/v1/records/{id}/files"), "a.txt", "text")
             .await
             .json();
-        let path = path.replace("ark:/{naan}/{*name}", record["ark"].as_str().unwrap());
+        let name = record["ark"].as_str().unwrap().trim_start_matches("ark:/");
+        let path = path
+            .replace("{naan}/{*name}", name)
+            .replace("{*rest}", name);
         return path
             .replace("{id}", id)
             .replace("{file}", files[0]["id"].as_str().unwrap())

@@ -8,6 +8,7 @@ use catchword_formats::{
 };
 use catchword_rules::remedy::Mending;
 use catchword_rules::text::excerpt;
+use catchword_rules::{Original, ark};
 use foldhash::{HashMap, HashSet};
 use sha2::{Digest, Sha256};
 use tokio::sync::mpsc;
@@ -169,6 +170,10 @@ impl ImportReader {
             format: self.format.map(|format| format.code().to_owned()),
             provider: asked.or(in_file.map(str::to_owned)),
             edits: self.how.edits,
+            original: import
+                .fields
+                .original()
+                .map(|original| Original::clone(original)),
             ..Provenance::default()
         }
     }
@@ -183,9 +188,10 @@ impl ImportReader {
             .as_deref()
             .filter(|&id| Some(id) != own_id.as_deref());
 
+        let ark = record.ark().and_then(ark::key);
         let mut hashes = Vec::new();
         for (what, key) in [
-            ("ARK", record.ark()),
+            ("ARK", ark.as_deref()),
             ("id", own_id.as_deref()),
             ("id", source_id),
         ] {

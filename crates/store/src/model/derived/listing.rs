@@ -1,9 +1,12 @@
 //! A record's line in lists, and its facets.
 
 use catchword_rules::date::{Date, Day};
+use catchword_rules::hub::{self, Shortfall};
 use catchword_rules::profile::Kind;
 use catchword_rules::text::{excerpt, fold, words};
-use catchword_rules::{Fields, Finding, Meaning, Profile, Status, completeness, meta};
+use catchword_rules::{
+    Fields, Finding, Meaning, Profile, Status, Vocabularies, completeness, meta,
+};
 
 use super::fingerprints;
 use crate::model::{Listing, Record, facet};
@@ -103,6 +106,9 @@ fn facets(record: &Record, profile: &Profile, findings: &[Finding]) -> Vec<Strin
     add_workflow_facets(&mut facets, record);
     add_content_facets(&mut facets, record, profile);
     add_finding_facets(&mut facets, findings);
+    if record.is_public() {
+        add_hub_facets(&mut facets, record, profile);
+    }
     facets.sort_unstable();
     facets.dedup();
     facets
@@ -141,6 +147,24 @@ fn add_content_facets(facets: &mut Vec<String>, record: &Record, profile: &Profi
     }
     if !record.files.is_empty() {
         facets.push(facet::of(facet::HAS, "files"));
+    }
+}
+
+fn add_hub_facets(facets: &mut Vec<String>, record: &Record, profile: &Profile) {
+    let fields = &record.fields;
+    let mut shortfalls = hub::shortfalls(profile, fields, !record.files.is_empty());
+    if record.is_restricted(profile) {
+        shortfalls.push(Shortfall::Restricted);
+    }
+    if !shortfalls.is_empty() {
+        facets.push(facet::of(facet::HUB, facet::TURNED_AWAY));
+    }
+    for shortfall in shortfalls {
+        facets.push(facet::of(facet::HUB, shortfall.code()));
+    }
+    // The shipped terms, since what is derived must follow from the record alone.
+    if hub::rights_address_of(profile, Vocabularies::shipped(), fields).is_none() {
+        facets.push(facet::of(facet::HUB, facet::NO_RIGHTS_ADDRESS));
     }
 }
 

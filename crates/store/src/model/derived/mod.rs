@@ -11,6 +11,6 @@ pub(crate) use fingerprint::fingerprints;
 pub(crate) use listing::access_facets;
 pub(crate) use shelf::{EntryPattern, place_name, shelves};
 pub(crate) use uses::{
-    FILLED_POOL, Usage, ValueKey, links, related_arks, suggestion_words, term_pool, uses,
+    FILLED_POOL, Usage, ValueKey, arks_in, links, related_arks, suggestion_words, term_pool, uses,
 };
 pub(crate) use words::{ARK_FIELD, search_words, words};

@@ -134,7 +134,14 @@ pub(crate) fn related_arks<'a>(
     fields: &'a Fields,
 ) -> impl Iterator<Item = String> + 'a {
     let relations = profile.meaning(Meaning::Relation, fields);
-    relations
-        .flat_map(|relation| ark::find(relation.text))
-        .map(|(_, ark)| ark)
+    relations.flat_map(|relation| arks_in(relation.text))
+}
+
+/// An ARK with qualifiers may be a record's own, or name a part of the record that has it bare.
+pub(crate) fn arks_in(text: &str) -> impl Iterator<Item = String> {
+    let spellings = ark::find(text).zip(ark::find_qualified(text));
+    spellings.flat_map(|((_, bare), (_, qualified))| {
+        let longer = (qualified != bare).then_some(qualified);
+        [bare].into_iter().chain(longer)
+    })
 }

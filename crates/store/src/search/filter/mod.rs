@@ -86,6 +86,10 @@ impl Filter {
         if !ids.is_empty() {
             self.conditions.push(SearchCondition::Ids(ids));
         }
+        if let Some(job) = query.get("deleted_by") {
+            let job = parsed("deleted_by", job, "a harvest's id")?;
+            self.conditions.push(SearchCondition::DeletedAtSource(job));
+        }
         if let Some(job) = query.get("job") {
             self.conditions.push(SearchCondition::WrittenByJob(parsed(
                 "job",

@@ -46,7 +46,7 @@ pub(super) fn facet_groups(actor: &Actor, query: &Query) -> Result<Vec<Vec<Strin
         )));
     }
     let mut groups = Vec::new();
-    for kind in facet::KINDS {
+    for kind in facet::searchable() {
         let facets = query.all(kind).map(|value| match kind {
             facet::EDITOR | facet::ASSIGNEE => facet::of(kind, account_id(actor, value)),
             _ => facet::of(kind, value),

@@ -246,7 +246,8 @@ impl Reimport<'_> {
     /// A revision as its export would be read, and then as the public's would, if that is less.
     fn round_trips(&self, version: RevisionView, format: Format) -> Result<Vec<ImportBase>> {
         let mut bases = Vec::from_iter(self.round_trip(version, version.fields, format)?);
-        let public = self.profile.public(version.fields);
+        let mut public = self.profile.public(version.fields);
+        catchword_rules::hub::add_rights_address(self.profile, self.vocabularies, &mut public);
         let may_be_public = meta::get(&self.import.fields, meta::CREATOR).is_none()
             && self.import.coverage.is_none()
             && self.record.public_at.is_some();
@@ -265,9 +266,10 @@ impl Reimport<'_> {
         let mut said = shown.clone();
         if !is_lossless(format) {
             let source_id = self.record.source_id.as_deref();
+            said.set_original(self.history.original.clone());
             let outgoing = Outgoing {
                 source_id,
-                ..Outgoing::new(self.profile, shown)
+                ..Outgoing::new(self.profile, &said)
             };
             let vocabularies = self.vocabularies.clone();
             // Another row's columns can be what made the file read as DSpace's.

@@ -1,6 +1,7 @@
 //! Storing accepted writes: one statement for each table, however many records there are.
 
 mod derived;
+mod imports;
 mod row;
 
 use catchword_rules::{Profile, Status};
@@ -9,8 +10,8 @@ use uuid::Uuid;
 
 use super::change::{Change, Write, Written};
 use super::context::WriteContext;
-use super::proposal::{AcceptedWrite, ImportTrace};
-use crate::{Catalog, Record, Result, audit};
+use super::proposal::AcceptedWrite;
+use crate::{Catalog, Record, Result, audit, facet};
 use row::RecordRow;
 
 /// A record to store, with what it replaces.
@@ -87,8 +88,9 @@ pub(super) async fn all(
         accepted.push((write, outcome));
         pending.push(PendingRecord::new(context.catalog, write, outcome)?);
     }
-    forget_undone_imports(connection, &accepted).await?;
-    remember_imports(connection, &accepted).await?;
+    imports::forget_undone(connection, &accepted).await?;
+    imports::remember(connection, &accepted).await?;
+    imports::keep_originals(connection, &accepted).await?;
 
     pending.retain(|each| !each.is_as_stored());
     if pending.is_empty() {
@@ -99,74 +101,10 @@ pub(super) async fn all(
     records(connection, &pending).await?;
     derived::values(connection, &pending).await?;
     derived::links(connection, &pending).await?;
+    former_sets(connection, &pending).await?;
     comments(connection, context, &pending).await?;
     log_discards(connection, context, &pending).await?;
     derived::counts(&pending).append(connection).await
-}
-
-async fn forget_undone_imports(
-    connection: &mut PgConnection,
-    accepted: &[(&Write, &AcceptedWrite)],
-) -> Result<()> {
-    let mut ids = Vec::new();
-    let mut revisions = Vec::new();
-    for (write, outcome) in accepted {
-        if let Change::Revert { revision } = write.change {
-            ids.push(outcome.written.record.id);
-            revisions.push(revision);
-        }
-    }
-    if ids.is_empty() {
-        return Ok(());
-    }
-    sqlx::query!(
-        "DELETE FROM import_bases
-         WHERE record_id = ANY ($1)
-           AND (record_id, revision) IN (SELECT * FROM unnest($1::uuid[], $2::int[]))",
-        &ids,
-        &revisions
-    )
-    .execute(connection)
-    .await?;
-    Ok(())
-}
-
-async fn remember_imports(
-    connection: &mut PgConnection,
-    accepted: &[(&Write, &AcceptedWrite)],
-) -> Result<()> {
-    let mut ids = Vec::new();
-    let mut sources = Vec::new();
-    let mut revisions = Vec::new();
-    let mut bases = Vec::new();
-    for (_, outcome) in accepted {
-        if let Some(ImportTrace {
-            source,
-            given: Some(base),
-            ..
-        }) = &outcome.import
-        {
-            ids.push(outcome.written.record.id);
-            sources.push(source.clone());
-            revisions.push(outcome.written.record.revision);
-            bases.push(serde_json::to_string(base)?);
-        }
-    }
-    if ids.is_empty() {
-        return Ok(());
-    }
-    sqlx::query!(
-        "INSERT INTO import_bases
-         SELECT * FROM unnest($1::uuid[], $2::text[], $3::int[], $4::text[])
-         ON CONFLICT (record_id, source, revision) DO UPDATE SET base = excluded.base",
-        &ids,
-        &sources,
-        &revisions,
-        &bases
-    )
-    .execute(connection)
-    .await?;
-    Ok(())
 }
 
 /// One value from each, as an array for `unnest`.
@@ -254,6 +192,34 @@ async fn records(connection: &mut PgConnection, pending: &[PendingRecord<'_>]) -
     )
     .execute(connection)
     .await?;
+    Ok(())
+}
+
+/// A harvester of a set that a record leaves must be told, or it keeps the record for good.
+async fn former_sets(connection: &mut PgConnection, pending: &[PendingRecord<'_>]) -> Result<()> {
+    let mut facets = Vec::new();
+    let mut ids = Vec::new();
+    for each in pending {
+        let Some((before, _)) = each.before.filter(|(before, _)| before.public_at.is_some()) else {
+            continue;
+        };
+        for (kind, code) in before.sets() {
+            if !each.record.sets().any(|set| set == (kind, code)) {
+                facets.push(facet::of(kind, code));
+                ids.push(before.id);
+            }
+        }
+    }
+    if !ids.is_empty() {
+        sqlx::query!(
+            "INSERT INTO former_sets SELECT * FROM unnest($1::text[], $2::uuid[])
+             ON CONFLICT DO NOTHING",
+            &facets,
+            &ids
+        )
+        .execute(connection)
+        .await?;
+    }
     Ok(())
 }
 

@@ -1,6 +1,9 @@
 //! What a record's sources have given, and which of its revisions have gone out in exports.
 
+use std::sync::Arc;
+
 use catchword_formats::Format;
+use catchword_rules::Original;
 use foldhash::{HashMap, HashSet};
 use sqlx::PgConnection;
 use uuid::Uuid;
@@ -8,6 +11,7 @@ use uuid::Uuid;
 use super::base::ImportBase;
 use super::provenance::exports_read_as;
 use crate::Result;
+use crate::record::originals;
 
 /// How many revisions of each kind are tried as the one that a file was made from.
 const MOST_CANDIDATES: usize = 10;
@@ -34,6 +38,8 @@ pub(crate) struct ImportHistory {
     entries: Vec<HistoryEntry>,
     /// The last that each source gave.
     pub given: HashMap<String, ImportBase>,
+    /// What its exports in the format that is being imported give back.
+    pub original: Option<Arc<Original>>,
 }
 
 impl ImportHistory {
@@ -41,16 +47,22 @@ impl ImportHistory {
     pub(crate) async fn load(
         connection: &mut PgConnection,
         ids: &[Uuid],
-        formats: Vec<Format>,
+        mut formats: Vec<Format>,
     ) -> Result<HashMap<Uuid, Self>> {
         let mut histories = HashMap::default();
         if ids.is_empty() {
             return Ok(histories);
         }
-        let exports = formats.into_iter().flat_map(exports_read_as);
+        formats.dedup();
+        let exports = formats.iter().copied().flat_map(exports_read_as);
         let codes: HashSet<&str> = exports.map(|format| format.code()).collect();
         add_entries(connection, &mut histories, ids, &Vec::from_iter(codes)).await?;
         add_given(connection, &mut histories, ids).await?;
+        for format in formats {
+            for (id, original) in originals::load(connection, ids, format).await? {
+                histories.entry(id).or_default().original = Some(original);
+            }
+        }
         Ok(histories)
     }
 

@@ -1,6 +1,7 @@
 //! Where an imported record comes from.
 
 use catchword_formats::Format;
+use catchword_rules::Original;
 use serde::{Deserialize, Serialize};
 
 use super::record::ImportedRecord;
@@ -55,6 +56,8 @@ pub struct Provenance {
     #[serde(skip)]
     pub(crate) is_unforeseen: bool,
     pub(crate) edits: EditPolicy,
+    /// What its fields were read from, which they lose when a job stores them.
+    pub(crate) original: Option<Original>,
 }
 
 impl Provenance {
@@ -64,6 +67,7 @@ impl Provenance {
         previewed: None,
         is_unforeseen: false,
         edits: EditPolicy::Merge,
+        original: None,
     };
 
     /// One format stands for all that give a record in the same way.

@@ -76,6 +76,9 @@ impl ImportedRecord {
             keep_identifier(profile, &mut fields, foreign);
         }
         if self.coverage.is_none() {
+            fields.retain(|name, entry| {
+                !is_own_address(entry.text(), record) || record.fields.get(name).contains(entry)
+            });
             profile.derive(None, &mut fields);
         }
         fields
@@ -93,6 +96,12 @@ impl ImportedRecord {
         });
         values.filter_map(|value| as_new_term(catalog, value))
     }
+}
+
+/// Feeds give the addresses of a record's page and thumbnail, which are nothing new to the record.
+fn is_own_address(text: &str, record: &Record) -> bool {
+    let page = text.strip_suffix("/thumbnail").unwrap_or(text);
+    record.public_at.is_some() && page.starts_with("http") && page.ends_with(&record.ark)
 }
 
 fn as_new_term<'a>(catalog: &Catalog, value: Value<'a>) -> Option<(&'a str, &'a str)> {

@@ -1,10 +1,13 @@
 //! The identity of a harvested record. An OAI identifier is unique only within its repository.
 
+use catchword_rules::ark;
+
 /// No identifier has one in it.
 const SEPARATOR: char = '\n';
 /// Keeps a source id within what an index holds.
 const LONGEST_PROVIDER: usize = 200;
-const ARGUMENTS: [&str; 7] = [
+/// The protocol's own, as opposed to those that belong to a base URL.
+pub const ARGUMENTS: [&str; 7] = [
     "verb",
     "metadataPrefix",
     "set",
@@ -64,6 +67,13 @@ pub fn split_source_id(source_id: &str) -> (&str, Option<&str>) {
         Some((identifier, provider)) => (identifier, Some(provider)),
         None => (source_id, None),
     }
+}
+
+/// The ARK in an identifier such as `info:ark/67531/metapth38109`.
+pub fn ark_in(identifier: &str) -> Option<String> {
+    let text = identifier.replace("info:ark/", "ark:/");
+    let (_, ark) = ark::find_qualified(&text).next()?;
+    Some(ark)
 }
 
 #[cfg(test)]
