@@ -19,6 +19,12 @@ pub(super) fn looks_like_json(start: &str) -> bool {
 pub(super) fn read(text: &TextFile, vocabulary: &str) -> Result<Vec<Term>, ReadError> {
     let value = serde_json::from_reader(text.reader()?)
         .map_err(|error| ReadError::unreadable(format!("This is not valid JSON: {error}.")))?;
+    if is_json_ld(&value) {
+        return Err(ReadError::unreadable(
+            "This is JSON-LD, which Catchword does not read. Use the N-Triples or RDF/XML download \
+             instead.",
+        ));
+    }
     let mut items = match value {
         Value::Array(items) => items,
         Value::Object(labels) if labels.values().all(Value::is_string) => {
@@ -32,6 +38,18 @@ pub(super) fn read(text: &TextFile, vocabulary: &str) -> Result<Vec<Term>, ReadE
     };
     items.sort_by_key(|item| item["order"].as_i64().unwrap_or(0));
     Ok(items.iter().map(term_of).collect())
+}
+
+/// Its nodes are concepts, labels and notes alike. A list that has names or labels is not taken
+/// for it, though it may have such ids as well.
+fn is_json_ld(value: &Value) -> bool {
+    let first = value.get(0).and_then(Value::as_object);
+    let is_expanded = first.is_some_and(|node| {
+        node.keys()
+            .all(|key| key.starts_with('@') || key.contains("://"))
+            && node.contains_key("@id")
+    });
+    is_expanded || value.get("@graph").is_some()
 }
 
 /// The list under the vocabulary's name, or under `terms`, or else the object's only member.

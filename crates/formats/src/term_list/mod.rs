@@ -1,10 +1,11 @@
-//! Vocabularies as files: CSV, plain and JSON lists, UNT's JSON, and SKOS.
+//! Vocabularies as files: CSV, plain, JSON and YAML lists, UNT's JSON, and SKOS.
 
 mod column;
 mod json;
 mod skos;
 mod table;
 mod term_iri;
+mod yaml;
 
 use std::collections::HashSet;
 use std::io::BufRead;
@@ -102,12 +103,18 @@ fn read_any_format(path: &Path, name: &str) -> Result<TermList, ReadError> {
     }
     let text = TextFile::open(file, None)?;
     let start = text.start()?;
+    let mut notices = Vec::from_iter(text.notice.clone());
     let (format, terms) = if looks_like_turtle(&start) {
-        ("SKOS (N-Triples or Turtle)", skos::read_turtle(&text)?)
+        (
+            "SKOS (N-Triples or Turtle)",
+            skos::read_turtle(&text, &mut notices)?,
+        )
     } else if start.trim_start().starts_with('<') {
-        ("SKOS (RDF/XML)", skos::read_rdfxml(&text)?)
+        ("SKOS (RDF/XML)", skos::read_rdfxml(&text, &mut notices)?)
     } else if json::looks_like_json(&start) {
         ("JSON", json::read(&text, name)?)
+    } else if yaml::looks_like_yaml(&start) {
+        ("YAML", yaml::read(&text)?)
     } else if table::looks_like_table(&start) {
         ("CSV", table::read_delimited(&text)?)
     } else {
@@ -116,7 +123,7 @@ fn read_any_format(path: &Path, name: &str) -> Result<TermList, ReadError> {
     Ok(TermList {
         format,
         terms,
-        notices: Vec::from_iter(text.notice),
+        notices,
     })
 }
 

@@ -42,6 +42,9 @@ fn terms_of(mut rows: Vec<SheetRow>) -> Vec<Term> {
     rows.retain(|row| row.filled_cells() > 0);
     let Some(index) = rows.iter().take(TOP_ROWS).position(is_heading_row) else {
         let columns = guess_columns(&rows);
+        if has_heading_over_counts(&rows) {
+            rows.remove(0);
+        }
         return rows.iter().map(|row| term_of(row, &columns)).collect();
     };
     let columns: Vec<_> = rows[index]
@@ -58,6 +61,20 @@ fn terms_of(mut rows: Vec<SheetRow>) -> Vec<Term> {
 fn is_heading_row(row: &SheetRow) -> bool {
     let mut columns = row.cells.iter().filter_map(|cell| TermColumn::named(cell));
     columns.any(|column| column == TermColumn::Code || column == TermColumn::Label)
+}
+
+/// A report of values and their counts has headings of its own, told by a word above the numbers.
+fn has_heading_over_counts(rows: &[SheetRow]) -> bool {
+    let mut second_cells = rows.iter().filter_map(|row| row.cells.get(1));
+    let is_word = second_cells
+        .next()
+        .is_some_and(|cell| cell.contains(char::is_alphabetic));
+    is_word && rows.len() > 1 && rows[1..].iter().all(has_count)
+}
+
+fn has_count(row: &SheetRow) -> bool {
+    let second = row.cells.get(1);
+    second.is_some_and(|cell| cell.trim().parse::<u64>().is_ok())
 }
 
 /// Without known headings, the first column is the code and the second, if it is words, the label.

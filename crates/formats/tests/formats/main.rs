@@ -35,6 +35,7 @@ mod snapshots;
 mod standards;
 mod support;
 mod term_lists;
+mod term_schemes;
 mod untl;
 mod workbooks;
 mod xlsx;

@@ -138,6 +138,11 @@ fn without_headings_a_second_column_is_labels_only_if_it_is_words() {
 }
 
 #[test]
+fn an_unknown_heading_over_counts_is_not_a_term() {
+    assert_eq!(codes("Craft\tUses\nLace\t12\nFelt\t3\n"), ["Lace", "Felt"]);
+}
+
+#[test]
 fn other_systems_headings_are_understood() {
     let expected = Term {
         definition: "Open work".to_owned(),

@@ -1,6 +1,7 @@
 //! SKOS concepts, and the RDF Schema properties that UNT publishes its vocabularies as.
 
 mod read;
+mod scheme;
 mod write;
 
 pub(super) use read::{read_rdfxml, read_turtle};

@@ -1,18 +1,24 @@
 //! From RDF to terms.
 
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::io::{self, BufRead};
 
 use catchword_rules::Term;
+use catchword_rules::text::counted;
 use indexmap::IndexMap;
 use oxrdf::{NamedOrBlankNode, Triple};
 
+use super::scheme::{Membership, OwnSchemes};
 use crate::encoding::TextFile;
 use crate::read_error::ReadError;
 use crate::term_list::term_iri::term_iri;
 
 /// N-Triples is a subset of Turtle.
-pub(crate) fn read_turtle(text: &TextFile) -> Result<Vec<Term>, ReadError> {
+pub(crate) fn read_turtle(
+    text: &TextFile,
+    notices: &mut Vec<String>,
+) -> Result<Vec<Term>, ReadError> {
     let mut graph = ConceptGraph::default();
     for triple in oxttl::TurtleParser::new()
         .lenient()
@@ -20,10 +26,13 @@ pub(crate) fn read_turtle(text: &TextFile) -> Result<Vec<Term>, ReadError> {
     {
         graph.add(triple.map_err(invalid_rdf)?);
     }
-    Ok(graph.into_terms())
+    Ok(graph.into_terms(notices))
 }
 
-pub(crate) fn read_rdfxml(text: &TextFile) -> Result<Vec<Term>, ReadError> {
+pub(crate) fn read_rdfxml(
+    text: &TextFile,
+    notices: &mut Vec<String>,
+) -> Result<Vec<Term>, ReadError> {
     if declares_entities(text.reader()?)? {
         return Err(ReadError::unreadable(
             "The XML declares entities, which Catchword does not expand. Use the N-Triples \
@@ -37,7 +46,7 @@ pub(crate) fn read_rdfxml(text: &TextFile) -> Result<Vec<Term>, ReadError> {
     {
         graph.add(triple.map_err(invalid_rdf)?);
     }
-    Ok(graph.into_terms())
+    Ok(graph.into_terms(notices))
 }
 
 fn invalid_rdf(error: impl Display) -> ReadError {
@@ -60,6 +69,8 @@ fn declares_entities(mut reader: impl BufRead) -> io::Result<bool> {
 #[derive(Default)]
 struct ConceptGraph {
     concepts: IndexMap<String, Concept>,
+    /// The IRIs that something is said to match.
+    matches: HashSet<String>,
 }
 
 impl ConceptGraph {
@@ -67,20 +78,55 @@ impl ConceptGraph {
         let NamedOrBlankNode::NamedNode(subject) = triple.subject else {
             return;
         };
-        let (text, language) = match &triple.object {
-            oxrdf::Term::Literal(literal) => (literal.value(), literal.language()),
-            oxrdf::Term::NamedNode(node) => (node.as_str(), None),
-            _ => return,
-        };
+        let property = last_step(triple.predicate.as_str());
         let concept = self.concepts.entry(subject.into_string()).or_default();
-        concept.set(last_step(triple.predicate.as_str()), text, language);
+        match triple.object {
+            oxrdf::Term::Literal(text) => concept.set(property, text.value(), text.language()),
+            // In SKOS-XL a label is a thing with an address, and the address is not its text.
+            oxrdf::Term::NamedNode(_) if property.ends_with("Label") => {}
+            oxrdf::Term::NamedNode(other) => {
+                concept.set(property, other.as_str(), None);
+                if is_mapping(property) {
+                    self.matches.insert(other.into_string());
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Returns how many were left out.
+    fn keep_own_concepts(&mut self) -> usize {
+        let mut memberships = Vec::new();
+        for (iri, concept) in &self.concepts {
+            memberships.push(Membership {
+                iri,
+                schemes: &concept.scheme_iris,
+                is_match: self.matches.contains(iri),
+                has_broader: concept.broader_iri.is_some(),
+            });
+        }
+        let own = OwnSchemes::of(&memberships);
+        let foreign: HashSet<String> = memberships
+            .iter()
+            .filter(|concept| !own.contain(concept))
+            .map(|concept| concept.iri.to_owned())
+            .collect();
+        self.concepts.retain(|iri, _| !foreign.contains(iri));
+        foreign.len()
     }
 
     /// Where the file says which things are concepts, only those. Otherwise all that have a name.
-    fn into_terms(mut self) -> Vec<Term> {
+    fn into_terms(mut self, notices: &mut Vec<String>) -> Vec<Term> {
         let has_types = self.concepts.values().any(|concept| concept.is_typed);
         self.concepts
             .retain(|_, concept| concept.is_named() && (concept.is_typed || !has_types));
+        let left_out = self.keep_own_concepts();
+        if left_out > 0 {
+            notices.push(format!(
+                "Left out {} of other schemes, to which the file only refers.",
+                counted(left_out, "concept")
+            ));
+        }
         for (iri, concept) in &mut self.concepts {
             concept.identify(iri);
         }
@@ -107,13 +153,13 @@ struct Concept {
     is_typed: bool,
     has_english_label: bool,
     broader_iri: Option<String>,
-    scheme_iri: Option<String>,
+    scheme_iris: Vec<String>,
 }
 
 impl Concept {
     /// A property is known by the last step of its IRI, whichever vocabulary it is from.
     fn set(&mut self, property: &str, text: &str, language: Option<&str>) {
-        let is_english = language.is_none_or(|tag| tag.starts_with("en"));
+        let is_english = language.is_none_or(|tag| tag.to_ascii_lowercase().starts_with("en"));
         let term = &mut self.term;
         match property {
             "type" => self.is_typed |= matches!(last_step(text), "Concept" | "Property"),
@@ -130,7 +176,9 @@ impl Concept {
             }
             "broader" if self.broader_iri.is_none() => self.broader_iri = Some(text.to_owned()),
             "exactMatch" if term.uri.is_empty() => term.uri = text.to_owned(),
-            "inScheme" => self.scheme_iri = Some(text.to_owned()),
+            "inScheme" | "topConceptOf" | "isMemberOfMADSScheme" => {
+                self.scheme_iris.push(text.to_owned());
+            }
             "deprecated" => term.retired = text == "true",
             _ => {}
         }
@@ -153,13 +201,18 @@ impl Concept {
         }
         // A name that our own export made up is not the term's URI. If it has one, that is its
         // match.
-        let is_made_up = self.scheme_iri.as_ref().is_some_and(|address| {
+        let is_made_up = self.scheme_iris.iter().any(|address| {
             address.contains("/vocabularies/") && iri == term_iri(&term.code, address)
         });
         if !is_made_up {
             term.uri = iri.to_owned();
         }
     }
+}
+
+/// SKOS's `closeMatch` and its kin, and the same in MADS and OWL.
+fn is_mapping(property: &str) -> bool {
+    property.ends_with("Match") || property.ends_with("ExternalAuthority") || property == "sameAs"
 }
 
 fn last_step(iri: &str) -> &str {
