@@ -6,6 +6,7 @@ mod backups;
 mod commands;
 mod faults;
 mod limits;
+mod pooler;
 mod recipes;
 mod reimports;
 mod replica;
@@ -45,6 +46,8 @@ struct Site {
     folder: tempfile::TempDir,
     /// A process that asks for more is refused, and dies.
     memory_cap_mb: Option<u32>,
+    /// In place of the private cluster.
+    database_url: Option<String>,
 }
 
 impl Site {
@@ -54,6 +57,7 @@ impl Site {
         Self {
             folder: tempfile::tempdir().unwrap(),
             memory_cap_mb: None,
+            database_url: None,
         }
     }
 
@@ -85,6 +89,9 @@ impl Site {
         command
             .env("CATCHWORD_DATA_DIR", self.data())
             .env("TZ", "America/Chicago");
+        if let Some(url) = &self.database_url {
+            command.env("DATABASE_URL", url);
+        }
         command
     }
 

@@ -5,6 +5,7 @@ pub mod cluster;
 mod migration;
 mod options;
 mod pool;
+mod pooler;
 
 use sqlx::{Postgres, Transaction};
 

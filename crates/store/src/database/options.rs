@@ -21,7 +21,8 @@ impl Database {
             return Err(bad_address("it does not start with postgres://"));
         }
         match PgConnectOptions::from_str(url) {
-            Ok(options) => Ok(Self(options)),
+            // PgBouncer refuses a connection that starts with this setting, so it is set later.
+            Ok(options) => Ok(Self(options.extra_float_digits(None))),
             Err(error) => Err(bad_address(&error.to_string())),
         }
     }
@@ -38,7 +39,7 @@ impl Database {
     }
 
     /// The place, without the password.
-    fn describe(&self) -> String {
+    pub(super) fn describe(&self) -> String {
         let Self(options) = self;
         let place = match options.get_socket() {
             Some(socket) => socket.display().to_string(),

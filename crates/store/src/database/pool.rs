@@ -107,6 +107,7 @@ pub(crate) async fn tune(connection: &mut PgConnection) -> sqlx::Result<()> {
         SET plan_cache_mode = force_custom_plan;
         SET work_mem = '64MB';
         SET random_page_cost = 1.1;
+        SET extra_float_digits = 2;
         SET client_min_messages = warning;
         SELECT set_config(name, 'lz4', false) FROM pg_settings
         WHERE name = 'default_toast_compression' AND 'lz4' = ANY (enumvals);

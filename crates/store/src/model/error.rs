@@ -16,8 +16,10 @@ const CHARACTER_NOT_IN_REPERTOIRE: &str = "22021";
 const UNTRANSLATABLE_CHARACTER: &str = "22P05";
 const UNIQUE_VIOLATION: &str = "23505";
 const IDLE_IN_TRANSACTION_TIMEOUT: &str = "25P03";
+const UNKNOWN_PREPARED_STATEMENT: &str = "26000";
 const SERIALIZATION_FAILURE: &str = "40001";
 const DEADLOCK: &str = "40P01";
+const DUPLICATE_PREPARED_STATEMENT: &str = "42P05";
 const DISK_FULL: &str = "53100";
 const TOO_MANY_CONNECTIONS: &str = "53300";
 const LOCK_NOT_AVAILABLE: &str = "55P03";
@@ -150,6 +152,11 @@ impl From<sqlx::Error> for Error {
             CHARACTER_NOT_IN_REPERTOIRE | UNTRANSLATABLE_CHARACTER => {
                 Self::invalid("The text has a NUL character in it, which cannot be stored.")
             }
+            UNKNOWN_PREPARED_STATEMENT | DUPLICATE_PREPARED_STATEMENT => Self::Setup(format!(
+                "A connection pooler seems to share the database's sessions, or to hand them on \
+                 uncleared ({error}). In PgBouncer, set pool_mode=session and \
+                 server_reset_query = DISCARD ALL."
+            )),
             _ if is_outage(&error, &state) => Self::Unreachable(error.to_string()),
             _ => Self::Database(error),
         }

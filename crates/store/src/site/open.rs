@@ -13,7 +13,7 @@ use crate::{Budgets, Database, Error, Options, Result, Shared, Store, job};
 const HASHES_AT_ONCE: usize = 2;
 
 async fn migrate(database: &Database) -> Result<()> {
-    let mut connection = database.connect().await?;
+    let mut connection = database.connect_to_own_session().await?;
     let encoding = sqlx::query_scalar!("SELECT current_setting('server_encoding')")
         .fetch_one(&mut connection)
         .await?;
@@ -41,7 +41,7 @@ impl Store {
     pub async fn open_within(options: &Options, budgets: Budgets) -> Result<Self> {
         migrate(&options.database).await?;
         if let Some(replica) = &options.replica {
-            let connection = replica.connect().await?;
+            let connection = replica.connect_to_own_session().await?;
             connection.close().await?;
         }
 
