@@ -15,7 +15,7 @@ export const PASSWORD = "a long test password";
 export const shared = process.env.CATCHWORD_SHARED;
 export const needsShared = { skip: !shared && "CATCHWORD_SHARED is not set" };
 
-const binary = process.env.CATCHWORD_BIN ?? "target/debug/catchword";
+export const binary = process.env.CATCHWORD_BIN ?? "target/debug/catchword";
 const axe = readFileSync("node_modules/axe-core/axe.min.js", "utf8");
 
 /** Two fonts that are as unlike as those that readers have: a wide sans and a small serif. */
@@ -62,13 +62,10 @@ export function titled(content) {
   return { title: [{ qualifier: "officialtitle", content }] };
 }
 
-/** Starts the demo site. Its accounts are admin, supervisor and cataloger. */
-export async function startSite(variables = {}) {
-  const folder = mkdtempSync(join(tmpdir(), "catchword-browser-"));
-  const env = { ...process.env, DATABASE_URL: "", CATCHWORD_DATA_DIR: folder, ...variables };
-  const server = spawn(binary, ["serve", "--demo", "--listen", "127.0.0.1:0"], { env });
+/** Waits for a server that has just been started to say where it is. */
+export function addressOf(server) {
   let log = "";
-  const url = await new Promise((resolve, reject) => {
+  return new Promise((resolve, reject) => {
     server.stderr.on("data", (text) => {
       log += text;
       const found = /is at (http:\S+)\/\n/.exec(log);
@@ -76,6 +73,16 @@ export async function startSite(variables = {}) {
     });
     server.on("exit", () => reject(new Error(log)));
   });
+}
+
+/** Starts the demo site. Its accounts are admin, supervisor and cataloger. */
+export async function startSite(variables = {}) {
+  const folder = mkdtempSync(join(tmpdir(), "catchword-browser-"));
+  const env = { ...process.env, DATABASE_URL: "", CATCHWORD_DATA_DIR: folder, ...variables };
+  const server = spawn(binary, ["serve", "--demo", "--listen", "127.0.0.1:0"], { env });
+  let log = "";
+  server.stderr.on("data", (text) => (log += text));
+  const url = await addressOf(server);
   const browser = await chromium.launch({
     executablePath: findChromium(),
     args: ["--disable-gpu", "--disable-quic"],

@@ -138,15 +138,12 @@ pub struct CampusArguments {
     /// GROUP=ROLE pairs, with semicolons between them
     #[arg(long, env = "CATCHWORD_OIDC_ROLES")]
     oidc_roles: Option<String>,
+    /// The claim that has the groups, such as roles, realm_access.roles, hd or email
     #[arg(long, env = "CATCHWORD_OIDC_GROUPS_CLAIM", default_value = "groups")]
     oidc_groups_claim: String,
-    /// Asked for besides openid
-    #[arg(
-        long,
-        env = "CATCHWORD_OIDC_SCOPES",
-        default_value = "profile email groups"
-    )]
-    oidc_scopes: String,
+    /// Asked for besides openid [default: profile email, and groups if the provider has it]
+    #[arg(long, env = "CATCHWORD_OIDC_SCOPES")]
+    oidc_scopes: Option<String>,
 }
 
 impl CampusArguments {
@@ -169,14 +166,19 @@ impl CampusArguments {
             issuer: issuer.to_owned(),
             client_id: id.to_owned(),
             client_secret: secret.to_owned(),
-            scopes: self
-                .oidc_scopes
-                .split_whitespace()
-                .map(str::to_owned)
-                .collect(),
+            scopes: self.scopes(),
             groups_claim: self.oidc_groups_claim.clone(),
             roles: pairs.map(group_and_role).collect::<Result<_>>()?,
         }))
+    }
+
+    /// None leaves the choice to the sign-in, so an empty setting is spelled out as `openid` alone.
+    fn scopes(&self) -> Vec<String> {
+        let Some(scopes) = &self.oidc_scopes else {
+            return Vec::new();
+        };
+        let scopes = std::iter::once("openid").chain(scopes.split_whitespace());
+        scopes.map(str::to_owned).collect()
     }
 }
 

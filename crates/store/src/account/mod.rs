@@ -3,12 +3,14 @@
 pub mod audit;
 mod campus;
 mod credential;
+mod name;
 mod password;
 mod throttle;
 
 use chrono::{DateTime, Utc};
 use sqlx::PgConnection;
 
+pub use campus::CampusName;
 #[cfg(feature = "testing")]
 pub(crate) use credential::open_session;
 pub use credential::{ApiToken, CAMPUS_TOKEN_DAYS, Credential, new_secret};
@@ -111,22 +113,15 @@ pub(crate) async fn limited(connection: &mut PgConnection) -> Result<Vec<Actor>>
         .collect())
 }
 
-fn is_valid_name(name: &str) -> bool {
-    let is_plain = name
-        .chars()
-        .all(|letter| letter.is_alphanumeric() || "._-@".contains(letter));
-    is_plain && (1..=64).contains(&name.chars().count())
-}
-
 async fn insert(
     connection: &mut PgConnection,
     name: &str,
     grant: &Grant,
     password_hash: Option<String>,
 ) -> Result<Actor> {
-    if !is_valid_name(name) {
+    if !name::is_valid(name) {
         return Err(Error::invalid(
-            "An account's name is up to 64 letters, digits and . _ - @, without spaces.",
+            "An account's name is up to 64 letters, digits and . _ - @ ' +, without spaces.",
         ));
     }
     let limits = grant.limits()?;

@@ -4,6 +4,7 @@
 
 mod accounts;
 mod batches;
+mod campus;
 mod counts;
 mod discards;
 mod files;
