@@ -157,6 +157,10 @@ impl From<sqlx::Error> for Error {
                  uncleared ({error}). In PgBouncer, set pool_mode=session and \
                  server_reset_query = DISCARD ALL."
             )),
+            _ if matches!(error, sqlx::Error::PoolTimedOut) => Self::Unreachable(
+                "no connection was to be had; behind PgBouncer, its pool_size may be too small"
+                    .to_owned(),
+            ),
             _ if is_outage(&error, &state) => Self::Unreachable(error.to_string()),
             _ => Self::Database(error),
         }
@@ -164,10 +168,7 @@ impl From<sqlx::Error> for Error {
 }
 
 fn is_outage(error: &sqlx::Error, state: &str) -> bool {
-    let is_unanswered = matches!(
-        error,
-        sqlx::Error::Io(_) | sqlx::Error::PoolTimedOut | sqlx::Error::PoolClosed
-    );
+    let is_unanswered = matches!(error, sqlx::Error::Io(_) | sqlx::Error::PoolClosed);
     is_unanswered
         || state == TOO_MANY_CONNECTIONS
         || state.starts_with(CONNECTION_EXCEPTIONS)
