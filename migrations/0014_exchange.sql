@@ -9,7 +9,7 @@ CREATE TABLE originals (
 );
 
 -- An ARK is stored as it came. These are the few that are not spelled as `ark::key` would have it.
-CREATE FUNCTION ark_key(ark text) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE
+CREATE OR REPLACE FUNCTION ark_key(ark text) RETURNS text LANGUAGE sql IMMUTABLE PARALLEL SAFE
 RETURN regexp_replace(
     rtrim(regexp_replace(replace(ark, '-', ''), '^ark:/*', 'ark:/'), '/.'), '([/.])[/.]+', '\1', 'g'
 );

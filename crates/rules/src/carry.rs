@@ -64,6 +64,8 @@ fn carry_field(result: &mut Fields, field: &str, old: &[Entry], new: &[Entry], o
 
     for (entry, predecessor) in new.iter().zip(predecessors(old, new)) {
         let carried = match predecessor {
+            // The copy left it out, and has got it from elsewhere, as from an OAI-PMH set.
+            None if result.get(field).contains(entry) => continue,
             None => entry.clone(),
             Some(index) => match originals[index].take() {
                 Some(original) => with_changes(original, &old[index], entry),

@@ -50,6 +50,7 @@ pub mod remedy;
 pub mod rule;
 mod rule_book;
 mod schema;
+mod scheme;
 mod status;
 pub mod template;
 pub mod text;

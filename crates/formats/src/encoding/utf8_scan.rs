@@ -45,6 +45,10 @@ impl Utf8Scan {
     }
 
     fn add(&mut self, block: &[u8]) {
+        if str::from_utf8(block).is_ok() {
+            self.apart_characters += self.add_valid(block);
+            return;
+        }
         let mut position = 0;
         let mut sampled_to = 0;
         for chunk in block.utf8_chunks() {
@@ -56,10 +60,7 @@ impl Utf8Scan {
             if !chunk.invalid().is_empty() {
                 apart = apart.trim_end_matches(|letter: char| !letter.is_ascii());
             }
-            if !apart.is_ascii() {
-                self.apart_characters +=
-                    apart.bytes().filter(|&byte| is_lead_byte(byte)).count() as u64;
-            }
+            self.apart_characters += count_beyond_ascii(apart.as_bytes());
             position += chunk.valid().len();
             if chunk.invalid().is_empty() {
                 continue;
@@ -76,13 +77,19 @@ impl Utf8Scan {
         }
     }
 
-    fn add_valid(&mut self, bytes: &[u8]) {
+    /// Returns how many characters beyond ASCII there were.
+    fn add_valid(&mut self, bytes: &[u8]) -> u64 {
         self.line_breaks += memchr::memchr_iter(b'\n', bytes).count() as u64;
-        if !bytes.is_ascii() {
-            self.valid_characters +=
-                bytes.iter().filter(|&&byte| is_lead_byte(byte)).count() as u64;
-        }
+        let characters = count_beyond_ascii(bytes);
+        self.valid_characters += characters;
+        characters
     }
+}
+
+/// Most text is ASCII, which is passed over many bytes at a time.
+fn count_beyond_ascii(bytes: &[u8]) -> u64 {
+    let others = bytes.chunks(128).filter(|run| !run.is_ascii()).flatten();
+    others.filter(|&&byte| is_lead_byte(byte)).count() as u64
 }
 
 /// Whether the byte starts a character of several bytes.

@@ -1,24 +1,10 @@
 //! Where a profile's values go in other schemes, and where those schemes' values land.
 
 use regex::Regex;
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 
+pub use crate::scheme::Scheme;
 use crate::{Field, Selector};
-
-/// An outside standard that records are exchanged in. Each writes its targets in its own way.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-#[non_exhaustive]
-pub enum Scheme {
-    /// Dublin Core, with or without a refinement: `title`, `date.issued`.
-    Dc,
-    /// `dc.date.issued`.
-    Dspace,
-    /// A path under `<mods>`: `originInfo/dateIssued`.
-    Mods,
-    /// Tag, indicators and subfields: `245 00 $a`.
-    Marc,
-}
 
 /// Seen from Catchword: `In` is an import, and `Out` an export.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::profile::Scheme;
+use crate::scheme::Scheme;
 
 /// What a record was read from, so that an export in the same scheme can give back, just as it
 /// came, whatever nobody has edited since.

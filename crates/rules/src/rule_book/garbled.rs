@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use regex::Captures;
 
-use super::encoding::{as_windows_1252, is_control, redecoded};
+use super::encoding::{as_windows_1252, redecoded};
 use super::marc_marks::{has_marc_marks, without_marc_marks};
 use super::spacing::{cleaned, is_zero_width};
 use super::{Context, Reporter, Rule};
@@ -32,7 +32,10 @@ fn garbled_text(context: &Context, report: &mut Reporter) {
 
 /// A quick test that most values fail, and which spares them the slow ones.
 fn may_be_garbled(text: &str) -> bool {
-    !text.is_ascii() || text.contains(['<', '&', '$', '|']) || text.contains(is_control)
+    // With no early exit, the compiler tests many bytes at once.
+    text.bytes().fold(false, |is_suspect, byte| {
+        is_suspect | matches!(byte, ..b'\t' | 0x0E..b' ' | b'<' | b'&' | b'$' | b'|' | 0x7F..)
+    })
 }
 
 /// Only the first fault found is named.

@@ -137,8 +137,14 @@ impl Provider {
     async fn try_step(&self, position: &mut ListPosition) -> Result<ListStep, ProviderError> {
         if position.prefix.is_none() && position.token.is_none() {
             let prefix = self.richest_prefix().await;
-            position.prefix = Some(prefix.map_err(ProviderError::in_listing_formats)?);
-            return Ok(ListStep::Wait(Duration::ZERO, None));
+            let prefix = prefix.map_err(ProviderError::in_listing_formats)?;
+            position.prefix = Some(prefix.unwrap_or("oai_dc").to_owned());
+            let remark =
+                "The provider lists no known format, so oai_dc is asked for, which all must have.";
+            return Ok(ListStep::Wait(
+                Duration::ZERO,
+                prefix.is_none().then(|| remark.to_owned()),
+            ));
         }
         let reply = self.ask(&position.arguments()).await?;
         position.advance(&reply)?;

@@ -76,18 +76,13 @@ impl Provider {
         Some(asked.unwrap_or(doubled)).filter(|wait| failures < ATTEMPTS && *wait <= LONGEST_WAIT)
     }
 
-    /// The prefix of the richest format that it offers and Catchword reads.
-    async fn richest_prefix(&self) -> Result<String, ProviderError> {
-        let offered = self
-            .ask(&[("verb", "ListMetadataFormats")])
-            .await?
-            .metadata_prefixes;
-        let richest = PREFIXES
+    /// The prefix of the richest format that it lists and Catchword reads.
+    async fn richest_prefix(&self) -> Result<Option<&'static str>, ProviderError> {
+        let reply = self.ask(&[("verb", "ListMetadataFormats")]).await?;
+        let offered = reply.metadata_prefixes;
+        Ok(PREFIXES
             .into_iter()
-            .find(|known| offered.iter().any(|own| own == known));
-        richest.map(str::to_owned).ok_or_else(|| {
-            ProviderError::lasting(format!("It names none of {}.", PREFIXES.join(", ")))
-        })
+            .find(|known| offered.iter().any(|own| own == known)))
     }
 
     /// One attempt. A list with no records in it is no error.

@@ -1,7 +1,6 @@
 //! Reading records, and what goes with them: history, findings, comments, relations and counts.
 
 mod checking;
-mod compound;
 mod discarded;
 mod facet_cache;
 pub mod harvest;
@@ -17,7 +16,6 @@ use uuid::Uuid;
 
 pub(crate) use checking::CheckContext;
 pub use checking::{Acceptance, RecordChecker};
-pub use compound::Compound;
 pub use discarded::{Discarded, Removal};
 pub(crate) use facet_cache::FacetCache;
 pub(crate) use history::{PastRevision, past_revisions};

@@ -1,6 +1,7 @@
 //! Finding records, with exact counts for every filter, and all else that is drawn from many
 //! records at once: suggestions, duplicates, the quality tools, reports and exports.
 
+mod compound;
 mod condition;
 mod duplicates;
 mod export;
@@ -15,6 +16,7 @@ mod text;
 
 use sqlx::{PgConnection, QueryBuilder};
 
+pub use compound::Compound;
 pub use duplicates::Duplicate;
 pub(crate) use duplicates::count_alike;
 pub use export::Export;

@@ -41,10 +41,12 @@ pub async fn watch(session: &Session, id: Uuid) -> Result {
 pub fn tally(job: &Job) -> Tally {
     let tallies = &job.tally;
     let has_run = tallies.run.total() > 0 || job.state == State::Done;
+    let mut run = tallies.run;
+    run.skipped += tallies.rejected_in_reading;
     match job.state {
         State::Undoing | State::Undone => tallies.undo,
-        State::Running | State::Cancelled => tallies.run,
-        _ if has_run => tallies.run,
+        State::Running | State::Cancelled => run,
+        _ if has_run => run,
         _ => tallies.preview,
     }
 }

@@ -1,7 +1,7 @@
 //! Links between a compound object and its items.
 
 use catchword_store::Record;
-use catchword_store::record::Compound;
+use catchword_store::search::Compound;
 
 use crate::http::Link;
 

@@ -26,13 +26,18 @@ async fn set_base_url(site: &TestSite, base_url: &str) {
         .unwrap();
 }
 
+async fn admin_of(site: &TestSite) -> Client {
+    let name = format!("admin-{}", uuid::Uuid::now_v7().simple());
+    Client::of(site, &site.account(&name, Role::Admin, &[]).await).await
+}
+
 async fn list(site: &TestSite, arguments: &str) -> String {
     let path = format!("/oai?verb=ListRecords&metadataPrefix={arguments}");
     Client::visitor(site).get(&path).await.text
 }
 
 async fn import(site: &TestSite, name: &str, content: &str) -> serde_json::Value {
-    let admin = Client::of(site, &site.admin).await;
+    let admin = admin_of(site).await;
     let upload = admin.upload("/api/v1/imports", name, content);
     let job = site.while_working(upload).await.json();
     let address = format!("/batches/{}", job["id"].as_str().unwrap());
@@ -55,7 +60,7 @@ async fn datestamp(site: &TestSite, record: &Record) -> DateTime<Utc> {
 async fn every_feed_has_the_items_address_its_thumbnail_and_its_rights_address() {
     let site = site_with_address().await;
     let record = site.published("rights.license = by-nc").await;
-    let admin = Client::of(&site, &site.admin).await;
+    let admin = admin_of(&site).await;
     let page = format!("{BASE}/{}", record.ark);
     assert!(!list(&site, "oai_dc").await.contains("/thumbnail"));
     let files = format!("/api/v1/records/{}/files", record.id);

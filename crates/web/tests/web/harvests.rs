@@ -87,7 +87,7 @@ impl Harvester {
             })
             .await;
         let harvester = Self {
-            admin: Client::of(&site, &site.admin).await,
+            admin: Client::with_role(&site, catchword_store::Role::Admin).await,
             address: format!("/admin/harvests/{}", Uuid::now_v7()),
             site,
         };

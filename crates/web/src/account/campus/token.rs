@@ -90,7 +90,9 @@ impl Verifier<'_> {
     fn keys_for(&self, header: &Header) -> Vec<CoreJsonWebKey> {
         if header.alg.uses_shared_secret() {
             let secret = self.campus.client_secret.clone();
-            return vec![CoreJsonWebKey::new_symmetric(secret.into_bytes())];
+            let key =
+                (!secret.is_empty()).then(|| CoreJsonWebKey::new_symmetric(secret.into_bytes()));
+            return Vec::from_iter(key);
         }
         let keys = self.keys.keys().iter();
         keys.filter(|key| header.kid.is_none() || key.key_id() == header.kid.as_ref())

@@ -3,7 +3,7 @@
 use catchword_rules::{Meaning, Profile};
 use uuid::Uuid;
 
-use crate::search::{Paging, Query};
+use super::{Paging, Query};
 use crate::{Actor, Catalog, Record, Result, Store};
 
 const MOST_ITEMS: usize = 2_000;
