@@ -43,6 +43,7 @@ pub fn run(arguments: &ConvertArguments) -> Result<u8> {
         let outgoing = Outgoing {
             id: record.id.as_deref(),
             revision: record.revision,
+            source_id: record.source_id.as_deref(),
             ..Outgoing::new(&record.profile, &record.fields)
         };
         Ok(exporter.write(&outgoing, vocabularies)?)

@@ -12,7 +12,7 @@ use tempfile::NamedTempFile;
 
 #[derive(Args)]
 pub struct OutputArguments {
-    #[arg(long, value_name = "FORMAT", help = Format::ALL.map(Format::code).join(", "))]
+    #[arg(long, value_name = "FORMAT", help = Format::codes())]
     pub to: Format,
     /// Write here, and not to standard output
     #[arg(long, value_name = "PATH")]

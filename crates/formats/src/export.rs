@@ -11,7 +11,7 @@ use crate::json::JsonWriter;
 use crate::marc::Iso2709Writer;
 use crate::outgoing::Outgoing;
 use crate::premis::PremisWriter;
-use crate::sheet::SheetWriter;
+use crate::sheet::{ContentdmZipWriter, SheetWriter};
 use crate::summary::ExportSummary;
 use crate::writer::{ExportOptions, RecordWriter};
 use crate::xml::{Element, XmlWriter};
@@ -81,6 +81,7 @@ fn writer_for<'a>(
         Format::Marc => Box::new(Iso2709Writer::new(out)),
         Format::Premis => Box::new(PremisWriter::new(out)?),
         Format::Saf => Box::new(SimpleArchiveWriter::new(out, options.open_file)),
+        Format::ContentdmZip => Box::new(ContentdmZipWriter::new(out, options.open_file)),
         Format::Bagit => Box::new(BagWriter::new(out, options.open_file)?),
     })
 }

@@ -34,6 +34,8 @@ pub enum Format {
     Saf,
     /// A zipped bag with each record as UNTL beside its files.
     Bagit,
+    /// CONTENTdm's tab-delimited text with the files that it names, zipped.
+    ContentdmZip,
 }
 
 struct FormatFacts {
@@ -81,7 +83,7 @@ const ZIP: FileType = FileType {
 };
 
 impl Format {
-    /// In the order in which they are offered to the user.
+    /// Those of the first release. Its length is part of its type, so [`Self::offered`] has more.
     pub const ALL: [Self; 14] = [
         Self::Csv,
         Self::Xlsx,
@@ -99,6 +101,24 @@ impl Format {
         Self::Bagit,
     ];
 
+    /// Every format, in the order in which they are offered to the user.
+    pub fn offered() -> Vec<Self> {
+        let mut formats = Vec::new();
+        for format in Self::ALL {
+            formats.push(format);
+            if format == Self::Contentdm {
+                formats.push(Self::ContentdmZip);
+            }
+        }
+        formats
+    }
+
+    /// The codes of all formats with commas between them, for help and messages.
+    pub fn codes() -> String {
+        let codes: Vec<&str> = Self::offered().into_iter().map(Self::code).collect();
+        codes.join(", ")
+    }
+
     fn facts(self) -> FormatFacts {
         let (code, label, file_type) = match self {
             Self::Untl => ("untl", "UNTL XML", XML),
@@ -112,6 +132,7 @@ impl Format {
             Self::Marc => ("marc", "MARC 21", MARC),
             Self::Dspace => ("dspace", "DSpace batch CSV", CSV),
             Self::Contentdm => ("contentdm", "CONTENTdm tab-delimited", TSV_AS_TXT),
+            Self::ContentdmZip => ("contentdm-zip", "CONTENTdm tab-delimited, with files", ZIP),
             Self::Premis => ("premis", "PREMIS", XML),
             Self::Saf => ("saf", "DSpace Simple Archive, with files", ZIP),
             Self::Bagit => ("bagit", "BagIt bag, with files", ZIP),
@@ -143,9 +164,17 @@ impl Format {
         self.facts().file_type.media_type
     }
 
-    /// Whether the format says anything about a record's files.
+    /// Whether the format holds or describes a record's files.
     pub fn has_files(self) -> bool {
-        matches!(self, Self::Premis | Self::Saf | Self::Bagit)
+        matches!(
+            self,
+            Self::Premis | Self::Saf | Self::Bagit | Self::ContentdmZip
+        )
+    }
+
+    /// Whether its writer wants to be told of a record's files, if only to name them.
+    pub fn names_files(self) -> bool {
+        self.has_files() || self == Self::Contentdm
     }
 
     /// Whether the format has a column for a record's id.
@@ -159,12 +188,12 @@ impl FromStr for Format {
 
     /// Takes a code in any case. The error lists the codes, for the user.
     fn from_str(code: &str) -> Result<Self, String> {
-        for format in Self::ALL {
+        for format in Self::offered() {
             if format.code().eq_ignore_ascii_case(code) {
                 return Ok(format);
             }
         }
-        let codes = Self::ALL.map(Self::code).join(", ");
+        let codes = Self::codes();
         Err(format!("“{code}” is not a format. Use one of: {codes}."))
     }
 }

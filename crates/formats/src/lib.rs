@@ -24,6 +24,8 @@ mod listing;
 mod names;
 pub mod oai;
 mod outgoing;
+mod piece_entries;
+mod piecewise;
 mod read_error;
 mod read_options;
 mod recipe;

@@ -17,7 +17,7 @@ pub struct Outgoing<'a> {
     pub revision: Option<i32>,
     /// The record's id in the system that it was imported from.
     pub source_id: Option<&'a str>,
-    /// In page order. Needed only by a format that [`has_files`](crate::Format::has_files).
+    /// In page order. Needed only by a format that [`names_files`](crate::Format::names_files).
     pub files: &'a [FileFacts],
 }
 

@@ -41,7 +41,6 @@ impl ItemFolder {
         zip.add_text(format!("{}/{name}", self.path), text.as_bytes())
     }
 
-    /// Fails if the content no longer has the checksum that it was stored with.
     pub(super) fn add_stored_file(
         &mut self,
         zip: &mut ZipStream,
@@ -49,18 +48,7 @@ impl ItemFolder {
         open_file: &FileOpener,
     ) -> io::Result<ZipEntry> {
         let name = self.claim_name(&safe_name(&file.name));
-        let entry = zip.add_file(
-            format!("{}/{name}", self.path),
-            &mut open_file(file)?,
-            file.size,
-        )?;
-        if entry.sha256 != file.sha256 {
-            return Err(io::Error::other(format!(
-                "The stored file “{}” has changed since it was added. Restore it from a backup.",
-                file.name
-            )));
-        }
-        Ok(entry)
+        zip.add_stored_file(format!("{}/{name}", self.path), file, open_file)
     }
 
     /// The name itself, or else the first of `2-name`, `3-name` and so on that is free.
@@ -76,7 +64,7 @@ impl ItemFolder {
 }
 
 /// A name that is safe on any system, and needs no escape in a bag's manifest.
-fn safe_name(name: &str) -> String {
+pub(crate) fn safe_name(name: &str) -> String {
     let name = name.replace(is_unsafe, "_");
     match name.trim_matches([' ', '.']) {
         "" => "file".to_owned(),

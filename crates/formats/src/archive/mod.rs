@@ -8,4 +8,6 @@ mod simple_archive;
 mod zip_stream;
 
 pub(crate) use bagit::BagWriter;
+pub(crate) use item_folder::safe_name;
 pub(crate) use simple_archive::SimpleArchiveWriter;
+pub(crate) use zip_stream::ZipStream;

@@ -3,12 +3,11 @@
 use std::collections::BTreeMap;
 use std::io;
 
-use catchword_rules::profile::Scheme;
-use catchword_rules::{Vocabularies, pattern};
+use catchword_rules::Vocabularies;
 
 use super::item_folder::{CONTENTS, ItemFolder};
 use super::zip_stream::ZipStream;
-use crate::dspace::{self, DspaceValue};
+use crate::dspace::{DspaceItem, ItemValue, LoadingAdvice};
 use crate::outgoing::Outgoing;
 use crate::summary::ExportSummary;
 use crate::writer::{FileOpener, Output, RecordWriter};
@@ -17,6 +16,7 @@ use crate::xml::Element;
 pub(crate) struct SimpleArchiveWriter<'a> {
     zip: ZipStream<'a>,
     open_file: Option<Box<FileOpener<'a>>>,
+    advice: LoadingAdvice,
 }
 
 impl<'a> SimpleArchiveWriter<'a> {
@@ -24,11 +24,12 @@ impl<'a> SimpleArchiveWriter<'a> {
         Self {
             zip: ZipStream::new(out),
             open_file,
+            advice: LoadingAdvice::default(),
         }
     }
 
-    fn add_metadata(&mut self, folder: &mut ItemFolder, values: &[DspaceValue]) -> io::Result<()> {
-        for (schema, dcvalues) in dcvalues_by_schema(values) {
+    fn add_metadata(&mut self, folder: &mut ItemFolder, item: &DspaceItem) -> io::Result<()> {
+        for (schema, dcvalues) in dcvalues_by_schema(&item.values) {
             let name = match schema {
                 "dc" => "dublin_core.xml".to_owned(),
                 other => format!("metadata_{other}.xml"),
@@ -38,8 +39,8 @@ impl<'a> SimpleArchiveWriter<'a> {
                 .holding(dcvalues);
             folder.add_text(&mut self.zip, &name, &root.to_document())?;
         }
-        let handles = collection_handles(values);
-        if !handles.is_empty() {
+        if !item.handles.is_empty() {
+            let handles = item.handles.join("\n") + "\n";
             folder.add_text(&mut self.zip, "collections", &handles)?;
         }
         Ok(())
@@ -65,44 +66,39 @@ impl RecordWriter for SimpleArchiveWriter<'_> {
         vocabularies: &Vocabularies,
         summary: &mut ExportSummary,
     ) -> io::Result<()> {
-        let mapped = record.mapped_to(Scheme::Dspace, vocabularies, &mut summary.left_out);
-        let values = dspace::values_of(record, &mapped, &mut summary.left_out);
+        let mut item = DspaceItem::of(record, vocabularies, &mut summary.left_out);
+        item.add_ark(record);
+        self.advice.add_item(&item);
+        if item.values.iter().any(|value| !value.authority.is_empty()) {
+            summary.left_out.insert("authority keys".to_owned());
+        }
         let mut folder = ItemFolder::new("", summary.records, record);
-        self.add_metadata(&mut folder, &values)?;
+        self.add_metadata(&mut folder, &item)?;
         self.add_files(&mut folder, record)
     }
 
-    fn finish(self: Box<Self>, _: &mut ExportSummary) -> io::Result<()> {
+    fn finish(self: Box<Self>, summary: &mut ExportSummary) -> io::Result<()> {
+        // DSpace can be told on its command line where to put an archive's items.
+        self.advice.report(false, summary);
         self.zip.finish()
     }
 }
 
 /// There is always an entry for `dc`, whose file DSpace requires.
-fn dcvalues_by_schema<'a>(values: &[DspaceValue<'a>]) -> BTreeMap<&'a str, Vec<Element>> {
+fn dcvalues_by_schema(values: &[ItemValue]) -> BTreeMap<&str, Vec<Element>> {
     let mut schemas = BTreeMap::from([("dc", Vec::new())]);
     for value in values {
-        let Some((schema, rest)) = value.name.split_once('.') else {
+        let Some((schema, rest)) = value.name().split_once('.') else {
             continue;
         };
         let (element, qualifier) = rest.split_once('.').unwrap_or((rest, "none"));
-        let dcvalue = Element::leaf("dcvalue", value.text)
+        let dcvalue = Element::leaf("dcvalue", &value.text)
             .with("element", element)
             .with("qualifier", qualifier)
-            .with_some("language", value.lang);
+            .with_some("language", value.lang());
         schemas.entry(schema).or_default().push(dcvalue);
     }
     schemas
-}
-
-/// A line for each collection that is given as a handle, such as `1969.1/42`.
-fn collection_handles(values: &[DspaceValue]) -> String {
-    let mut lines = String::new();
-    for value in values {
-        if value.name == "collection" && pattern!("^[0-9.]+/[0-9]+$").is_match(value.text) {
-            lines.extend([value.text, "\n"]);
-        }
-    }
-    lines
 }
 
 fn contents_line(file_name: &str, label: &str) -> String {

@@ -6,17 +6,18 @@ use sha2::{Digest, Sha256};
 use zip::write::{SimpleFileOptions, StreamWriter};
 use zip::{CompressionMethod, ZipWriter};
 
-use crate::writer::Output;
+use crate::outgoing::FileFacts;
+use crate::writer::{FileOpener, Output};
 
 /// An entry above this size gets ZIP64's wider fields, which must be chosen before it is written.
 const LARGE_FILE_BYTES: u64 = 1 << 31;
 
-pub(super) struct ZipStream<'a> {
+pub(crate) struct ZipStream<'a> {
     zip: ZipWriter<StreamWriter<Output<'a>>>,
 }
 
 /// An entry as it was written.
-pub(super) struct ZipEntry {
+pub(crate) struct ZipEntry {
     pub path: String,
     /// Before compression.
     pub bytes: u64,
@@ -24,28 +25,45 @@ pub(super) struct ZipEntry {
 }
 
 impl ZipEntry {
-    pub(super) fn file_name(&self) -> &str {
+    pub(crate) fn file_name(&self) -> &str {
         self.path.rsplit('/').next().unwrap_or_default()
     }
 }
 
 impl<'a> ZipStream<'a> {
-    pub(super) fn new(out: Output<'a>) -> Self {
+    pub(crate) fn new(out: Output<'a>) -> Self {
         Self {
             zip: ZipWriter::new_stream(out),
         }
     }
 
-    pub(super) fn add_folder(&mut self, path: &str) -> io::Result<()> {
+    pub(crate) fn add_folder(&mut self, path: &str) -> io::Result<()> {
         Ok(self.zip.add_directory(path, SimpleFileOptions::default())?)
     }
 
     /// Adds metadata or a manifest, which is never large.
-    pub(super) fn add_text(&mut self, path: String, mut text: impl Read) -> io::Result<ZipEntry> {
+    pub(crate) fn add_text(&mut self, path: String, mut text: impl Read) -> io::Result<ZipEntry> {
         self.add_file(path, &mut text, 0)
     }
 
-    pub(super) fn add_file(
+    /// Fails if the content no longer has the checksum that it was stored with.
+    pub(crate) fn add_stored_file(
+        &mut self,
+        path: String,
+        file: &FileFacts,
+        open_file: &FileOpener,
+    ) -> io::Result<ZipEntry> {
+        let entry = self.add_file(path, &mut open_file(file)?, file.size)?;
+        if entry.sha256 != file.sha256 {
+            return Err(io::Error::other(format!(
+                "The stored file “{}” has changed since it was added. Restore it from a backup.",
+                file.name
+            )));
+        }
+        Ok(entry)
+    }
+
+    pub(crate) fn add_file(
         &mut self,
         path: String,
         content: &mut dyn Read,
@@ -73,7 +91,7 @@ impl<'a> ZipStream<'a> {
         })
     }
 
-    pub(super) fn finish(self) -> io::Result<()> {
+    pub(crate) fn finish(self) -> io::Result<()> {
         self.zip.finish()?.flush()
     }
 }

@@ -1,12 +1,16 @@
 //! From MODS to a record. What no mapping takes is kept as a field named for its path.
 
+use std::sync::Arc;
+
 use catchword_rules::crosswalk::{IncomingValue, Placement};
 use catchword_rules::profile::Scheme;
 use catchword_rules::{Entry, Meaning, pattern};
 
 use super::attributes::{is_accounted_for, keep_addresses, language_of, pass_over_all};
 use super::name;
+use super::original::to_original;
 use super::path::{PathStep, QUALIFIER};
+use super::resource_type::take_genres_as_types;
 use super::simplify::{join_places, simplify};
 use super::texts::has_type;
 use crate::record_builder::RecordBuilder;
@@ -16,7 +20,20 @@ use crate::xml::Element;
 const QUALIFYING_ATTRIBUTES: [&str; 4] = ["otherType", "displayLabel", "authority", "type"];
 
 pub(crate) fn read(record: Element, builder: &mut RecordBuilder) {
-    for mut element in record.children {
+    builder
+        .fields
+        .set_original(to_original(&record).map(Arc::new));
+    read_elements(record.children, builder);
+}
+
+/// Reads children of `<mods>`.
+pub(super) fn read_elements(mut elements: Vec<Element>, builder: &mut RecordBuilder) {
+    take_genres_as_types(
+        &mut elements,
+        builder.profile(),
+        &builder.options.vocabularies,
+    );
+    for mut element in elements {
         keep_addresses(&element, builder);
         if element.local_name() == "name" {
             name::read(&element, builder);
@@ -89,7 +106,7 @@ fn would_mislead(element: &Element, path: &[&Element]) -> bool {
 }
 
 /// Whether this is the imprint of the scan, and not of the item.
-fn is_digitization(origin: &Element) -> bool {
+pub(super) fn is_digitization(origin: &Element) -> bool {
     if origin.local_name() != "originInfo" {
         return false;
     }

@@ -8,6 +8,8 @@ use crate::column_target::ColumnTarget;
 
 /// Ends the heading of a column that carries on the one before, past Excel's limit on a cell.
 pub(super) const CONTINUED: &str = " (continued)";
+/// The last column of an export for CONTENTdm. It names a file, and is no field of the record.
+pub(super) const OBJECT_FILE_NAME: &str = "Object File Name";
 /// Stands for "no qualifier" where a bare field name would mean the usual one.
 const NO_QUALIFIER: &str = "(none)";
 

@@ -19,7 +19,7 @@ pub(crate) use read::{
     DelimitedRows, first_worksheet_rows, is_ods, read_delimited, read_ods, read_xls, read_xlsx,
 };
 pub(crate) use row::SheetRow;
-pub(crate) use write::SheetWriter;
+pub(crate) use write::{ContentdmZipWriter, SheetWriter};
 
 // The name under which it was released.
 pub use crate::column_target::ColumnTarget as Column;

@@ -1,6 +1,7 @@
 //! XML of any scheme: a small tree for one record at a time, a stream to cut such trees from, and
 //! a writer for files of them.
 
+mod declarations;
 mod element;
 mod prefixes;
 mod stream;

@@ -7,6 +7,7 @@ use quick_xml::XmlVersion;
 use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesRef, BytesStart, Event};
 
+use super::declarations::Declarations;
 use super::element::Element;
 use super::prefixes::Prefixes;
 
@@ -34,6 +35,7 @@ pub(super) struct TreeBuilder {
     /// The depth of the element that is being skipped.
     skipped_depth: Option<usize>,
     prefixes: Prefixes,
+    declarations: Declarations,
     /// Whether the next element to start is its parent's first.
     is_first_child: bool,
 }
@@ -51,6 +53,7 @@ impl TreeBuilder {
             is_skipped: |_, _| false,
             skipped_depth: None,
             prefixes: Prefixes::default(),
+            declarations: Declarations::default(),
             is_first_child: false,
         }
     }
@@ -78,6 +81,11 @@ impl TreeBuilder {
         let mut element = element_of(tag, line)?;
         for (name, value) in &element.attributes {
             self.prefixes.declare(self.depth, name, value);
+        }
+        self.declarations.enter(self.depth, &element);
+        // MODS is kept as it came, with whatever other standards' elements it holds.
+        if element.local_name() == "mods" {
+            self.declarations.hand_down(&mut element);
         }
         if let Some(name) = self.prefixes.respell(&element.name) {
             element.name = name.into();
@@ -124,6 +132,7 @@ impl TreeBuilder {
         self.depth = depth.saturating_sub(1);
         self.is_first_child = false;
         self.prefixes.leave(depth);
+        self.declarations.leave(depth);
         self.skipping_from.take_if(|from| *from == depth);
         if let Some(skipped_depth) = self.skipped_depth {
             if skipped_depth == depth {

@@ -50,7 +50,8 @@ fn an_item_goes_back_with_its_id_and_the_columns_that_the_profile_lacks() {
     };
     let export = export(Format::Dspace, &[record], ExportOptions::default());
     assert_eq!(export.text(), sheet);
-    assert_eq!(export.notices, [""; 0]);
+    assert_eq!(export.notices.len(), 1);
+    assert!(export.notices[0].contains("Register local.box in"));
 }
 
 #[test]

@@ -4,11 +4,14 @@
 
 mod accounting;
 mod archives;
+mod as_it_came;
 mod contentdm;
+mod contentdm_files;
 mod contentdm_xml;
 mod coverage;
 mod detection;
 mod dspace;
+mod dspace_export;
 mod dspace_xml;
 mod dublin_core;
 mod encodings;
@@ -22,6 +25,8 @@ mod marc;
 mod marc_text;
 mod mets;
 mod mods;
+mod mods_export;
+mod mods_original;
 mod oai;
 mod omeka;
 mod premis;

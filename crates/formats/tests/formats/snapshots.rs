@@ -33,7 +33,7 @@ fn readable(format: Format, export: &ExportResult) -> String {
     match format {
         Format::Xlsx => cell_lines(&export.bytes),
         Format::Marc => marc_lines(&export.bytes),
-        Format::Saf => zip_lines(&export.bytes),
+        Format::Saf | Format::ContentdmZip => zip_lines(&export.bytes),
         _ => export.text().replace('\u{FEFF}', "[byte-order mark]"),
     }
 }
@@ -57,7 +57,7 @@ fn assert_exports_unchanged(profile_name: &str) {
     let records = [stored, Outgoing::new(profile, &brief)];
 
     // A bag names Catchword's version, and its records are the `untl` export's.
-    for format in Format::ALL
+    for format in Format::offered()
         .into_iter()
         .filter(|format| *format != Format::Bagit)
     {

@@ -129,10 +129,16 @@ impl DcEquivalents {
 
     /// A refinement that has no targets of its own takes those of its element.
     fn targets(&self, term: &str, scheme: Scheme) -> Vec<String> {
-        // DSpace needs no table: its fields are Dublin Core's.
         let Some(table) = self.0.get(&scheme) else {
-            return vec![format!("dc.{}", term.to_lowercase())];
+            return Vec::new();
         };
+        // DSpace's fields are Dublin Core's. Its table has only those that its registries lack.
+        if scheme == Scheme::Dspace {
+            let stock = table.get(term).cloned();
+            let mut targets = stock.map(DeclaredTargets::into_vec).unwrap_or_default();
+            targets.push(format!("dc.{}", term.to_lowercase()));
+            return targets;
+        }
         let element = term.split('.').next().unwrap_or(term);
         match table.get(term).or_else(|| table.get(element)) {
             Some(targets) => targets.clone().into_vec(),

@@ -196,7 +196,7 @@ impl Store {
         let mut records = Vec::with_capacity(rows.len());
         for row in rows {
             let mut files: Vec<RecordFile> = Vec::new();
-            if format.has_files() {
+            if format.names_files() {
                 files = serde_json::from_str(&row.files)?;
             }
             records.push(ExportedRecord {

@@ -35,7 +35,8 @@ pub async fn form(session: Session, selection: Selection) -> Result {
     let query = selection.query();
     let (total, _) = store.count(actor, catalog, &query).await?;
     let conditions = Labels::new(&session).await?.conditions(&query);
-    let formats = Format::ALL.map(|format| (format.code(), format.label()));
+    let formats = Format::offered().into_iter();
+    let formats = formats.map(|format| (format.code(), format.label()));
     let formats = Choice::among(formats, Format::Xlsx.code());
     render(&ExportPage {
         page,

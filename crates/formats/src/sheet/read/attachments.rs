@@ -21,7 +21,7 @@ pub(super) struct FileColumns<'a> {
 
 impl<'a> FileColumns<'a> {
     pub(super) fn new(sheet: &Sheet<'a>) -> Self {
-        let file_heading = pattern!("^(?i-u:files?|file[ _]?names?|bundle:original)$");
+        let file_heading = pattern!("^(?i-u:files?|(object )?file[ _]?names?|bundle:original)$");
         let mut indexes = Vec::new();
         for (index, heading) in sheet.headings.iter().enumerate() {
             if file_heading.is_match(heading) {

@@ -11,7 +11,7 @@ use super::plan::{ColumnPlan, unheaded_column};
 use super::sheet::{Origin, Sheet};
 use super::splitting::split_with_care;
 use crate::column_target::ColumnTarget;
-use crate::dspace::DspaceValue;
+use crate::dspace::{DspaceValue, without_authority};
 use crate::sheet::cell;
 use crate::sheet::guess::{Topic, json_list, point_in};
 use crate::sheet::heading::{CONTINUED, Heading};
@@ -245,15 +245,6 @@ impl FieldsReader<'_> {
             chosen => chosen,
         }
     }
-}
-
-/// DSpace exports a controlled value as `Doe, Jane::key::600`.
-pub(super) fn without_authority(text: &str) -> &str {
-    if !text.contains("::") {
-        return text;
-    }
-    let key = pattern!("::[^|]*::(-1|0|[1-6]00)$").find(text);
-    key.map_or(text, |key| &text[..key.start()])
 }
 
 fn split_trimmed(text: &str, separator: &str) -> impl Iterator<Item = String> {

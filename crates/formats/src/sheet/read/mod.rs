@@ -12,6 +12,7 @@ mod fields;
 mod joined;
 mod marks;
 mod notices;
+mod original;
 mod parents;
 mod plan;
 mod preamble;

@@ -15,7 +15,7 @@ use crate::layout::ColumnLayout;
 use crate::sheet::guess::{
     Column, Topic, Values, name_part, place_columns, shared_prefix, topic_of,
 };
-use crate::sheet::heading::{CONTINUED, Heading, HeadingSyntax};
+use crate::sheet::heading::{CONTINUED, Heading, HeadingSyntax, OBJECT_FILE_NAME};
 use crate::sheet::row::cell_at;
 
 /// Columns that CONTENTdm adds about its own record, which must not pass for the item's.
@@ -284,6 +284,9 @@ fn column_at<'a>(
     match mapped_target(heading, sheet) {
         Some("") => column.meaning = Heading::Dropped,
         Some(target) => column.meaning = syntax.parse(target),
+        None if heading == OBJECT_FILE_NAME && sheet.origin == Origin::Catchword => {
+            column.meaning = Heading::Dropped;
+        }
         None if is_hidden && !is_reserved => {
             column.meaning = Heading::Dropped;
             column.guess = Some("It is hidden in the workbook");

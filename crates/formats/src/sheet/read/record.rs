@@ -8,6 +8,7 @@ use catchword_rules::limits::{LimitExceeded, RECORD_PIECES};
 use catchword_rules::{Entry, Meaning, Profile, pattern, withheld};
 
 use super::fields::FieldsReader;
+use super::original::keep_row;
 use super::plan::{ColumnPlan, covered_by};
 use super::sheet::{Origin, Sheet};
 use super::visibility::VisibilityColumns;
@@ -138,6 +139,7 @@ impl<'a> RowReader<'a> {
         record.source_id = source_id(&record, cells, sheet);
         if sheet.dialect == Format::Dspace {
             record.adopt_ark();
+            keep_row(&mut record, row, sheet, &plan);
         }
         Ok(record)
     }

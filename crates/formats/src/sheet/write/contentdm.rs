@@ -2,14 +2,83 @@
 //!
 //! CONTENTdm has no quoting and no escapes, so what it would misread is reported.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use catchword_rules::crosswalk::LeftOut;
-use catchword_rules::{Entry, Field, Profile, Vocabularies};
+use catchword_rules::{Entry, Field, Meaning, Profile, Vocabularies};
 
 use super::table::{ColumnId, ColumnRank, SpooledTable};
+use crate::archive::safe_name;
 use crate::outgoing::Outgoing;
+use crate::sheet::heading::OBJECT_FILE_NAME;
 use crate::sheet::roles::role_follows_name;
+
+/// Where a record that came from CONTENTdm has the name of its file.
+const FORMER_FILE_NAME: &str = "CONTENTdm file name";
+const LAST: ColumnRank = ColumnRank {
+    field: usize::MAX,
+    kind: usize::MAX,
+    part: 0,
+};
+
+/// The file names of one export. CONTENTdm wants them unique, in any letter case.
+#[derive(Default)]
+pub(super) struct FileNames {
+    /// By name in lower case, how many files have wanted it.
+    wanted: HashMap<String, u64>,
+}
+
+impl FileNames {
+    /// The name itself, or else the next of `2-name`, `3-name` and so on that is free.
+    pub(super) fn claim(&mut self, name: &str) -> String {
+        let mut name = safe_name(name);
+        loop {
+            let count = self.wanted.entry(name.to_lowercase()).or_default();
+            *count += 1;
+            if *count == 1 {
+                return name;
+            }
+            name = format!("{count}-{name}");
+        }
+    }
+
+    /// Names the record's first stored file, or failing any, the first that its fields name.
+    pub(super) fn name_row(
+        &mut self,
+        table: &mut SpooledTable,
+        record: &Outgoing,
+        left_out: &mut LeftOut,
+    ) {
+        let mut names: Vec<&str> = record.files.iter().map(|file| file.name.as_str()).collect();
+        if names.is_empty() {
+            let declared = record.profile.meaning(Meaning::FileName, record.fields);
+            names.extend(declared.filter_map(|value| value.text.rsplit(['/', '\\']).next()));
+        }
+        if names.is_empty() {
+            names.extend(record.fields.get(FORMER_FILE_NAME).iter().map(Entry::text));
+        }
+        let claimed: Vec<String> = names.iter().map(|name| self.claim(name)).collect();
+        if claimed.len() > 1 {
+            left_out.insert("the files after a record's first (contentdm-zip has them)".to_owned());
+        }
+        let Some(first) = claimed.into_iter().next() else {
+            return;
+        };
+        if first != names[0] {
+            left_out.insert(
+                "file names that repeat or have special characters (they were changed, as \
+                 contentdm-zip changes those of stored files)"
+                    .to_owned(),
+            );
+        }
+        set_file_name(table, first);
+    }
+}
+
+pub(super) fn set_file_name(table: &mut SpooledTable, name: String) {
+    let column = table.column(OBJECT_FILE_NAME, LAST);
+    table.set_cell(column, name);
+}
 
 pub(super) fn add_cells(
     table: &mut SpooledTable,
@@ -19,6 +88,7 @@ pub(super) fn add_cells(
 ) {
     let profile = record.profile;
     add_standard_columns(table, profile);
+    table.column(OBJECT_FILE_NAME, LAST);
     let mut by_column: BTreeMap<ColumnId, Vec<String>> = BTreeMap::new();
     for (name, entry) in record.fields.entries() {
         let position = profile.fields.iter().position(|field| field.name == name);
@@ -86,14 +156,24 @@ fn role_in_text<'a>(
 }
 
 /// Such as `Creator.aut.type`. A field's first part goes unsaid.
-fn heading(profile: &Profile, field: &str, qualifier: Option<&str>, part: Option<&str>) -> String {
+pub(super) fn heading(
+    profile: &Profile,
+    field: &str,
+    qualifier: Option<&str>,
+    part: Option<&str>,
+) -> String {
     let first_part = profile.field(field).and_then(|field| field.parts.first());
     let mut steps = vec![profile.label(field)];
     steps.extend(qualifier);
     if part != first_part.map(|first| first.name.as_str()) {
         steps.extend(part);
     }
-    steps.join(".").replace(char::is_control, " ")
+    let heading = steps.join(".").replace(char::is_control, " ");
+    // An unknown field may be called so, if the record came from such a file.
+    if heading == OBJECT_FILE_NAME {
+        return format!("Former {heading}");
+    }
+    heading
 }
 
 fn would_be_misread(text: &str, field: Option<&Field>) -> bool {

@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use csv::QuoteStyle;
+use csv::{QuoteStyle, Terminator};
 
 use super::table::SpooledTable;
+use crate::archive::safe_name;
 use crate::format::Format;
 use crate::sheet::cell;
 
@@ -31,11 +32,23 @@ pub(super) fn write(
     match style.format {
         Format::Tsv => builder.delimiter(b'\t'),
         Format::Contentdm => builder.delimiter(b'\t').quote_style(QuoteStyle::Never),
+        Format::ContentdmZip => builder
+            .delimiter(b'\t')
+            .quote_style(QuoteStyle::Never)
+            .terminator(Terminator::CRLF),
         _ => builder.delimiter(b','),
     };
     let mut writer = builder.from_writer(out);
 
     let mut table = table.finish(usize::MAX)?;
+    if style.format == Format::ContentdmZip {
+        // CONTENTdm allows in a heading only what it allows in a file's name.
+        table.headings = table
+            .headings
+            .iter()
+            .map(|heading| safe_name(heading))
+            .collect();
+    }
     let mut guarded = write_row(&mut writer, &table.headings, style)?;
     while let Some(row) = table.next_row()? {
         guarded += write_row(&mut writer, &row, style)?;

@@ -1,62 +1,98 @@
 //! The columns of DSpace's batch CSV: `id`, `collection`, and one for each name and language.
 
+use catchword_rules::Vocabularies;
 use catchword_rules::crosswalk::LeftOut;
-use catchword_rules::profile::Scheme;
-use catchword_rules::{Meaning, Vocabularies};
 use indexmap::IndexMap;
 
 use super::table::{ColumnRank, SpooledTable};
-use crate::dspace::values_of;
+use crate::dspace::{DspaceItem, ItemValue, LoadingAdvice};
 use crate::outgoing::Outgoing;
-use crate::sheet::cell;
+use crate::summary::ExportSummary;
 
 /// The id that tells DSpace to make a new item.
 const NEW_ITEM: &str = "+";
+const VALUE_RANK: ColumnRank = ColumnRank {
+    field: 1,
+    ..ColumnRank::FIRST
+};
 
-pub(super) fn add_cells(
-    table: &mut SpooledTable,
-    record: &Outgoing,
-    vocabularies: &Vocabularies,
-    left_out: &mut LeftOut,
-) {
-    let mut mapped = record.mapped_to(Scheme::Dspace, vocabularies, left_out);
-    let id = dspace_id(record);
-    if id.is_some() {
-        // An item that came from DSpace goes back without an identifier that it never had.
-        mapped.ark = None;
-    }
+#[derive(Default)]
+pub(super) struct DspaceColumns {
+    advice: LoadingAdvice,
+    has_collection_column: bool,
+}
 
-    // DSpace needs the collection, whether or not the profile maps it.
-    let mut collections = Vec::new();
-    if mapped
-        .statements
-        .iter()
-        .all(|statement| statement.target != "collection")
-    {
-        for value in record.profile.meaning(Meaning::Collection, record.fields) {
-            collections.push(value.text);
-            left_out.remove(&value.field.name);
+impl DspaceColumns {
+    pub(super) fn add_cells(
+        &mut self,
+        table: &mut SpooledTable,
+        record: &Outgoing,
+        vocabularies: &Vocabularies,
+        left_out: &mut LeftOut,
+    ) {
+        let mut item = DspaceItem::of(record, vocabularies, left_out);
+        let column = table.column("id", ColumnRank::FIRST);
+        table.set_cell(column, item.id.as_deref().unwrap_or(NEW_ITEM).to_owned());
+        self.add_collections(table, &item);
+        if item.id.is_some() {
+            for heading in self.advice.add_update(&item) {
+                table.column(heading, VALUE_RANK);
+            }
+        } else {
+            item.add_ark(record);
+            self.advice.add_item(&item);
+        }
+
+        let mut by_heading: IndexMap<&str, Vec<String>> = IndexMap::new();
+        for value in &item.values {
+            let texts = by_heading.entry(&value.heading).or_default();
+            texts.push(guarded(value, left_out));
+        }
+        for (heading, texts) in by_heading {
+            let column = table.column(heading, VALUE_RANK);
+            table.set_cell(column, texts.join("||"));
         }
     }
 
-    let mut by_heading: IndexMap<String, Vec<&str>> = IndexMap::new();
-    by_heading.insert("id".to_owned(), vec![id.unwrap_or(NEW_ITEM)]);
-    by_heading.insert("collection".to_owned(), collections);
-    for value in values_of(record, &mapped, left_out) {
-        let heading = match value.lang {
-            Some(lang) => format!("{}[{lang}]", value.name),
-            None => value.name.to_owned(),
+    /// Without the column, DSpace leaves its items where they are.
+    fn add_collections(&mut self, table: &mut SpooledTable, item: &DspaceItem) {
+        // A code is refused, but shows the user which handle to put in its place.
+        let collections = if item.handles.is_empty() {
+            &item.without_handle
+        } else {
+            &item.handles
         };
-        by_heading.entry(heading).or_default().push(value.text);
+        if item.id.is_none() || !collections.is_empty() {
+            self.has_collection_column = true;
+            let column = table.column("collection", ColumnRank::FIRST);
+            table.set_cell(column, collections.join("||"));
+        }
     }
-    for (heading, texts) in &by_heading {
-        let column = table.column(heading, ColumnRank::FIRST);
-        table.set_cell(column, cell::join(texts));
+
+    pub(super) fn report(&self, summary: &mut ExportSummary) {
+        self.advice.report(self.has_collection_column, summary);
     }
 }
 
-/// The last part of a source id such as `dspace:1969.1:7`.
-fn dspace_id<'a>(record: &Outgoing<'a>) -> Option<&'a str> {
-    let (_handle_prefix, id) = record.source_id?.strip_prefix("dspace:")?.split_once(':')?;
-    Some(id)
+/// DSpace has no escapes. It splits a cell at `||`, and cuts a value short at `::`.
+fn guarded(value: &ItemValue, left_out: &mut LeftOut) -> String {
+    let mut text = value.text.clone();
+    for (separator, parted) in [("||", "| |"), ("::", ": :")] {
+        if text.contains(separator) {
+            // Twice, for a run of three or more.
+            text = text.replace(separator, parted).replace(separator, parted);
+            left_out.insert(format!(
+                "“{separator}” in {} (written as “{parted}”)",
+                value.name()
+            ));
+        }
+    }
+    // A space, which is trimmed on reading, keeps a sign apart from the separator beside it.
+    if text.starts_with('|') {
+        text.insert(0, ' ');
+    }
+    if text.ends_with(['|', '\\']) {
+        text.push(' ');
+    }
+    text + &value.authority
 }

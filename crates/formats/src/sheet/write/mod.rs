@@ -4,6 +4,7 @@
 //! last record is in, `delimited` or `xlsx` writes that table to the file.
 
 mod contentdm;
+mod contentdm_zip;
 mod delimited;
 mod dspace;
 mod native;
@@ -18,7 +19,10 @@ use crate::format::Format;
 use crate::outgoing::Outgoing;
 use crate::summary::ExportSummary;
 use crate::writer::{ExportOptions, Output, RecordWriter};
+use contentdm::FileNames;
+pub(crate) use contentdm_zip::ContentdmZipWriter;
 use delimited::DelimitedStyle;
+use dspace::DspaceColumns;
 use native::NativeColumns;
 use table::SpooledTable;
 pub(super) use xlsx::{set_up_column, set_up_records_sheet};
@@ -29,6 +33,8 @@ pub(crate) struct SheetWriter<'a> {
     is_raw: bool,
     table: SpooledTable,
     native_columns: NativeColumns,
+    dspace_columns: DspaceColumns,
+    file_names: FileNames,
 }
 
 impl<'a> SheetWriter<'a> {
@@ -43,6 +49,8 @@ impl<'a> SheetWriter<'a> {
             is_raw: options.raw,
             table: SpooledTable::new()?,
             native_columns: NativeColumns::default(),
+            dspace_columns: DspaceColumns::default(),
+            file_names: FileNames::default(),
         })
     }
 }
@@ -57,14 +65,20 @@ impl RecordWriter for SheetWriter<'_> {
         let table = &mut self.table;
         let left_out = &mut summary.left_out;
         match self.format {
-            Format::Dspace => dspace::add_cells(table, record, vocabularies, left_out),
-            Format::Contentdm => contentdm::add_cells(table, record, vocabularies, left_out),
+            Format::Dspace => self
+                .dspace_columns
+                .add_cells(table, record, vocabularies, left_out),
+            Format::Contentdm => {
+                contentdm::add_cells(table, record, vocabularies, left_out);
+                self.file_names.name_row(table, record, left_out);
+            }
             _ => self.native_columns.add_cells(table, record, vocabularies),
         }
         table.end_row()
     }
 
     fn finish(mut self: Box<Self>, summary: &mut ExportSummary) -> io::Result<()> {
+        self.dspace_columns.report(summary);
         if self.format == Format::Xlsx {
             xlsx::write(&mut self.out, self.table)?;
         } else {
