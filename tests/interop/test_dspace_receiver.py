@@ -32,7 +32,11 @@ def named_in(notices, before, after):
 
 
 def rows_of(sheet):
-    return list(csv.reader(io.StringIO(sheet.decode("utf-8-sig", "replace"), newline="")))
+    try:
+        text = sheet.decode("utf-8-sig")
+    except UnicodeDecodeError:
+        text = sheet.decode("cp1252")
+    return list(csv.reader(io.StringIO(text, newline="")))
 
 
 def items_of(sheet):
@@ -105,8 +109,11 @@ class Dspace(unittest.TestCase):
             if source.startswith(b"id,"):
                 places = [row[:2] for row in rows_of(source)]
                 self.assertEqual([row[:2] for row in rows_of(export.stdout)], places)
+            # A profile with no field for a file's name keeps it as an identifier.
+            names_files = bool({"filename", "handle"} & set(rows_of(source)[0]))
             for before, after in zip(items_of(source), items_of(export.stdout), strict=True):
-                added = [text for _, text in (after - before).elements()]
+                new = (after - before).elements()
+                added = [text for heading, text in new if not (names_files and heading == "dc.identifier")]
                 self.assertEqual(added, ["Edited"] if edit else [], path.name)
                 for (heading, text), count in before.items():
                     if not (edit and heading.split("[")[0] == "dc.title"):

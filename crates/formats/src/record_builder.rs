@@ -11,7 +11,7 @@ use crate::read_options::ReadOptions;
 use crate::remarks::Remarks;
 use crate::surplus;
 
-const LONGEST_FIELD_NAME: usize = 120;
+pub(crate) const LONGEST_FIELD_NAME: usize = 120;
 const RESTRICTED_CODE: &str = "restricted";
 /// Where access is free text among other rights, it is "restricted to" that closes the files.
 const RESTRICTED_TEXT: &str = "Access restricted to those whom the former system allowed";

@@ -44,14 +44,11 @@ impl ItemValue {
             Some(lang) => format!("{name}[{lang}]"),
             None => name.to_owned(),
         };
-        Self {
-            heading,
-            text: text.to_owned(),
-            authority: String::new(),
-        }
+        Self::under(&heading, text)
     }
 
-    fn as_it_came(heading: &str, whole: &str) -> Self {
+    /// An unknown field, or one that an earlier release stored, may have a key in its text.
+    fn under(heading: &str, whole: &str) -> Self {
         let text = without_authority(whole);
         Self {
             heading: heading.to_owned(),
@@ -97,11 +94,11 @@ impl DspaceItem {
         let mut lost = LeftOut::new();
         let mut statements = crosswalk.outgoing(&edits.rest, &mut lost);
         item.add_collections(&mut statements, &edits.rest, crosswalk, &mut lost);
-        let replacements = take_replacements(&mut statements, &edits, &pieces, &mut lost);
+        let replacements = take_replacements(&mut statements, &edits, &pieces, id, &mut lost);
         for (place, replacement) in replacements.into_iter().enumerate() {
             let piece = edits.order[place];
             if edits.is_unedited[piece] {
-                let value = ItemValue::as_it_came(pieces.heading(piece), pieces.text(piece));
+                let value = ItemValue::under(pieces.heading(piece), pieces.text(piece));
                 item.values.push(value);
             }
             item.values.extend(replacement);
@@ -212,6 +209,7 @@ fn take_replacements(
     statements: &mut Vec<OutgoingValue>,
     edits: &Edits,
     pieces: &RowPieces,
+    id: Option<&str>,
     lost: &mut LeftOut,
 ) -> Vec<Option<ItemValue>> {
     let mut replacements = Vec::new();
@@ -221,6 +219,9 @@ fn take_replacements(
             let Some(piece) = edits.piece_replaced_by(field, index) else {
                 continue;
             };
+            if id == Some(entry.text()) {
+                continue;
+            }
             let position = statements.iter().position(|statement| {
                 statement.value.field.name == field && statement.value.index == index
             });

@@ -197,9 +197,9 @@ impl Conformer<'_> {
         for (name, value) in std::mem::take(&mut element.attributes) {
             let prefix = prefix_of(&name);
             let is_checked = matches!(prefix, "xml" | "xlink");
-            // A type is in a schema that the receiver may not have.
+            // A type is in a schema that the receiver may not have, and an id could clash.
             let is_valid = is_xml_name(&name)
-                && name != "xsi:type"
+                && !matches!(name.as_ref(), "xsi:type" | "xml:id")
                 && (!is_checked || schema::allows_attribute_value("", &name, &value))
                 && (matches!(prefix, "" | "xml" | "xmlns")
                     || self.declare(prefix, element, declared));

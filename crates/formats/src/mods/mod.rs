@@ -11,6 +11,7 @@ mod original;
 mod path;
 mod pieces;
 mod read;
+mod remnant;
 mod resource_type;
 mod schema;
 mod simplify;

@@ -43,6 +43,8 @@ pub(super) fn definition(parent: &str, name: &str) -> Option<(Content, &'static 
     use Content::{Any, Anything, InOrder, Text};
 
     Some(match (parent, name) {
+        (_, "modsCollection") => (Content::Some("mods"), ""),
+        (_, "mods") => (Content::Some(TOP_LEVEL), "version"),
         ("subject", "name") => (Any(NAME_PARTS), "LANGUAGE AUTHORITY LINK displayLabel type"),
         ("subject", "titleInfo") => (Any(TITLE_PARTS), "LANGUAGE AUTHORITY LINK OTHER displayLabel type"),
         ("part", "extent") => (InOrder("start end total list"), "unit"),
@@ -147,6 +149,7 @@ pub(super) fn allows_attribute_value(element: &str, attribute: &str, value: &str
             "preceding|succeeding|original|host|constituent|series|otherVersion|otherFormat|\
              isReferencedBy|references|reviewOf"
         }
+        ("mods", "version") => return pattern!(r"^3\.[0-8]$").is_match(value),
         ("url", "usage") => "primary display|primary",
         ("detail", "level") => return is_positive_integer(value),
         (_, "usage") => "primary",
@@ -194,7 +197,7 @@ fn is_positive_integer(text: &str) -> bool {
 /// A whole address, with its scheme.
 pub(super) fn is_uri(text: &str) -> bool {
     let uri = pattern!(
-        r"(?x)^[A-Za-z][A-Za-z0-9+.-]*:(//[\w.@-]+(:[0-9]+)?(/|$))?
+        r"(?x)^[A-Za-z][A-Za-z0-9+.-]*:(//([\w.-]+@)?[\w.-]+(:[0-9]+)?(/|$))?
           ([^\s%\[\]\#/]|%[0-9A-Fa-f]{2})?([^\s%\[\]\#]|%[0-9A-Fa-f]{2})*
           (\#[^\s%\[\]\#]*)?$"
     );
@@ -210,6 +213,8 @@ fn is_uri_reference(text: &str) -> bool {
         .is_some_and(|start| start.contains(':'));
     if has_scheme {
         is_uri(&text)
+    } else if text.starts_with("//") {
+        is_uri(&format!("http:{text}"))
     } else {
         is_uri(&format!("file:./{text}"))
     }

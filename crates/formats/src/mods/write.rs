@@ -9,6 +9,7 @@ use super::conform::{conform, sort_children};
 use super::mapped::MappedElements;
 use super::original::original_of;
 use super::pieces::{ModsPieces, Piece};
+use super::remnant::Remnants;
 use crate::outgoing::Outgoing;
 use crate::piecewise::Edits;
 use crate::xml::{Element, XmlLayout};
@@ -73,14 +74,21 @@ fn with_original(
     withhold_passed_over(&source.pieces, &mut edits.is_unedited, record);
 
     let mut mapped = MappedElements::new(record);
-    for (piece, &is_unedited) in source.pieces.iter().zip(&edits.is_unedited) {
-        if is_unedited {
+    let mut remnants = Remnants::new(&edits);
+    let mut replacements = vec![Vec::new(); source.pieces.len()];
+    for (number, piece) in source.pieces.iter().enumerate() {
+        if edits.is_unedited[number] {
             mapped.stand_beside(&piece.element);
+        } else if let Some(remnant) = remnants.of(number, &piece.element) {
+            // Without the rest of the piece, or with a new text, it may not be valid.
+            let mut mods = Element::new("mods").with("xmlns", NAMESPACE).child(remnant);
+            conform(&mut mods, left_out);
+            replacements[number] = mods.children;
         }
     }
-    let mut replacements = vec![Vec::new(); source.pieces.len()];
+    let rest = remnants.rest();
     let mut added = Vec::new();
-    for statement in crosswalk.outgoing(&edits.rest, left_out) {
+    for statement in crosswalk.outgoing(&rest, left_out) {
         let value = statement.value;
         let elements = match edits.piece_replaced_by(&value.field.name, value.index) {
             Some(piece) => &mut replacements[piece],

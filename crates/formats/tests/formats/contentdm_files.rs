@@ -65,7 +65,11 @@ fn a_record_without_stored_files_gives_the_name_that_it_has() {
         &[outline("filename = scans/7.jpg")],
     );
     assert_eq!(last_column(export.text())[1], "7.jpg");
-    let came = read_as("hrc", "Title\tCONTENTdm file name\nLetter\t8.jp2\n").fields();
+    let came = read_as(
+        "hrc",
+        "Title\tCONTENTdm file path\nLetter\t/maps/image/8.jp2\n",
+    )
+    .fields();
     assert_eq!(
         last_column(write_as("hrc", Format::Contentdm, &came).text())[1],
         "8.jp2"

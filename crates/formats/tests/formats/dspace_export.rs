@@ -71,6 +71,17 @@ fn a_removed_value_leaves_the_blank_cell_that_removes_it_from_dspace() {
 }
 
 #[test]
+fn the_id_that_an_import_keeps_does_not_take_a_removed_identifiers_place() {
+    let mut record = read_as("tamu", "id,dc.title,dc.identifier\n7,Weirs,old\n").record();
+    record.keep_foreign_id();
+    record.fields.retain(|_, entry| entry.text() != "old");
+    assert_eq!(
+        row_of("tamu", record.fields),
+        "id,dc.title,dc.identifier\n7,Weirs,\n"
+    );
+}
+
+#[test]
 fn authors_keep_their_column_when_they_are_moved_or_added_to() {
     let mut fields = read_as("tamu", item()).record().fields;
     let mut authors = fields.take("creator");

@@ -69,6 +69,19 @@ fn an_edit_changes_only_its_own_element_and_in_its_place() {
 }
 
 #[test]
+fn an_extension_keeps_its_other_elements_when_one_is_edited_or_removed() {
+    let source = "<extension><box><a>1</a><a>2</a><b>3</b><c></c></box></extension>";
+    let mut fields = fields_of("dc", source);
+    replace_text(&mut fields, "1", "9");
+    fields.retain(|_, entry| entry.text() != "3");
+    let mods = exported("dc", fields);
+    assert!(
+        mods.ends_with("><a>9</a><a>2</a><c></c></box></extension>"),
+        "{mods}"
+    );
+}
+
+#[test]
 fn an_edited_name_does_not_keep_the_old_ones_address() {
     let mut fields = fields_of("untl", ELEMENTS);
     replace_text(&mut fields, "Roe, Ann", "Lee, Dana");
@@ -141,7 +154,7 @@ fn namespaces_that_an_envelope_declared_come_along() {
             exported("untl", read_as("untl", envelope).record().fields),
             compact(
                 r#"<note xlink:href="https://example.org/a" xmlns:xlink="http://www.w3.org/1999/xlink">A</note>
-                <extension><box:shelf xmlns:box="urn:box" box:row="2">B</box:shelf>
+                <extension><box:shelf box:row="2" xmlns:box="urn:box">B</box:shelf>
                 <plain xmlns="urn:outer">C</plain></extension>"#
             )
         );
@@ -153,7 +166,7 @@ fn what_the_schema_refuses_is_mended_or_named() {
     let source = r#"<originInfo/><titleInfo ID="t1" colour="red"><title>Weir</title></titleInfo>
         <location><url>https://example.org/</url><shelfLocator>B2</shelfLocator></location>
         <originInfo><dateIssued encoding="odd">1911</dateIssued></originInfo>
-        <shelf>3</shelf><extension><x:y>4</x:y></extension>"#;
+        <shelf>3</shelf><extension><x:y>4</x:y><mods xmlns="http://www.loc.gov/mods/v3">5</mods></extension>"#;
     let export = write_as("dc", Format::Mods, &[fields_of("dc", source)]);
     assert_contains(
         &compact(export.text()),

@@ -13,8 +13,8 @@ use crate::outgoing::Outgoing;
 use crate::sheet::heading::OBJECT_FILE_NAME;
 use crate::sheet::roles::role_follows_name;
 
-/// Where a record that came from CONTENTdm has the name of its file.
-const FORMER_FILE_NAME: &str = "CONTENTdm file name";
+/// Where a record that came from CONTENTdm has its file, such as `/maps/image/7.jp2`.
+const FORMER_PATH: &str = "CONTENTdm file path";
 const LAST: ColumnRank = ColumnRank {
     field: usize::MAX,
     kind: usize::MAX,
@@ -52,10 +52,11 @@ impl FileNames {
         let mut names: Vec<&str> = record.files.iter().map(|file| file.name.as_str()).collect();
         if names.is_empty() {
             let declared = record.profile.meaning(Meaning::FileName, record.fields);
-            names.extend(declared.filter_map(|value| value.text.rsplit(['/', '\\']).next()));
+            names.extend(declared.map(|value| without_folders(value.text)));
         }
         if names.is_empty() {
-            names.extend(record.fields.get(FORMER_FILE_NAME).iter().map(Entry::text));
+            let paths = record.fields.get(FORMER_PATH).iter();
+            names.extend(paths.map(|path| without_folders(path.text())));
         }
         let claimed: Vec<String> = names.iter().map(|name| self.claim(name)).collect();
         if claimed.len() > 1 {
@@ -73,6 +74,10 @@ impl FileNames {
         }
         set_file_name(table, first);
     }
+}
+
+fn without_folders(path: &str) -> &str {
+    path.rsplit(['/', '\\']).next().unwrap_or(path)
 }
 
 pub(super) fn set_file_name(table: &mut SpooledTable, name: String) {
