@@ -196,12 +196,12 @@ fn is_positive_integer(text: &str) -> bool {
 
 /// A whole address, with its scheme.
 pub(super) fn is_uri(text: &str) -> bool {
-    let uri = pattern!(
-        r"(?x)^[A-Za-z][A-Za-z0-9+.-]*:(//([\w.-]+@)?[\w.-]+(:[0-9]+)?(/|$))?
-          ([^\s%\[\]\#/]|%[0-9A-Fa-f]{2})?([^\s%\[\]\#]|%[0-9A-Fa-f]{2})*
-          (\#[^\s%\[\]\#]*)?$"
-    );
-    uri.is_match(text)
+    let uri = pattern!(r"^[A-Za-z][A-Za-z0-9+.-]*:([^\s%\[\]]|%[0-9A-Fa-f]{2})*$");
+    let with_host = pattern!(r"^[^:]+://([^@/?#]*@)?[^@:/?#]*(:[0-9]+)?([/?#]|$)");
+    let has_host = text
+        .split_once(':')
+        .is_some_and(|(_, rest)| rest.starts_with("//"));
+    uri.is_match(text) && text.matches('#').count() < 2 && (!has_host || with_host.is_match(text))
 }
 
 /// The schema also takes a relative address, and spaces.

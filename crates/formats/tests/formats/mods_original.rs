@@ -163,7 +163,7 @@ fn namespaces_that_an_envelope_declared_come_along() {
 
 #[test]
 fn what_the_schema_refuses_is_mended_or_named() {
-    let source = r#"<originInfo/><titleInfo ID="t1" colour="red"><title>Weir</title></titleInfo>
+    let source = r#"<originInfo/><titleInfo ID="t1" colour="red" valueURI="http://a:b/"><title>Weir</title></titleInfo>
         <location><url>https://example.org/</url><shelfLocator>B2</shelfLocator></location>
         <originInfo><dateIssued encoding="odd">1911</dateIssued></originInfo>
         <shelf>3</shelf><extension><x:y>4</x:y><mods xmlns="http://www.loc.gov/mods/v3">5</mods></extension>"#;
