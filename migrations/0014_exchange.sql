@@ -5,7 +5,7 @@ CREATE TABLE originals (
     revision integer NOT NULL,
     scheme text NOT NULL,
     document text NOT NULL,
-    PRIMARY KEY (record_id, revision)
+    PRIMARY KEY (record_id, revision, scheme)
 );
 
 -- An ARK is stored as it came. These are the few that are not spelled as `ark::key` would have it.

@@ -38,7 +38,9 @@ impl ReadEvent {
             .fields
             .entries()
             .flat_map(|(_, entry)| entry.content.texts());
-        texts.map(|(_, text)| text.len() + BYTES_PER_VALUE).sum()
+        let values: usize = texts.map(|(_, text)| text.len() + BYTES_PER_VALUE).sum();
+        let original = record.fields.original();
+        values + original.map_or(0, |original| original.document.len())
     }
 }
 

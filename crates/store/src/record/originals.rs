@@ -52,7 +52,7 @@ pub(crate) async fn load(
     Ok(originals)
 }
 
-/// Each comes with its record's id and the revision that it made.
+/// Each comes with its record's id and revision. One that is the same as the last is not kept again.
 pub(crate) async fn add(
     connection: &mut PgConnection,
     originals: &[(Uuid, i32, &Original)],
@@ -72,7 +72,13 @@ pub(crate) async fn add(
     }
     sqlx::query!(
         "INSERT INTO originals
-         SELECT * FROM unnest($1::uuid[], $2::int[], $3::text[], $4::text[])",
+         SELECT * FROM unnest($1::uuid[], $2::int[], $3::text[], $4::text[])
+             AS new (id, revision, scheme, document)
+         WHERE new.document IS DISTINCT FROM (
+             SELECT document FROM originals WHERE record_id = new.id AND scheme = new.scheme
+             ORDER BY revision DESC LIMIT 1
+         )
+         ON CONFLICT (record_id, revision, scheme) DO UPDATE SET document = excluded.document",
         &ids,
         &revisions,
         &schemes,

@@ -201,7 +201,7 @@ impl Store {
             let mut fields: Fields = serde_json::from_str(&row.fields)?;
             fields.set_original(originals.remove(&row.id));
             let mut files: Vec<RecordFile> = Vec::new();
-            if format.has_files() {
+            if format.names_files() {
                 files = serde_json::from_str(&row.files)?;
             }
             records.push(ExportedRecord {

@@ -11,6 +11,7 @@ mod files;
 mod imports;
 mod jobs;
 mod moving_in;
+mod originals;
 mod records;
 mod refusals;
 mod reimports;

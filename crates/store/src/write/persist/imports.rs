@@ -77,7 +77,8 @@ pub(super) async fn remember(
     Ok(())
 }
 
-/// A file that changes nothing may be one of this site's own exports, so it is no original.
+/// A file that changes nothing is an original only if it is surely no export of this site's: if it
+/// knows the record by another system's id, and reads as that system's did.
 pub(super) async fn keep_originals(
     connection: &mut PgConnection,
     accepted: &[(&Write, &AcceptedWrite)],
@@ -85,7 +86,15 @@ pub(super) async fn keep_originals(
     let mut kept = Vec::new();
     for (write, outcome) in accepted {
         let record = &outcome.written.record;
-        if outcome.written.effect != Effect::Unchanged
+        let has_foreign_id = write
+            .change
+            .import()
+            .is_some_and(|import| import.source_id.is_some());
+        let is_from_source = outcome
+            .import
+            .as_ref()
+            .is_some_and(|trace| !trace.source.ends_with(" export"));
+        if (outcome.written.effect != Effect::Unchanged || (has_foreign_id && is_from_source))
             && let Some(original) = &write.change.provenance().original
         {
             kept.push((record.id, record.revision, original));

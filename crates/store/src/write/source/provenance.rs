@@ -98,8 +98,8 @@ pub(crate) fn exports_read_as(format: Format) -> &'static [Format] {
         Format::Dc => &[Format::Dc, Format::Saf],
         Format::Mods => &[Format::Mods],
         Format::Marc => &[Format::Marcxml, Format::Marc],
-        Format::Dspace => &[Format::Dspace, Format::Contentdm],
-        Format::Csv | Format::Contentdm => &[Format::Contentdm],
+        Format::Dspace => &[Format::Dspace, Format::Contentdm, Format::ContentdmZip],
+        Format::Csv | Format::Contentdm => &[Format::Contentdm, Format::ContentdmZip],
         _ => &[],
     }
 }
