@@ -12,6 +12,9 @@ ensure_test_tools() {
   has npm || install_package "Node.js" "nodejs npm" "nodejs npm" node
   has xmllint || install_package "xmllint" libxml2-utils libxml2 libxml2
   has yaz-iconv || install_package "YAZ" yaz yaz yaz
+  perl -MMARC::Lint -e 1 2>/dev/null ||
+    install_package "MARC::Lint" libmarc-lint-perl perl-MARC-Lint cpanminus
+  perl -MMARC::Lint -e 1 2>/dev/null || cpanm --notest MARC::Lint
   python3 -c 'import ensurepip' 2>/dev/null || install_package "Python" python3-venv python3 python
   [ -n "${CHROMIUM:-}" ] || has chromium || has chromium-browser || has google-chrome ||
     [ -d "/Applications/Google Chrome.app" ] ||

@@ -11,8 +11,9 @@ use catchword_rules::Vocabularies;
 use catchword_rules::crosswalk::LeftOut;
 
 use super::marc8::{self, Undecodable};
-use super::read::{require_marc_21, to_incoming};
+use super::read::to_incoming;
 use super::record::{MarcRecord, Subfield};
+use super::refusal::require_marc_21;
 use super::write::to_marc;
 use crate::format::Format;
 use crate::outgoing::Outgoing;
@@ -221,7 +222,12 @@ impl RecordWriter for Iso2709Writer<'_> {
         vocabularies: &Vocabularies,
         summary: &mut ExportSummary,
     ) -> io::Result<()> {
-        let marc = to_marc(record, vocabularies, &mut summary.left_out);
+        let marc = to_marc(
+            record,
+            vocabularies,
+            MOST_FIELD_BYTES,
+            &mut summary.left_out,
+        );
         self.out
             .write_all(encode(&marc, &mut summary.left_out).as_bytes())
     }

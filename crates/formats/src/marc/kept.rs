@@ -3,7 +3,6 @@
 //! A whole field is kept as `marc:590`, with its indicators as the qualifier and a text such as
 //! `$a Gift $b of Hale`. As in MarcEdit, `{dollar}` is a dollar sign. A blank is `#`.
 
-use catchword_rules::crosswalk::LeftOut;
 use catchword_rules::{Entry, Fields, pattern};
 
 use super::record::{ControlField, DataField, MarcRecord, Subfield};
@@ -40,8 +39,10 @@ pub(super) fn keep_subfield(fields: &mut Fields, tag: &str, subfield: &Subfield)
     );
 }
 
-/// Puts back the whole fields that were kept, and takes them off `left_out`.
-pub(super) fn restore(fields: &Fields, record: &mut MarcRecord, left_out: &mut LeftOut) {
+/// The whole fields that were kept, and the names of those of which nothing is lost.
+pub(super) fn restore(fields: &Fields) -> (MarcRecord, Vec<&str>) {
+    let mut record = MarcRecord::default();
+    let mut whole_names = Vec::new();
     for (name, entries) in fields.iter() {
         let Some(tag) = kept_tag(name) else { continue };
         let mut is_whole = true;
@@ -57,9 +58,10 @@ pub(super) fn restore(fields: &Fields, record: &mut MarcRecord, left_out: &mut L
             }
         }
         if is_whole {
-            left_out.remove(name);
+            whole_names.push(name);
         }
     }
+    (record, whole_names)
 }
 
 fn kept_tag(field_name: &str) -> Option<&str> {

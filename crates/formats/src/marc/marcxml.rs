@@ -65,7 +65,7 @@ fn subfield_of(element: &Element) -> Subfield {
 }
 
 fn to_element(record: &Outgoing, vocabularies: &Vocabularies, left_out: &mut LeftOut) -> Element {
-    let marc = to_marc(record, vocabularies, left_out);
+    let marc = to_marc(record, vocabularies, usize::MAX, left_out);
     let mut element = Element::new("record")
         .with("xmlns", NAMESPACE)
         .with_schema(NAMESPACE, SCHEMA)

@@ -50,7 +50,10 @@ pub(super) fn place(
         name: &text,
         roles: roles_of(field, role_code),
         agent_type,
-        info: field.all('g').collect(),
+        info: field
+            .all('g')
+            .map(|text| punctuation.trim(&field.tag, text))
+            .collect(),
         ..Agent::default()
     };
     let partners_text = partner.map(|partner| punctuation.join(partner, name_codes));

@@ -77,8 +77,7 @@ impl Punctuation {
         if !self.applies_to(tag) {
             return text.trim();
         }
-        text.trim()
-            .trim_end_matches([' ', '/', ':', ';', ',', '=', '+'])
+        without_final_mark(text)
     }
 
     /// In 856, a final slash is part of the address.
@@ -87,8 +86,33 @@ impl Punctuation {
     }
 }
 
+/// Without the mark that leads to another subfield. The signs of `C++`, an address's final slash
+/// and the end of `east=-97.15;` are no such marks.
+pub(super) fn without_final_mark(text: &str) -> &str {
+    let mut text = text.trim();
+    while let Some(bare) = text.strip_suffix(['/', ':', ';', ',', '=', '+']) {
+        let is_own = match text.as_bytes()[bare.len()] {
+            b'=' | b'+' => !bare.ends_with([' ', '.', ')', ']']),
+            b'/' => ends_in_address(text),
+            b';' => pattern!("=[-+0-9.]+;$").is_match(text),
+            _ => false,
+        };
+        if is_own {
+            break;
+        }
+        text = bare.trim_end();
+    }
+    text
+}
+
+/// Whether its last word is a web address, of which any further mark would seem a part.
+pub(super) fn ends_in_address(text: &str) -> bool {
+    let last_word = text.rsplit(' ').next().unwrap_or(text);
+    last_word.contains("://")
+}
+
 /// An initial or an ellipsis counts as one.
-fn ends_in_abbreviation(text: &str) -> bool {
+pub(super) fn ends_in_abbreviation(text: &str) -> bool {
     let abbreviation = pattern!(
         r"(?:^|[ .(-])(?:\p{Lu}|Jr|Sr|Co|Inc|Ltd|Dept|etc|ed|Bros|Corp|Univ|Pub|Mass|Tex|Calif)\.$|\.\.$"
     );

@@ -1,30 +1,13 @@
 //! From MARC to a record. What no mapping takes is kept as a field named for its tag.
 
-use std::borrow::Cow;
+use catchword_rules::{Fields, Meaning};
 
-use catchword_rules::crosswalk::{IncomingValue, Placement};
-use catchword_rules::profile::Scheme;
-use catchword_rules::{Meaning, Profile, pattern};
-
-use super::punctuation::Punctuation;
-use super::record::{DataField, LEADER_TYPE, MarcRecord, Subfield};
-use super::subject::thesaurus_of;
-use super::target::{MarcTarget, QUALIFIER};
-use super::{fixed, kept, name, restated};
+use super::field_reader::MarcReader;
+use super::record::{MarcRecord, Subfield};
+use super::refusal::{require_bibliographic, require_marc_21};
+use super::{fixed, kept, original};
 use crate::incoming::Incoming;
 use crate::record_builder::RecordBuilder;
-
-/// The subfields that make up a subject heading, with its subdivisions.
-const SUBJECT_CODES: [char; 18] = [
-    'a', 'b', 'c', 'd', 'f', 'k', 'l', 'm', 'n', 'p', 'q', 'r', 's', 't', 'v', 'x', 'y', 'z',
-];
-/// These subfields only link fields to each other.
-const LINK_CODES: [char; 2] = ['6', '8'];
-
-/// Fields whose first indicator is 0 when they are private.
-const PRIVATE_TAGS: [&str; 4] = ["541", "542", "561", "583"];
-/// Fields that may have the address of a rights statement.
-const RIGHTS_TAGS: [&str; 5] = ["506", "540", "542", "845", "856"];
 
 /// The error says why the record describes no item.
 pub(super) fn to_incoming(
@@ -34,14 +17,24 @@ pub(super) fn to_incoming(
 ) -> Result<Incoming, String> {
     require_marc_21(|tag| record.data_fields.iter().any(|field| field.tag == tag))?;
     require_bibliographic(record)?;
-    let mut reader = MarcReader {
-        record,
-        punctuation: Punctuation::of(record),
-        joins_places: builder.has_part(Meaning::PublisherPlace),
-        builder,
-    };
-    for field in &record.data_fields {
-        reader.read_field(field);
+    let mut incoming = read_record(record, place, builder);
+    incoming.fields.set_original(Some(original::of(record)));
+    incoming.source_id = source_id(record);
+    Ok(incoming)
+}
+
+/// What a bibliographic record says, in the terms of the builder's profile.
+pub(super) fn read_record(
+    record: &MarcRecord,
+    place: String,
+    builder: &mut RecordBuilder,
+) -> Incoming {
+    let mut reader = MarcReader::new(record, builder);
+    for source in &record.data_fields {
+        let field = reader.restate(source);
+        for subfield in reader.place_main(&field, source) {
+            reader.place_aside(&field, source, subfield);
+        }
     }
     reader.fill_gap(Meaning::Language, "008/35-37", fixed::language(record));
     reader.fill_gap(
@@ -49,301 +42,48 @@ pub(super) fn to_incoming(
         "leader/06",
         fixed::resource_type(record),
     );
-    if !reader.builder.has(Meaning::MainDate) {
-        reader.fill_gap(
-            Meaning::MainDate,
-            "260 ## $c",
-            fixed::date(record).as_deref(),
-        );
+    for position in ["260 ## $c", "264 #1 $c"] {
+        if !reader.builder.has(Meaning::MainDate) {
+            reader.fill_gap(Meaning::MainDate, position, fixed::date(record).as_deref());
+        }
     }
     for field in &record.control_fields {
         kept::keep_control_field(&mut builder.fields, field);
     }
-    Ok(Incoming {
-        source_id: source_id(record),
-        ..builder.finish(place)
-    })
+    builder.finish(place)
 }
 
-/// UNIMARC has the same syntax and other tags: its title is in 200, which MARC 21 does not define.
-pub(super) fn require_marc_21(has_tag: impl Fn(&str) -> bool) -> Result<(), String> {
-    if has_tag("200") && !has_tag("245") {
-        return Err(
-            "This is UNIMARC, whose tags mean other things than MARC 21's. Export it as \
-            MARC 21 or Dublin Core, or convert it with MarcEdit."
-                .to_owned(),
-        );
+/// What one data field gives by itself, before terms are settled.
+pub(super) struct FieldValues {
+    pub main: Fields,
+    /// Each subfield that is a note or an unknown field of its own, with what it gives.
+    pub asides: Vec<(Subfield, Fields)>,
+}
+
+/// One for each data field, in their order.
+pub(super) fn read_each_field(
+    record: &MarcRecord,
+    builder: &mut RecordBuilder,
+) -> Vec<FieldValues> {
+    let mut reader = MarcReader::new(record, builder);
+    let mut all = Vec::new();
+    for source in &record.data_fields {
+        let field = reader.restate(source);
+        let leftovers = reader.place_main(&field, source);
+        let main = std::mem::take(&mut reader.builder.fields);
+        let mut asides = Vec::new();
+        for subfield in leftovers {
+            reader.place_aside(&field, source, subfield);
+            asides.push((subfield.clone(), std::mem::take(&mut reader.builder.fields)));
+        }
+        all.push(FieldValues { main, asides });
     }
-    Ok(())
-}
-
-fn require_bibliographic(record: &MarcRecord) -> Result<(), String> {
-    let kind = match record.leader_at(LEADER_TYPE) {
-        'z' => "an authority",
-        'u' | 'v' | 'x' | 'y' => "a holdings",
-        'w' => "a classification",
-        _ => return Ok(()),
-    };
-    let heading = match record.main_entry().and_then(|field| field.first('a')) {
-        Some(heading) => format!(" (“{heading}”)"),
-        None => String::new(),
-    };
-    Err(format!(
-        "This is {kind} record{heading}, not a bibliographic one, so it describes no item."
-    ))
+    all
 }
 
 /// A control number is unique only with the agency that gave it, as in `(OCoLC)123`.
-fn source_id(record: &MarcRecord) -> Option<String> {
+pub(super) fn source_id(record: &MarcRecord) -> Option<String> {
     let agency = record.control("003")?.trim();
     let number = record.control("001")?.trim();
     Some(format!("({agency}){number}"))
-}
-
-struct MarcReader<'a, 'b> {
-    record: &'a MarcRecord,
-    builder: &'a mut RecordBuilder<'b>,
-    punctuation: Punctuation,
-    joins_places: bool,
-}
-
-impl<'b> MarcReader<'_, 'b> {
-    /// Places a value from a fixed position, unless the data fields already gave one of its kind.
-    fn fill_gap(&mut self, meaning: Meaning, position: &str, text: Option<&str>) {
-        if let Some(text) = text
-            && !self.builder.has(meaning)
-        {
-            self.place_at(position, text);
-        }
-    }
-
-    /// Places a text as if it came from where a mapping's target starts with `position`.
-    fn place_at(&mut self, position: &str, text: &str) -> bool {
-        let value = IncomingValue {
-            text,
-            ..IncomingValue::default()
-        };
-        let closeness = |target: &str| target.starts_with(position).then_some(1);
-        self.builder
-            .place(Scheme::Marc, &value, closeness)
-            .is_some()
-    }
-
-    fn read_field(&mut self, source: &DataField) {
-        let original_script = match source.tag.as_str() {
-            "880" => restated::original_script(source),
-            _ => None,
-        };
-        let field = original_script.as_ref().unwrap_or(source);
-        let restated = restated::restated(field, self.punctuation, self.joins_places);
-        let field = restated.as_ref().unwrap_or(field);
-        let taken_codes = self.place_field(field, source);
-        if taken_codes.is_empty() {
-            kept::keep_data_field(&mut self.builder.fields, source);
-            return;
-        }
-        for subfield in &field.subfields {
-            let is_taken =
-                taken_codes.contains(&subfield.code) || LINK_CODES.contains(&subfield.code);
-            if !is_taken && !self.place_as_note(field, subfield) {
-                kept::keep_subfield(&mut self.builder.fields, &source.tag, subfield);
-            }
-        }
-    }
-
-    /// Returns the codes of the subfields that found a place. `source` is the field as it came.
-    fn place_field(&mut self, field: &DataField, source: &DataField) -> Vec<char> {
-        let tag = field.tag.as_str();
-        if PRIVATE_TAGS.contains(&tag) && field.indicators[0] == '0' {
-            return self.place_private(field);
-        }
-        if RIGHTS_TAGS.contains(&tag) {
-            let mut has_statement = false;
-            for subfield in &field.subfields {
-                has_statement |= self.builder.add_rights_address(&subfield.text);
-            }
-            if has_statement && tag == "856" {
-                return Vec::new();
-            }
-        }
-        if name::is_name(field) {
-            name::place(field, source, self.record, self.builder)
-        } else if name::names_another_work(field) {
-            Vec::new()
-        } else if tag == "856" && field.indicators[1] == '2' {
-            self.place_related_addresses(field)
-        } else {
-            self.place_values(field)
-        }
-    }
-
-    fn place_private(&mut self, field: &DataField) -> Vec<char> {
-        let texts: Vec<&str> = field
-            .subfields
-            .iter()
-            .map(|subfield| subfield.text.trim())
-            .collect();
-        if !self.builder.add(Meaning::StaffNote, &texts.join(" ")) {
-            return Vec::new();
-        }
-        field
-            .subfields
-            .iter()
-            .map(|subfield| subfield.code)
-            .collect()
-    }
-
-    /// Such as a table of contents online, whose address and format are not the item's.
-    fn place_related_addresses(&mut self, field: &DataField) -> Vec<char> {
-        let mut taken_codes = Vec::new();
-        for address in field.all('u') {
-            if self.place_at("787", address.trim()) {
-                taken_codes.push('u');
-            }
-        }
-        taken_codes
-    }
-
-    /// For the subfields that are notes in themselves.
-    fn place_as_note(&mut self, field: &DataField, subfield: &Subfield) -> bool {
-        let is_title = field.tag == "245" || (field.tag == "246" && field.first('6').is_some());
-        match subfield.code {
-            'c' if is_title => {
-                let text = self.punctuation.trim(&field.tag, &subfield.text);
-                self.builder.add(
-                    Meaning::DisplayNote,
-                    &format!("Statement of responsibility: {text}"),
-                )
-            }
-            'x' if field.tag == "856" => self.builder.add(Meaning::StaffNote, &subfield.text),
-            _ => false,
-        }
-    }
-
-    /// Places each value of a field, and returns the codes of the subfields that they took.
-    fn place_values(&mut self, field: &DataField) -> Vec<char> {
-        let targets = targets_for(&field.tag, self.builder.profile());
-        let mut taken_codes = Vec::new();
-        // Those of subfields that went into one value together, which is not to be placed again.
-        let mut joined_codes = Vec::new();
-        for subfield in &field.subfields {
-            if joined_codes.contains(&subfield.code) {
-                continue;
-            }
-            let Some(target) = closest_target(&targets, field, subfield) else {
-                continue;
-            };
-            let codes = if field.tag.starts_with('6') && field.tag != "653" {
-                &SUBJECT_CODES[..]
-            } else {
-                &target.codes
-            };
-            let is_joined = codes.len() > 1;
-            let text = if is_joined {
-                &self.punctuation.join(field, codes)
-            } else {
-                self.punctuation.trim(&field.tag, &subfield.text)
-            };
-            let text = without_prefixes(text, target, subfield.code);
-            for value in split_values(&field.tag, &text) {
-                let Some(placement) = self.place_value(value, field, subfield) else {
-                    continue;
-                };
-                taken_codes.extend(codes);
-                for constant in &target.constants {
-                    let offered = field.first(constant.code).unwrap_or_default();
-                    if constant.text != QUALIFIER || self.builder.says(placement, offered) {
-                        taken_codes.push(constant.code);
-                    }
-                }
-                if let Some(thesaurus) = thesaurus_of(field) {
-                    if self.builder.name_thesaurus(placement, value, thesaurus) {
-                        taken_codes.push('2');
-                    } else if field.first('2').is_none() {
-                        self.builder.remarks.pass_over_attribute(&field.tag, "ind2");
-                    }
-                }
-                if is_joined {
-                    joined_codes.extend(codes);
-                }
-            }
-        }
-        taken_codes
-    }
-
-    /// None if the profile has no place for this text from that subfield.
-    fn place_value(
-        &mut self,
-        text: &str,
-        field: &DataField,
-        subfield: &Subfield,
-    ) -> Option<Placement<'b>> {
-        if text.is_empty() {
-            return None;
-        }
-        // $2 names a thesaurus or a kind of identifier, and $i a relationship.
-        let qualifiers = field.all('2').chain(field.all('i')).collect();
-        let value = IncomingValue {
-            text,
-            qualifiers,
-            ..IncomingValue::default()
-        };
-        self.builder.place(Scheme::Marc, &value, |target| {
-            // Most targets are for another tag, and are not worth taking apart.
-            if !target.starts_with(&field.tag) {
-                return None;
-            }
-            MarcTarget::parse(target)?.closeness(field, subfield)
-        })
-    }
-}
-
-fn targets_for<'a>(tag: &str, profile: &'a Profile) -> Vec<MarcTarget<'a>> {
-    let mut targets = Vec::new();
-    for mapping in profile.mappings(Scheme::Marc) {
-        for target in mapping
-            .targets
-            .iter()
-            .filter(|target| target.starts_with(tag))
-        {
-            targets.extend(MarcTarget::parse(target));
-        }
-    }
-    targets
-}
-
-/// Among equals, the last.
-fn closest_target<'a>(
-    targets: &'a [MarcTarget<'a>],
-    field: &DataField,
-    subfield: &Subfield,
-) -> Option<&'a MarcTarget<'a>> {
-    let matching = targets
-        .iter()
-        .filter(|target| target.closeness(field, subfield).is_some());
-    matching.max_by_key(|target| target.closeness(field, subfield))
-}
-
-/// Takes off the target's own prefix, the `c` of `c1911`, the brackets of `[1911]` and the
-/// `ocm` of `(OCoLC)ocm123`.
-fn without_prefixes<'a>(text: &'a str, target: &MarcTarget, code: char) -> Cow<'a, str> {
-    let text = text.strip_prefix(target.prefix).unwrap_or(text);
-    match (target.tag, code) {
-        ("260" | "264", 'c') => pattern!(r"^\[?[c©℗]? ?([0-9]{4}\??)\]?$").replace(text, "$1"),
-        ("035", _) if !target.prefix.is_empty() => {
-            text.trim_start_matches(char::is_alphabetic).into()
-        }
-        _ => text.into(),
-    }
-}
-
-/// Before 2001 several language codes were run together. Any other subfield is one value.
-fn split_values<'a>(tag: &str, text: &'a str) -> Vec<&'a str> {
-    if tag == "041" && pattern!("^([a-z]{3})+$").is_match(text) {
-        return (0..text.len())
-            .step_by(3)
-            .map(|start| &text[start..start + 3])
-            .collect();
-    }
-    vec![text]
 }

@@ -5,7 +5,7 @@ pub(super) const LEADER_TYPE: usize = 6;
 /// The position in the leader that says whether subfields have ISBD punctuation.
 pub(super) const LEADER_CATALOGING_FORM: usize = 18;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct MarcRecord {
     /// 24 characters, unless the file had it wrong.
     pub leader: String,
@@ -14,7 +14,7 @@ pub(super) struct MarcRecord {
 }
 
 /// A field from 001 to 009, which has neither indicators nor subfields.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone)]
 pub(super) struct ControlField {
     pub tag: String,
     pub text: String,
@@ -28,7 +28,7 @@ pub(super) struct DataField {
     pub subfields: Vec<Subfield>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(super) struct Subfield {
     pub code: char,
     pub text: String,
@@ -50,7 +50,13 @@ impl MarcRecord {
     pub(super) fn main_entry(&self) -> Option<&DataField> {
         self.data_fields
             .iter()
-            .find(|field| field.tag.starts_with('1'))
+            .find(|field| field.tag.starts_with('1') && !field.subfields.is_empty())
+    }
+
+    /// Whether a field with this tag has this subfield.
+    pub(super) fn has(&self, tag: &str, code: char) -> bool {
+        let mut fields = self.data_fields.iter();
+        fields.any(|field| field.tag == tag && field.first(code).is_some())
     }
 
     pub(super) fn add_control(&mut self, tag: impl Into<String>, text: impl Into<String>) {
@@ -75,6 +81,33 @@ impl MarcRecord {
 }
 
 impl DataField {
+    pub(super) fn new(tag: &str, indicators: [char; 2], subfields: Vec<Subfield>) -> Self {
+        Self {
+            tag: tag.to_owned(),
+            indicators,
+            subfields,
+        }
+    }
+
+    /// The tag and the number in `$6`, which pair a field with its 880.
+    pub(super) fn linkage(&self) -> Option<(&str, &str)> {
+        let (tag, rest) = self.first('6')?.trim().split_once('-')?;
+        Some((tag, rest.split('/').next()?))
+    }
+
+    /// The tag whose rules it follows. For an 880, that is its partner's.
+    pub(super) fn governing_tag(&self) -> &str {
+        match self.linkage() {
+            Some((tag, _)) if self.tag == "880" => tag,
+            _ => &self.tag,
+        }
+    }
+
+    /// Whether it gives a place, a publisher and a date.
+    pub(super) fn is_imprint(&self) -> bool {
+        matches!(self.governing_tag(), "260" | "264")
+    }
+
     /// The text of each subfield with this code.
     pub(super) fn all(&self, code: char) -> impl Iterator<Item = &str> {
         let subfields = self
@@ -90,6 +123,16 @@ impl DataField {
 }
 
 impl Subfield {
+    /// Whether it is for people to read. Those with a digit for a code are for programs.
+    pub(super) fn is_text(&self) -> bool {
+        !self.code.is_ascii_digit()
+    }
+
+    /// Whether it only links its field to others.
+    pub(super) fn is_link(&self) -> bool {
+        matches!(self.code, '6' | '8')
+    }
+
     pub(super) fn new(code: char, text: impl Into<String>) -> Self {
         Self {
             code,

@@ -16,12 +16,6 @@ impl DataField {
             subfields: self.subfields.clone(),
         }
     }
-
-    /// The tag and the number in `$6`, which pair a field with its 880.
-    fn linkage(&self) -> Option<(&str, &str)> {
-        let (tag, rest) = self.first('6')?.trim().split_once('-')?;
-        Some((tag, rest.split('/').next()?))
-    }
 }
 
 /// An 880 as the field that it gives in another script. None for one of which a record has only

@@ -1,5 +1,8 @@
 //! The targets in a profile's MARC mappings.
 
+use catchword_rules::Profile;
+use catchword_rules::profile::Scheme;
+
 use super::record::{DataField, Subfield};
 
 /// Stands in a target for the entry's qualifier.
@@ -86,4 +89,31 @@ impl<'a> MarcTarget<'a> {
         }
         Some(score)
     }
+}
+
+/// Those of a profile's targets that are in fields with this tag.
+pub(super) fn targets_for<'a>(tag: &str, profile: &'a Profile) -> Vec<MarcTarget<'a>> {
+    let mut targets = Vec::new();
+    for mapping in profile.mappings(Scheme::Marc) {
+        for target in mapping
+            .targets
+            .iter()
+            .filter(|target| target.starts_with(tag))
+        {
+            targets.extend(MarcTarget::parse(target));
+        }
+    }
+    targets
+}
+
+/// Among equals, the last.
+pub(super) fn closest_target<'a>(
+    targets: &'a [MarcTarget<'a>],
+    field: &DataField,
+    subfield: &Subfield,
+) -> Option<&'a MarcTarget<'a>> {
+    let matching = targets
+        .iter()
+        .filter(|target| target.closeness(field, subfield).is_some());
+    matching.max_by_key(|target| target.closeness(field, subfield))
 }

@@ -1,256 +1,214 @@
-//! From a record to MARC, with ISBD punctuation omitted (leader/18 is `c`).
+//! From a record to MARC: what is unedited as it came, and the rest by its profile's mappings.
 
-use catchword_rules::crosswalk::{LeftOut, OutgoingValue};
-use catchword_rules::date::{Date, Day};
+use catchword_rules::crosswalk::LeftOut;
 use catchword_rules::profile::Scheme;
-use catchword_rules::{Meaning, Vocabularies, meta, pattern};
+use catchword_rules::rule::reads_as_organization;
+use catchword_rules::{Fields, Meaning, Vocabularies};
 
-use super::kept;
-use super::punctuation::joiner;
+use super::heading::Precedents;
+use super::mapped::FieldMaker;
 use super::record::{DataField, MarcRecord, Subfield};
-use super::target::{ConstantSubfield, MarcTarget, QUALIFIER};
-use crate::names::NameDetails;
+use super::returned::{self, Returned, is_unchanged};
+use super::{articles, coded, kept, links, merge, original};
 use crate::outgoing::Outgoing;
 
-/// Longer text is carried on in a repeat of its field, to stay within ISO 2709's limit.
-const MOST_TEXT_BYTES: usize = 9_000;
+/// Fields that a record may have only once, of those that can be kept whole.
+const UNREPEATABLE_TAGS: [&str; 6] = ["001", "003", "005", "008", "010", "245"];
 
+/// `most_field_bytes` is the longest field that the syntax has room for.
 pub(super) fn to_marc(
     source: &Outgoing,
     vocabularies: &Vocabularies,
+    most_field_bytes: usize,
     left_out: &mut LeftOut,
 ) -> MarcRecord {
+    let original = original::record_of(source.fields);
+    let original = original.as_ref();
+    let Returned {
+        mut record,
+        rest,
+        as_read,
+        is_whole,
+    } = match original {
+        Some(original) => returned::of(original, source, vocabularies, most_field_bytes),
+        None => Returned::nothing(source.fields),
+    };
+    record.leader = match original {
+        Some(original) => coded::returned_leader(original, source),
+        None => coded::new_leader(source),
+    };
+    let returned_control_fields = record.control_fields.len();
+
+    let rest = Outgoing {
+        fields: &rest,
+        ..*source
+    };
     // Kept apart, so that restoring a field of this record cannot hide another record's loss.
     let mut own_left_out = LeftOut::new();
-    let mapped = source.mapped_to(Scheme::Marc, vocabularies, &mut own_left_out);
-    let mut record = MarcRecord {
-        leader: leader(source),
-        ..MarcRecord::default()
+    let mapped = rest.mapped_to(Scheme::Marc, vocabularies, &mut own_left_out);
+    restore_kept(&mut record, rest.fields, &mut own_left_out);
+    let precedents = Precedents {
+        original,
+        persons: persons(source),
     };
+    let mut maker = FieldMaker::new(&record, precedents, &mut own_left_out);
     for statement in &mapped.statements {
-        let Some(target) = MarcTarget::parse(statement.target) else {
-            continue;
-        };
-        match target.tag {
-            "100" => add_name(&mut record, statement, "creator"),
-            "700" => add_name(&mut record, statement, "contributor"),
-            _ => add_value(&mut record, statement, &target),
-        }
+        maker.add(statement);
     }
-    if let Some(ark) = mapped.ark {
-        record.add_field(
-            "024",
-            ['7', ' '],
-            vec![Subfield::new('a', ark), Subfield::new('2', "ark")],
-        );
+    let needs_title = original.is_none_or(|original| original.has("245", 'a'));
+    for field in maker.finish(needs_title) {
+        merge::add_new(&mut record, field);
     }
-    kept::restore(source.fields, &mut record, &mut own_left_out);
     left_out.append(&mut own_left_out);
 
-    add_missing_control_fields(&mut record, source);
-    set_title_indicators(&mut record);
-    record.control_fields.sort();
     record
         .data_fields
-        .sort_by(|one, other| one.tag.cmp(&other.tag));
+        .retain(|field| !field.subfields.iter().all(Subfield::is_link) || is_whole);
+    add_ark(&mut record, source);
+    set_title_indicators(&mut record, original, source);
+    if !is_whole || !rest.fields.get("marc:880").is_empty() {
+        links::mend(&mut record.data_fields);
+    }
+    match original {
+        Some(original) => follow_edits(&mut record, original, source, &as_read),
+        None => complete_fixed_field(&mut record, source),
+    }
+    if record.control_fields.len() > returned_control_fields {
+        record.control_fields.sort_by(|one, other| one.tag.cmp(&other.tag));
+    }
     record
 }
 
-/// The two lengths in it are left as zeros.
-fn leader(source: &Outgoing) -> String {
-    let resource_type = source.profile.first(Meaning::ResourceType, source.fields);
-    let record_type = match resource_type.unwrap_or_default().to_lowercase().as_str() {
-        "image_map" | "cartographic image" => 'e',
-        "image_score" => 'c',
-        "video" | "movingimage" => 'g',
-        "sound" => 'i',
-        "software" | "dataset" | "interactive-resource" | "interactiveresource" => 'm',
-        "collection" => 'p',
-        "physical-object" | "physicalobject" | "specimen" => 'r',
-        other if other.contains("image") => 'k',
-        _ => 'a',
-    };
-    format!("00000n{record_type}m a22000003c 4500")
+/// Puts back the whole fields that the record keeps as unknown ones, and takes them off `left_out`.
+fn restore_kept(record: &mut MarcRecord, fields: &Fields, left_out: &mut LeftOut) {
+    let (kept, whole_names) = kept::restore(fields);
+    for name in whole_names {
+        left_out.remove(name);
+    }
+    for field in kept.control_fields {
+        if UNREPEATABLE_TAGS.contains(&field.tag.as_str()) && record.control(&field.tag).is_some() {
+            left_out.insert(format!("a second field {}", field.tag));
+        } else {
+            record.control_fields.push(field);
+        }
+    }
+    for field in kept.data_fields {
+        let is_second = if field.tag.starts_with('1') {
+            record.main_entry().is_some()
+        } else {
+            UNREPEATABLE_TAGS.contains(&field.tag.as_str()) && record.has(&field.tag, 'a')
+        };
+        if is_second {
+            left_out.insert(format!("a second field {}", field.tag));
+        } else {
+            merge::insert(record, field);
+        }
+    }
 }
 
-fn add_missing_control_fields(record: &mut MarcRecord, source: &Outgoing) {
-    if record.control("008").is_none() {
-        record.add_control("008", fixed_data(source));
+fn persons<'a>(source: &Outgoing<'a>) -> Vec<&'a str> {
+    let agents = source.profile.meaning(Meaning::Agent, source.fields);
+    let subjects = source.profile.meaning(Meaning::NamedPerson, source.fields);
+    let names = agents.chain(subjects).map(|value| value.text);
+    names
+        .filter(|name| name.contains(", ") && !reads_as_organization(name))
+        .collect()
+}
+
+/// An import knows the record again by it. It is the control number too, if there is no other.
+fn add_ark(record: &mut MarcRecord, source: &Outgoing) {
+    let Some(ark) = source.ark() else { return };
+    let mut identifiers = record.data_fields.iter().filter(|field| field.tag == "024");
+    if !identifiers.any(|field| field.first('a') == Some(ark)) {
+        let subfields = vec![Subfield::new('a', ark), Subfield::new('2', "ark")];
+        merge::insert(record, DataField::new("024", ['7', ' '], subfields));
     }
-    if record.control("001").is_none()
-        && let Some(ark) = source.ark()
-    {
+    // With 003, it would pass for that agency's number.
+    if record.control("001").is_none() && record.control("003").is_none() {
         record.add_control("001", ark);
     }
 }
 
-/// Field 008. A bar means that no attempt was made to code that position.
-fn fixed_data(source: &Outgoing) -> String {
-    let entered = match meta::get(source.fields, meta::CREATED).and_then(meta::parse_timestamp) {
-        Some(time) => time.format("%y%m%d").to_string(),
-        None => "000101".to_owned(),
-    };
-    let dates = coded_dates(source).unwrap_or_else(|| "nuuuuuuuu".to_owned());
-    let language = match source.profile.first(Meaning::Language, source.fields) {
-        Some("nol") => "zxx",
-        Some(code) if code != "oth" && pattern!("^[a-z]{3}$").is_match(code) => code,
-        _ => "|||",
-    };
-    format!("{entered}{dates}xx {}{language} d", "|".repeat(17))
-}
-
-/// 008/06-14: a single year, or the two between which the date lies. None if either is unknown.
-fn coded_dates(source: &Outgoing) -> Option<String> {
-    let date = Date::parse_leniently(source.profile.first(Meaning::MainDate, source.fields)?)?;
-    let first = date.earliest().filter(has_four_digit_year)?.year;
-    let last = date.latest().filter(has_four_digit_year)?.year;
-    if first == last {
-        Some(format!("s{first:04}    "))
-    } else {
-        Some(format!("q{first:04}{last:04}"))
+/// Says whether there is a main entry, and how much of a title to skip in filing. What the
+/// original said stands for as long as its grounds do.
+fn set_title_indicators(record: &mut MarcRecord, original: Option<&MarcRecord>, source: &Outgoing) {
+    let has_main_entry = record.main_entry().is_some();
+    let had_main_entry = original.map(|original| original.main_entry().is_some());
+    let mut languages = coded::languages(source);
+    languages.retain(|code| !matches!(*code, "zxx" | "und" | "mul"));
+    let mut lacks_author = !has_main_entry && had_main_entry == Some(true);
+    for field in &mut record.data_fields {
+        let position = match field.tag.as_str() {
+            "245" => 1,
+            "730" | "740" => 0,
+            // A uniform title without an author is the main entry itself.
+            "240" if std::mem::take(&mut lacks_author) => {
+                field.tag = "130".to_owned();
+                field.indicators = [field.indicators[1], ' '];
+                continue;
+            }
+            _ => continue,
+        };
+        let title = field.first('a').unwrap_or_default();
+        let mut old_fields = original.into_iter().flat_map(|one| &one.data_fields);
+        let old = old_fields.find(|old| old.tag == field.tag && starts_alike(old, title));
+        field.indicators[position] = match old {
+            Some(_) if field.tag != "245" && field.indicators[0] != '0' => continue,
+            Some(old) if old.indicators[position].is_ascii_digit() => old.indicators[position],
+            Some(old) if old.subfields == field.subfields => continue,
+            _ => articles::nonfiling_indicator(title, &languages),
+        };
     }
-}
-
-fn has_four_digit_year(day: &Day) -> bool {
-    (1..=9999).contains(&day.year)
-}
-
-/// The first says whether there is a main entry, and the second how much to skip in filing.
-fn set_title_indicators(record: &mut MarcRecord) {
-    let added_entry = if record.main_entry().is_some() {
-        '1'
-    } else {
-        '0'
-    };
-    for title in record
-        .data_fields
-        .iter_mut()
-        .filter(|field| field.tag == "245")
-    {
-        title.indicators = [added_entry, nonfiling_characters(title).unwrap_or('0')];
-    }
-}
-
-/// The length of the title's article as a digit, if it starts with one.
-fn nonfiling_characters(title: &DataField) -> Option<char> {
-    let article = pattern!(r#"^[\["]?(The|An?) "#).find(title.first('a')?)?;
-    char::from_digit(article.len() as u32, 10)
-}
-
-/// The first creator is the main entry, in 1XX. Every other name goes in 7XX.
-fn add_name(record: &mut MarcRecord, statement: &OutgoingValue, capacity: &str) {
-    let details = NameDetails::of(statement, capacity);
-    let is_main_entry = capacity == "creator" && record.main_entry().is_none();
-    let tag_start = if is_main_entry { '1' } else { '7' };
-    let (tag_end, name_form, role_code) = match details.agent_type {
-        Some("org") => ("10", '2', 'e'),
-        Some("event") => ("11", '2', 'j'),
-        _ if statement.text.contains(',') => ("00", '1', 'e'),
-        _ => ("00", '0', 'e'),
-    };
-    let mut subfields = vec![Subfield::new('a', &statement.text)];
-    if let Some(info) = details.info {
-        subfields.push(Subfield::new('g', info));
-    }
-    for role in &details.roles {
-        subfields.push(Subfield::new(role_code, &role.label));
-    }
-    for code in details.roles.iter().filter_map(|role| role.code) {
-        subfields.push(Subfield::new('4', code));
-    }
-    record.add_field(format!("{tag_start}{tag_end}"), [name_form, ' '], subfields);
-}
-
-fn add_value(record: &mut MarcRecord, statement: &OutgoingValue, target: &MarcTarget) {
-    let is_repeat = record
-        .data_fields
-        .iter()
-        .any(|field| field.tag == target.tag);
-    // 245 and 010 may not repeat.
-    let (tag, indicators) = match target.tag {
-        "245" if is_repeat => ("246", ['3', ' ']),
-        "010" if is_repeat => ("024", ['8', ' ']),
-        tag => (
-            tag,
-            target
-                .indicators
-                .map(|sign| if sign == '*' { ' ' } else { sign }),
-        ),
-    };
-    let code = target.codes[0];
-    let text = format!("{}{}", target.prefix, statement.text);
-    let mut rest = text.as_str();
-    while !rest.is_empty() {
-        let (piece, after) = rest.split_at(rest.floor_char_boundary(MOST_TEXT_BYTES));
-        rest = after;
-        let mut subfields = split_into_subfields(tag, code, piece);
-        for constant in &target.constants {
-            subfields.extend(constant_subfield(constant, statement));
-        }
-        if tag == "260"
-            && let Some(imprint) = imprint_with_room_for(code, record)
-        {
-            imprint.subfields.extend(subfields);
-        } else {
-            record.add_field(tag, indicators, subfields);
+    let has_main_entry = record.main_entry().is_some();
+    let had_title = original.is_some_and(|original| original.has("245", 'a'));
+    for field in record.data_fields.iter_mut().filter(|one| one.tag == "245") {
+        if had_main_entry != Some(has_main_entry) || (!had_title && field.first('a').is_some()) {
+            field.indicators[0] = if has_main_entry { '1' } else { '0' };
         }
     }
 }
 
-/// Place, publisher and date make one imprint, for as long as they come in that order.
-fn imprint_with_room_for(code: char, record: &mut MarcRecord) -> Option<&mut DataField> {
-    let last = record
-        .data_fields
-        .iter_mut()
-        .rfind(|field| field.tag == "260")?;
-    let has_room = last.subfields.iter().all(|subfield| subfield.code < code);
-    has_room.then_some(last)
+/// Whether the first words are the same, so that the same characters are skipped.
+fn starts_alike(field: &DataField, title: &str) -> bool {
+    let old = field.first('a').unwrap_or_default();
+    let old_words = old.split(' ').take(2);
+    old_words.eq(title.split(' ').take(2))
 }
 
-/// None where it stands for a qualifier that the entry does not have.
-fn constant_subfield(constant: &ConstantSubfield, statement: &OutgoingValue) -> Option<Subfield> {
-    if constant.text != QUALIFIER {
-        return Some(Subfield::new(constant.code, constant.text));
-    }
-    let qualifier = statement.value.entry.qualifier()?;
-    // $2 takes a code. Any other subfield is for people to read.
-    let text = match statement.qualifier {
-        _ if constant.code == '2' => qualifier.to_lowercase(),
-        Some(term) => term.label.clone(),
-        None => qualifier.to_owned(),
-    };
-    Some(Subfield::new(constant.code, text))
-}
-
-fn split_into_subfields(tag: &str, first_code: char, text: &str) -> Vec<Subfield> {
-    if tag.starts_with("65") && tag != "653" {
-        split_heading(first_code, text)
-    } else if tag == "300" {
-        split_physical_description(first_code, text)
-    } else {
-        vec![Subfield::new(first_code, text)]
-    }
-}
-
-fn split_heading(first_code: char, heading: &str) -> Vec<Subfield> {
-    let codes = std::iter::once(first_code).chain(std::iter::repeat('x'));
-    codes
-        .zip(heading.split(" -- "))
-        .map(|(code, term)| Subfield::new(code, term))
-        .collect()
-}
-
-/// Cuts `extent : details ; dimensions + accompanying material` at its marks, from the end.
-fn split_physical_description(first_code: char, text: &str) -> Vec<Subfield> {
-    let mut subfields = Vec::new();
-    let mut rest = text;
-    for code in ['e', 'c', 'b'] {
-        if let Some((before, after)) = rest.split_once(joiner("300", code)) {
-            subfields.push(Subfield::new(code, after));
-            rest = before;
+/// The leader and 008 change only where the record has.
+fn follow_edits(
+    record: &mut MarcRecord,
+    original: &MarcRecord,
+    source: &Outgoing,
+    as_read: &Fields,
+) {
+    let has_new_date = !is_unchanged(Meaning::MainDate, source, as_read);
+    let has_new_language = !is_unchanged(Meaning::Language, source, as_read);
+    coded::follow_type(record, source, as_read);
+    if record.control("008").is_none() {
+        if original.control("008").is_some() || has_new_date || has_new_language {
+            record.add_control("008", coded::new_fixed_field(record, source));
         }
+        return;
     }
-    subfields.push(Subfield::new(first_code, rest));
-    subfields.reverse();
-    subfields
+    if has_new_date {
+        coded::set_dates(record, source);
+    }
+    if has_new_language {
+        coded::set_language(record, source);
+    }
+}
+
+/// Without an original nobody can say what was edited, so a kept 008 yields where it disagrees.
+fn complete_fixed_field(record: &mut MarcRecord, source: &Outgoing) {
+    if record.control("008").is_none() {
+        record.add_control("008", coded::new_fixed_field(record, source));
+        return;
+    }
+    if coded::contradicts_date(record, source) {
+        coded::set_dates(record, source);
+    }
+    if coded::contradicts_language(record, source) {
+        coded::set_language(record, source);
+    }
 }

@@ -13,6 +13,7 @@ pub use crate::rule_book::{
     ALL, ONE_WAY, RESTRICTED, Rule, SiteFacts, closing_address, likely_agent_type, named,
     reads_as_organization,
 };
+pub use crate::rule_book::{is_isbn, is_issn};
 
 /// The name under which [`AcceptedWarning`] was released.
 pub use AcceptedWarning as Accepted;

@@ -94,7 +94,8 @@ fn is_ark(text: &str) -> bool {
     text.starts_with("ark:") && !text.contains(' ') && ark::find(text).next().is_some()
 }
 
-fn is_isbn(text: &str) -> bool {
+/// Whether it has 10 or 13 digits, and passes its check.
+pub fn is_isbn(text: &str) -> bool {
     let Some(digits) = digits(text) else {
         return false;
     };
@@ -105,7 +106,8 @@ fn is_isbn(text: &str) -> bool {
     }
 }
 
-fn is_issn(text: &str) -> bool {
+/// Whether it has 8 digits, and passes its check.
+pub fn is_issn(text: &str) -> bool {
     digits(text).is_some_and(|digits| digits.len() == 8 && passes_modulus_11(&digits))
 }
 

@@ -34,6 +34,7 @@ mod us_states;
 pub use agent_guess::likely_agent_type;
 pub(crate) use context::Context;
 pub use context::{RESTRICTED, SiteFacts, closing_address};
+pub use identifiers::{is_isbn, is_issn};
 pub use personal_names::reads_as_organization;
 pub use relations::ONE_WAY;
 use reporter::{Reporter, Safety};
