@@ -17,7 +17,7 @@ PROFILES = ["untl", "dc", "tamu", "hrc"]
 # Each edit of a UNTL record, with the tags of the fields that it may change.
 EDITS = {
     "title.officialtitle=The ferry: a survey": {"245"},
-    "date.creation=1999-05": {"008", "260", "264", "880"},
+    "date.creation=1999-05": {"008", "260", "264"},
     "language=wel": {"008", "041"},
     "resourceType=image_map": {"LDR", "008"},
     "creator.aut=Lee, Dana, 1950-": {"245"},
@@ -33,12 +33,9 @@ def lint(iso2709):
 
 
 def is_mistaken(complaint, record):
-    """MARC::Lint knows few articles, and looks at neither the language nor the rest of a name."""
-    if "article" not in complaint or not complaint.startswith("245"):
-        return False
-    title = record["245"]["a"].lstrip("[\"'")
-    is_place = re.match(r"(El|La|Las|Le|Los) [A-Z]", title) and record["245"].indicator2 == "0"
-    return bool(is_place) and record["008"].data[35:38] not in {"spa", "fre", "ita"}
+    """MARC::Lint does not look at the language, so it leaves the German "die" off its articles."""
+    is_about_die = complaint.startswith("245: First word, die, does not appear to be an article")
+    return is_about_die and any("ger" in field.get_subfields("a") for field in record.get_fields("041"))
 
 
 def marc_samples():
@@ -122,12 +119,16 @@ class RoundTrip(unittest.TestCase):
                         old = Counter(fields_of(source))
                         new = Counter(fields_of(export))
                         self.assertNotEqual(new, old)
-                        self.assertLessEqual({field[:3] for field in old - new}, tags)
+                        # An edited record's links are mended, even those that came broken.
+                        mended = {"245", "880"} if dangling_links(source) else set()
+                        self.assertLessEqual({field[:3] for field in old - new}, tags | mended)
                         self.assertEqual(after - before, Counter())
                         self.assertLessEqual(dangling_links(export), dangling_links(source))
-                        kept += (old & new).total()
-                        total += old.total()
-        report("with one edit", kept, total)
+                        others = Counter(field for field in old.elements() if field[:3] not in tags)
+                        kept += (others & new).total()
+                        total += others.total()
+        report("beside one edit", kept, total)
+        self.assertGreater(kept / total, 0.99)
 
 
 class ByMapping(unittest.TestCase):

@@ -23,9 +23,9 @@ const SOURCE_CODES: &str = "aat agrovoc bisacsh ericd fast gmgpc gnd gsafd homoi
 const FORMS: &str = "Abstracts|Aerial photographs|Aerial views|Anecdotes|Archives|Atlases|\
     Bibliography|Biography|Caricatures and cartoons|Case studies|Catalogs|Comic books, strips, etc|\
     Commentaries|Congresses|Correspondence|Diaries|Dictionaries|Directories|Drama|Drawings|\
-    Early works to 1800|Encyclopedias|Exhibitions|Fiction|Folklore|Genealogy|Guidebooks|\
+    Encyclopedias|Exhibitions|Fiction|Folklore|Genealogy|Guidebooks|\
     Handbooks, manuals, etc|Humor|Illustrations|Indexes|Interviews|Juvenile fiction|\
-    Juvenile literature|Maps|Miscellanea|Newspapers|Periodicals|Personal narratives|Photographs|\
+    Juvenile literature|Manuscripts|Maps|Miscellanea|Newspapers|Periodicals|Personal narratives|Photographs|\
     Pictorial works|Poetry|Popular works|Portraits|Posters|Quotations|Registers|Scores|Sermons|\
     Songs and music|Sources|Specimens|Statistics|Tables|Textbooks|Texts|Yearbooks";
 
@@ -34,6 +34,11 @@ const SHORT_TOPICS: &str = "Administration|Antiquities|Attitudes|Boundaries|Cens
     Climate|Colonies|Commerce|Design|Education|Employees|Evaluation|Finance|Geography|\
     Historiography|History|Management|Methodology|Philosophy|Planning|Population|Prevention|\
     Psychology|Relations|Religion|Research|Societies|Students";
+
+/// Forenames that end as adjectives do.
+const LOOK_ALIKE_FORENAMES: [&str; 10] = [
+    "Al", "Dean", "Eric", "Fred", "Hal", "Jean", "Kent", "Ned", "Sean", "Ted",
+];
 
 /// What the rest of a record says about the terms in its headings.
 pub(super) struct Precedents<'a> {
@@ -83,11 +88,13 @@ impl Precedents<'_> {
     }
 }
 
-/// A heading for the mapping's tag and indicators. 650 stands for whichever tag suits the text.
+/// A heading for the mapping's tag and indicators. 650 stands for whichever tag suits the text,
+/// unless the entry's qualifier names a thesaurus that has only topics.
 pub(super) fn field(
     tag: &str,
     indicators: [char; 2],
     text: &str,
+    qualifier: Option<&str>,
     precedents: &Precedents,
 ) -> DataField {
     let mut terms = text
@@ -99,6 +106,7 @@ pub(super) fn field(
     let mut field = match tag {
         "600" => name_form::person('6', first),
         "610" => name_form::organization('6', first),
+        "650" if qualifier.is_some_and(has_only_topics) => as_mapped,
         "650" => precedents
             .lead(first)
             .or_else(|| judged_lead(first, precedents))
@@ -138,6 +146,14 @@ pub(super) fn name_source(field: &mut DataField, qualifier: &str) {
         _ => "local",
     };
     field.subfields.push(Subfield::new('2', source));
+}
+
+/// In these, `Wounds, Gunshot` is never a person.
+fn has_only_topics(qualifier: &str) -> bool {
+    let thesauri = [
+        "aat", "lcmpt", "lst", "mesh", "nalt", "nmc", "tgm", "untl-bs",
+    ];
+    thesauri.contains(&qualifier.to_lowercase().as_str())
 }
 
 /// None for a topic.
@@ -180,7 +196,9 @@ fn is_person(term: &str) -> bool {
     let event = pattern!(r"\b(Battles?|Siege|War|Massacre|Revolution|Strike|Riots?|Hurricane)\b");
     let last_of_surname = surname.rsplit(' ').next().unwrap_or(surname);
     if event.is_match(name)
-        || !forenames.starts_with(char::is_uppercase)
+        || !forenames
+            .trim_start_matches('ʻ')
+            .starts_with(char::is_uppercase)
         || last_of_surname.starts_with(char::is_lowercase)
         || is_place(name)
     {
@@ -192,7 +210,8 @@ fn is_person(term: &str) -> bool {
         |Latin|Muslim|Renaissance|Roman|Rural|Soviet|Swiss|Thai|Urban|Welsh)\b"
     );
     let first_forename = forenames.split(' ').next().unwrap_or(forenames);
-    let is_adjective = first_forename.len() > 4 && adjective.is_match(forenames);
+    let is_adjective =
+        adjective.is_match(forenames) && !LOOK_ALIKE_FORENAMES.contains(&first_forename);
     let has_lower_case_word = pattern!(r" \p{Ll}{4}").is_match(forenames);
     dated.is_some()
         || !(is_adjective || has_lower_case_word || forenames.contains('('))
@@ -203,6 +222,7 @@ fn judged_code(term: &str, previous: &str) -> char {
     let bare = term.trim_end_matches('.');
     let is_form = FORMS.split('|').any(|form| form == bare)
         || bare.starts_with("Personal narratives, ")
+        || bare.starts_with("Early works to ")
         || bare.starts_with("Translations into ");
     let is_town = is_jurisdiction(previous)
         && pattern!(r"^(\p{Lu}[\p{Ll}.']+[ -]?)+( \(.*\))?$").is_match(bare)

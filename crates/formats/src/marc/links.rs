@@ -2,7 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::record::{DataField, Subfield};
+use super::name::{MEETING_CODES, is_name};
+use super::punctuation::Punctuation;
+use super::record::{DataField, MarcRecord, Subfield};
+use super::{isbd, merge};
 
 /// The number that MARC gives an 880 without a partner.
 const UNLINKED: &str = "00";
@@ -35,6 +38,58 @@ pub(super) fn mend(fields: &mut [DataField]) {
             None => unlink(&mut fields[index], &pair),
         }
     }
+}
+
+/// A name's original script is read into its info. When the name is written anew and the info
+/// still has that text, the text goes back to its 880.
+pub(super) fn reunite_names(record: &mut MarcRecord, original: &MarcRecord) {
+    let punctuation = Punctuation::of(original);
+    let returned = pairs(&record.data_fields, true);
+    for old in original.data_fields.iter().filter(|old| old.tag == "880") {
+        let Some(pair) = pair_of(old).filter(|pair| !returned.contains(pair)) else {
+            continue;
+        };
+        let mut script = old.clone();
+        script
+            .subfields
+            .retain(|one| one.code == '6' || is_part_of_name(one, &pair.tag));
+        let text = punctuation.join(&script, &MEETING_CODES);
+        for name in &mut record.data_fields {
+            if is_name(name) && name.first('6').is_none() && take_from_info(name, &text) {
+                name.subfields
+                    .insert(0, Subfield::new('6', format!("880-{}", pair.number)));
+                isbd::punctuate(name, punctuation);
+                for link in script.subfields.iter_mut().filter(|one| one.code == '6') {
+                    link.text = link.text.replacen(&pair.tag, &name.tag, 1);
+                }
+                merge::insert(record, script);
+                break;
+            }
+        }
+    }
+}
+
+fn is_part_of_name(subfield: &Subfield, tag: &str) -> bool {
+    MEETING_CODES.contains(&subfield.code) && (subfield.code != 'e' || tag.ends_with("11"))
+}
+
+/// Returns whether the text was one of the pieces of the name's `$g`.
+fn take_from_info(name: &mut DataField, text: &str) -> bool {
+    let Some(index) = name.subfields.iter().position(|one| one.code == 'g') else {
+        return false;
+    };
+    let info = name.subfields[index].text.trim_end_matches(',');
+    let mut pieces: Vec<&str> = info.split("; ").collect();
+    let Some(found) = pieces.iter().position(|piece| *piece == text) else {
+        return false;
+    };
+    pieces.remove(found);
+    if pieces.is_empty() {
+        name.subfields.remove(index);
+    } else {
+        name.subfields[index].text = pieces.join("; ");
+    }
+    true
 }
 
 /// What a field and its 880 have in common.

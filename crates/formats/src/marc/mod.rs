@@ -8,6 +8,7 @@
 
 mod articles;
 mod coded;
+mod comparison;
 mod dates;
 mod field_reader;
 mod fixed;
@@ -35,8 +36,10 @@ mod refusal;
 mod restated;
 mod returned;
 mod standard_numbers;
+mod subfields;
 mod subject;
 mod target;
+mod titles;
 mod write;
 
 pub(crate) use iso2709::{Iso2709Writer, looks_like_iso2709, read as read_iso2709};

@@ -12,7 +12,8 @@ use crate::record_builder::RecordBuilder;
 
 /// The subfields that make up a name, with its titles, dates and subordinate units.
 const NAME_CODES: [char; 6] = ['a', 'b', 'c', 'd', 'n', 'q'];
-const MEETING_CODES: [char; 7] = ['a', 'b', 'c', 'd', 'e', 'n', 'q'];
+/// Those of a meeting, which include all the others.
+pub(super) const MEETING_CODES: [char; 7] = ['a', 'b', 'c', 'd', 'e', 'n', 'q'];
 const ASIDE: AsideFields = AsideFields {
     role: "marc:role",
     info: "marc:name$g",

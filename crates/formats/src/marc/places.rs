@@ -30,5 +30,8 @@ pub(super) fn is_place(name: &str) -> bool {
         |Ky|La|Man|Mass|Md|Me|Mich|Minn|Miss|Mo|Mont|Neb|Nev|Okla|Ont|Or|Pa|Qld|Sask|Tas|Tenn|Tex|Va
         |Vic|Vt|Wash|Wis|Wyo)\.)($|-|\ and\ )"
     );
-    is_jurisdiction(name) || is_jurisdiction(within) || abbreviation.is_match(within)
+    qualifier == "Extinct city"
+        || is_jurisdiction(name)
+        || is_jurisdiction(within)
+        || abbreviation.is_match(within)
 }

@@ -5,11 +5,12 @@ use catchword_rules::profile::Scheme;
 use catchword_rules::rule::reads_as_organization;
 use catchword_rules::{Fields, Meaning, Vocabularies};
 
+use super::comparison::is_unchanged;
 use super::heading::Precedents;
 use super::mapped::FieldMaker;
 use super::record::{DataField, MarcRecord, Subfield};
-use super::returned::{self, Returned, is_unchanged};
-use super::{articles, coded, kept, links, merge, original};
+use super::returned::{self, Returned};
+use super::{coded, kept, links, merge, original, titles};
 use crate::outgoing::Outgoing;
 
 /// Fields that a record may have only once, of those that can be kept whole.
@@ -65,7 +66,13 @@ pub(super) fn to_marc(
         .data_fields
         .retain(|field| !field.subfields.iter().all(Subfield::is_link) || is_whole);
     add_ark(&mut record, source);
-    set_title_indicators(&mut record, original, source);
+    if let Some(original) = original
+        && !is_whole
+    {
+        links::reunite_names(&mut record, original);
+    }
+    titles::follow_main_entry(&mut record, original);
+    titles::set_nonfiling(&mut record, original, &coded::languages(source));
     if !is_whole || !rest.fields.get("marc:880").is_empty() {
         links::mend(&mut record.data_fields);
     }
@@ -74,7 +81,9 @@ pub(super) fn to_marc(
         None => complete_fixed_field(&mut record, source),
     }
     if record.control_fields.len() > returned_control_fields {
-        record.control_fields.sort_by(|one, other| one.tag.cmp(&other.tag));
+        record
+            .control_fields
+            .sort_by(|one, other| one.tag.cmp(&other.tag));
     }
     record
 }
@@ -127,52 +136,6 @@ fn add_ark(record: &mut MarcRecord, source: &Outgoing) {
     if record.control("001").is_none() && record.control("003").is_none() {
         record.add_control("001", ark);
     }
-}
-
-/// Says whether there is a main entry, and how much of a title to skip in filing. What the
-/// original said stands for as long as its grounds do.
-fn set_title_indicators(record: &mut MarcRecord, original: Option<&MarcRecord>, source: &Outgoing) {
-    let has_main_entry = record.main_entry().is_some();
-    let had_main_entry = original.map(|original| original.main_entry().is_some());
-    let mut languages = coded::languages(source);
-    languages.retain(|code| !matches!(*code, "zxx" | "und" | "mul"));
-    let mut lacks_author = !has_main_entry && had_main_entry == Some(true);
-    for field in &mut record.data_fields {
-        let position = match field.tag.as_str() {
-            "245" => 1,
-            "730" | "740" => 0,
-            // A uniform title without an author is the main entry itself.
-            "240" if std::mem::take(&mut lacks_author) => {
-                field.tag = "130".to_owned();
-                field.indicators = [field.indicators[1], ' '];
-                continue;
-            }
-            _ => continue,
-        };
-        let title = field.first('a').unwrap_or_default();
-        let mut old_fields = original.into_iter().flat_map(|one| &one.data_fields);
-        let old = old_fields.find(|old| old.tag == field.tag && starts_alike(old, title));
-        field.indicators[position] = match old {
-            Some(_) if field.tag != "245" && field.indicators[0] != '0' => continue,
-            Some(old) if old.indicators[position].is_ascii_digit() => old.indicators[position],
-            Some(old) if old.subfields == field.subfields => continue,
-            _ => articles::nonfiling_indicator(title, &languages),
-        };
-    }
-    let has_main_entry = record.main_entry().is_some();
-    let had_title = original.is_some_and(|original| original.has("245", 'a'));
-    for field in record.data_fields.iter_mut().filter(|one| one.tag == "245") {
-        if had_main_entry != Some(has_main_entry) || (!had_title && field.first('a').is_some()) {
-            field.indicators[0] = if has_main_entry { '1' } else { '0' };
-        }
-    }
-}
-
-/// Whether the first words are the same, so that the same characters are skipped.
-fn starts_alike(field: &DataField, title: &str) -> bool {
-    let old = field.first('a').unwrap_or_default();
-    let old_words = old.split(' ').take(2);
-    old_words.eq(title.split(' ').take(2))
 }
 
 /// The leader and 008 change only where the record has.

@@ -19,6 +19,8 @@ mod headings;
 mod json;
 mod limits;
 mod marc;
+mod marc_mapped;
+mod marc_returned;
 mod marc_text;
 mod mets;
 mod mods;
