@@ -180,6 +180,10 @@ impl<'a> FieldMaker<'a> {
             "010" if std::mem::replace(&mut self.has_lccn, true) => {
                 field = DataField::new("024", ['8', ' '], field.subfields);
             }
+            // 653 has no subdivisions.
+            "653" if text.contains("--") && target.constants.is_empty() => {
+                return heading::field("650", [' ', '4'], text, None, &self.precedents);
+            }
             "300" => field.subfields = split_physical_description(code, text),
             "600" | "610" | "611" | "630" | "648" | "650" | "651" | "655" if code == 'a' => {
                 return self.heading(field, statement, target);

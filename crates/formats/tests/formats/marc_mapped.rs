@@ -79,6 +79,15 @@ fn an_inverted_term_in_a_thesaurus_of_topics_is_no_person() {
 }
 
 #[test]
+fn a_keyword_with_subdivisions_is_a_heading_from_no_thesaurus() {
+    assert_writes(
+        "untl",
+        "subject.KWD = Fords--1890-1900",
+        "650   4$aFords$y1890-1900.",
+    );
+}
+
+#[test]
 fn a_date_is_in_words_in_the_imprint_and_comes_back_exactly() {
     let dates = [
         ("1911", "1911.", "s1911    "),
