@@ -33,7 +33,9 @@ def lint(iso2709):
 
 
 def is_mistaken(complaint, record):
-    """MARC::Lint does not look at the language, so it leaves the German "die" off its articles."""
+    """MARC::Lint lacks the German "die" among its articles, and El Paso among its names."""
+    if complaint.startswith("245: First word, el, may be an article"):
+        return record["245"]["a"].startswith("El Paso")
     is_about_die = complaint.startswith("245: First word, die, does not appear to be an article")
     return is_about_die and any("ger" in field.get_subfields("a") for field in record.get_fields("041"))
 

@@ -29,46 +29,24 @@ const ARTICLES: [(&str, &str); 22] = [
     ("yid", "a an der di dos"),
 ];
 
-/// These are no English words, so before a word in lower case they are articles in any record.
+/// These are no English words, so they are articles whatever language a record names.
 const UNMISTAKABLE: &str =
     "das der ein eine el gli il l' la las le les lo los um uma un una une uno";
 
 /// Beginnings in which the first word files: it is part of a name, or no article.
-const FILING_STARTS: [&str; 24] = [
-    "a & ",
-    "a and m ",
-    "a is ",
-    "a to ",
-    "a la ",
-    "a l'",
-    "a priori",
-    "a posteriori",
-    "a b c",
-    "el paso",
-    "el salvador",
-    "el nino",
-    "el niño",
-    "el greco",
-    "el dorado",
-    "la paz",
-    "la salle",
-    "la grange",
-    "las vegas",
-    "las cruces",
-    "lo que",
-    "lo cual",
-    "los alamos",
-    "los angeles",
-];
+const FILING_STARTS: &str = "a & |a and m |a is |a to |a la |a l'|a priori|a posteriori|a b c|\
+    el cajon|el campo|el dorado|el greco|el nino|el niño|el paso|el reno|el salvador|la crosse|\
+    la grange|la jolla|la paz|la porte|la salle|las cruces|las vegas|le corbusier|le havre|\
+    le mans|lo cual|lo que|los alamos|los angeles";
 
-/// The indicator that says how many characters to skip. English is tried in any record, since a
-/// cataloger supplies titles in it, unless its article is another word in the record's language.
+/// The indicator that says how many characters to skip. "The" counts in any record, since
+/// catalogers supply titles in English. "A" is another word in many languages, and does not.
 pub(super) fn nonfiling_indicator(title: &str, languages: &[&str]) -> char {
     let start = title.trim_start_matches(is_skipped_mark);
     let head: String = start.chars().take(20).collect();
     let head = head.replace('’', "'");
     let lower = head.to_lowercase();
-    if FILING_STARTS.iter().any(|name| lower.starts_with(name)) {
+    if FILING_STARTS.split('|').any(|name| lower.starts_with(name)) {
         return '0';
     }
     let has_english = languages.is_empty() || languages.contains(&"eng");
@@ -78,9 +56,9 @@ pub(super) fn nonfiling_indicator(title: &str, languages: &[&str]) -> char {
             candidates.extend(articles.split(' '));
         }
     }
-    let mut words = head.split([' ', '\'']);
-    let second_word = words.nth(1).unwrap_or_default();
-    if second_word.starts_with(char::is_lowercase) {
+    // These capitals are initials, as in "UN report".
+    let is_initials = head.starts_with("UN ") || head.starts_with("LA ");
+    if !is_initials || !head.contains(char::is_lowercase) {
         candidates.extend(UNMISTAKABLE.split(' '));
     }
     let Some(length) = candidates

@@ -128,7 +128,7 @@ fn only_a_marc_language_code_goes_in_041() {
 }
 
 #[test]
-fn an_article_is_skipped_only_in_its_own_language() {
+fn an_article_is_skipped_unless_it_is_another_word_or_part_of_a_name() {
     let titles = [
         ("ger", "Die Fähre", '4'),
         ("eng", "Die casting", '0'),
@@ -136,6 +136,8 @@ fn an_article_is_skipped_only_in_its_own_language() {
         ("spa", "[El vado]", '4'),
         ("spa", "A orillas del río", '0'),
         ("eng", "El Campo ferry", '0'),
+        ("eng", "Las Aguas del Brazos", '4'),
+        ("eng", "UN river survey", '0'),
         ("spa", "Los Angeles", '0'),
         ("nol", "A \"low\" crossing", '3'),
         ("eng", "A", '0'),
