@@ -114,16 +114,14 @@ fn link_marc(record: &mut Element, page: &str, thumbnail: Option<&str>) {
     });
     let mut links = vec![marc_link(record, "0", &[("u", page)])];
     if let Some(address) = thumbnail {
-        links.push(marc_link(
-            record,
-            "2",
+        links.push(marc_link(record, " ",
             &[("3", "Thumbnail"), ("u", address)],
         ));
     }
     insert_before(record, links, |field| field.attribute("tag") >= Some("856"));
 }
 
-/// `relationship` is the second indicator: 0 for the item itself, and 2 for something related.
+/// `relationship` is the second indicator: 0 for the item itself, or else blank.
 fn marc_link(record: &Element, relationship: &str, subfields: &[(&str, &str)]) -> Element {
     let subfields = subfields
         .iter()

@@ -12,7 +12,8 @@ use crate::record_builder::RecordBuilder;
 
 /// The subfields that make up a name, with its titles, dates and subordinate units.
 const NAME_CODES: [char; 6] = ['a', 'b', 'c', 'd', 'n', 'q'];
-const MEETING_CODES: [char; 7] = ['a', 'b', 'c', 'd', 'e', 'n', 'q'];
+/// Those of a meeting, which include all the others.
+pub(super) const MEETING_CODES: [char; 7] = ['a', 'b', 'c', 'd', 'e', 'n', 'q'];
 const ASIDE: AsideFields = AsideFields {
     role: "marc:role",
     info: "marc:name$g",
@@ -50,7 +51,10 @@ pub(super) fn place(
         name: &text,
         roles: roles_of(field, role_code),
         agent_type,
-        info: field.all('g').collect(),
+        info: field
+            .all('g')
+            .map(|text| punctuation.trim(&field.tag, text))
+            .collect(),
         ..Agent::default()
     };
     let partners_text = partner.map(|partner| punctuation.join(partner, name_codes));

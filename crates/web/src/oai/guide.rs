@@ -37,7 +37,7 @@ const FORMATS: [FormatGuide; 4] = [
         prefix: "marc21",
         name: "MARC 21, as MARCXML",
         item: "The first 856 40 $u",
-        thumbnail: "856 42 $u, with $3 Thumbnail",
+        thumbnail: "856 $u, with $3 Thumbnail",
         rights: "540 $u",
     },
     FormatGuide {

@@ -101,7 +101,9 @@ impl ImportedRecord {
 /// Feeds give the addresses of a record's page and thumbnail, which are nothing new to the record.
 fn is_own_address(text: &str, record: &Record) -> bool {
     let page = text.strip_suffix("/thumbnail").unwrap_or(text);
-    record.public_at.is_some() && page.starts_with("http") && page.ends_with(&record.ark)
+    // In MARC, the thumbnail's address has this word beside it.
+    let is_link = text == "Thumbnail" || (page.starts_with("http") && page.ends_with(&record.ark));
+    is_link && record.public_at.is_some()
 }
 
 fn as_new_term<'a>(catalog: &Catalog, value: Value<'a>) -> Option<(&'a str, &'a str)> {
