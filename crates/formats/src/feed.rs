@@ -1,6 +1,6 @@
 //! A record as an aggregator needs it: with the addresses of its page and its thumbnail.
 
-use catchword_rules::{Entry, Meaning, Profile, Vocabularies};
+use catchword_rules::{Meaning, Vocabularies};
 
 use crate::export::to_xml;
 use crate::format::Format;
@@ -32,11 +32,9 @@ pub fn to_feed_xml(
 ) -> Option<Element> {
     let own_thumbnail = record.profile.first(Meaning::ThumbnailUrl, record.fields);
     let thumbnail = links.thumbnail.as_deref().or(own_thumbnail);
-    if format == Format::Untl {
-        return untl_with_links(record, vocabularies, &links.page, thumbnail);
-    }
     let mut element = to_xml(format, record, vocabularies)?;
     match format {
+        Format::Untl => link_untl(&mut element, &links.page, thumbnail),
         Format::Dc => link_dc(&mut element, &links.page, thumbnail),
         Format::Mods => link_mods(&mut element, &links.page, thumbnail),
         _ => link_marc(&mut element, &links.page, thumbnail),
@@ -44,30 +42,15 @@ pub fn to_feed_xml(
     Some(element)
 }
 
-fn untl_with_links(
-    record: &Outgoing,
-    vocabularies: &Vocabularies,
-    page: &str,
-    thumbnail: Option<&str>,
-) -> Option<Element> {
-    let mut fields = record.fields.clone();
-    for (meaning, address) in [
-        (Meaning::ThumbnailUrl, thumbnail),
-        (Meaning::ItemUrl, Some(page)),
-    ] {
-        if let Some((place, address)) = Profile::untl().place_for(meaning).zip(address) {
-            let link = Entry::new(place.qualifier(), address);
-            let mut entries = fields.get(&place.field).to_vec();
-            entries.retain(|entry| *entry != link);
-            entries.insert(0, link);
-            fields.set(&place.field, entries);
+fn link_untl(metadata: &mut Element, page: &str, thumbnail: Option<&str>) {
+    let mut links = Vec::new();
+    for (qualifier, address) in [("itemURL", Some(page)), ("thumbnailURL", thumbnail)] {
+        if let Some(address) = address {
+            links.push(named_like(metadata, "identifier", address).with("qualifier", qualifier));
         }
     }
-    let linked = Outgoing {
-        fields: &fields,
-        ..*record
-    };
-    to_xml(Format::Untl, &linked, vocabularies)
+    metadata.children.retain(|child| !links.contains(child));
+    insert_before(metadata, links, |child| child.local_name() == "identifier");
 }
 
 fn link_dc(dc: &mut Element, page: &str, thumbnail: Option<&str>) {
@@ -114,7 +97,9 @@ fn link_marc(record: &mut Element, page: &str, thumbnail: Option<&str>) {
     });
     let mut links = vec![marc_link(record, "0", &[("u", page)])];
     if let Some(address) = thumbnail {
-        links.push(marc_link(record, " ",
+        links.push(marc_link(
+            record,
+            " ",
             &[("3", "Thumbnail"), ("u", address)],
         ));
     }

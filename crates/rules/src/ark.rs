@@ -62,7 +62,7 @@ pub fn find(text: &str) -> impl Iterator<Item = (Range<usize>, String)> {
 /// and may be a record of its own.
 pub fn find_qualified(text: &str) -> impl Iterator<Item = (Range<usize>, String)> {
     find(text).map(|(range, ark)| {
-        let qualifiers = pattern!(r"^(?:[/.][0-9A-Za-z=~*+@_$%-]{1,50}){1,10}");
+        let qualifiers = pattern!(r"^(?:[/.%][0-9A-Za-z=~*+@_$-]{1,50}){1,10}");
         let rest = qualifiers.find(&text[range.end..]);
         let rest = rest.map_or("", |found| found.as_str());
         (range.start..range.end + rest.len(), format!("{ark}{rest}"))

@@ -1,6 +1,7 @@
 //! What an OAI-PMH header says about its record.
 
-use catchword_rules::{Entry, Meaning, meta};
+use catchword_rules::{Entry, Meaning, meta, pattern};
+use regex::Captures;
 
 use crate::incoming::Incoming;
 use crate::oai;
@@ -66,8 +67,19 @@ impl OaiHeader {
 
     fn codes_after(&self, prefix: &str) -> Vec<String> {
         let codes = self.sets.iter().filter_map(|set| set.strip_prefix(prefix));
-        codes.map(str::to_owned).collect()
+        codes.map(without_escapes).collect()
     }
+}
+
+/// Catchword writes what a set's name has no room for as `~` and two hexadecimal digits.
+fn without_escapes(code: &str) -> String {
+    let runs = pattern!("(?:~[0-9A-F]{2})+");
+    let plain = runs.replace_all(code, |run: &Captures| {
+        let digits = run[0].split('~');
+        let bytes = digits.filter_map(|pair| u8::from_str_radix(pair, 16).ok());
+        String::from_utf8(bytes.collect()).unwrap_or_else(|_| run[0].to_owned())
+    });
+    plain.into_owned()
 }
 
 /// DSpace's `col_1969.1_42` is the collection with the handle `1969.1/42`, as its CSV writes it.

@@ -181,6 +181,7 @@ impl Store {
                 let how = ImportOptions {
                     edits: job.tally.edits,
                     provider: None,
+                    is_unwatched: false,
                     choices: recipe.choices(),
                     mending: recipe.mending,
                 };

@@ -153,7 +153,9 @@ impl Job {
     }
 
     pub(super) fn failed_to_gather(&self) -> bool {
-        self.state == State::Failed && self.chunks == 0 && !self.is_direct()
+        // A harvest is started again from its source, whose address may have been mended.
+        let is_harvest = matches!(*self.task, Task::Harvest(_));
+        self.state == State::Failed && self.chunks == 0 && !self.is_direct() && !is_harvest
     }
 
     pub(super) fn refusal(&self, transition: Transition) -> Error {

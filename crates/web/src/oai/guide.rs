@@ -23,7 +23,7 @@ const FORMATS: [FormatGuide; 4] = [
         prefix: "oai_dc",
         name: "Dublin Core",
         item: "The first dc:identifier",
-        thumbnail: "The second dc:identifier. It ends in /thumbnail if this site has the image.",
+        thumbnail: "If the item has one, the next dc:identifier. This site's own end in /thumbnail.",
         rights: "The dc:rights that is an address",
     },
     FormatGuide {

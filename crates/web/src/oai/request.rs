@@ -176,7 +176,7 @@ pub fn check(arguments: &Parameters) -> Result<&str, Failure> {
                 !value.is_empty()
                     && value
                         .chars()
-                        .all(|sign| is_token_sign(sign) || ":/;?@&=+$,".contains(sign))
+                        .all(|sign| is_token_sign(sign) || ":/;?@&=+$,%".contains(sign))
             }
             _ => !value.is_empty(),
         };

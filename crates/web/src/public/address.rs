@@ -24,8 +24,11 @@ pub enum Resolved {
 /// An imported ARK may have signs that mean something else in an address.
 pub fn path_of(ark: &str) -> String {
     let mut path = "/".to_owned();
+    // The specification's own escapes are part of the name, and stay as they are.
+    let has_escapes = show::unescaped(ark) != ark;
     for byte in ark.bytes() {
         match char::from(byte) {
+            '%' if has_escapes => path.push('%'),
             sign if sign.is_ascii_alphanumeric() || ":/.-_=~*+@$".contains(sign) => path.push(sign),
             _ => path.push_str(&format!("%{byte:02X}")),
         }
@@ -45,22 +48,33 @@ pub fn item_links(visit: &Visit, record: &Record) -> Result<ItemLinks> {
 }
 
 pub async fn resolve(visit: &Visit, path: &str) -> Result<Resolved> {
-    let asked = show::unescaped(path.trim_start_matches('/'));
-    if let Some(record) = find(visit, &asked).await? {
-        return Ok(Resolved::Record(record));
+    let written = path.trim_start_matches('/');
+    let decoded = show::unescaped(written);
+    if decoded != written
+        && let Some(resolved) = nearest(visit, written).await?
+    {
+        return Ok(resolved);
     }
-    let key = ark::key(&asked).unwrap_or_default();
+    let resolved = nearest(visit, &decoded).await?;
+    resolved.ok_or_else(|| unknown(visit, &ark::key(&decoded).unwrap_or_default()))
+}
+
+async fn nearest(visit: &Visit, asked: &str) -> Result<Option<Resolved>> {
+    if let Some(record) = find(visit, asked).await? {
+        return Ok(Some(Resolved::Record(record)));
+    }
+    let key = ark::key(asked).unwrap_or_default();
     let parents = std::iter::successors(ark::parent(&key), |key| ark::parent(key));
     for parent in parents.take(MOST_QUALIFIERS) {
         match find(visit, parent).await? {
             Some(record) if key[parent.len()..] == *THUMBNAIL => {
-                return Ok(Resolved::Thumbnail(record));
+                return Ok(Some(Resolved::Thumbnail(record)));
             }
-            Some(record) => return Ok(Resolved::PartOf(record)),
+            Some(record) => return Ok(Some(Resolved::PartOf(record))),
             None => {}
         }
     }
-    Err(unknown(visit, &key))
+    Ok(None)
 }
 
 async fn find(visit: &Visit, ark: &str) -> Result<Option<Record>> {

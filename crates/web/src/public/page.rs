@@ -58,7 +58,10 @@ pub async fn record(
     let record = match resolve(&visit, uri.path()).await? {
         Resolved::Record(record) => record,
         Resolved::Thumbnail(record) => return thumbnail(&visit, &record, &headers).await,
-        Resolved::PartOf(record) => return redirect(path_of(&record.ark)),
+        Resolved::PartOf(record) => {
+            let query = uri.query().map(|query| format!("?{query}"));
+            return redirect(path_of(&record.ark) + &query.unwrap_or_default());
+        }
     };
     let inside = actor
         .filter(|actor| record.is_seen_by(actor))

@@ -284,3 +284,34 @@ async fn the_guide_describes_every_format_and_set() {
     assert!(formats.iter().chain(&sets).all(|name| named.contains(name)));
     assert!(!guide.text.contains("PHOTOS"));
 }
+
+#[tokio::test]
+async fn another_site_reads_a_feeds_escapes_and_links_as_they_were_meant() {
+    let site = TestSite::new().await;
+    let sheet =
+        "profile,meta.ark,title,collection,meta.hidden\ndc,ark:/12345/a%2Fb,Mill,Old Maps,False\n";
+    import(&site, "a.csv", sheet).await;
+    let visitor = Client::visitor(&site);
+    assert_eq!(
+        visitor.get("/ark:12345/a%2Fb").await.select("h1", ""),
+        ["Mill"]
+    );
+    let feed = list(&site, "untl").await;
+    assert!(
+        feed.contains("qualifier=\"itemURL\"") && feed.contains("/ark:/12345/a%2Fb<"),
+        "{feed}"
+    );
+
+    let other = TestSite::new().await;
+    import(&other, "feed.xml", &list(&site, "oai_dc").await).await;
+    let found = admin_of(&other)
+        .await
+        .api("GET", "/records", serde_json::Value::Null)
+        .await
+        .json();
+    assert_eq!(found["records"][0]["ark"], "ark:/12345/a%2Fb");
+    assert_eq!(
+        found["records"][0]["fields"]["collection"][0]["content"],
+        "Old Maps"
+    );
+}

@@ -380,3 +380,29 @@ async fn a_source_is_refused_when_it_is_no_address_or_its_form_is_old() {
         409
     );
 }
+
+#[tokio::test]
+async fn a_harvest_leaves_alone_what_was_discarded_here_or_never_was_its_own() {
+    let provider = Provider::start().await;
+    let harvester = Harvester::of(&provider.url, "oai_dc").await;
+    let fields = serde_json::json!({"profile": "dc", "fields": {"title": [{"content": "Ours"}]}});
+    let own = harvester.admin.api("POST", "/records", fields).await.json();
+    let claiming = page(&[(1, "Unwanted"), (2, "Theirs")], "")
+        .replace("oai:x:2", own["ark"].as_str().unwrap());
+    provider.answer(claiming.clone()).answer(claiming);
+    assert_eq!(harvester.run().await.tally.run.skipped, 1);
+    assert_eq!(harvester.titles("").await, ["Ours", "Unwanted"]);
+
+    let found = harvester
+        .admin
+        .api("GET", "/records?q=unwanted", Value::Null)
+        .await
+        .json();
+    let discard = format!(
+        "/records/{}/discard",
+        found["records"][0]["id"].as_str().unwrap()
+    );
+    assert_eq!(harvester.admin.post(&discard, "").await.status, 303);
+    assert_eq!(harvester.run().await.tally.run.skipped, 2);
+    assert_eq!(harvester.titles("").await, ["Ours"]);
+}

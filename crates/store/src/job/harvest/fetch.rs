@@ -63,7 +63,9 @@ impl Store {
             }
             Ok(ListStep::Wait(wait, reason)) => {
                 let mut job = table::lock(connection, job.id).await?;
-                job.error = reason.map(|reason| format!("{reason} It will be asked again."));
+                job.error = reason.map(|reason| {
+                    format!("{reason} It will be asked again in {} s.", wait.as_secs())
+                });
                 table::save(connection, &job).await?;
                 wait
             }
@@ -99,13 +101,15 @@ impl Store {
         let how = ImportOptions {
             edits: request.edits,
             provider: Some(request.url.clone()),
+            is_unwatched: true,
             ..ImportOptions::default()
         };
         let mut reader = ImportReader::start(self, author, vec![input], options, how, false);
         let mut rejected = 0;
         while let Some(mut read) = reader.next().await? {
             rejected += read.rejected();
-            read.notes.retain(|note| progress.is_news(note));
+            read.notes
+                .retain(|note| reply.records > 0 && progress.is_news(note));
             notes::add(connection, job, &read.notes).await?;
             if !read.imports.is_empty() {
                 progress.chunks += 1;
@@ -197,14 +201,12 @@ async fn finish(
 ) -> Result<()> {
     let position = &progress.position;
     if let Some(cause) = &broke_off {
-        let place = format!("After page {}", position.pages);
-        let text = format!("{cause} The next harvest fetches the rest.");
-        notes::add(
-            connection,
-            id,
-            &[Note::new(NoteKind::Unreadable, &place, text)],
-        )
-        .await?;
+        let text = format!(
+            "The harvest broke off after page {}, so it is not whole. {cause} The next one tries \
+             for the rest.",
+            position.pages
+        );
+        notes::add(connection, id, &[Note::new(NoteKind::Notice, "", text)]).await?;
     }
     runs::end(connection, id, position, broke_off.as_deref()).await?;
     chunk::end_gathering(connection, id).await?;

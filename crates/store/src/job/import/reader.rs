@@ -32,6 +32,7 @@ pub struct ImportOptions {
     pub choices: ReadChoices,
     /// What is done to each record before it is written.
     pub mending: Mending,
+    pub(crate) is_unwatched: bool,
 }
 
 #[derive(Default)]
@@ -170,6 +171,7 @@ impl ImportReader {
             format: self.format.map(|format| format.code().to_owned()),
             provider: asked.or(in_file.map(str::to_owned)),
             edits: self.how.edits,
+            is_unwatched: self.how.is_unwatched,
             original: import
                 .fields
                 .original()

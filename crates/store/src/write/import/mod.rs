@@ -13,12 +13,15 @@ use uuid::Uuid;
 
 use super::context::WriteContext;
 use super::proposal::{ImportTrace, Proposal};
-use super::source::{ImportBase, ImportHistory, ImportedRecord, Provenance, keep_identifier};
+use super::source::{
+    EditPolicy, ImportBase, ImportHistory, ImportedRecord, Provenance, keep_identifier,
+};
 use crate::file::FileChange;
 use crate::model::Right;
 use crate::{Action, Actor, Catalog, Error, Record, Result};
 use candidates::Reimport;
 use incoming_meta::take_meta;
+use merge::RequestedChange;
 
 /// Lets a preview treat as known the terms that an administrator's import will add.
 pub(crate) fn assume_new_terms<'a>(
@@ -81,6 +84,25 @@ fn claimed_source_id(import: &ImportedRecord, record: &Record) -> Option<String>
     }
 }
 
+/// Any provider can name any ARK, and nobody looks at a nightly harvest before it is applied.
+fn require_own_source(reimport: &Reimport, request: &RequestedChange) -> Result<()> {
+    let provenance = reimport.provenance;
+    let is_guarded = provenance.is_unwatched && provenance.edits == EditPolicy::Merge;
+    let is_change = !meta::same_description(&request.wanted, request.base.meant());
+    if is_guarded
+        && is_change
+        && reimport.record.source_id.is_none()
+        && reimport.given_by_source().is_empty()
+    {
+        return Err(Error::Invalid(format!(
+            "Its ARK, {}, is that of a record which did not come from this source. To let the \
+             source change it, choose another way to treat edits, and harvest everything again.",
+            reimport.record.ark
+        )));
+    }
+    Ok(())
+}
+
 impl WriteContext<'_> {
     pub(super) fn propose_import(
         &self,
@@ -107,6 +129,12 @@ impl WriteContext<'_> {
             .get(&current.id)
             .ok_or(Error::NotFound("revision"))?;
         self.require_may_restore(&current, history)?;
+        if provenance.is_unwatched && current.removed && history.has_edits() {
+            return Err(Error::invalid(
+                "It was discarded here, and stays so. To have it back, restore it from the \
+                 discarded records.",
+            ));
+        }
         if current.removed && (!history.has_edits() || import.profile != current.profile) {
             return self.import_new(id, import, provenance, Some(current));
         }
@@ -228,6 +256,7 @@ impl WriteContext<'_> {
             ..
         } = *reimport;
         let request = reimport.request()?;
+        require_own_source(reimport, &request)?;
         let previewed = reimport.provenance.previewed.unwrap_or(current.revision);
         let as_previewed = reimport.merged(&request)?;
         let fields = self.merged(current, previewed, as_previewed, reimport.on_clash())?;

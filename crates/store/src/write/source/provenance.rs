@@ -56,6 +56,9 @@ pub struct Provenance {
     #[serde(skip)]
     pub(crate) is_unforeseen: bool,
     pub(crate) edits: EditPolicy,
+    /// Whether it comes from a saved source, whose harvests nobody previews.
+    #[serde(default)]
+    pub(crate) is_unwatched: bool,
     /// What its fields were read from, which they lose when a job stores them.
     pub(crate) original: Option<Original>,
 }
@@ -67,6 +70,7 @@ impl Provenance {
         previewed: None,
         is_unforeseen: false,
         edits: EditPolicy::Merge,
+        is_unwatched: false,
         original: None,
     };
 
