@@ -119,7 +119,7 @@ pub async fn save(session: Session, Path(id): Path<Uuid>, Form(form): Form<Sourc
         .store
         .save_harvest_source(&session.actor, source)
         .await?;
-    redirect_saying(&format!("/admin/harvests/{id}"), "The source was saved.")
+    redirect_saying(format!("/admin/harvests/{id}"), "The source was saved.")
 }
 
 #[derive(Deserialize)]
