@@ -4,6 +4,7 @@
 //! `rows` finds the headings, `plan` says what each column means, and `record` reads each row.
 
 mod attachments;
+mod bookkeeping;
 mod column_notices;
 mod compound;
 mod delimited;

@@ -8,6 +8,7 @@ use catchword_rules::{Meaning, Profile, Term};
 
 use indexmap::IndexMap;
 
+use super::bookkeeping::{CONTENTDM_OWN, is_bookkeeping};
 use super::sheet::{Origin, Sheet};
 use super::splitting::separator_of;
 use crate::column_target::ColumnTarget;
@@ -18,8 +19,6 @@ use crate::sheet::guess::{
 use crate::sheet::heading::{CONTINUED, Heading, HeadingSyntax, OBJECT_FILE_NAME};
 use crate::sheet::row::cell_at;
 
-/// Columns that CONTENTdm adds about its own record, which must not pass for the item's.
-const CONTENTDM_OWN: [&str; 2] = ["Date created", "Date modified"];
 /// A sheet that is wider was not laid out by hand.
 const MOST_GUESSED_COLUMNS: usize = 500;
 
@@ -331,34 +330,6 @@ fn may_be_guessed(heading: &str, sheet: &Sheet) -> bool {
         Origin::Dspace => !heading.contains('.') && sheet.column("id").is_none(),
         Origin::Catchword | Origin::Template => false,
     }
-}
-
-/// Where someone has changed the headings' letter case, the two are known by being the last such.
-fn is_contentdms_date(heading: &str, sheet: &Sheet) -> bool {
-    let last_like = |own: &str| {
-        let mut headings = sheet.headings.iter();
-        headings.rfind(|other| other.eq_ignore_ascii_case(own))
-    };
-    let pair: Vec<&String> = CONTENTDM_OWN.into_iter().filter_map(last_like).collect();
-    CONTENTDM_OWN.contains(&heading) || (pair.len() == 2 && pair.iter().any(|own| *own == heading))
-}
-
-/// Whether a column is about another system's record, and must not pass for the item's.
-fn is_bookkeeping(column: &Column, sheet: &Sheet) -> bool {
-    let heading = column.heading;
-    let is_contentdms = sheet.is_contentdm() && is_contentdms_date(heading, sheet);
-    let is_from_the_pages = heading.starts_with('*')
-        && !matches!(
-            column.topic,
-            Some(Topic::Collection | Topic::Identifier | Topic::Manifest | Topic::Url)
-        )
-        && sheet.column("*FromThePage ID*").is_some();
-    let is_omekas = column.topic == Some(Topic::Type)
-        && !column.values.0.is_empty()
-        && column
-            .values
-            .mostly(|text| matches!(text, "Item" | "Item Set" | "Media"));
-    is_contentdms || is_from_the_pages || is_omekas
 }
 
 /// The roles that may follow the names in a column, if it is one that has them.
