@@ -3,6 +3,9 @@
 import { execFileSync } from "node:child_process";
 import { reportLosses } from "./losses.js";
 
+/** Defaults that gave a wrong result. Entra and Keycloak refuse a sign-in that asks for `groups`. */
+const CORRECTED = ['catchword serve: --oidc-scopes default "profile email groups"'];
+
 /**
  * What a script may rely on in one flag's help: its name, whether it takes a value, its variable,
  * its default and its choices.
@@ -43,4 +46,5 @@ function promisesOf(binary, command) {
 }
 
 const [released, today] = process.argv.slice(2).map((binary) => new Set(promisesOf(binary, [])));
+for (const promise of CORRECTED) released.delete(promise);
 reportLosses("facts about commands and flags", released, today);

@@ -89,17 +89,17 @@ test("a sheet's lists are split, and what had no field is moved to one or droppe
   }
   const imported = async (word) => (await site.search(`q=${word}`)).records[0];
 
-  await upload("title,subject,shelf\nShelved,roads; creeks,Box 4\n");
+  await upload("title,subject,mount\nShelved,roads; creeks,Box 4\n");
   await page.locator("[name=separator]").selectOption(";");
   await audit(page, "columns-with-lists");
   await finish(page, "1 created");
   assert.deepEqual(texts(await imported("shelved"), "subject"), ["roads", "creeks"]);
 
   await begin(page, "shelved", "Change", "move");
-  const offered = page.getByText("shelf (unknown field)");
+  const offered = page.getByText("mount (unknown field)");
   for (let tries = 0; tries < 300 && !(await offered.count()); tries += 1) await page.reload();
   assert.equal(await page.locator("[name=field] [value=summary]").count(), 0);
-  await leading(page, () => choose(page, "Field", "shelf"));
+  await leading(page, () => choose(page, "Field", "mount"));
   await leading(page, () => choose(page, "Move to", "note"));
   await choose(page, "New qualifier", "nonDisplay");
   await audit(page, "move-unknown");

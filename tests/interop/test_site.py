@@ -32,7 +32,9 @@ class Site(unittest.TestCase):
                 found = set()
                 for name in sets:
                     for record in provider.ListRecords(metadataPrefix=prefix, set=name, ignore_deleted=True):
-                        self.assertIn(name, record.header.setSpecs)
+                        # A header names the narrowest sets, and so implies those that hold them.
+                        specs = record.header.setSpecs
+                        self.assertIn(name, specs + [spec.split(":")[0] for spec in specs])
                         self.assertTrue(record.metadata)
                         found.add(record.header.identifier)
                 self.assertEqual(len(found), PUBLISHED)

@@ -20,7 +20,7 @@ use crate::progress::{ImportReporter, begin_job};
 pub struct HarvestArguments {
     /// The provider's base URL
     url: Url,
-    /// The metadata prefix to ask for [default: the richest that the provider lists]
+    /// The metadata prefix to ask for [default: the richest of untl, mods, marc21 and oai_dc]
     #[arg(long, alias = "metadata-prefix")]
     prefix: Option<String>,
     #[arg(long)]

@@ -18,6 +18,8 @@ pub(crate) struct LoadingAdvice {
     without_source: u64,
     /// The headings under which we know all that each of DSpace's own items has.
     known_headings: Option<BTreeSet<String>>,
+    /// The headings under which some item came with values, and goes back with none.
+    emptied: BTreeSet<String>,
 }
 
 impl LoadingAdvice {
@@ -42,6 +44,11 @@ impl LoadingAdvice {
         }
         for heading in &item.source_headings {
             self.add_heading(heading);
+        }
+        for heading in &item.filled_headings {
+            if item.values.iter().all(|value| value.heading != *heading) {
+                self.emptied.insert(heading.clone());
+            }
         }
         match &mut self.known_headings {
             Some(known) => known.retain(|heading| item.source_headings.contains(heading)),
@@ -91,6 +98,13 @@ impl LoadingAdvice {
                 "The columns that {} had in DSpace are not known, so DSpace may double or remove \
                  values. Import DSpace's own CSV of them first, and export again.",
                 counted(self.without_source, "item")
+            ));
+        }
+        if !self.emptied.is_empty() {
+            summary.advise(&format!(
+                "This removes all that some items have under {}. If that is not meant, as after a \
+                 change of profile, delete those columns.",
+                listed(&Vec::from_iter(&self.emptied), "and")
             ));
         }
         if let Some(known) = &self.known_headings {

@@ -27,6 +27,8 @@ pub(crate) struct DspaceItem {
     pub without_handle: Vec<String>,
     /// Those of the file that it came from, filled or not.
     pub source_headings: Vec<String>,
+    /// Those among them that had a value.
+    pub filled_headings: Vec<String>,
     pub values: Vec<ItemValue>,
 }
 
@@ -88,6 +90,9 @@ impl DspaceItem {
         };
         for column in &row.columns {
             item.source_headings.push(column.heading.clone());
+            if !column.values.is_empty() {
+                item.filled_headings.push(column.heading.clone());
+            }
         }
         let edits = Edits::between(&pieces, record.fields, record.profile, vocabularies);
 

@@ -86,7 +86,7 @@ fn is_private(element: &Element) -> bool {
         return true;
     }
     let private = pattern!(
-        r"(?i-u)\b(admin(istrative)?|acquisition|appraisal|private|internal|staff|confidential|non-?public|non-?display|hidden)\b"
+        r"(?i-u)\b(admin(istrative)?|acquisition|donor|appraisal|private|internal|staff|confidential|non-?public|non-?display|hidden)\b"
     );
     let mut labels = element
         .attribute("type")

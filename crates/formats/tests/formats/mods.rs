@@ -165,16 +165,16 @@ fn doubt_and_open_ends_are_written_into_the_date() {
 #[test]
 fn a_private_note_is_public_in_no_profile() {
     let xml = "<mods><note type='acquisition'>Paid $5</note><note displayLabel='Staff note'>Paid $6</note>
-        <abstract shareable='no'>Paid $7</abstract></mods>";
+        <abstract shareable='no'>Paid $7</abstract><note type='donor'>Al</note></mods>";
     for profile in PROFILES {
         let record = read_as(profile, xml).record();
-        assert_eq!(record.fields.entries().count(), 3);
+        assert_eq!(record.fields.entries().count(), 4);
         assert!(
             record.profile.public(&record.fields).is_empty(),
             "{profile}"
         );
     }
-    assert_eq!(meant(&read(xml).record(), Meaning::StaffNote).len(), 3);
+    assert_eq!(meant(&read(xml).record(), Meaning::StaffNote).len(), 4);
 }
 
 #[test]

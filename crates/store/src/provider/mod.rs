@@ -23,7 +23,7 @@ use crate::{Budgets, Error, Result};
 const ATTEMPTS: u32 = 8;
 const LONGEST_WAIT: Duration = Duration::from_secs(3_600);
 /// The richest first.
-const PREFIXES: [&str; 6] = ["untl", "mods", "marc21", "marcxml", "oai_qdc", "oai_dc"];
+const PREFIXES: [&str; 4] = ["untl", "mods", "marc21", "oai_dc"];
 
 /// A repository at its base URL.
 #[derive(Clone, Debug)]

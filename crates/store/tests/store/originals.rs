@@ -102,3 +102,31 @@ async fn importing_again_gives_its_original_to_a_record_that_has_none() {
         "{csv}"
     );
 }
+
+#[tokio::test]
+async fn a_dspace_export_names_the_columns_that_it_would_empty() {
+    let site = TestSite::new().await;
+    let sheet = "id,collection,dc.title,dc.date.issued,dc.subject\n\
+        5e2b7a52-1f0c-4c56-9d55-0a1b2c3d4e5f,1969.1/2,Ferry,1911,\n";
+    import(&site, &site.admin, sheet).await;
+    let mut record = only_record(&site).await;
+    record.fields.take("date");
+    site.edit(&site.admin, &record, "").await.unwrap();
+    let export = Export {
+        query: Default::default(),
+        format: "dspace".to_owned(),
+        raw: true,
+    };
+    let summary = site
+        .store
+        .export(&site.admin, &export, std::io::sink(), |_| ())
+        .await;
+    let notices = summary
+        .unwrap()
+        .notices(catchword_formats::Format::Dspace)
+        .join(" ");
+    assert!(
+        notices.contains("removes all that some items have under dc.date.issued."),
+        "{notices}"
+    );
+}
