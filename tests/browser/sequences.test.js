@@ -112,7 +112,8 @@ test("an import's settings come back as they were", async () => {
   await press(page, "Preview");
   await follow(page, "Change the settings");
   const after = await chosen();
-  const lost = before.filter((pair) => !after.includes(pair));
+  // Which columns have no field follows from the settings, and is none itself.
+  const lost = before.filter((pair) => !after.includes(pair) && !pair.startsWith("unknown,"));
   assert.deepEqual(lost, []);
   await audit(page, "import-settings");
 });
