@@ -6,6 +6,7 @@ mod recognition;
 mod rights_address;
 mod shipped;
 mod term;
+mod usage;
 
 use std::sync::Arc;
 
@@ -18,6 +19,7 @@ pub(crate) use recognition::{dcmi_type_of, format_of};
 pub(crate) use rights_address::license_at;
 pub use rights_address::{rights_address, rights_addresses_in};
 pub use term::{Term, lookup_key};
+pub use usage::Usage;
 
 /// The vocabulary that holds a site's authorized names. Former labels are their variants.
 pub const NAMES: &str = "names";
@@ -106,23 +108,37 @@ impl Vocabulary {
 
 /// Vocabularies by name. Cloning shares the terms.
 #[derive(Clone, Debug, Default)]
-pub struct Vocabularies(HashMap<String, Arc<Vocabulary>>);
+pub struct Vocabularies {
+    by_name: HashMap<String, Arc<Vocabulary>>,
+    usage: Arc<Usage>,
+}
 
 impl Vocabularies {
     /// Replaces any vocabulary of the same name.
     pub fn insert(&mut self, vocabulary: impl Into<Arc<Vocabulary>>) {
         let vocabulary = vocabulary.into();
-        self.0.insert(vocabulary.about.name.clone(), vocabulary);
+        self.by_name
+            .insert(vocabulary.about.name.clone(), vocabulary);
     }
 
     /// Takes the name that profiles use, such as `languages`.
     pub fn get(&self, name: &str) -> Option<&Arc<Vocabulary>> {
-        self.0.get(name)
+        self.by_name.get(name)
     }
 
     /// In no particular order.
     pub fn iter(&self) -> impl Iterator<Item = &Arc<Vocabulary>> {
-        self.0.values()
+        self.by_name.values()
+    }
+
+    /// Empty without a site.
+    pub fn usage(&self) -> &Usage {
+        &self.usage
+    }
+
+    /// Replaces what was known of the site's usage.
+    pub fn set_usage(&mut self, usage: Usage) {
+        self.usage = Arc::new(usage);
     }
 
     /// The term with exactly this code. `None` also for a place that has no vocabulary.

@@ -7,6 +7,7 @@ mod carry;
 mod cases;
 mod dates;
 mod guidelines;
+mod instructions;
 mod merges;
 mod outcomes;
 mod profiles;
