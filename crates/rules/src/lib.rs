@@ -40,6 +40,7 @@ pub mod hub;
 pub mod limits;
 pub mod merge;
 pub mod meta;
+pub mod neighbours;
 pub mod operation;
 mod outline;
 mod pairing;

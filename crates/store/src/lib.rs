@@ -51,7 +51,7 @@ pub use database::{Budgets, Database, ExportTurn, Options, cluster};
 pub use model::{Action, Actor, Clash, Error, Record, Result, Role, facet};
 pub use record::{harvest, review};
 pub use search::{Export, quality, report, suggest};
-pub use site::{Verification, bulk_runtime, profile};
+pub use site::{QuietWarning, Verification, bulk_runtime, profile};
 
 /// A handle on one site. Cloning it is cheap.
 #[derive(Clone)]

@@ -181,6 +181,8 @@ fn for_reviewers() -> Vec<Route> {
         post("/records/{id}/review", record::review::decide),
         post("/records/{id}/assign", record::act::assign),
         post("/records/{id}/acceptances", record::act::change_acceptances),
+        get("/warnings", quality::warnings::show),
+        post("/warnings", quality::warnings::change),
     ]
 }
 
@@ -198,7 +200,8 @@ fn for_reports() -> Vec<Route> {
     vec![
         get("/reports", report::overview),
         get("/reports/{name}", report::show),
-        get("/quality", quality::show),
+        get("/quality", quality::values::show),
+        get("/quality/across", quality::across::show).long(),
     ]
 }
 

@@ -34,6 +34,7 @@ pub(super) struct Declared {
     any_case: bool,
     suggest: Option<String>,
     example: Option<String>,
+    examples: Vec<String>,
     means: Vec<Meaning>,
     needs_one_of: Vec<String>,
     parts: Vec<Declared>,
@@ -124,6 +125,7 @@ impl Declared {
                 .or_else(|| inherited.vocabulary.clone()),
             suggest: self.suggest.clone().or_else(|| inherited.suggest.clone()),
             example: self.example.clone().or_else(|| inherited.example.clone()),
+            examples: self.examples.clone(),
             any_case: self.any_case || inherited.any_case,
             meanings: inherited.meanings.with(&self.means),
         }

@@ -2,6 +2,7 @@
 
 use chrono::NaiveDate;
 
+use crate::neighbours::Neighbours;
 use crate::rule_book::{Context, SiteFacts};
 use crate::{Entry, Fields, Finding, Profile, Vocabularies};
 
@@ -15,12 +16,22 @@ pub struct AcceptedWarning {
 }
 
 impl AcceptedWarning {
+    /// Covers all of a rule's warnings, in every field. It is the one that names no field.
+    pub fn whole_rule(rule: &str) -> Self {
+        Self {
+            rule: rule.to_owned(),
+            field: String::new(),
+            entry: None,
+        }
+    }
+
     /// Never true of an error. `fields` is the record that the finding is about.
     pub fn covers(&self, finding: &Finding, fields: &Fields) -> bool {
-        !finding.is_error()
-            && self.rule == finding.rule
-            && self.field == finding.field
-            && self.entry.as_ref() == finding.entry(fields)
+        if finding.is_error() || self.rule != finding.rule {
+            return false;
+        }
+        self.field.is_empty()
+            || (self.field == finding.field && self.entry.as_ref() == finding.entry(fields))
     }
 }
 
@@ -50,17 +61,28 @@ impl<'a> Checker<'a> {
 
     /// The record's findings, in the order of its fields and entries.
     pub fn check(&self, fields: &Fields) -> Vec<Finding> {
-        self.run(fields, None)
+        self.run(fields, None, None)
+    }
+
+    /// As [`Self::check`], with what shows only beside other records too.
+    pub fn check_among(&self, fields: &Fields, neighbours: &Neighbours) -> Vec<Finding> {
+        self.run(fields, None, Some(neighbours))
     }
 
     /// As [`Self::check`], with one rule alone.
-    pub(crate) fn check_rule(&self, rule: &str, fields: &Fields) -> Vec<Finding> {
-        self.run(fields, Some(rule))
+    pub fn check_rule(&self, rule: &str, fields: &Fields) -> Vec<Finding> {
+        self.run(fields, Some(rule), None)
     }
 
-    fn run(&self, fields: &Fields, only_rule: Option<&str>) -> Vec<Finding> {
+    fn run(
+        &self,
+        fields: &Fields,
+        only_rule: Option<&str>,
+        neighbours: Option<&Neighbours>,
+    ) -> Vec<Finding> {
         let schema = self.profile.schema();
-        let context = Context::new(schema, self.vocabularies, self.site, self.today, fields);
+        let mut context = Context::new(schema, self.vocabularies, self.site, self.today, fields);
+        context.neighbours = neighbours;
         let mut findings = Vec::new();
         for &(rule, severity) in &self.profile.rules {
             if only_rule.is_none_or(|name| name == rule.name) {

@@ -10,8 +10,8 @@ pub use checker::{AcceptedWarning, Checker};
 pub use reference::reference;
 
 pub use crate::rule_book::{
-    ALL, ONE_WAY, RESTRICTED, Rule, SiteFacts, closing_address, likely_agent_type, named,
-    reads_as_organization,
+    ACROSS_RECORDS, ALL, ONE_WAY, RESTRICTED, Rule, SiteFacts, closing_address, likely_agent_type,
+    named, reads_as_organization,
 };
 pub use crate::rule_book::{is_isbn, is_issn};
 

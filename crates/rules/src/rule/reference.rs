@@ -13,8 +13,8 @@ never blocks. A **safe** fix keeps the meaning and can be applied in bulk. Any o
 suggestion that a person accepts. Nothing is fixed unasked.
 
 A [profile](profiles.md) turns rules on and sets their severity. A supervisor can accept a warning
-on one value, which then stays quiet until that value changes. Examples are written
-`field.qualifier = value`, with `|` before each part.
+on one value, which then stays quiet until that value changes, or turn it off for a collection.
+Examples are written `field.qualifier = value`, with `|` before each part and `---` before another record.
 ";
 
 impl Rule {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use chrono::NaiveDate;
 use foldhash::HashMap;
 
+use crate::neighbours::Neighbours;
 use crate::placeholder::has_placeholder;
 use crate::schema::Schema;
 use crate::{Entry, Field, Fields, Meaning, Value, Vocabularies, Vocabulary};
@@ -39,6 +40,8 @@ pub(crate) struct Context<'a> {
     pub vocabularies: &'a Vocabularies,
     pub site: Option<&'a SiteFacts>,
     pub today: Option<NaiveDate>,
+    /// Only where the record is being compared with others.
+    pub neighbours: Option<&'a Neighbours>,
     pub fields: &'a Fields,
     /// Every value that people write, so not meta.
     pub values: Vec<Value<'a>>,
@@ -79,6 +82,7 @@ impl<'a> Context<'a> {
             vocabularies,
             site,
             today,
+            neighbours: None,
             fields,
             values,
         }

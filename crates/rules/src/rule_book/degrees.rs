@@ -1,7 +1,7 @@
 //! Degree information.
 
 use super::{Context, Reporter, Rule};
-use crate::Meaning;
+use crate::{Meaning, Value};
 
 pub(super) static DEGREE_FORM: Rule = Rule {
     name: "degree-form",
@@ -33,15 +33,11 @@ const DEGREES: [(&str, &str); 13] = [
 
 fn degree_form(context: &Context, report: &mut Reporter) {
     for department in context.written(Meaning::Department) {
-        let with_prefix = pattern!(r"^(?i-u:department|dept\.?) of (.+)$");
-        if let Some(found) = with_prefix.captures(department.text) {
-            report
-                .value(department, "Leave “Department of” off.")
-                .suggest(&found[1]);
-        }
+        check_department(department, report);
     }
+    check_publication_type(context, report);
     for name in context.written(Meaning::DegreeName) {
-        let abbreviation = pattern!(r"^([A-Z][a-z]{0,2}\. ?){2,}$|^[A-Z]{2,5}$");
+        let abbreviation = pattern!(r"^([A-Z][a-z]{0,2}\. ?){2,}( in .*)?$|^[A-Z]{2,5}( in .*)?$");
         let full_name = spelled_out(name.text);
         if full_name.is_some() || abbreviation.is_match(name.text) {
             report
@@ -50,6 +46,40 @@ fn degree_form(context: &Context, report: &mut Reporter) {
         }
         check_level(context, full_name.unwrap_or(name.text), report);
     }
+}
+
+fn check_department(department: &Value, report: &mut Reporter) {
+    let long_form = pattern!(
+        r"^(?i-u:(?:the )?(?:department|dept\.?) of )(.+)$|^(.+) (?i-u:department|dept\.?)$"
+    );
+    if department.text.contains(';') {
+        report.value(department, "Give each department an entry of its own.");
+    } else if let Some(found) = long_form.captures(department.text) {
+        let (_, [short_name]) = found.extract();
+        report
+            .value(department, "Use the short name, without “Department”.")
+            .suggest(short_name);
+    }
+}
+
+fn check_publication_type(context: &Context, report: &mut Reporter) {
+    let Some(work) = context.first(Meaning::PublicationType) else {
+        return;
+    };
+    let Some(level) = context.first(Meaning::DegreeLevel) else {
+        return;
+    };
+    let fitting = match (level.text, work.text) {
+        ("Doctoral", "thesi" | "probl") => "disse",
+        ("Master's", "disse") => "thesi",
+        _ => return,
+    };
+    let label = work.label(context.vocabularies);
+    let message = format!(
+        "A {label} does not earn a degree at the level “{}”.",
+        level.text
+    );
+    report.value(work, message).suggest(fitting);
 }
 
 fn spelled_out(abbreviation: &str) -> Option<&'static str> {
@@ -63,6 +93,7 @@ fn check_level(context: &Context, degree: &str, report: &mut Reporter) {
         Some("Doctor") => "Doctoral",
         Some("Master") => "Master's",
         Some("Bachelor") => "Bachelor's",
+        _ if degree.ends_with("Certificate") => "Certificate",
         _ => return,
     };
     for level in context.written(Meaning::DegreeLevel) {

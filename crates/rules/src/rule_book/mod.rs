@@ -1,5 +1,6 @@
 //! The rules themselves, a file for each subject. [`crate::rule`] runs them.
 
+mod across_records;
 mod agent_guess;
 mod agents;
 mod citations;
@@ -21,6 +22,7 @@ mod physical_descriptions;
 mod places;
 mod relations;
 mod reporter;
+mod resource_types;
 mod search_dates;
 mod spacing;
 mod structure;
@@ -31,6 +33,7 @@ mod terms;
 mod titles;
 mod us_states;
 
+pub use across_records::ACROSS_RECORDS;
 pub use agent_guess::likely_agent_type;
 pub(crate) use context::Context;
 pub use context::{RESTRICTED, SiteFacts, closing_address};
@@ -107,10 +110,19 @@ pub static ALL: &[&Rule] = &[
     &descriptions::INHIBITOR_KEY,
     &terms::LANGUAGE_NOTE,
     &terms::TYPE_FORMAT,
+    &resource_types::SPECIFIC_TYPE,
+    &resource_types::PRIMARY_SOURCE,
     &citations::CITATION_NUMBER,
+    &citations::CITATION_PARTS,
     &identifiers::IDENTIFIER,
+    &identifiers::IDENTIFIER_TYPE,
     &degrees::DEGREE_FORM,
     &relations::RELATION,
+    &relations::RELATION_KIND,
+    &across_records::SHARED_IDENTIFIER,
+    &across_records::ISSUE_REPEATED,
+    &across_records::ISSUE_MISSING,
+    &across_records::SERIES_DATE,
     &terms::RETIRED_TERM,
     &structure::IF_APPLICABLE,
     &structure::UNKNOWN_FIELD,

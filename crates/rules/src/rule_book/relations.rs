@@ -1,5 +1,7 @@
 //! Relations between records.
 
+use foldhash::HashMap;
+
 use super::context::{RESTRICTED, SiteFacts, closing_address};
 use super::{Context, Reporter, Rule};
 use crate::{Meaning, Value, ark, meta};
@@ -86,4 +88,34 @@ fn is_two_way(context: &Context, relation: &Value) -> bool {
         .vocabularies
         .term(relation.field.qualifiers.as_deref(), code);
     code != "part-of" && term.is_none_or(|term| term.reciprocal.is_some())
+}
+
+pub(super) static RELATION_KIND: Rule = Rule {
+    name: "relation-kind",
+    title: "Relation is of the wrong kind",
+    reason: "Two records have one relation, and a display note can explain a second. “Conforms to” \
+        is in the list only because Dublin Core has it.",
+    bad: "relation.has-translation = Carta, ark:/67531/metapth203126\n\
+        relation.has-transcription = Carta, ark:/67531/metapth203126",
+    good: "relation.has-translation = Carta, ark:/67531/metapth203126\n\
+        relation.has-transcription = Letter, ark:/67531/metapth203348",
+    by_default: None,
+    check: relation_kind,
+};
+
+fn relation_kind(context: &Context, report: &mut Reporter) {
+    let mut kinds = HashMap::default();
+    for relation in context.written(Meaning::Relation) {
+        let kind = relation.entry.qualifier();
+        if kind == Some("conforms-to") {
+            let message = "“Conforms to” is not in use. Name the standard in a display note.";
+            report.value(relation, message);
+        } else if let Some((_, other)) = ark::find(relation.text).last()
+            && *kinds.entry(other).or_insert(kind) != kind
+        {
+            let message = "This record is already related in another way. Keep one relation, and \
+                explain the other in a display note.";
+            report.value(relation, message);
+        }
+    }
 }

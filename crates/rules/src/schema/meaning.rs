@@ -38,6 +38,20 @@ pub enum Meaning {
     CitationNumber,
     PageStart,
     PageEnd,
+    /// The title of the journal or newspaper that the item is a whole issue of.
+    SerialTitle,
+    SeriesTitle,
+    /// The title of what the item appeared in, as a citation gives it.
+    PublicationTitle,
+    Volume,
+    Issue,
+    Edition,
+    PageCount,
+    /// Authors as the item lists them, where they cannot be named one by one.
+    AuthorString,
+    PrimarySource,
+    Oclc,
+    PublicationType,
     Relation,
     Collection,
     Institution,

@@ -36,6 +36,7 @@ pub struct Spec {
     pub example: Option<String>,
     /// A code in another letter case is no fault.
     pub any_case: bool,
+    pub(crate) examples: Vec<String>,
     pub(crate) meanings: Meanings,
 }
 
@@ -46,6 +47,11 @@ impl Spec {
             vocabulary,
             ..Self::default()
         }
+    }
+
+    /// Right values, for the help. A qualifier has only those that were written for it.
+    pub fn examples(&self) -> &[String] {
+        &self.examples
     }
 
     /// A place may have several meanings: a keyword is also a subject.

@@ -55,6 +55,27 @@ const FORMAT_WORDS: &[(&str, &[&str])] = &[
     ("text", &["pdf", "doc", "docx", "txt", "application/pdf", "application/msword"]),
 ];
 
+/// The labels of UNT's 2005 guidelines, each with its vocabulary and today's code.
+#[rustfmt::skip]
+const LABELS_OF_2005: &[(&str, &str, &str)] = &[
+    ("agent-type", "Individual", "per"),
+    ("agent-qualifiers", "Recipient", "rcp"),
+    ("agent-qualifiers", "Adaptor", "adp"),
+    ("title-qualifiers", "Official Title", "officialtitle"),
+    ("subject-qualifiers", "NMC Chenhalls", "NMC"),
+    ("subject-qualifiers", "Art and Architecture Thesaurus (Getty)", "AAT"),
+    ("subject-qualifiers", "Thesaurus for Graphic Materials (LC)", "TGM"),
+    ("identifier-qualifiers", "OCLC No.", "OCLC"),
+    ("identifier-qualifiers", "Report No.", "REP-NO"),
+    ("identifier-qualifiers", "Government Document No.", "GOVNO"),
+    ("identifier-qualifiers", "Accession or Local Control No.", "LOCAL-CONT-NO"),
+    ("identifier-qualifiers", "UNT Catalog No.", "UNTCAT"),
+    ("identifier-qualifiers", "RISM No.", "RISM"),
+    ("resource-types", "Image-Other Still Image", "image"),
+    ("resource-types", "Image-Moving Images", "video"),
+    ("resource-types", "Text-Other", "text"),
+];
+
 const DCMI_TYPES: &str = "purl.org/dc/dcmitype/";
 
 impl Vocabulary {
@@ -65,6 +86,9 @@ impl Vocabulary {
             return Some(term);
         }
         let text = text.trim();
+        if let Some(term) = self.of_2005(text) {
+            return Some(term);
+        }
         // Catalogers end a term with a full stop. With a short word, it marks an abbreviation.
         if let Some(word) = text
             .strip_suffix('.')
@@ -88,6 +112,13 @@ impl Vocabulary {
         }
     }
 
+    fn of_2005(&self, label: &str) -> Option<&Term> {
+        let (_, _, code) = LABELS_OF_2005.iter().find(|(vocabulary, former, _)| {
+            *vocabulary == self.about.name && former.eq_ignore_ascii_case(label)
+        })?;
+        self.get(code)
+    }
+
     /// `pt-BR`, `English (eng)`, `eng - English`, or an address at the Library of Congress.
     fn language(&self, text: &str) -> Option<&Term> {
         let tag = pattern!(
@@ -102,7 +133,8 @@ impl Vocabulary {
     }
 
     fn resource_type(&self, text: &str) -> Option<&Term> {
-        let word = type_word(text);
+        // In 2005 a type stood after its broad kind, as in "Image - Photograph".
+        let word = type_word(&pattern!(r"^(?:Image|Text) ?- ?").replace(text, ""));
         if let Some((code, _)) = type_named(&word) {
             return self.get(code);
         }

@@ -222,6 +222,24 @@ const CASES: &[Cases] = &[
         ("resourceType = sound\nformat = text", Suggested("audio")),
         ("resourceType = physical-object\nformat = image", Passes),
     ]},
+    Cases { rule: "specific-type", profile: "untl", table: &[
+        ("resourceType = image\ndescription.physical = 2 maps : col.", Suggested("image_map")),
+        ("resourceType = text\ndescription.physical = 1 photograph : b&w", Passes),
+        ("resourceType = image\ndescription.physical = 1 chart : col.", Passes),
+    ]},
+    Cases { rule: "primary-source", profile: "untl", table: &[
+        ("resourceType = text_letter\nprimarySource = 0", Suggested("1")),
+        ("resourceType = text_letter\nprimarySource = 0\nnote.display = With a later commentary.", Passes),
+    ]},
+    Cases { rule: "citation-parts", profile: "untl", table: &[
+        ("citation.pageEnd = 12", Flagged),
+        ("citation.pageStart = iv\ncitation.pageEnd = 12\ncitation.pages = 16", Passes),
+    ]},
+    Cases { rule: "identifier-type", profile: "untl", table: &[
+        ("identifier.OTHER = ark:/67531/metapth38109", Suggested("ark:/67531/metapth38109")),
+        ("identifier.OTHER = 0890152934", Passes),
+        ("identifier.OTHER = oai:example.org:10.1000/1", Passes),
+    ]},
     Cases { rule: "citation-number", profile: "untl", table: &[
         ("citation.volume = XXVII", Suggested("27")),
         ("citation.pageStart = 20\ncitation.pageEnd = 10", Flagged),
@@ -248,6 +266,34 @@ const CASES: &[Cases] = &[
     Cases { rule: "relation", profile: "untl", table: &[
         ("relation.has-version = Another Ledger", Flagged),
         ("relation.has-version = Another Ledger (ark:67531/metapth38109)", Passes),
+    ]},
+    Cases { rule: "relation-kind", profile: "untl", table: &[
+        ("relation.conforms-to = MARC 21, ark:/67531/metapth1", Flagged),
+        ("relation.has-part = A, ark:/67531/metapth1\nrelation.has-part = B, ark:/67531/metapth2", Passes),
+    ]},
+    Cases { rule: "shared-identifier", profile: "untl", table: &[
+        ("identifier.ISBN = 0-89015-293-4 (pbk.)\n---\nidentifier.ISBN = 0890152934", Flagged),
+        ("identifier.OCLC = ocm00182580\n---\nidentifier.OCLC = 182580", Flagged),
+        ("identifier.OCLC = 18258092\n---\nidentifier.LCCN = 18258092", Passes),
+        ("identifier.ISSN = 0364-1929\n---\nidentifier.ISSN = 0364-1929", Passes),
+        ("identifier.OCLC = 1553979\ncitation.volume = 27\n---\nidentifier.OCLC = 1553979", Passes),
+        ("identifier.DOI = {{{doi}}}\n---\nidentifier.DOI = {{{doi}}}", Passes),
+        ("identifier.LOCAL-CONT-NO = A_1\nrelation = Letter, ark:/67531/metapth1\n---\n\
+          identifier.LOCAL-CONT-NO = A_1\nmeta.ark = ark:/67531/metapth1", Passes),
+    ]},
+    Cases { rule: "issue-repeated", profile: "untl", table: &[
+        ("title.serialtitle = The Swarm\ncitation.volume = 9\n---\ntitle.serialtitle = Swarm.\ncitation.volume = IX", Flagged),
+        ("title.serialtitle = Swarm\ncitation.volume = 9\n---\ntitle.serialtitle = Totem\ncitation.volume = 9", Passes),
+    ]},
+    Cases { rule: "issue-missing", profile: "untl", table: &[
+        ("title.serialtitle = Swarm\ncitation.volume = 9\n---\ntitle.serialtitle = Swarm\ncitation.volume = 7", Flagged),
+        ("title.serialtitle = Swarm\ncitation.volume = 7\n---\ntitle.serialtitle = Swarm\ncitation.volume = 9", Passes),
+    ]},
+    Cases { rule: "series-date", profile: "untl", table: &[
+        ("title.seriestitle = A\ndate.creation = 1851\n---\ntitle.seriestitle = A\ndate.creation = 1950\n---\n\
+          title.seriestitle = A\ndate.creation = 1952\n---\ntitle.seriestitle = A\ndate.creation = 1953", Flagged),
+        ("title.seriestitle = A\ndate.creation = 1851\n---\ntitle.seriestitle = A\ndate.creation = 1880\n---\n\
+          title.seriestitle = A\ndate.creation = 1910\n---\ntitle.seriestitle = A\ndate.creation = 1953", Passes),
     ]},
     Cases { rule: "retired-term", profile: "untl", table: &[
         ("language = scc", Safe("srp")),

@@ -1,8 +1,9 @@
 //! The records, vocabularies and checkers that tests start from.
 
+use catchword_rules::neighbours::{Issue, Membership, Neighbours, Sharer, item_identifiers};
 use catchword_rules::vocabulary::{About, NAMES};
 use catchword_rules::{
-    Checker, Entry, Fields, Finding, Profile, Selector, Term, Vocabularies, Vocabulary,
+    Checker, Entry, Fields, Finding, Profile, Selector, Term, Value, Vocabularies, Vocabulary, meta,
 };
 use chrono::NaiveDate;
 
@@ -42,11 +43,43 @@ pub(crate) fn record_of(place: &str, text: &str) -> Fields {
     fields
 }
 
-/// Checks an outline as it would be stored.
+/// Checks an outline as it would be stored. After each line `---` comes another record of the site.
 pub(crate) fn check_outline(checker: &Checker, outline: &str) -> Vec<Finding> {
-    let mut fields = Fields::from_outline(outline);
-    checker.profile.arrange(&mut fields);
-    checker.check(&fields)
+    let mut records = Vec::new();
+    for record in outline.split("\n---\n") {
+        let mut fields = Fields::from_outline(record);
+        checker.profile.arrange(&mut fields);
+        records.push(fields);
+    }
+    let own = records.remove(0);
+    checker.check_among(&own, &neighbours(checker.profile, &own, &records))
+}
+
+fn neighbours(profile: &Profile, own: &Fields, others: &[Fields]) -> Neighbours {
+    let own: Vec<Value> = profile.values(own).collect();
+    let series = Membership::of(&own).map(|membership| membership.series);
+    let mut neighbours = Neighbours::default();
+    for other in others {
+        let values: Vec<Value> = profile.values(other).collect();
+        for identifier in item_identifiers(&values) {
+            neighbours.sharers.push(Sharer {
+                key: identifier.key,
+                title: String::new(),
+                ark: meta::get(other, meta::ARK).unwrap_or_default().to_owned(),
+            });
+        }
+        let member = Membership::of(&values).filter(|other| Some(&other.series) == series.as_ref());
+        let Some(member) = member else { continue };
+        neighbours.years.extend(member.year);
+        neighbours
+            .issues
+            .extend(member.numbering.map(|numbering| Issue {
+                numbering,
+                year: member.year,
+                ..Issue::default()
+            }));
+    }
+    neighbours
 }
 
 /// The findings about an outline's entries, without those about what it lacks.

@@ -44,6 +44,17 @@ impl Catalog {
                 .map(|row| (row.vocabulary, row.text))
                 .collect(),
         );
+        let quiet = sqlx::query!(
+            r#"SELECT collection, array_agg(rule) AS "rules!" FROM quiet_warnings GROUP BY 1"#
+        )
+        .fetch_all(&mut *connection)
+        .await?;
+        next.quiet_rules = Arc::new(
+            quiet
+                .into_iter()
+                .map(|row| (row.collection, row.rules))
+                .collect(),
+        );
         let assigned = sqlx::query!("SELECT collection, profile FROM collection_profiles")
             .fetch_all(connection)
             .await?;

@@ -23,6 +23,9 @@ use crate::{Error, Result, Store};
 /// A larger vocabulary stays in the database, and only the terms in hand are fetched.
 const MOST_CACHED_TERMS: i32 = 5_000;
 
+/// By collection, the rules whose warnings are turned off.
+pub(crate) type QuietRules = BTreeMap<String, Vec<String>>;
+
 /// What an administrator sets for the whole site.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Deserialize)]
 pub struct Settings {
@@ -61,6 +64,7 @@ pub struct Catalog {
     pub proposals: Arc<BTreeSet<(String, String)>>,
     /// The profile that new records in a collection take.
     pub collection_profiles: BTreeMap<String, String>,
+    pub(crate) quiet_rules: Arc<QuietRules>,
 }
 
 impl Catalog {

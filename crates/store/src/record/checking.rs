@@ -11,6 +11,8 @@ use sqlx::PgConnection;
 use sqlx::types::Json;
 use uuid::Uuid;
 
+use super::usage;
+use crate::catalog::QuietRules;
 use crate::model::derived::{access_facets, related_arks};
 use crate::{Actor, Catalog, Record, Result, Store, account};
 
@@ -53,6 +55,15 @@ pub(crate) struct CheckContext {
     imported_from: HashMap<String, String>,
     limited: Option<Vec<Actor>>,
     accepted: HashMap<Uuid, Vec<AcceptedWarning>>,
+    quiet_rules: Arc<QuietRules>,
+}
+
+/// What the rules may know about one record.
+#[derive(Debug)]
+pub(crate) struct RecordFacts {
+    site: SiteFacts,
+    /// Its own, and those that its collections have turned off.
+    accepted: Vec<AcceptedWarning>,
 }
 
 impl CheckContext {
@@ -76,6 +87,7 @@ impl CheckContext {
             imported_from: HashMap::default(),
             limited: None,
             accepted,
+            quiet_rules: Arc::clone(&catalog.quiet_rules),
         };
         checks.look_again(connection, catalog, contents).await?;
         Ok(checks)
@@ -162,11 +174,42 @@ impl CheckContext {
         self.limited.as_deref().unwrap_or_default()
     }
 
-    /// What the rules may know when they check these fields for the viewer.
-    ///
+    /// Lets fixes follow what the site's records hold. It lasts until [`Self::look_again`].
+    pub(crate) async fn learn_usage(
+        &mut self,
+        connection: &mut PgConnection,
+        contents: &[(&Profile, &Fields)],
+    ) -> Result<()> {
+        let usage =
+            usage::for_fixes(connection, &self.viewer, &self.vocabularies, contents).await?;
+        self.vocabularies.set_usage(usage);
+        Ok(())
+    }
+
+    /// What the rules may know when they check these fields, of the record `id`, for the viewer.
+    pub(crate) fn facts(
+        &self,
+        profile: &Profile,
+        fields: &Fields,
+        id: Uuid,
+        creator: i64,
+    ) -> RecordFacts {
+        let mut accepted = self.accepted.get(&id).cloned().unwrap_or_default();
+        if !self.quiet_rules.is_empty() {
+            for collection in profile.meaning(Meaning::Collection, fields) {
+                let rules = self.quiet_rules.get(collection.text).into_iter().flatten();
+                accepted.extend(rules.map(|rule| AcceptedWarning::whole_rule(rule)));
+            }
+        }
+        RecordFacts {
+            site: self.site_facts(profile, fields, creator),
+            accepted,
+        }
+    }
+
     /// A record that the viewer cannot see is left out, as if it did not exist. Lists show everyone
     /// the same count of warnings, so a relation that gets one for anybody gets one for all.
-    pub(crate) fn site_facts(&self, profile: &Profile, fields: &Fields, creator: i64) -> SiteFacts {
+    fn site_facts(&self, profile: &Profile, fields: &Fields, creator: i64) -> SiteFacts {
         let mut visible = HashMap::default();
         for ark in related_arks(profile, fields) {
             let Some(related) = self.related.get(&ark) else {
@@ -207,24 +250,23 @@ impl CheckContext {
     pub(crate) fn checker<'a>(
         &'a self,
         profile: &'a Profile,
-        site: &'a SiteFacts,
-        id: Uuid,
+        facts: &'a RecordFacts,
         today: NaiveDate,
     ) -> Checker<'a> {
         Checker {
             profile,
             vocabularies: &self.vocabularies,
-            site: Some(site),
+            site: Some(&facts.site),
             today: Some(today),
-            accepted: self.accepted.get(&id).map_or(&[], Vec::as_slice),
+            accepted: &facts.accepted,
         }
     }
 
     /// A stored record's findings. They are as of its last change, so they never drift by
     /// themselves.
     pub(crate) fn findings(&self, profile: &Profile, record: &Record) -> Vec<Finding> {
-        let site = self.site_facts(profile, &record.fields, record.created_by);
-        self.checker(profile, &site, record.id, record.changed_at.date_naive())
+        let facts = self.facts(profile, &record.fields, record.id, record.created_by);
+        self.checker(profile, &facts, record.changed_at.date_naive())
             .check(&record.fields)
     }
 }
@@ -272,95 +314,7 @@ async fn acceptances(
     Ok(acceptances)
 }
 
-/// Everything needed to check one record's content, saved or not.
-#[derive(Debug)]
-pub struct RecordChecker {
-    pub profile: Arc<Profile>,
-    id: Uuid,
-    site: SiteFacts,
-    checks: CheckContext,
-}
-
-impl RecordChecker {
-    /// The rules as of today, with the record's accepted warnings left quiet.
-    pub fn checker(&self) -> Checker<'_> {
-        self.checks
-            .checker(&self.profile, &self.site, self.id, Utc::now().date_naive())
-    }
-
-    /// A large vocabulary has only those of its terms that the content mentions.
-    pub fn vocabularies(&self) -> &Vocabularies {
-        &self.checks.vocabularies
-    }
-}
-
 impl Store {
-    /// As [`Self::checking_for`] an account that sees every record.
-    pub async fn checking(
-        &self,
-        catalog: &Catalog,
-        profile: &Arc<Profile>,
-        record: Option<&Record>,
-        fields: &Fields,
-    ) -> Result<RecordChecker> {
-        self.checking_for(&Actor::system(), catalog, profile, record, fields)
-            .await
-    }
-
-    /// For content that is, or is to become, the `record`'s. Its findings tell the viewer nothing
-    /// of records outside their limits.
-    pub async fn checking_for(
-        &self,
-        viewer: &Actor,
-        catalog: &Catalog,
-        profile: &Arc<Profile>,
-        record: Option<&Record>,
-        fields: &Fields,
-    ) -> Result<RecordChecker> {
-        let id = record.map(|record| record.id);
-        let mut connection = self.pool.acquire().await?;
-        let contents = [(profile.as_ref(), fields)];
-        let checks =
-            CheckContext::of(&mut connection, catalog, viewer, id.as_slice(), &contents).await?;
-        let creator = record.map_or(viewer.id, |record| record.created_by);
-        Ok(RecordChecker {
-            profile: Arc::clone(profile),
-            id: id.unwrap_or_default(),
-            site: checks.site_facts(profile, fields, creator),
-            checks,
-        })
-    }
-
-    /// As [`Self::findings_for`] an account that sees every record.
-    pub async fn findings(
-        &self,
-        catalog: &Catalog,
-        records: &[Record],
-    ) -> Result<Vec<Vec<Finding>>> {
-        self.findings_for(&Actor::system(), catalog, records).await
-    }
-
-    /// Each record's findings, which tell the viewer nothing of records outside their limits.
-    pub async fn findings_for(
-        &self,
-        viewer: &Actor,
-        catalog: &Catalog,
-        records: &[Record],
-    ) -> Result<Vec<Vec<Finding>>> {
-        let ids: Vec<Uuid> = records.iter().map(|record| record.id).collect();
-        let contents = records
-            .iter()
-            .map(|record| Ok((catalog.profile(&record.profile)?.as_ref(), &record.fields)));
-        let contents = contents.collect::<Result<Vec<_>>>()?;
-        let mut connection = self.pool.acquire().await?;
-        let checks = CheckContext::of(&mut connection, catalog, viewer, &ids, &contents).await?;
-        Ok(records
-            .iter()
-            .zip(contents)
-            .map(|(record, (profile, _))| checks.findings(profile, record))
-            .collect())
-    }
-
     /// The accepted warnings whose values the record still has.
     pub async fn acceptances(&self, record: &Record) -> Result<Vec<Acceptance>> {
         let mut connection = self.pool.acquire().await?;

@@ -5,23 +5,27 @@ mod discarded;
 mod facet_cache;
 pub mod harvest;
 mod history;
+mod neighbours;
 pub(crate) mod originals;
+mod record_checker;
 pub(crate) mod relations;
 pub mod review;
 pub(crate) mod rollup;
 pub mod sitemap;
+mod usage;
 
 use sqlx::PgConnection;
 use uuid::Uuid;
 
+pub use checking::Acceptance;
 pub(crate) use checking::CheckContext;
-pub use checking::{Acceptance, RecordChecker};
 pub use discarded::{Discarded, Removal};
 pub(crate) use facet_cache::FacetCache;
 pub(crate) use history::{PastRevision, past_revisions};
 pub use history::{Revision, RevisionContent};
+pub use record_checker::RecordChecker;
 // Release 1's name.
-pub use checking::RecordChecker as Checking;
+pub use record_checker::RecordChecker as Checking;
 
 pub use crate::model::Record;
 use crate::model::{Listing, stored_status};

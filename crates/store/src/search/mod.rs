@@ -1,6 +1,7 @@
 //! Finding records, with exact counts for every filter, and all else that is drawn from many
 //! records at once: suggestions, duplicates, the quality tools, reports and exports.
 
+mod across;
 mod compound;
 mod condition;
 mod duplicates;
@@ -16,6 +17,7 @@ mod text;
 
 use sqlx::{PgConnection, QueryBuilder};
 
+pub use across::AcrossRecords;
 pub use compound::Compound;
 pub use duplicates::Duplicate;
 pub(crate) use duplicates::count_alike;

@@ -20,7 +20,7 @@ use crate::file::{Fixity, Rendition};
 use crate::{Error, Result, Store};
 
 /// Every table, each after those that it refers to. A test keeps this list complete.
-pub(crate) const TABLES: [&str; 42] = [
+pub(crate) const TABLES: [&str; 43] = [
     "site",
     "accounts",
     "credentials",
@@ -33,6 +33,7 @@ pub(crate) const TABLES: [&str; 42] = [
     "proposals",
     "profiles",
     "collection_profiles",
+    "quiet_warnings",
     "records",
     "revisions",
     "import_bases",

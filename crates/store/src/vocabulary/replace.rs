@@ -73,6 +73,19 @@ impl Replaced {
             to,
             kind == facet::COLLECTION
         )
+        .execute(&mut *change)
+        .await?;
+        // A collection that has records of its own keeps its own warnings.
+        sqlx::query!(
+            "INSERT INTO quiet_warnings SELECT $2, rule, reason, account_id, at
+             FROM quiet_warnings WHERE collection = $1 AND $3
+               AND NOT EXISTS (SELECT FROM records WHERE facets @> ARRAY[$4] AND NOT removed)
+             ON CONFLICT DO NOTHING",
+            from,
+            to,
+            kind == facet::COLLECTION,
+            new
+        )
         .execute(change)
         .await?;
         Ok(())

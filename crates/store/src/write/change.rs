@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use catchword_rules::operation::PreparedOperation;
+use catchword_rules::operation::{Operation, PreparedOperation};
 use catchword_rules::{Fields, Finding, Status};
 use uuid::Uuid;
 
@@ -105,6 +105,17 @@ impl Change {
             Self::Import(import) | Self::ImportFrom(import, _) => Some(import),
             _ => None,
         }
+    }
+
+    /// Whether it may take suggestions, which are better for knowing the site's usage.
+    pub(super) fn may_take_fixes(&self) -> bool {
+        let Self::Apply { operation, .. } = self else {
+            return false;
+        };
+        matches!(
+            operation.operation(),
+            Operation::Fix { rule: Some(_) } | Operation::Mend { .. }
+        )
     }
 
     pub(super) fn provenance(&self) -> &Provenance {

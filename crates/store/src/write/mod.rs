@@ -128,6 +128,9 @@ impl Store {
         let ids: Vec<Uuid> = existing.iter().map(|record| record.id).collect();
         let contents = context.contents(existing.into_iter());
         let mut checks = CheckContext::of(transaction, &catalog, actor, &ids, &contents).await?;
+        if writes.iter().any(|write| write.change.may_take_fixes()) {
+            checks.learn_usage(transaction, &contents).await?;
+        }
 
         let mut proposals = Vec::new();
         for (write, current) in writes.iter().zip(found) {

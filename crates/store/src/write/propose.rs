@@ -193,8 +193,8 @@ impl WriteContext<'_> {
         }
         let base = base.unwrap_or(current.revision);
         let previewed = self.version(current, base)?.fields;
-        let site = checks.site_facts(profile, previewed, current.created_by);
-        let checker = checks.checker(profile, &site, current.id, self.now.date_naive());
+        let facts = checks.facts(profile, previewed, current.id, current.created_by);
+        let checker = checks.checker(profile, &facts, self.now.date_naive());
         let mine = operation.try_apply(&checker, previewed.clone())?;
         next.fields = self.merged(current, base, mine, OnClash::Refuse)?;
         Ok(())

@@ -95,8 +95,21 @@ impl Document {
             .store
             .write(&session.actor, Origin::Api, write)
             .await?;
-        Self::new(session, written.record, written.findings).map(Json)
+        // The record is saved, so a failure to compare it with others must not say otherwise.
+        let findings = all_findings(session, &written.record).await;
+        let findings = findings.unwrap_or(written.findings);
+        Self::new(session, written.record, findings).map(Json)
     }
+}
+
+async fn all_findings(session: &Session, record: &Record) -> Result<Vec<Finding>> {
+    let Session {
+        store,
+        actor,
+        catalog,
+        ..
+    } = session;
+    Ok(store.findings_of(actor, catalog, record).await?)
 }
 
 #[derive(Serialize, ToSchema)]
@@ -204,8 +217,8 @@ pub async fn create(session: Session, Body(new): Body<Description>) -> Result {
 )]
 pub async fn show(session: Session, Path(id): Path<Uuid>) -> Result<Json<Document>> {
     let record = session.record(id).await?;
-    let mut documents = Document::all(&session, vec![record]).await?;
-    Ok(Json(documents.remove(0)))
+    let findings = all_findings(&session, &record).await?;
+    Document::new(&session, record, findings).map(Json)
 }
 
 #[derive(Deserialize, ToSchema)]
@@ -365,6 +378,6 @@ pub async fn check(session: Session, Body(new): Body<Description>) -> Result<Jso
     Ok(Json(Verdict::new(
         profile,
         &fields,
-        checking.checker().check(&fields),
+        checking.findings(&fields),
     )))
 }

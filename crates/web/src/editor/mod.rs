@@ -2,6 +2,7 @@
 
 mod control;
 pub mod drafts;
+mod examples;
 pub mod live;
 mod map;
 mod mend;

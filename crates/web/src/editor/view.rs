@@ -9,6 +9,7 @@ use catchword_rules::{Entry, Field, Fields, Finding, Profile, Vocabularies};
 use catchword_store::Catalog;
 
 use super::control::{Control, ControlBuilder, Shape};
+use super::examples::{Examples, examples};
 use super::open_form::OpenForm;
 use super::rows::{ControlSlot, EntryRow, FormRows, row_id};
 use crate::http::{Result, Session};
@@ -36,6 +37,7 @@ pub struct FieldView {
     pub id: String,
     pub label: String,
     pub help: String,
+    pub examples: Vec<Examples>,
     pub obligation: &'static str,
     pub section: Option<String>,
     pub rows: Vec<RowView>,
@@ -104,7 +106,7 @@ impl<'a> CheckedForm<'a> {
         let checking = store
             .checking_for(actor, catalog, &open_form.profile, record, &fields)
             .await?;
-        let findings = checking.checker().check(&fields);
+        let findings = checking.findings(&fields);
         let vocabularies = checking.vocabularies().clone();
         Ok(Self {
             findings,
@@ -284,6 +286,7 @@ impl<'a> CheckedForm<'a> {
             id: field_id(name),
             label: field.label.clone(),
             help: field.help.clone(),
+            examples: examples(field, &self.vocabularies),
             obligation: obligation(field, &self.fields),
             section: field.section.clone(),
             rows: row_views,

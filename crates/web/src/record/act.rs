@@ -81,7 +81,7 @@ pub async fn on_finding(
         profile,
         fields,
     };
-    let finding = find(note_writer, checking.checker().check(fields), id)?;
+    let finding = find(note_writer, checking.findings(fields), id)?;
     match (verb, note_writer.missing_term(&finding), record) {
         ("propose", Some((vocabulary, term)), _) => {
             store.propose_term(actor, catalog, vocabulary, term).await?;
@@ -227,7 +227,7 @@ pub async fn change_acceptances(
         profile,
         fields,
     };
-    let warning = find(note_writer, checking.checker().check(fields), &form.finding)?;
+    let warning = find(note_writer, checking.findings(fields), &form.finding)?;
     store
         .accept_warning(actor, &record, &warning, &form.reason)
         .await?;

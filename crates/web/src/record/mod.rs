@@ -9,7 +9,7 @@ pub mod review;
 use askama::Template;
 use catchword_formats::Format;
 use catchword_rules::completeness::{self, ReachedLevel};
-use catchword_rules::{Status, meta};
+use catchword_rules::{Meaning, Status, meta};
 use catchword_store::desk::Duplicate;
 use catchword_store::record::Acceptance;
 use catchword_store::review::Comment;
@@ -53,6 +53,8 @@ pub struct RecordSummary {
     /// The fields that a comment can be about.
     pub topics: Vec<Choice>,
     pub duplicates: Vec<Duplicate>,
+    /// The first of its collections whose warnings the account may turn off.
+    pub own_collection: Option<String>,
     pub viewer: Option<Viewer>,
 }
 
@@ -70,7 +72,7 @@ impl RecordSummary {
             .checking_for(actor, catalog, profile, Some(&record), fields)
             .await?;
         let vocabularies = checking.vocabularies();
-        let findings = checking.checker().check(fields);
+        let findings = checking.findings(fields);
         let note_writer = NoteWriter {
             catalog,
             vocabularies,
@@ -99,6 +101,10 @@ impl RecordSummary {
             comments: store.comments(&record).await?,
             topics: Choice::among(editable.map(|field| (&field.name, &field.label)), ""),
             duplicates: store.duplicates(actor, profile, record.id, fields).await?,
+            own_collection: profile
+                .meaning(Meaning::Collection, fields)
+                .find(|collection| actor.may_quiet_warnings_of(collection.text))
+                .map(|collection| collection.text.to_owned()),
             viewer: Viewer::of(store, &record).await?,
             record,
             position,

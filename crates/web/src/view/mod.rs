@@ -29,6 +29,14 @@ pub use viewer::{ShownFile, Viewer};
 use crate::http::{Problem, Result};
 use crate::show::escaped;
 
+/// The quality tools that look at one field, as codes and labels.
+pub const FIELD_TOOLS: [(&str, &str); 4] = [
+    ("values", "Values"),
+    ("clusters", "Clusters"),
+    ("spelling", "Spelling"),
+    ("count", "Count"),
+];
+
 /// The address of a search's list of records.
 pub fn records_link(query: &Query) -> String {
     format!("/records?{query}")

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, reason = "tests")]
 
 mod access;
+mod across;
 mod admin;
 mod api;
 mod budgets;
@@ -15,12 +16,14 @@ mod public;
 mod refusals;
 mod relations;
 mod reports;
+mod usage;
+mod warnings;
 
 use axum::Router;
 use axum::body::{Body, to_bytes};
 use axum::http::{HeaderMap, Request};
 use catchword_store::testing::TestSite;
-use catchword_store::{Actor, Role};
+use catchword_store::{Actor, Record, Role};
 use scraper::{Html, Selector};
 use serde_json::Value;
 use tower::ServiceExt;
@@ -40,6 +43,14 @@ impl Reply {
         self.headers
             .get(name)
             .map_or("", |value| value.to_str().unwrap())
+    }
+
+    /// The messages of a rule's findings in a record or a verdict.
+    fn said_by(&self, rule: &str) -> Vec<String> {
+        let findings = self.json()["findings"].as_array().unwrap().clone();
+        let own = findings.iter().filter(|finding| finding["rule"] == rule);
+        own.map(|finding| finding["message"].as_str().unwrap().to_owned())
+            .collect()
     }
 
     /// An attribute of each element that matches, or with "" its text.
@@ -142,6 +153,11 @@ impl Client {
     async fn api(&self, method: &str, path: &str, body: Value) -> Reply {
         self.send(method, &format!("/api/v1{path}"), &[], body.to_string())
             .await
+    }
+
+    /// A record through the API.
+    async fn record(&self, record: &Record) -> Reply {
+        self.get(&format!("/api/v1/records/{}", record.id)).await
     }
 
     async fn upload(&self, path: &str, name: &str, content: &str) -> Reply {

@@ -23,6 +23,7 @@ impl Store {
         }
         let mut connection = self.pool.acquire().await?;
         let mut checks = CheckContext::of(&mut connection, &catalog, actor, &[], &contents).await?;
+        checks.learn_usage(&mut connection, &contents).await?;
         drop(connection);
         let records = imports.iter().map(|(_, import, _)| import);
         assume_new_terms(actor, &catalog, records, &mut checks.vocabularies);
@@ -30,8 +31,8 @@ impl Store {
         let today = Utc::now().date_naive();
         for (id, import, provenance) in imports {
             let profile = catalog.profile(&import.profile)?;
-            let site = checks.site_facts(profile, &import.fields, actor.id);
-            let checker = checks.checker(profile, &site, *id, today);
+            let facts = checks.facts(profile, &import.fields, *id, actor.id);
+            let checker = checks.checker(profile, &facts, today);
             if is_correction(import, provenance) {
                 mending.apply_to_part(&checker, &mut import.fields);
             } else {

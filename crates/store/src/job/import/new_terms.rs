@@ -114,6 +114,7 @@ async fn is_in_use(change: &mut PgConnection, vocabulary: &str, code: &str) -> R
         r#"SELECT EXISTS (SELECT FROM records WHERE facets @> ARRAY[$1] AND NOT removed)
                OR EXISTS (SELECT FROM accounts WHERE $1 = ANY (limits))
                OR EXISTS (SELECT FROM collection_profiles WHERE collection = $2)
+               OR EXISTS (SELECT FROM quiet_warnings WHERE collection = $2)
                OR EXISTS (SELECT FROM templates WHERE strpos(fields::text, to_json($2)::text) > 0)
                OR EXISTS (SELECT FROM terms WHERE vocabulary = $3 AND term ->> 'broader' = $2)
                AS "any!""#,

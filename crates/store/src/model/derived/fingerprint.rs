@@ -1,31 +1,30 @@
 //! What two records share when they describe the same item.
 
+use catchword_rules::neighbours::item_identifiers;
 use catchword_rules::text::plain_words;
-use catchword_rules::{Fields, Meaning, Profile};
+use catchword_rules::{Fields, Meaning, Profile, Value};
 
 use crate::model::stable_hash;
 
-/// A record with more identifiers than this is compared by its first ones.
-const MOST_IDENTIFIERS: usize = 10;
-
 pub(crate) struct Fingerprint<'a> {
+    /// Negative only for a title and date, so that SQL can tell the two kinds apart.
     pub hash: i64,
     /// The identifier that it is of. Without one, it is of the title and date.
     pub identifier: Option<&'a str>,
 }
 
+/// Takes an identifier's key.
+pub(crate) fn identifier_hash(key: &str) -> i64 {
+    stable_hash([key]) & i64::MAX
+}
+
 pub(crate) fn fingerprints<'a>(profile: &'a Profile, fields: &'a Fields) -> Vec<Fingerprint<'a>> {
+    let values: Vec<Value> = profile.values(fields).collect();
     let mut fingerprints = Vec::new();
-    let identifiers = profile.meaning(Meaning::UniqueIdentifier, fields);
-    for value in identifiers
-        .filter(|value| is_written(value.text))
-        .take(MOST_IDENTIFIERS)
-    {
-        let qualifier = value.entry.qualifier().unwrap_or_default();
-        let hash = stable_hash([&value.field.name, qualifier, value.text]);
+    for identifier in item_identifiers(&values) {
         fingerprints.push(Fingerprint {
-            hash,
-            identifier: Some(value.text),
+            hash: identifier_hash(&identifier.key),
+            identifier: Some(identifier.value.text),
         });
     }
     if let Some(title) = profile.title(fields)
@@ -33,9 +32,8 @@ pub(crate) fn fingerprints<'a>(profile: &'a Profile, fields: &'a Fields) -> Vec<
         && is_written(title)
         && is_written(date)
     {
-        let hash = stable_hash([&plain_words(title), date]);
         fingerprints.push(Fingerprint {
-            hash,
+            hash: stable_hash([&plain_words(title), date]) | i64::MIN,
             identifier: None,
         });
     }

@@ -2,10 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use catchword_rules::neighbours::Membership;
 use catchword_rules::text::fold;
 use catchword_rules::{Fields, Meaning, Profile, Value, ark, meta};
 use foldhash::{HashSet, HashSetExt};
 
+use super::series::series_keys;
 use super::words::search_words;
 use crate::model::Record;
 
@@ -118,12 +120,16 @@ pub(crate) fn suggestion_words(pool: &str, value: &str) -> Option<String> {
     Some(words).filter(|words| !words.is_empty())
 }
 
-/// The ARKs in a record's relations, and the checksums of its files.
+/// The ARKs in a record's relations, the checksums of its files, and its place in a series.
 pub(crate) fn links(profile: &Profile, record: &Record) -> BTreeSet<String> {
     let mut links = BTreeSet::new();
     if !record.removed {
         links.extend(related_arks(profile, &record.fields));
         links.extend(record.files.iter().map(|file| file.sha256.clone()));
+        let values: Vec<Value> = profile.values(&record.fields).collect();
+        if let Some(membership) = Membership::of(&values) {
+            links.extend(series_keys(&membership).into_iter().map(|key| key.target));
+        }
     }
     links
 }

@@ -1,4 +1,4 @@
-//! The quality tools: count, values and clusters, over any search.
+//! The tools that look at one field: its values, their clusters and spelling, and its count.
 
 use askama::Template;
 use catchword_rules::cluster::Method;
@@ -9,14 +9,9 @@ use catchword_store::search::Query;
 use serde::Deserialize;
 
 use crate::http::{Choice, Link, Page, Parameters, Result, Session, render};
-use crate::view::{Labels, PlaceChoices, PlaceForm, Selection, records_link};
+use crate::view::{FIELD_TOOLS, Labels, PlaceChoices, PlaceForm, Selection, records_link};
 use crate::{assets, show};
 
-const TOOLS: [(&str, &str); 3] = [
-    ("values", "Values"),
-    ("clusters", "Clusters"),
-    ("count", "Count"),
-];
 const VALUES_A_PAGE: usize = 200;
 const CLUSTERS_A_PAGE: usize = 30;
 const VALUES_A_CLUSTER: usize = 40;
@@ -96,7 +91,7 @@ struct ClusterLines {
 }
 
 #[derive(Template)]
-#[template(path = "quality.html")]
+#[template(path = "quality/values.html")]
 struct QualityPage<'a> {
     page: &'a Page,
     parameters: &'a Parameters,
@@ -118,7 +113,7 @@ struct QualityPage<'a> {
 
 impl QualityPage<'_> {
     fn tools(&self) -> Vec<Choice> {
-        Choice::among(TOOLS, self.tool)
+        Choice::among(FIELD_TOOLS, self.tool)
     }
 
     fn methods(&self) -> Vec<Choice> {

@@ -1,0 +1,5 @@
+//! The quality tools, each over any search.
+
+pub mod across;
+pub mod values;
+pub mod warnings;
