@@ -126,7 +126,9 @@ pub fn rights_address_of(
 ) -> Option<String> {
     for meaning in [Meaning::RightsStatement, Meaning::License] {
         for value in profile.meaning(meaning, fields) {
-            let term = vocabularies.term(value.spec.vocabulary.as_deref(), value.text);
+            let term = vocabularies
+                .term(value.spec.vocabulary.as_deref(), value.text)
+                .or_else(|| value.rights_statement(vocabularies));
             let address = rights_address(value.text)
                 .or_else(|| rights_address(&term?.uri))
                 .or_else(|| license_address(value.text).filter(|_| meaning == Meaning::License));

@@ -97,7 +97,7 @@ impl DspaceItem {
         let edits = Edits::between(&pieces, record.fields, record.profile, vocabularies);
 
         let mut lost = LeftOut::new();
-        let mut statements = crosswalk.outgoing(&edits.rest, &mut lost);
+        let mut statements = crosswalk.outgoing_part(&edits.rest, record.fields, &mut lost);
         item.add_collections(&mut statements, &edits.rest, crosswalk, &mut lost);
         let replacements = take_replacements(&mut statements, &edits, &pieces, id, &mut lost);
         for (place, replacement) in replacements.into_iter().enumerate() {

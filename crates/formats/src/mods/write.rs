@@ -88,7 +88,7 @@ fn with_original(
     }
     let rest = remnants.rest();
     let mut added = Vec::new();
-    for statement in crosswalk.outgoing(&rest, left_out) {
+    for statement in crosswalk.outgoing_part(&rest, record.fields, left_out) {
         let value = statement.value;
         let elements = match edits.piece_replaced_by(&value.field.name, value.index) {
             Some(piece) => &mut replacements[piece],

@@ -102,6 +102,21 @@ impl HeadingSyntax<'_> {
         heading
     }
 
+    /// The label that an entry has in place of its field's, if as a heading it reads back the same.
+    pub(super) fn own_label(&self, field: &Field, qualifier: Option<&str>) -> Option<&str> {
+        if !field.has_labels() {
+            return None;
+        }
+        let term = self
+            .vocabularies
+            .term(field.qualifiers.as_deref(), qualifier?)?;
+        let target = target_in(field, qualifier, None);
+        if !self.reads_back_as(&term.label, &target) {
+            return None;
+        }
+        Some(&term.label)
+    }
+
     fn reads_back_as(&self, heading: &str, target: &ColumnTarget) -> bool {
         if heading.is_empty() || heading.ends_with(CONTINUED) {
             return false;
@@ -176,12 +191,12 @@ impl HeadingSyntax<'_> {
     fn qualifier_alone(&self, name: &str) -> Option<ColumnTarget> {
         // Most single words, such as "Other" or "Name", could mean anything.
         let telling_words = ["keyword", "keywords", "ark", "isbn", "issn", "doi"];
-        if !name.trim().contains(' ') && !telling_words.contains(&loose_key(name).as_str()) {
-            return None;
-        }
+        let is_telling =
+            name.trim().contains(' ') || telling_words.contains(&loose_key(name).as_str());
         let mut candidates = Vec::new();
         for field in &self.profile.fields {
-            if field.parts.is_empty()
+            if (is_telling || field.has_labels())
+                && field.parts.is_empty()
                 && field.section.is_none()
                 && let Some(code) = self.qualifier_named(field, name)
             {

@@ -76,3 +76,24 @@ fn an_export_names_the_values_that_contentdm_would_misread() {
     assert_contains(&export.notices[0], "semicolons inside values of subject");
     assert_contains(&export.notices[0], "semicolons inside values of title");
 }
+
+#[test]
+fn an_entry_with_its_own_label_has_its_own_column() {
+    let record = outline(
+        "title = Reading\nextent = 1 reel\nextent.duration = 12:05\n\
+         rights.credit = Gift of the poet.\nidentifier.Hale Number = 31",
+    );
+    let export = write_as("hrc", Format::Contentdm, std::slice::from_ref(&record));
+    let headings = export.text().lines().next().unwrap();
+    for wanted in [
+        "\tExtent\tDuration\t",
+        "\tRights\tCredit\t",
+        "\tIdentifier.Hale Number\t",
+    ] {
+        assert!(headings.contains(wanted), "{headings}");
+    }
+    let back = read_as("hrc", export.bytes).record().fields;
+    for field in ["extent", "rights", "identifier"] {
+        assert_eq!(back.get(field), record.get(field));
+    }
+}

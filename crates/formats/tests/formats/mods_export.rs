@@ -49,6 +49,18 @@ fn every_type_is_one_of_modss_own_and_comes_back_as_itself() {
 }
 
 #[test]
+fn a_scanned_items_digital_publisher_is_a_note_that_comes_back() {
+    for publisher in ["Texas A & M University. Libraries", "Mill Library"] {
+        let record = format!(
+            "digitalPublisher = {publisher}\nreformatting = reformatted digital\nnote = Torn."
+        );
+        let mods = mods_of("tamu", &record);
+        assert!(!mods.contains("<publisher>"), "{mods}");
+        read_as("tamu", &mods).assert_is(&record);
+    }
+}
+
+#[test]
 fn a_narrower_type_is_a_genre() {
     assert_contains(
         &mods_of("untl", "resourceType = image_postcard"),

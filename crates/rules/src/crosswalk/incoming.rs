@@ -111,7 +111,11 @@ impl<'a> Crosswalk<'a> {
         let closeness = targets.filter_map(|target| closeness(target)).max()?;
         let field = self.profile.field(&mapping.selector.field)?;
         let spec = field.spec(mapping.selector.qualifier(), mapping.part.as_deref());
-        if !mapping.admits(value.text) || spec.is_some_and(|spec| self.shuns(spec, value.text)) {
+        let is_admitted = match self.set_text(mapping) {
+            Some(text) => text == value.text,
+            None => mapping.admits(value.text),
+        };
+        if !is_admitted || spec.is_some_and(|spec| self.shuns(spec, value.text)) {
             return None;
         }
         Some(Destination {
@@ -240,6 +244,9 @@ impl<'a> Crosswalk<'a> {
             qualifier,
             mut text,
         } = qualified;
+        if self.set_text(mapping).is_some() {
+            text = field.default.as_deref().unwrap_or(text);
+        }
         let part = mapping.part_in(field);
         let spec = field.spec(qualifier, part);
         if let Some(vocabulary) = spec.and_then(|spec| self.vocabulary(spec.vocabulary.as_deref()))
@@ -291,11 +298,15 @@ impl<'a> Crosswalk<'a> {
     }
 
     fn has_term_with_uri(&self, fields: &Fields, field: &Field, uri: &str) -> bool {
+        if !uri.contains(':') {
+            return false;
+        }
         field
             .values(fields.get(&field.name))
             .filter_map(|value| {
                 self.vocabularies
                     .term(value.spec.vocabulary.as_deref(), value.text)
+                    .or_else(|| value.rights_statement(self.vocabularies))
             })
             .any(|term| term.uri == uri)
     }

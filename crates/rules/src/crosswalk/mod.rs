@@ -35,4 +35,8 @@ impl<'a> Crosswalk<'a> {
         let all = self.profile.mappings(self.scheme).iter();
         all.filter(move |mapping| mapping.only.is_none_or(|only| only == direction))
     }
+
+    fn set_text(&self, mapping: &Mapping) -> Option<&'a str> {
+        self.profile.proviso(mapping)?.set_text.as_deref()
+    }
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::Crosswalk;
 use super::qualifier::QualifierPosition;
 use crate::profile::{Direction, Mapping, Scheme};
+use crate::vocabulary::rights_address;
 use crate::{Fields, Meaning, Term, Value};
 
 /// One text for one target. A value gives several if its mapping has `copy_to` or `uri_to`.
@@ -26,6 +27,16 @@ pub type LeftOut = BTreeSet<String>;
 impl<'a> Crosswalk<'a> {
     /// Everything in a record that the scheme has a place for. The rest is added to `left_out`.
     pub fn outgoing(&self, fields: &'a Fields, left_out: &mut LeftOut) -> Vec<OutgoingValue<'a>> {
+        self.outgoing_part(fields, fields, left_out)
+    }
+
+    /// As [`Self::outgoing`], for some `fields` of a `record`. A mapping's `when` is about the whole.
+    pub fn outgoing_part(
+        &self,
+        fields: &'a Fields,
+        record: &Fields,
+        left_out: &mut LeftOut,
+    ) -> Vec<OutgoingValue<'a>> {
         for name in fields.names() {
             if self.profile.field(name).is_none() {
                 left_out.insert(name.to_owned());
@@ -33,8 +44,8 @@ impl<'a> Crosswalk<'a> {
         }
         let mut outgoing = Vec::new();
         for value in self.profile.values(fields) {
-            if let Some(mapping) = self.way_out(&value) {
-                self.send_out(value, mapping, &mut outgoing);
+            if let Some(mapping) = self.way_out_of(record, &value) {
+                self.send_out(value, mapping, record, &mut outgoing);
             } else if !self.travels_with_name(&value) {
                 left_out.insert(self.name_of_loss(&value));
             }
@@ -44,10 +55,21 @@ impl<'a> Crosswalk<'a> {
 
     /// The mapping that takes a value out: one for its qualifier before one for its field.
     pub(super) fn way_out(&self, value: &Value) -> Option<&'a Mapping> {
+        self.way_out_of(&Fields::default(), value)
+    }
+
+    fn way_out_of(&self, record: &Fields, value: &Value) -> Option<&'a Mapping> {
         let fitting = self
             .mappings(Direction::Out)
-            .filter(|mapping| takes(mapping, value));
+            .filter(|mapping| takes(mapping, value) && self.is_open(mapping, record));
         fitting.min_by_key(|mapping| mapping.selector.qualifier.is_none())
+    }
+
+    fn is_open(&self, mapping: &Mapping, record: &Fields) -> bool {
+        let proviso = self.profile.proviso(mapping);
+        proviso
+            .and_then(|proviso| proviso.when.as_ref())
+            .is_none_or(|condition| condition.holds(record))
     }
 
     /// MODS and MARC write an agent's type and info as part of its name.
@@ -74,6 +96,7 @@ impl<'a> Crosswalk<'a> {
         &self,
         value: Value<'a>,
         mapping: &'a Mapping,
+        record: &Fields,
         outgoing: &mut Vec<OutgoingValue<'a>>,
     ) {
         let term = self
@@ -85,7 +108,10 @@ impl<'a> Crosswalk<'a> {
             .qualifier()
             .and_then(|code| self.vocabularies.term(qualifiers, code));
         for target in mapping.targets.first().into_iter().chain(&mapping.copy_to) {
-            let text = text_of(&value, mapping, term, qualifier);
+            let text = match self.set_text(mapping) {
+                Some(text) => text.to_owned(),
+                None => text_of(&value, mapping, term, qualifier),
+            };
             outgoing.push(OutgoingValue {
                 target,
                 text,
@@ -95,7 +121,7 @@ impl<'a> Crosswalk<'a> {
             });
         }
         if let Some(target) = &mapping.uri_to
-            && let Some(term) = term
+            && let Some(term) = term.or_else(|| self.statement_without_address(&value, record))
             && !term.uri.is_empty()
         {
             outgoing.push(OutgoingValue {
@@ -106,6 +132,16 @@ impl<'a> Crosswalk<'a> {
                 qualifier,
             });
         }
+    }
+
+    /// A rights statement in other spelling, unless the record gives its address itself.
+    fn statement_without_address(&self, value: &Value, record: &Fields) -> Option<&'a Term> {
+        let term = value.rights_statement(self.vocabularies)?;
+        let mut entries = record.get(&value.field.name).iter();
+        if entries.any(|entry| rights_address(entry.text()).is_some()) {
+            return None;
+        }
+        Some(term)
     }
 }
 

@@ -23,6 +23,7 @@ pub(super) struct Declared {
     searchable: Option<bool>,
     public: Option<bool>,
     section: Option<String>,
+    labels: Option<String>,
     qualifiers: Option<String>,
     qualifier_label: Option<String>,
     qualifier_optional: bool,
@@ -31,6 +32,7 @@ pub(super) struct Declared {
     derived_from: Option<String>,
     kind: Option<Kind>,
     vocabulary: Option<String>,
+    others_beside: bool,
     any_case: bool,
     suggest: Option<String>,
     example: Option<String>,
@@ -41,7 +43,13 @@ pub(super) struct Declared {
 }
 
 impl Declared {
-    pub(super) fn into_field(self) -> Field {
+    pub(super) fn into_field(mut self) -> Field {
+        if self.labels.is_some() {
+            self.qualifiers.clone_from(&self.labels);
+            self.qualifier_label
+                .get_or_insert_with(|| "Label".to_owned());
+            self.qualifier_optional = true;
+        }
         let slot = self.field_slot();
         let mut by_qualifier = IndexMap::default();
         for (code, declared) in &self.by_qualifier {
@@ -111,20 +119,24 @@ impl Declared {
     }
 
     fn spec(&self, inherited: &Spec) -> Spec {
-        let kind_by_default = if self.vocabulary.is_some() {
-            Kind::Term
-        } else {
-            inherited.kind
+        // A qualifier sheds its field's vocabulary by naming an empty one.
+        let kind_by_default = match self.vocabulary.as_deref() {
+            Some("") => Kind::Text,
+            Some(_) => Kind::Term,
+            None => inherited.kind,
         };
         Spec {
             kind: self.kind.unwrap_or(kind_by_default),
             vocabulary: self
                 .vocabulary
                 .clone()
-                .or_else(|| inherited.vocabulary.clone()),
+                .or_else(|| inherited.vocabulary.clone())
+                .filter(|name| !name.is_empty()),
             suggest: self.suggest.clone().or_else(|| inherited.suggest.clone()),
             example: self.example.clone().or_else(|| inherited.example.clone()),
             any_case: self.any_case || inherited.any_case,
+            others_beside: self.others_beside || inherited.others_beside,
+            is_relabelled: self.labels.is_some() || inherited.is_relabelled,
             meanings: inherited.meanings.with(&self.means),
         }
     }

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use regex::Regex;
 use serde::Deserialize;
 
-use super::mapping::{Direction, Mapping, Scheme};
-use crate::Selector;
+use super::mapping::{Direction, Mapping, Proviso, Scheme};
+use crate::schema::{Condition, Selector};
 
 #[derive(Deserialize)]
 #[serde(
@@ -15,7 +15,7 @@ use crate::Selector;
 )]
 pub(super) enum DeclaredMapping {
     Targets(DeclaredTargets),
-    Table(MappingTable),
+    Table(Box<MappingTable>),
     Tables(Vec<MappingTable>),
 }
 
@@ -46,17 +46,23 @@ pub(super) struct MappingTable {
     prefix: bool,
     suffix: bool,
     matching: Option<String>,
+    when: Option<Condition>,
+    set_text: Option<String>,
 }
 
 impl DeclaredMapping {
     /// `key` is `field`, `field.qualifier` or `field/part`. The error is a sentence for people.
-    pub(super) fn build(self, key: &str, scheme: Scheme) -> Result<Vec<Mapping>, String> {
+    pub(super) fn build(
+        self,
+        key: &str,
+        scheme: Scheme,
+    ) -> Result<Vec<(Mapping, Proviso)>, String> {
         let tables = match self {
             Self::Targets(to) => vec![MappingTable {
                 to: Some(to),
                 ..MappingTable::default()
             }],
-            Self::Table(table) => vec![table],
+            Self::Table(table) => vec![*table],
             Self::Tables(tables) => tables,
         };
         tables
@@ -67,7 +73,15 @@ impl DeclaredMapping {
 }
 
 impl MappingTable {
-    fn build(self, key: &str, scheme: Scheme) -> Result<Mapping, String> {
+    fn build(self, key: &str, scheme: Scheme) -> Result<(Mapping, Proviso), String> {
+        let proviso = Proviso {
+            when: self.when,
+            set_text: self.set_text,
+        };
+        // Conversions and the other schemes follow from Dublin Core value by value.
+        if scheme == Scheme::Dc && !proviso.is_empty() {
+            return Err("A mapping to Dublin Core takes no `when` or `set_text`.".to_owned());
+        }
         let targets = self.to.map(DeclaredTargets::into_vec).unwrap_or_default();
         if targets.is_empty() {
             return Err(format!("The mapping of “{key}” needs a target in `to`."));
@@ -86,7 +100,7 @@ impl MappingTable {
             Some((selector, part)) => (selector, Some(part.to_owned())),
             None => (key, None),
         };
-        Ok(Mapping {
+        let mapping = Mapping {
             selector: Selector::parse(selector),
             part,
             targets,
@@ -97,7 +111,8 @@ impl MappingTable {
             prefix: self.prefix,
             suffix: self.suffix,
             matching,
-        })
+        };
+        Ok((mapping, proviso))
     }
 }
 

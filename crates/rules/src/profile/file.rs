@@ -6,11 +6,12 @@ use indexmap::IndexMap;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::Profile;
+use super::declared_check::{DeclaredCheck, read_checks};
 use super::declared_field::Declared;
 use super::declared_mapping::{DcEquivalents, DeclaredMapping};
 use super::mapping::Scheme;
 use super::mistake::{Mistake, Mistakes};
+use super::{Profile, SHIPPED_SOURCES};
 use crate::schema::{Field, Kind, Level, Selector};
 use crate::{Severity, Vocabularies, rule_book};
 
@@ -30,6 +31,8 @@ struct ProfileFile {
     fields: Vec<Spanned<Declared>>,
     #[serde(default)]
     rules: SpannedTable<Severity>,
+    #[serde(default)]
+    checks: Vec<Spanned<DeclaredCheck>>,
     #[serde(default)]
     completeness: SpannedTable<u16>,
     #[serde(default)]
@@ -62,7 +65,9 @@ impl Profile {
             completeness: Vec::new(),
             levels: Vec::new(),
             source: source.to_owned(),
+            checks: Vec::new(),
             mappings: BTreeMap::new(),
+            provisos: Vec::new(),
         };
 
         let mut mistakes = Mistakes::new(source);
@@ -72,6 +77,8 @@ impl Profile {
             check_vocabularies(field, offset, known, &mut mistakes);
             profile.check_references(field, offset, &mut mistakes);
         }
+        let is_shipped = SHIPPED_SOURCES.contains(&source);
+        profile.checks = read_checks(&file.checks, profile.schema(), is_shipped, &mut mistakes);
         profile.read_rules(&file.rules, &mut mistakes);
         profile.read_weights(file.completeness, &mut mistakes);
         profile.read_levels(file.levels, &mut mistakes);
@@ -153,6 +160,9 @@ impl Profile {
         for &rule in rule_book::ALL {
             let severity = match declared.iter().find(|(key, _)| key.get_ref() == rule.name) {
                 Some((_, &severity)) => Some(severity),
+                None if self.checks.iter().any(|check| check.rule == rule.name) => {
+                    Some(Severity::Warning)
+                }
                 None => rule.by_default,
             };
             if let Some(severity) = severity {
@@ -196,10 +206,13 @@ impl Profile {
             let offset = key.span().start;
             match declared.build(key.get_ref(), scheme) {
                 Ok(mappings) => {
-                    for mapping in &mappings {
+                    for (mapping, proviso) in mappings {
                         self.require_field(&mapping.selector.field, offset, mistakes);
+                        if let Some(condition) = &proviso.when {
+                            self.require_field(&condition.field, offset, mistakes);
+                        }
+                        self.add_mapping(scheme, mapping, proviso);
                     }
-                    self.mappings.entry(scheme).or_default().extend(mappings);
                 }
                 Err(message) => mistakes.add(offset, message),
             }

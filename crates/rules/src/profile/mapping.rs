@@ -3,6 +3,7 @@
 use regex::Regex;
 use serde::Deserialize;
 
+use crate::schema::Condition;
 pub use crate::scheme::Scheme;
 use crate::{Field, Selector};
 
@@ -49,6 +50,22 @@ impl Mapping {
     /// The part of its field's entries that it maps. `None` if they have no parts.
     pub(crate) fn part_in<'a>(&'a self, field: &'a Field) -> Option<&'a str> {
         self.part.as_deref().or(field.first_part())
+    }
+}
+
+/// What a few mappings say besides. It stands apart because callers can build a [`Mapping`].
+#[derive(Clone, Debug)]
+pub(crate) struct Proviso {
+    /// Values go out this way only from a record of which this holds.
+    pub when: Option<Condition>,
+    /// Goes out in place of the value. Nothing else comes in this way, and it comes in as the
+    /// field's `default`.
+    pub set_text: Option<String>,
+}
+
+impl Proviso {
+    pub(super) fn is_empty(&self) -> bool {
+        self.when.is_none() && self.set_text.is_none()
     }
 }
 

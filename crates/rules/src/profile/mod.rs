@@ -2,6 +2,7 @@
 //!
 //! The form, the rules, search and every export read a [`Profile`]; none of them names a field.
 
+mod declared_check;
 mod declared_field;
 mod declared_mapping;
 mod file;
@@ -11,12 +12,13 @@ mod mistake;
 use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock};
 
+pub(crate) use mapping::Proviso;
 pub use mapping::{Direction, Mapping, Scheme};
 pub use mistake::Mistake;
 
 use crate::date::{SearchSpan, search_span};
 use crate::rule_book::Rule;
-use crate::schema::Schema;
+use crate::schema::{Check, Schema};
 pub use crate::schema::{
     Condition, Field, Kind, Level, Meaning, NOT_APPLICABLE, Need, Obligation, Part, Selector, Slot,
     Spec, Value,
@@ -46,7 +48,10 @@ pub struct Profile {
     pub levels: Vec<Level>,
     /// The TOML that this was read from.
     pub source: String,
+    checks: Vec<Check>,
     mappings: BTreeMap<Scheme, Vec<Mapping>>,
+    /// Each with the scheme of its mapping, and that mapping's position there.
+    provisos: Vec<(Scheme, usize, Proviso)>,
     positions: foldhash::HashMap<String, usize>,
 }
 
@@ -78,6 +83,7 @@ impl Profile {
             label: &self.label,
             fields: &self.fields,
             levels: &self.levels,
+            checks: &self.checks,
             positions: &self.positions,
         }
     }
@@ -91,6 +97,22 @@ impl Profile {
     /// Dublin Core.
     pub fn mappings(&self, scheme: Scheme) -> &[Mapping] {
         self.mappings.get(&scheme).map_or(&[], Vec::as_slice)
+    }
+
+    fn add_mapping(&mut self, scheme: Scheme, mapping: Mapping, proviso: Proviso) {
+        let mappings = self.mappings.entry(scheme).or_default();
+        if !proviso.is_empty() {
+            self.provisos.push((scheme, mappings.len(), proviso));
+        }
+        mappings.push(mapping);
+    }
+
+    /// Takes one of this profile's own mappings, and not a copy.
+    pub(crate) fn proviso(&self, mapping: &Mapping) -> Option<&Proviso> {
+        let (_, _, proviso) = self.provisos.iter().find(|(scheme, position, _)| {
+            std::ptr::eq(&self.mappings(*scheme)[*position], mapping)
+        })?;
+        Some(proviso)
     }
 
     /// Every value in the fields that this profile knows, "not applicable" marks aside.

@@ -12,6 +12,7 @@ mod degrees;
 mod descriptions;
 mod encoding;
 mod garbled;
+pub(crate) mod house_rules;
 mod identifiers;
 mod lccn;
 mod marc_marks;
@@ -112,6 +113,11 @@ pub static ALL: &[&Rule] = &[
     &degrees::DEGREE_FORM,
     &relations::RELATION,
     &terms::RETIRED_TERM,
+    &house_rules::HOUSE_FORM,
+    &house_rules::HOUSE_TERM,
+    &house_rules::HOUSE_FIELD,
+    &house_rules::HOUSE_MISSING,
+    &house_rules::HOUSE_LIMIT,
     &structure::IF_APPLICABLE,
     &structure::UNKNOWN_FIELD,
 ];

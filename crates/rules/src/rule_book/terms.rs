@@ -34,9 +34,37 @@ fn unknown_term(context: &Context, report: &mut Reporter) {
             check_qualifier(context, at, report);
         }
     }
+    let open_fields = fields_open_to_others(context);
     for value in &context.values {
-        check_value(context, value, report);
+        let may_be_other = open_fields.contains(&value.field.name.as_str());
+        if !may_be_other || is_meant_as_term(context, value) {
+            check_value(context, value, report);
+        }
     }
+}
+
+/// The fields that have a term of their vocabulary, and beside one may have anything.
+fn fields_open_to_others<'a>(context: &Context<'a>) -> Vec<&'a str> {
+    let mut names = Vec::new();
+    for value in &context.values {
+        let name = value.field.name.as_str();
+        if value.spec.others_beside
+            && !names.contains(&name)
+            && let Some(terms) = context.vocabulary(value.spec.vocabulary.as_deref())
+            && terms.resolve(value.text).is_some()
+        {
+            names.push(name);
+        }
+    }
+    names
+}
+
+/// A term's label, or a slip for one, is not a value from elsewhere.
+fn is_meant_as_term(context: &Context, value: &Value) -> bool {
+    let Some(terms) = context.vocabulary(value.spec.vocabulary.as_deref()) else {
+        return false;
+    };
+    terms.resolve(value.text).is_some() || terms.nearest(value.text).is_some()
 }
 
 fn check_qualifier(context: &Context, at: FieldEntry, report: &mut Reporter) {

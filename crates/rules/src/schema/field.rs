@@ -160,6 +160,11 @@ impl Field {
         })
     }
 
+    /// Whether its qualifiers are labels that stand in place of its own, as "Duration" for "Extent".
+    pub fn has_labels(&self) -> bool {
+        self.slot.spec.is_relabelled
+    }
+
     pub(crate) fn needs_qualifier(&self) -> bool {
         self.qualifiers.is_some() && !self.qualifier_optional
     }

@@ -2,18 +2,22 @@
 //!
 //! Rules read this much of a profile and no more, so that a profile can in turn list its rules.
 
+mod check;
 mod field;
 mod level;
 mod meaning;
+mod pattern;
 mod selector;
 mod spec;
 mod value;
 
 use foldhash::HashMap;
 
+pub(crate) use check::{Check, Circumstance, Demand, Place};
 pub use field::{Condition, Field, NOT_APPLICABLE, Obligation, Part, Slot};
 pub use level::{Level, Need};
 pub use meaning::Meaning;
+pub(crate) use pattern::Pattern;
 pub use selector::Selector;
 pub use spec::{Kind, Spec};
 pub use value::Value;
@@ -26,6 +30,7 @@ pub(crate) struct Schema<'a> {
     pub label: &'a str,
     pub fields: &'a [Field],
     pub levels: &'a [Level],
+    pub checks: &'a [Check],
     /// Each field's index in `fields`, by its name.
     pub positions: &'a HashMap<String, usize>,
 }

@@ -36,6 +36,10 @@ pub struct Spec {
     pub example: Option<String>,
     /// A code in another letter case is no fault.
     pub any_case: bool,
+    /// Beside a term of the vocabulary, the field may have values from elsewhere.
+    pub others_beside: bool,
+    /// An entry's qualifier is a label, which stands in place of the field's own.
+    pub(crate) is_relabelled: bool,
     pub(crate) meanings: Meanings,
 }
 

@@ -3,7 +3,7 @@
 use super::field::{Field, Part};
 use super::meaning::Meaning;
 use super::spec::Spec;
-use crate::{Entry, Vocabularies};
+use crate::{Entry, Term, Vocabularies};
 
 /// One piece of text in a record, with what the profile says about it.
 #[derive(Clone, Copy, Debug)]
@@ -32,6 +32,15 @@ impl<'a> Value<'a> {
     /// The text as people read it: a term's label in place of its code.
     pub fn label(&self, vocabularies: &'a Vocabularies) -> &'a str {
         vocabularies.label(self.spec.vocabulary.as_deref(), self.text)
+    }
+
+    /// The rights statement that the text names, however it is capitalized and punctuated.
+    pub(crate) fn rights_statement<'v>(&self, vocabularies: &'v Vocabularies) -> Option<&'v Term> {
+        if !self.is(Meaning::RightsStatement) {
+            return None;
+        }
+        let statements = vocabularies.get(self.spec.vocabulary.as_deref()?)?;
+        statements.with_same_letters(self.text)
     }
 }
 

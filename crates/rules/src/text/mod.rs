@@ -3,11 +3,13 @@
 mod case;
 mod folding;
 mod roman;
+mod sentences;
 mod wording;
 
 pub(crate) use case::is_mostly_capitals;
 pub use case::{capitalized, title_case};
 pub use folding::{fold, plain_words, words};
 pub(crate) use roman::roman_value;
+pub(crate) use sentences::sentence_count;
 pub(crate) use wording::quoted;
 pub use wording::{counted, excerpt, grouped, listed};

@@ -84,8 +84,15 @@ impl Vocabulary {
                 self.get(&format!("https://creativecommons.org/licenses/{code}/4.0/"))
             }
             "agent-qualifiers" => self.resolve_answer(text.trim_end_matches(['.', ','])),
+            "rights-statements" if !text.contains(".org/") => self.with_same_letters(text),
             _ => self.resolve(&rights_address(text)?),
         }
+    }
+
+    /// For "In copyright—educational use permitted". It tries each term, so is for short lists.
+    pub(crate) fn with_same_letters(&self, text: &str) -> Option<&Term> {
+        self.offered()
+            .find(|term| letters_of(&term.label).eq(letters_of(text)))
     }
 
     /// `pt-BR`, `English (eng)`, `eng - English`, or an address at the Library of Congress.
@@ -143,6 +150,12 @@ impl Vocabulary {
             None => self.get(&license_named(text)?),
         }
     }
+}
+
+fn letters_of(text: &str) -> impl Iterator<Item = char> {
+    text.chars()
+        .filter(|sign| sign.is_alphanumeric())
+        .flat_map(char::to_lowercase)
 }
 
 /// In lower case, without an address before it or a qualifier after it, as in "letters

@@ -253,6 +253,26 @@ const CASES: &[Cases] = &[
         ("language = scc", Safe("srp")),
         ("coverage.sDate = 1900", Passes),
     ]},
+    Cases { rule: "house-form", profile: "hrc", table: &[
+        ("physicalCollection = Marsh Papers (1901-1958)", Suggested("Marsh Papers")),
+        ("physicalCollection = Marsh Papers", Passes),
+    ]},
+    Cases { rule: "house-term", profile: "tamu", table: &[
+        ("genre = Motion pictures", Suggested("Internet videos")),
+        ("genre = Documentary films", Passes),
+    ]},
+    Cases { rule: "house-field", profile: "tamu", table: &[
+        ("creator.ivr = Okafor, Ada", Flagged),
+        ("creator.ive = Okafor, Ada", Passes),
+    ]},
+    Cases { rule: "house-missing", profile: "tamu", table: &[
+        ("rights = Public domain", Flagged),
+        ("rights = No copyright - United States", Passes),
+    ]},
+    Cases { rule: "house-limit", profile: "hrc", table: &[
+        ("identifier = Box 4; MS-77; Item 2; 971:0004", Flagged),
+        ("identifier = Box 4; MS-77", Passes),
+    ]},
     Cases { rule: "if-applicable", profile: "tamu", table: &[
         ("title = Songs", Flagged),
         ("creator = [N/A]", Passes),

@@ -4,29 +4,53 @@ use crate::outcomes::assert_none;
 use crate::setup::findings;
 
 fn assert_all_pass(outlines: &[impl AsRef<str>]) {
+    assert_all_pass_in("untl", outlines);
+}
+
+fn assert_all_pass_in(profile: &str, outlines: &[impl AsRef<str>]) {
     let mut wrong = Vec::new();
     for outline in outlines.iter().map(AsRef::as_ref) {
-        for finding in findings("untl", outline) {
+        for finding in findings(profile, outline) {
             wrong.push(format!("{outline}: {}", finding.message));
         }
     }
     assert_none(wrong);
 }
 
-#[test]
-fn no_right_example_is_flagged() {
+/// An outline for each value of a list such as `right.txt`.
+fn examples_in(list: &str) -> Vec<String> {
     let mut examples = Vec::new();
-    for group in include_str!("right.txt").split("\n# ").skip(1) {
+    for group in list.split("\n# ").skip(1) {
         let (outline, values) = group.split_once('\n').unwrap();
         let (before, after) = outline.rsplit_once('_').unwrap();
         examples.extend(
             values
                 .lines()
-                .map(|value| format!("{before}{value}{after}")),
+                .map(|value| format!("{before}{value}{after}").replace(" ;; ", "\n")),
         );
     }
+    examples
+}
+
+#[test]
+fn no_right_example_is_flagged() {
+    let examples = examples_in(include_str!("right.txt"));
     assert!(examples.len() > 300, "{}", examples.len());
     assert_all_pass(&examples);
+}
+
+#[test]
+fn no_right_example_of_texas_am_is_flagged() {
+    let examples = examples_in(include_str!("right-tamu.txt"));
+    assert!(examples.len() > 100, "{}", examples.len());
+    assert_all_pass_in("tamu", &examples);
+}
+
+#[test]
+fn no_right_example_of_the_ransom_center_is_flagged() {
+    let examples = examples_in(include_str!("right-hrc.txt"));
+    assert!(examples.len() > 150, "{}", examples.len());
+    assert_all_pass_in("hrc", &examples);
 }
 
 #[test]

@@ -7,6 +7,8 @@ mod carry;
 mod cases;
 mod dates;
 mod guidelines;
+mod house_profiles;
+mod house_rules;
 mod instructions;
 mod merges;
 mod outcomes;

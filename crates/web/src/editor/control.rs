@@ -139,7 +139,9 @@ impl ControlBuilder<'_> {
         let about = &vocabulary.about;
         let term = vocabulary.get(&control.value);
         control.suggest = Some(format!("/suggest?vocabulary={}", escaped(&about.name)));
-        if !about.closed || self.catalog.term_count(&about.name) > MOST_OPTIONS {
+        // A field with labels takes its other values under one of them, and keeps its menu.
+        let is_open = !about.closed || (spec.others_beside && !self.field.has_labels());
+        if is_open || self.catalog.term_count(&about.name) > MOST_OPTIONS {
             control.shape = Shape::Lookup;
             control.shown = term
                 .map_or(&control.value, |term| &term.label)

@@ -113,7 +113,9 @@ fn is_our_export(headings: &[String]) -> bool {
 
 /// Our export for CONTENTdm has a column for every field that needs no qualifier.
 fn has_every_label(headings: &[String], profile: &Profile) -> bool {
-    let is_standard = |field: &&Field| field.qualifiers.is_none() && field.section.is_none();
+    let is_standard = |field: &&Field| {
+        (field.qualifiers.is_none() || field.has_labels()) && field.section.is_none()
+    };
     let standard: Vec<&Field> = profile.fields.iter().filter(is_standard).collect();
     standard.len() > 2 && standard.iter().all(|field| headings.contains(&field.label))
 }

@@ -10,7 +10,7 @@ use catchword_rules::{Entry, Field, Meaning, Profile, Vocabularies};
 use super::table::{ColumnId, ColumnRank, SpooledTable};
 use crate::archive::safe_name;
 use crate::outgoing::Outgoing;
-use crate::sheet::heading::OBJECT_FILE_NAME;
+use crate::sheet::heading::{HeadingSyntax, OBJECT_FILE_NAME};
 use crate::sheet::roles::role_follows_name;
 
 /// Where a record that came from CONTENTdm has its file, such as `/maps/image/7.jp2`.
@@ -92,6 +92,10 @@ pub(super) fn add_cells(
     left_out: &mut LeftOut,
 ) {
     let profile = record.profile;
+    let syntax = HeadingSyntax {
+        profile,
+        vocabularies,
+    };
     add_standard_columns(table, profile);
     table.column(OBJECT_FILE_NAME, LAST);
     let mut by_column: BTreeMap<ColumnId, Vec<String>> = BTreeMap::new();
@@ -109,6 +113,7 @@ pub(super) fn add_cells(
         } else {
             entry.qualifier()
         };
+        let own_label = field.and_then(|field| syntax.own_label(field, qualifier));
 
         for (part, text) in entry.content.texts() {
             let spec = field.and_then(|field| field.spec(entry.qualifier(), part));
@@ -118,7 +123,10 @@ pub(super) fn add_cells(
                     "the line breaks, tabs or semicolons inside values of {name}"
                 ));
             }
-            let column = table.column(&heading(profile, name, qualifier, part), rank);
+            let column = match own_label.filter(|_| part.is_none()) {
+                Some(label) => table.column(label, rank),
+                None => table.column(&heading(profile, name, qualifier, part), rank),
+            };
             by_column
                 .entry(column)
                 .or_default()
@@ -133,7 +141,9 @@ pub(super) fn add_cells(
 /// A field whose heading is always the same has its column even if no record fills it.
 fn add_standard_columns(table: &mut SpooledTable, profile: &Profile) {
     for (index, field) in profile.fields.iter().enumerate() {
-        let has_one_heading = field.qualifiers.is_none() || role_follows_name(profile, &field.name);
+        let has_one_heading = field.qualifiers.is_none()
+            || field.has_labels()
+            || role_follows_name(profile, &field.name);
         if has_one_heading && field.section.is_none() {
             table.column(
                 &field.label,
