@@ -13,6 +13,7 @@ mod degrees;
 mod descriptions;
 mod encoding;
 mod garbled;
+pub(crate) mod house_rules;
 mod identifiers;
 mod lccn;
 mod marc_marks;
@@ -124,6 +125,11 @@ pub static ALL: &[&Rule] = &[
     &across_records::ISSUE_MISSING,
     &across_records::SERIES_DATE,
     &terms::RETIRED_TERM,
+    &house_rules::HOUSE_FORM,
+    &house_rules::HOUSE_TERM,
+    &house_rules::HOUSE_FIELD,
+    &house_rules::HOUSE_MISSING,
+    &house_rules::HOUSE_LIMIT,
     &structure::IF_APPLICABLE,
     &structure::UNKNOWN_FIELD,
 ];

@@ -37,6 +37,10 @@ pub struct Spec {
     /// A code in another letter case is no fault.
     pub any_case: bool,
     pub(crate) examples: Vec<String>,
+    /// Beside a term of the vocabulary, the field may have values from elsewhere.
+    pub others_beside: bool,
+    /// An entry's qualifier is a label, which stands in place of the field's own.
+    pub(crate) is_relabelled: bool,
     pub(crate) meanings: Meanings,
 }
 

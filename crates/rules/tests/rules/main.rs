@@ -8,6 +8,8 @@ mod cases;
 mod dates;
 mod guidelines;
 mod help;
+mod house_profiles;
+mod house_rules;
 mod instructions;
 mod merges;
 mod neighbours;
