@@ -8,7 +8,7 @@ use serde::Deserialize;
 use uuid::Uuid;
 
 use crate::http::{Form, Link, Page, Result, Session, render};
-use crate::view::{Labels, Selection};
+use crate::view::{Labels, Selection, records_link};
 use crate::{assets, show};
 
 #[derive(Deserialize)]

@@ -79,6 +79,10 @@ impl RecordSummary {
             profile,
             fields,
         };
+        let own_collection = profile
+            .meaning(Meaning::Collection, fields)
+            .find(|collection| actor.may_quiet_warnings_of(collection.text))
+            .map(|collection| collection.text.to_owned());
         let editable = profile.fields.iter().filter(|field| !field.is_automatic());
         Ok(Self {
             fields: description::with_findings(note_writer, &findings),
@@ -101,10 +105,7 @@ impl RecordSummary {
             comments: store.comments(&record).await?,
             topics: Choice::among(editable.map(|field| (&field.name, &field.label)), ""),
             duplicates: store.duplicates(actor, profile, record.id, fields).await?,
-            own_collection: profile
-                .meaning(Meaning::Collection, fields)
-                .find(|collection| actor.may_quiet_warnings_of(collection.text))
-                .map(|collection| collection.text.to_owned()),
+            own_collection,
             viewer: Viewer::of(store, &record).await?,
             record,
             position,

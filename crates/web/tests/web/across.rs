@@ -23,11 +23,22 @@ async fn a_shared_identifier_shows_on_both_records_until_one_goes() {
     let client = Client::with_role(&site, Role::Supervisor).await;
     let first = site.draft("identifier.ISBN = 0-89015-293-4").await;
     let fields = TestSite::fields("identifier.ISBN = 0890152934");
-    let checked = client.api("POST", "/check", json!({"fields": fields})).await;
+    let checked = client
+        .api("POST", "/check", json!({"fields": fields}))
+        .await;
     assert!(checked.said_by("shared-identifier")[0].contains(&first.ark));
-    let created = client.api("POST", "/records", json!({"fields": fields})).await;
+    let created = client
+        .api("POST", "/records", json!({"fields": fields}))
+        .await;
     assert!(created.said_by("shared-identifier")[0].contains(&first.ark));
-    assert_eq!(client.record(&first).await.said_by("shared-identifier").len(), 1);
+    assert_eq!(
+        client
+            .record(&first)
+            .await
+            .said_by("shared-identifier")
+            .len(),
+        1
+    );
     for page in ["", "/edit"] {
         let page = client.get(&format!("/records/{}{page}", first.id)).await;
         assert!(page.text.contains("has this identifier too"));
@@ -35,8 +46,17 @@ async fn a_shared_identifier_shows_on_both_records_until_one_goes() {
 
     let second = created.json()["id"].as_str().unwrap().parse().unwrap();
     let discard = Write::new(second, Change::Discard);
-    site.store.write(&site.admin, Origin::Form, discard).await.unwrap();
-    assert!(client.record(&first).await.said_by("shared-identifier").is_empty());
+    site.store
+        .write(&site.admin, Origin::Form, discard)
+        .await
+        .unwrap();
+    assert!(
+        client
+            .record(&first)
+            .await
+            .said_by("shared-identifier")
+            .is_empty()
+    );
 }
 
 #[tokio::test]
@@ -86,7 +106,13 @@ async fn a_long_serials_gap_double_and_stray_date_are_listed() {
 
     let after_gap = after_gap.unwrap();
     issue(&site, 2, 5, 1952).await;
-    assert!(client.record(&after_gap).await.said_by("issue-missing").is_empty());
+    assert!(
+        client
+            .record(&after_gap)
+            .await
+            .said_by("issue-missing")
+            .is_empty()
+    );
     site.settle().await;
     assert!(site.store.verify().await.unwrap().mismatches.is_empty());
 }
@@ -98,9 +124,18 @@ async fn an_accepted_gap_is_no_longer_listed() {
     issue(&site, 1, 1, 1950).await;
     let record = issue(&site, 1, 3, 1950).await;
     let address = format!("/records/{}", record.id);
-    let warnings = client.get(&address).await.select("#field-title [name=finding]", "value");
+    let warnings = client
+        .get(&address)
+        .await
+        .select("#field-title [name=finding]", "value");
     assert_eq!(warnings.len(), 1);
     let form = format!("finding={}&reason=Never+printed", warnings[0]);
     client.post(&format!("{address}/acceptances"), &form).await;
-    assert!(client.get("/quality/across").await.text.contains("Nothing found."));
+    assert!(
+        client
+            .get("/quality/across")
+            .await
+            .text
+            .contains("Nothing found.")
+    );
 }

@@ -48,7 +48,9 @@ async fn errors_stay() {
     let site = TestSite::new().await;
     let supervisor = Client::with_role(&site, Role::Supervisor).await;
     let record = site.draft("date.creation = spring or so").await;
-    supervisor.post("/warnings", "collection=MAPS&rule=edtf&reason=Too+strict").await;
+    supervisor
+        .post("/warnings", "collection=MAPS&rule=edtf&reason=Too+strict")
+        .await;
     assert_eq!(supervisor.record(&record).await.said_by("edtf").len(), 1);
 }
 
@@ -64,14 +66,30 @@ async fn only_a_collections_own_supervisor_may_and_must_say_why() {
         ("collection=MAPS&rule=all-capitals&reason=So", 422),
         ("collection=NONE&rule=all-caps&reason=So", 404),
     ] {
-        assert_eq!(supervisor.post("/warnings", form).await.status, status, "{form}");
+        assert_eq!(
+            supervisor.post("/warnings", form).await.status,
+            status,
+            "{form}"
+        );
     }
-    assert!(site.store.quiet_warnings(&site.admin).await.unwrap().is_empty());
+    assert!(
+        site.store
+            .quiet_warnings(&site.admin)
+            .await
+            .unwrap()
+            .is_empty()
+    );
 
     supervisor.post("/warnings", OFF).await;
     let on = "collection=MAPS&rule=all-caps&on=true";
     assert_eq!(stranger.post("/warnings", on).await.status, 403);
-    assert!(!stranger.get("/warnings?collection=MAPS").await.text.contains("agency"));
+    assert!(
+        !stranger
+            .get("/warnings?collection=MAPS")
+            .await
+            .text
+            .contains("agency")
+    );
 }
 
 #[tokio::test]
@@ -82,7 +100,10 @@ async fn it_follows_a_collection_to_a_new_code_but_not_into_another() {
     site.draft("collection = PHOTOS").await;
     let catalog = site.catalog().await;
     let charts = Term::new("CHARTS", "Charts");
-    site.store.add_term(&site.admin, &catalog, "collections", charts).await.unwrap();
+    site.store
+        .add_term(&site.admin, &catalog, "collections", charts)
+        .await
+        .unwrap();
     admin.post("/warnings", OFF).await;
 
     for (from, into, findings) in [("MAPS", "CHARTS", 0), ("CHARTS", "PHOTOS", 1)] {
