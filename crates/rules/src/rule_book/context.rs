@@ -1,11 +1,13 @@
 //! What a rule looks at.
 
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use chrono::NaiveDate;
 use foldhash::HashMap;
 
+use crate::physical::Review;
 use crate::placeholder::has_placeholder;
 use crate::schema::Schema;
 use crate::{Entry, Field, Fields, Meaning, Value, Vocabularies, Vocabulary};
@@ -42,6 +44,8 @@ pub(crate) struct Context<'a> {
     pub fields: &'a Fields,
     /// Every value that people write, so not meta.
     pub values: Vec<Value<'a>>,
+    /// The faulty physical descriptions, by position in `values`. Several rules share the work.
+    pub physical_reviews: OnceCell<Vec<(usize, Review)>>,
 }
 
 /// An entry, and where it stands.
@@ -81,6 +85,7 @@ impl<'a> Context<'a> {
             today,
             fields,
             values,
+            physical_reviews: OnceCell::new(),
         }
     }
 

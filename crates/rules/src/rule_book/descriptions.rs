@@ -1,39 +1,7 @@
-//! Descriptions of content and of access.
+//! Descriptions of access.
 
 use super::{Context, Reporter, Rule};
 use crate::{Meaning, Severity};
-
-pub(super) static CONTENT_DESCRIPTION: Rule = Rule {
-    name: "content-description",
-    title: "Content description speaks for the cataloger",
-    reason: "A description says what the item is and shows, without “I” or “we” unless it quotes.",
-    bad: "description.content = I think this is the old depot.",
-    good: "description.content = Photograph of a railroad depot.",
-    by_default: None,
-    check: content_description,
-};
-
-fn content_description(context: &Context, report: &mut Reporter) {
-    for description in context.written(Meaning::Summary) {
-        if has_guesswork(description.text) {
-            let message =
-                "Describe the item without “I” or “we”. Doubts can go in a non-displaying note.";
-            report.value(description, message);
-        }
-    }
-}
-
-/// Authors' abstracts say "we show", and rightly. Only a cataloger's guesswork counts.
-fn has_guesswork(text: &str) -> bool {
-    let guess = pattern!(
-        r"(?:^|\. )(?:I (?:think|believe|guess|assume|am not sure|can't tell)|We (?:think|guess|are not sure)) "
-    );
-    let Some(found) = guess.find(text) else {
-        return false;
-    };
-    let may_be_quoted = text[..found.end()].contains(['"', '“']);
-    !may_be_quoted
-}
 
 pub(super) static INHIBITOR_KEY: Rule = Rule {
     name: "inhibitor-key",

@@ -3,6 +3,7 @@
 mod agent_guess;
 mod agents;
 mod citations;
+mod content_descriptions;
 mod context;
 mod coordinates;
 mod date_practice;
@@ -102,8 +103,23 @@ pub static ALL: &[&Rule] = &[
     &dates::EMBARGO,
     &date_syntax::PLAIN_DATE,
     &search_dates::SEARCH_DATE,
-    &descriptions::CONTENT_DESCRIPTION,
+    &content_descriptions::CONTENT_DESCRIPTION,
+    &content_descriptions::DESCRIPTION_COMMENTARY,
+    &content_descriptions::DESCRIPTION_SENTENCE,
+    &content_descriptions::DESCRIPTION_OPENING,
+    &content_descriptions::DESCRIPTION_TYPE,
+    &content_descriptions::DESCRIPTION_REPEATS_TITLE,
+    &content_descriptions::MAP_SCALE,
+    &content_descriptions::INDEX_STATEMENT,
+    &content_descriptions::UNCITED_QUOTATION,
+    &content_descriptions::UNEXPLAINED_ABBREVIATION,
     &physical_descriptions::PHYSICAL_DESCRIPTION,
+    &physical_descriptions::PHYSICAL_ABBREVIATION,
+    &physical_descriptions::EXTENT_TERM,
+    &physical_descriptions::INCOMPLETE_EXTENT,
+    &physical_descriptions::PHYSICAL_DETAILS,
+    &physical_descriptions::PHYSICAL_SIZE,
+    &physical_descriptions::PHOTOGRAPH_SIZE,
     &descriptions::INHIBITOR_KEY,
     &terms::LANGUAGE_NOTE,
     &terms::TYPE_FORMAT,

@@ -1,9 +1,9 @@
-//! Extent, physical details and dimensions, punctuated as in a catalog record.
-
-use regex::Captures;
+//! Extent, physical details and dimensions. [`crate::physical`] reads them, once for all these rules.
 
 use super::{Context, Reporter, Rule};
 use crate::Meaning;
+use crate::physical::{Fault, Review, Topic, reads_as_prose, review};
+use crate::placeholder::has_placeholder;
 
 pub(super) static PHYSICAL_DESCRIPTION: Rule = Rule {
     name: "physical-description",
@@ -13,130 +13,119 @@ pub(super) static PHYSICAL_DESCRIPTION: Rule = Rule {
     bad: "description.physical = 1 photograph: b&w; 8 x 13",
     good: "description.physical = 1 photograph : b&w ; 8 x 13 cm.",
     by_default: None,
-    check: physical_description,
+    check: |context, report| report_topic(Topic::Form, context, report),
 };
 
-fn physical_description(context: &Context, report: &mut Reporter) {
-    for description in context.written(Meaning::PhysicalDescription) {
-        let text = description.text;
-        let spaced = with_spaced_marks(text);
-        if spaced != text {
-            let message = "Put a space on both sides of each : ; and +.";
-            report.value(description, message).suggest(spaced);
-        } else if is_out_of_order(text) {
-            let message = "Follow the order “extent : details ; dimensions”, as in 1 map : col. ; \
-                26 x 36 cm.";
-            report.value(description, message);
+pub(super) static PHYSICAL_ABBREVIATION: Rule = Rule {
+    name: "physical-abbreviation",
+    title: "Physical description lacks a standard abbreviation",
+    reason: "Units and details are abbreviated as in AACR2, with their periods: p., ill., col., \
+        b&w, sd., cm.",
+    bad: "description.physical = 48 pages : color illustrations ; 23 cm",
+    good: "description.physical = 48 p. : col. ill. ; 23 cm.",
+    by_default: None,
+    check: |context, report| report_topic(Topic::Abbreviation, context, report),
+};
+
+pub(super) static EXTENT_TERM: Rule = Rule {
+    name: "extent-term",
+    title: "Extent does not use the listed term",
+    reason: "Like items are counted under one name. A slide or a negative is a photograph, a DVD \
+        is a videodisc, and a video is a video recording.",
+    bad: "description.physical = 1 slide : col. ; 35 mm.",
+    good: "description.physical = 1 photograph : positive, col. ; 35 mm.",
+    by_default: None,
+    check: |context, report| report_topic(Topic::Designation, context, report),
+};
+
+pub(super) static INCOMPLETE_EXTENT: Rule = Rule {
+    name: "incomplete-extent",
+    title: "Extent lacks a playing time or pages",
+    reason: "The extent of a recording includes how long it plays, and that of an atlas its pages.",
+    bad: "description.physical = 1 sound disc : digital ; 4 3/4 in.",
+    good: "description.physical = 1 sound disc (48 min.) : digital ; 4 3/4 in.",
+    by_default: None,
+    check: |context, report| report_topic(Topic::IncompleteExtent, context, report),
+};
+
+pub(super) static PHYSICAL_DETAILS: Rule = Rule {
+    name: "physical-details",
+    title: "Physical details are out of order or say too much",
+    reason: "Each kind of item gives its details in a set order, names at most two colors, and \
+        leaves paper unsaid.",
+    bad: "description.physical = 96 p. : ports., maps ; 23 cm.",
+    good: "description.physical = 96 p. : maps, ports. ; 23 cm.",
+    by_default: None,
+    check: |context, report| report_topic(Topic::Details, context, report),
+};
+
+pub(super) static PHYSICAL_SIZE: Rule = Rule {
+    name: "physical-size",
+    title: "Size does not suit the kind of item",
+    reason: "Texts, maps, scores and objects are measured in centimeters, rounded up; discs in \
+        inches; film in millimeters; and only born-digital images in pixels.",
+    bad: "description.physical = 64 p. ; 8.5 in.",
+    good: "description.physical = 64 p. ; 22 cm.",
+    by_default: None,
+    check: |context, report| report_topic(Topic::Size, context, report),
+};
+
+pub(super) static PHOTOGRAPH_SIZE: Rule = Rule {
+    name: "photograph-size",
+    title: "Picture is not measured in whole centimeters",
+    reason: "Only the standard sizes of photograph, such as 8 x 10 in. and 35 mm., keep their own \
+        units. Any other picture is measured in centimeters, rounded up.",
+    bad: "description.physical = 1 photograph : b&w ; 3.5 x 5 in.",
+    good: "description.physical = 1 photograph : b&w ; 9 x 13 cm.",
+    by_default: None,
+    check: |context, report| report_topic(Topic::PhotographSize, context, report),
+};
+
+/// One finding covers all that the suggestion mends. What it cannot mend is told apart.
+fn report_topic(topic: Topic, context: &Context, report: &mut Reporter) {
+    let reviews = context.physical_reviews.get_or_init(|| reviews(context));
+    for (position, review) in reviews {
+        let description = &context.values[*position];
+        let (mended, left): (Vec<&Fault>, Vec<&Fault>) = review
+            .faults
+            .iter()
+            .filter(|fault| fault.topic == topic)
+            .partition(|fault| fault.is_mended);
+        if !mended.is_empty() {
+            report
+                .value(description, message(&mended))
+                .suggest(review.suggestion(topic));
         }
-        if lacks_unit(text) {
-            report.value(
-                description,
-                "Give the unit of the size: cm., in., mm. or px.",
-            );
-        }
-        let timed = with_standard_durations(text);
-        if timed != text {
-            let message = "Write a duration like “1 hr., 5 min.”, without zeros.";
-            report.value(description, message).suggest(timed);
-        }
-    }
-}
-
-fn with_spaced_marks(text: &str) -> String {
-    // The semicolon of “b&amp;w” is no separator, and another rule offers to mend it.
-    if pattern!(r"&#?[A-Za-z0-9]+;\S").is_match(text) {
-        return text.to_owned();
-    }
-    let mut spaced = String::with_capacity(text.len() + 4);
-    let mut copied = 0;
-    for mark in pattern!(r" *[:;+] *").find_iter(text) {
-        let before = &text[..mark.start()];
-        let after = &text[mark.end()..];
-        // 1:24,000 and 12:30 are numbers.
-        let is_number =
-            mark.as_str() == ":" && before.ends_with(is_digit) && after.starts_with(is_digit);
-        if !is_number && !before.is_empty() && !after.is_empty() {
-            spaced.extend([&text[copied..mark.start()], " ", mark.as_str().trim(), " "]);
-            copied = mark.end();
-        }
-    }
-    spaced + &text[copied..]
-}
-
-fn is_digit(letter: char) -> bool {
-    letter.is_ascii_digit()
-}
-
-fn is_out_of_order(text: &str) -> bool {
-    let main = text.split(" + ").next().unwrap_or(text);
-    let (before_size, size) = main.split_once(" ; ").unwrap_or((main, ""));
-    let extent = before_size.split(" : ").next().unwrap_or(before_size);
-    let has_extent = extent.contains(is_digit) || extent.ends_with(" p.");
-    let has_size = pattern!(r"[0-9] (?:cm|px)(?-u:\b)|[0-9] x [0-9]").is_match(before_size);
-    !has_extent
-        || extent.starts_with([':', ';'])
-        || size.contains(" : ")
-        || (size.is_empty() && has_size)
-}
-
-fn lacks_unit(text: &str) -> bool {
-    let bare_size = pattern!(r"(?:[0-9] ?x ?| ; )[0-9]+(?:\.[0-9]+)?(?:\.?$|\)|, | \+)");
-    bare_size.is_match(text)
-}
-
-/// The text with each duration in hours, minutes and seconds, none of them zero or padded.
-fn with_standard_durations(text: &str) -> String {
-    if !text.contains('(') {
-        return text.to_owned();
-    }
-    let in_words = pattern!(
-        r"(?x)\(
-          (?<circa> ca\.\ )?
-          (?: (?<hours> [0-9]{1,4} ) \ hrs?\. ,? \ ? )?
-          (?: (?<minutes> [0-9]{1,5} ) \ min\. ,? \ ? )?
-          (?: (?<seconds> [0-9]{1,5} ) \ sec\. )?
-        \)"
-    );
-    let as_on_clock =
-        pattern!(r"\((?:(?<hours>[0-9]{1,3}):)?(?<minutes>[0-9]{1,3}):(?<seconds>[0-9]{2})\)");
-    let text = in_words.replace_all(text, standard_duration);
-    as_on_clock
-        .replace_all(&text, standard_duration)
-        .into_owned()
-}
-
-/// A duration of no time at all stays as it is.
-fn standard_duration(found: &Captures) -> String {
-    let typed = &found[0];
-    let seconds =
-        number(found, "hours") * 3600 + number(found, "minutes") * 60 + number(found, "seconds");
-    if seconds == 0 {
-        return typed.to_owned();
-    }
-    let hours = if typed.contains("hrs.") {
-        "hrs."
-    } else {
-        "hr."
-    };
-    let units = [
-        (seconds / 3600, hours),
-        (seconds / 60 % 60, "min."),
-        (seconds % 60, "sec."),
-    ];
-    let mut written = Vec::new();
-    for (count, unit) in units {
-        if count > 0 {
-            written.push(format!("{count} {unit}"));
+        if !left.is_empty() {
+            report.value(description, message(&left));
         }
     }
-    let circa = found.name("circa").map_or("", |circa| circa.as_str());
-    format!("({circa}{})", written.join(", "))
 }
 
-/// Zero for a unit that is left out.
-fn number(found: &Captures, unit: &str) -> u32 {
-    let Some(digits) = found.name(unit) else {
-        return 0;
-    };
-    digits.as_str().parse().unwrap_or(0)
+fn message(faults: &[&Fault]) -> String {
+    let messages: Vec<&str> = faults.iter().map(|fault| fault.message.as_str()).collect();
+    // An abbreviation's period also ends the sentence.
+    messages.join(" ").replace(".”.", ".”")
+}
+
+fn reviews(context: &Context) -> Vec<(usize, Review)> {
+    let resource_type = context.first(Meaning::ResourceType);
+    let resource_type = resource_type.map_or("", |value| value.text);
+    let mut reviews = Vec::new();
+    for (position, value) in context.values.iter().enumerate() {
+        if value.is(Meaning::PhysicalDescription)
+            && let Some(review) = review(value.text, resource_type)
+            && !is_for_another_rule(value.text)
+        {
+            reviews.push((position, review));
+        }
+    }
+    reviews
+}
+
+/// Template text, an entity such as `b&amp;w` and a content description must be mended first.
+fn is_for_another_rule(text: &str) -> bool {
+    pattern!(r"&#?[A-Za-z0-9]{2,};|#\]? (?:p|cm|in|min|sec)\.").is_match(text)
+        || has_placeholder(text)
+        || reads_as_prose(text)
 }

@@ -201,6 +201,42 @@ const CASES: &[Cases] = &[
         ("description.content = We show that depots mattered.", Passes),
         ("description.content = It reads \"Home soon. I think of you.\"", Passes),
     ]},
+    Cases { rule: "description-commentary", profile: "untl", table: &[
+        ("description.content = Photograph of a charming cottage.", Flagged),
+        ("description.content = Letter in which she describes a wonderful trip.", Passes),
+    ]},
+    Cases { rule: "description-sentence", profile: "untl", table: &[
+        ("description.content = map of Texas;", Suggested("Map of Texas.")),
+        ("description.content = List of records (births, deaths, etc.)", Passes),
+    ]},
+    Cases { rule: "description-opening", profile: "untl", table: &[
+        ("resourceType = video\ndescription.content = Jo was born in Waco.", Flagged),
+        ("resourceType = video\ndescription.content = Interview with Jo of Waco.", Passes),
+    ]},
+    Cases { rule: "description-type", profile: "untl", table: &[
+        ("description.content = 1 map : col. ; 20 x 30 cm.", Flagged),
+        ("description.content = 2 maps of Texas: one shows roads.", Passes),
+    ]},
+    Cases { rule: "description-repeats-title", profile: "untl", table: &[
+        ("title.officialtitle = [Old Mill]\ndescription.content = Old mill.", Flagged),
+        ("title.officialtitle = [Old Mill]\ndescription.content = Old mill in snow.", Passes),
+    ]},
+    Cases { rule: "map-scale", profile: "untl", table: &[
+        ("description.content = Map of Waco. Scale: 1/9,600.", Suggested("Map of Waco. Scale 1:9,600.")),
+        ("description.content = Map of Waco. Scale [ca. 1:9,600].", Passes),
+    ]},
+    Cases { rule: "index-statement", profile: "untl", table: &[
+        ("description.content = Includes index. Atlas.", Suggested("Atlas. Includes index.")),
+        ("description.content = Index to deeds. Arranged by year.", Passes),
+    ]},
+    Cases { rule: "uncited-quotation", profile: "untl", table: &[
+        ("description.content = “A guide for those who would farm the plains.”", Flagged),
+        ("description.content = “A Guide for Those Who Would Farm the Plains.”", Passes),
+    ]},
+    Cases { rule: "unexplained-abbreviation", profile: "untl", table: &[
+        ("description.content = Map of Reese AFB.", Flagged),
+        ("description.content = Map of Reese Air Force Base (Reese AFB).", Passes),
+    ]},
     Cases { rule: "physical-description", profile: "untl", table: &[
         ("description.physical = 1 photograph: b&w; 8 x 13 cm.",
          Suggested("1 photograph : b&w ; 8 x 13 cm.")),
@@ -208,6 +244,30 @@ const CASES: &[Cases] = &[
         ("description.physical = 1 recording (0 hr., 04 min.)", Suggested("1 recording (4 min.)")),
         ("description.physical = 1 recording (1:05:00)", Suggested("1 recording (1 hr., 5 min.)")),
         ("description.physical = 1 map : scale 1:24,000 ; 26 x 36 cm.", Passes),
+    ]},
+    Cases { rule: "physical-abbreviation", profile: "untl", table: &[
+        ("description.physical = 30p. ; 23cm", Suggested("30 p. ; 23 cm.")),
+        ("description.physical = 1 art print : colored pencil", Passes),
+    ]},
+    Cases { rule: "extent-term", profile: "untl", table: &[
+        ("description.physical = 1 photo", Suggested("1 photograph")),
+        ("description.physical = 1 microscope slide", Passes),
+    ]},
+    Cases { rule: "incomplete-extent", profile: "untl", table: &[
+        ("description.physical = 1 videocassette : sd., col.", Flagged),
+        ("description.physical = 20 p. + 1 videocassette", Passes),
+    ]},
+    Cases { rule: "physical-details", profile: "untl", table: &[
+        ("description.physical = 30 p. : maps, ill.", Suggested("30 p. : ill., maps")),
+        ("description.physical = 30 p. : ill. (some maps), plans", Passes),
+    ]},
+    Cases { rule: "physical-size", profile: "untl", table: &[
+        ("description.physical = 1 jug ; 6 in. high", Suggested("1 jug ; 16 cm. high")),
+        ("description.physical = 1 computer disk ; 3 1/2 in.", Passes),
+    ]},
+    Cases { rule: "photograph-size", profile: "untl", table: &[
+        ("description.physical = 1 photograph ; 3 x 5 in.", Suggested("1 photograph ; 8 x 13 cm.")),
+        ("description.physical = 1 photograph ; 5 x 7 in., on mat 7 x 9 in.", Passes),
     ]},
     Cases { rule: "inhibitor-key", profile: "untl", table: &[
         ("preservation.accessInhibitor = The PIN is 4417", Flagged),

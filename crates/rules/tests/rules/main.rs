@@ -6,6 +6,7 @@ mod agents;
 mod carry;
 mod cases;
 mod dates;
+mod descriptions;
 mod guidelines;
 mod instructions;
 mod merges;
