@@ -15,7 +15,10 @@ fn designation_for(name: &str, resource_type: &str) -> Option<Designation> {
     let is_photograph = resource_type == "image_photo";
     let is_talk = resource_type == "image_presentation";
     let detail = match name {
-        "slide" | "color slide" | "photographic slide" | "lantern slide" if !is_talk => {
+        "slide" | "35 mm. slide" | "35 mm slide" | "35mm slide" | "photographic slide"
+        | "lantern slide"
+            if !is_talk =>
+        {
             Some("positive")
         }
         "negative" | "photographic negative" => Some("negative"),
@@ -36,7 +39,8 @@ fn designation_for(name: &str, resource_type: &str) -> Option<Designation> {
         "stereoview" | "stereo card" => "stereograph",
         "sheet music" | "music sheet" | "musical score" => "score",
         "audio cd" | "audio disc" | "lp" | "vinyl record" | "phonograph record" => "sound disc",
-        "cd" | "compact disc" | "record" if resource_type == "sound" => "sound disc",
+        "cd" | "compact disc" if !["dataset", "software"].contains(&resource_type) => "sound disc",
+        "record" if resource_type == "sound" => "sound disc",
         "audiocassette" | "audio cassette" | "cassette tape" => "sound cassette",
         "audio recording" | "audio file" | "sound file" => "sound recording",
         "dvd" | "video disc" | "laserdisc" => "videodisc",
@@ -47,8 +51,33 @@ fn designation_for(name: &str, resource_type: &str) -> Option<Designation> {
     Some(Designation { term, detail })
 }
 
+/// Moves the color of `1 color photograph` to the details.
+fn move_color(item: &mut Item, faults: &mut Faults) {
+    let colored = pattern!(
+        r"^[0-9]+ ((col\.|colou?r|b&w|black[ -]and[ -]white|sepia) )(?:photo|slide|negative|postcard|poster)"
+    );
+    let Some(found) = colored.captures(&item.extent) else {
+        return;
+    };
+    let color = match &found[2] {
+        "sepia" => "sepia",
+        typed if typed.starts_with('c') => "col.",
+        _ => "b&w",
+    };
+    let span = found.get(1).map(|words| words.range()).unwrap_or_default();
+    item.extent.replace_range(span, "");
+    if !item.has_detail(color) {
+        item.details.push(color.to_owned());
+    }
+    faults.mended(
+        Topic::Form,
+        "Give the color after the colon, among the details.",
+    );
+}
+
 /// Puts the listed term in the place of an everyday one.
 pub(super) fn mend_designation(item: &mut Item, resource_type: &str, faults: &mut Faults) {
+    move_color(item, faults);
     let counted = counted_part(&item.extent);
     let Some((count, typed)) = counted.split_once(' ') else {
         return;

@@ -9,7 +9,9 @@ use super::item::Item;
 use super::kind::{Kind, Name};
 use super::wording::abbreviated;
 
-/// Without gold and silver, which may be what a thing is made of.
+/// These may also be what a thing is made of.
+const METALS: &[&str] = &["gold", "silver"];
+
 const COLORS: &[&str] = &[
     "beige",
     "black",
@@ -53,7 +55,7 @@ impl Order {
     }
 
     fn place_of(&self, detail: &str) -> Option<usize> {
-        let detail = if colors_in(detail) > 0 {
+        let detail = if colors_in(detail) > 0 && !METALS.contains(&detail) {
             "col."
         } else {
             detail
@@ -129,7 +131,7 @@ static OBJECT_ORDER: LazyLock<Order> =
 
 /// Mends the words, the colors and the order of an item's details.
 pub(super) fn mend_details(item: &mut Item, name: &Name, faults: &mut Faults) {
-    limit_colors(&mut item.details, faults);
+    limit_colors(&mut item.details, name.kind, faults);
     for detail in &mut item.details {
         *detail = abbreviated(detail, name.kind, faults);
     }
@@ -155,8 +157,8 @@ pub(super) fn mend_details(item: &mut Item, name: &Name, faults: &mut Faults) {
 /// How many colors a detail names, if it names nothing else.
 fn colors_in(detail: &str) -> usize {
     let mut count = 0;
-    for word in detail.split([' ', '/']) {
-        if COLORS.contains(&word) {
+    for word in detail.to_ascii_lowercase().split([' ', '/']) {
+        if COLORS.contains(&word) || METALS.contains(&word) || word == "sepia" {
             count += 1;
         } else if !["and", "&", "light", "dark"].contains(&word) {
             return 0;
@@ -166,15 +168,33 @@ fn colors_in(detail: &str) -> usize {
     count - usize::from(count > 1 && detail.contains("navy blue"))
 }
 
-fn limit_colors(details: &mut Vec<String>, faults: &mut Faults) {
-    let count: usize = details.iter().map(|detail| colors_in(detail)).sum();
+fn limit_colors(details: &mut Vec<String>, kind: Kind, faults: &mut Faults) {
+    // An object's details start with its materials.
+    let metals = details
+        .iter()
+        .take_while(|detail| METALS.contains(&detail.as_str()));
+    let start = if kind == Kind::Object {
+        metals.count()
+    } else {
+        0
+    };
+    let count: usize = details[start..]
+        .iter()
+        .map(|detail| colors_in(detail))
+        .sum();
     if count <= 2 {
         return;
     }
-    let first = details.iter().position(|detail| colors_in(detail) > 0);
-    details[first.unwrap_or(0)] = "col.".to_owned();
-    details.retain(|detail| colors_in(detail) == 0);
-    details.dedup();
+    for detail in details.split_off(start) {
+        let kept = if colors_in(&detail) > 0 {
+            "col.".to_owned()
+        } else {
+            detail
+        };
+        if !details.contains(&kept) {
+            details.push(kept);
+        }
+    }
     faults.mended(
         Topic::Details,
         "Name at most two colors. For more, write “col.”",
@@ -186,6 +206,20 @@ fn drop_needless(item: &mut Item, name: &Name, faults: &mut Faults) {
     if is_usually_paper && item.has_detail("paper") {
         item.details.retain(|detail| detail != "paper");
         faults.mended(Topic::Details, "Name the material only if it is not paper.");
+    }
+    if name.noun == "photograph" && item.has_detail("print") {
+        item.details.retain(|detail| detail != "print");
+        faults.mended(
+            Topic::Details,
+            "Name a photograph’s medium only if it is not a print.",
+        );
+    }
+    if name.has_word("film") && item.has_detail("sd.") && item.has_detail("24 fps") {
+        item.details.retain(|detail| detail != "24 fps");
+        faults.mended(
+            Topic::Details,
+            "Leave out 24 fps, the standard speed of sound film.",
+        );
     }
     let takes_no_color = name.kind == Kind::Graphic
         && (name.has_word("original") || name.has_word("radiograph") || name.has_word("technical"));

@@ -16,7 +16,7 @@ const NUMBER_WORDS: [&str; 12] = [
 /// Whether it starts with a number or a sequence of pages, and goes on to say of what.
 pub(super) fn is_extent(text: &str) -> bool {
     let start = pattern!(
-        r"^(?:ca\. )?\[?(?:ca\. )?(?:[0-9].*\pL|(?:[ivxlcdm]+|[IVXLCDM]+|[A-Za-z]-[A-Za-z])\]?(?:, .*\pL| p\.| lea[fv]))"
+        r"^(?:ca\. )?\[?(?:ca\. )?(?:[0-9].*\pL|(?:[ivxlcdm]+(?:-[ivxlcdm]+)?|[IVXLCDM]+|[A-Za-z]-[A-Za-z])\]?(?:, .*\pL| p\.| lea[fv]))"
     );
     start.is_match(text) && !starts_with_size(text) && !is_duration(text)
 }
@@ -54,7 +54,14 @@ pub(super) fn mend_counts(extent: &mut String, faults: &mut Faults) {
             "Put the columns and lines in parentheses.",
         ),
         (
-            pattern!(r"^(1 [a-z ]+), ([0-9]+ pieces|various pieces)$"),
+            pattern!(r"^([^(]+) \[((?:ca\. )?[0-9][^\]]*(?:hr|min|sec)\.)\]$"),
+            "$1 ($2)",
+            "Put the playing time in parentheses.",
+        ),
+        (
+            pattern!(
+                r"^(1 [a-z ]+), ([0-9]+ pieces|various pieces|[0-9]+ [a-z]+(?:, [0-9]+ [a-z]+)+)$"
+            ),
             "$1 ($2)",
             "Put the pieces in parentheses.",
         ),
@@ -79,6 +86,8 @@ fn mend_opening(extent: &mut String, faults: &mut Faults) {
         && counted_part(extent).len() == first.len();
     let counted = if let Some(index) = NUMBER_WORDS.iter().position(|word| *word == first) {
         format!("{} {rest}", index + 1)
+    } else if ["a", "an"].contains(&first.as_str()) && kind_of_noun(rest).is_some() {
+        format!("1 {rest}")
     } else if is_one_known_thing && (rest.is_empty() || rest.starts_with('(')) {
         format!("1 {first} {rest}")
     } else {
@@ -143,10 +152,7 @@ pub(super) fn mend_plural(extent: &mut String, faults: &mut Faults) {
 /// The extent of a recording includes its playing time, and that of an atlas its pages.
 pub(super) fn check_complete(item: &Item, name: &Name, faults: &mut Faults) {
     let is_timed = matches!(name.kind, Kind::Sound | Kind::Video);
-    if is_timed
-        && !has_duration(&item.extent)
-        && !item.details.iter().any(|detail| has_duration(detail))
-    {
+    if is_timed && !has_duration(&item.extent) {
         let message = "Add the playing time in parentheses, as in 1 recording (1 hr., 5 min.).";
         faults.left(Topic::IncompleteExtent, message);
     }

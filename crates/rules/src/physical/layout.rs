@@ -42,12 +42,22 @@ fn with_standard_separators(text: &str) -> String {
         (pattern!(r"([a-z.)])\(([0-9\[]|ca\.)"), "$1 ($2"),
         // Sequences of pages: “iv + 320 p.”
         (
-            pattern!(r"^([ivxl]+)(?: ?[+;/&] ?| and | )(\[?[0-9]+\]? ?[pl])"),
+            pattern!(r"^([ivxl]+)(?: ?[+;/&.] ?| and | )(\[?[0-9]+\]? ?[pl])"),
             "$1, $2",
         ),
         (
             pattern!(r"( (?:cm|mm|in)\.),? (?:and|with|plus|&|accompanied by) ([0-9]+ [a-z]{3})"),
             "$1 + $2",
+        ),
+        (
+            pattern!(
+                r"( cm\.| p\.\))(?:,| &| and| with) ([0-9]+ (?:parts?|envelopes?|cards?|booklets?)(?:$| \())"
+            ),
+            "$1 + $2",
+        ),
+        (
+            pattern!(r"( (?:cm|in)\.),? \(folded(?: to|:)? ([0-9][^()]*)\)"),
+            "$1, folded to $2",
         ),
         (
             pattern!(
@@ -116,7 +126,16 @@ fn parse_item(text: &str) -> Item {
         append(&mut strayed, ", ", &details);
         details = strayed;
     }
-    item.details = split_details(&details);
+    for detail in split_details(&details) {
+        let is_length =
+            is_duration(&detail) || pattern!(r"^\[?[0-9]+\]? (?:p\.|pages)$").is_match(&detail);
+        let is_named = pattern!(r"^[0-9]+ [a-z ]+$").is_match(&item.extent);
+        if is_length && is_named {
+            append(&mut item.extent, " ", &format!("({detail})"));
+        } else {
+            item.details.push(detail);
+        }
+    }
     item
 }
 
@@ -179,15 +198,15 @@ fn take_details(extent: &mut String) -> Option<String> {
 
 fn cut_off(text: &mut String, start: usize) -> String {
     let rest = text[start..].trim().to_owned();
-    text.truncate(text[..start].trim_end_matches([' ', ',']).len());
+    text.truncate(text[..start].trim_end_matches([' ', ',', '-']).len());
     rest
 }
 
 fn split_details(text: &str) -> Vec<String> {
     let lacks_comma = pattern!(
-        r"(?-u:\b)(sd\.|si\.|negative|positive|ill\.)(?: and | & | |/)(col\.(?:,|$)|b&w|maps|ports\.)"
+        r"(?-u:\b)(?:(sd\.|si\.|negative|positive|digital)(?: and | & | |/)(col\.|b&w)|(ill\.|maps)(?: and | & | )(maps|plans|ports\.))"
     );
-    let text = lacks_comma.replace_all(text, "$1, $2");
+    let text = lacks_comma.replace_all(text, "$1$3, $2$4");
     let mut details = Vec::new();
     for (_, detail) in pieces(&text, &[',']) {
         if !detail.is_empty() {

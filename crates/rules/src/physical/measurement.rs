@@ -105,6 +105,12 @@ pub(super) fn starts_with_size(text: &str) -> bool {
     measurement_at(text, 0).is_some_and(|found| found.is_size())
 }
 
+/// The measurements that have a unit or several sides.
+pub(super) fn sizes(text: &str) -> impl Iterator<Item = Measurement<'_>> {
+    let found = measurements(text).into_iter();
+    found.filter(|found| found.unit.is_some() || found.is_size())
+}
+
 /// Every number in the text, with the further sides and the unit that follow it.
 pub(super) fn measurements(text: &str) -> Vec<Measurement<'_>> {
     let mut found = Vec::new();

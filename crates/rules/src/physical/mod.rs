@@ -11,6 +11,7 @@ mod kind;
 mod layout;
 mod measurement;
 mod photograph;
+mod recording;
 mod review;
 mod size;
 mod wording;

@@ -9,6 +9,7 @@ use super::item::{Item, written};
 use super::kind::{Kind, Name};
 use super::layout::{is_balanced, parse};
 use super::size::{mend_picture_size, mend_size};
+use crate::placeholder::has_placeholder;
 
 /// No real description comes near this many bytes, and the limit bounds the work on one.
 const LONGEST: usize = 1000;
@@ -49,9 +50,9 @@ impl Review {
     }
 }
 
-/// `None` if nothing is wrong. The resource type is a code, or empty.
+/// `None` if nothing is wrong, or if it cannot be judged yet. The resource type is a code, or empty.
 pub(crate) fn review(text: &str, resource_type: &str) -> Option<Review> {
-    if is_common_and_right(text) {
+    if is_common_and_right(text) || has_earlier_fault(text) {
         return None;
     }
     let review = review_closely(text, resource_type);
@@ -79,6 +80,13 @@ fn is_common_and_right(text: &str) -> bool {
         )$"
     );
     common.is_match(text)
+}
+
+/// Template text, an entity such as `b&amp;w` and a content description have rules of their own.
+fn has_earlier_fault(text: &str) -> bool {
+    pattern!(r"&#?[A-Za-z0-9]{2,};|#\]? (?:p|cm|in|min|sec)\.").is_match(text)
+        || has_placeholder(text)
+        || reads_as_prose(text)
 }
 
 fn review_closely(text: &str, resource_type: &str) -> Review {

@@ -3,8 +3,9 @@
 use super::fault::{Faults, Topic};
 use super::item::Item;
 use super::kind::{Kind, Name};
-use super::measurement::{Measurement, ONE, Unit, measurements};
+use super::measurement::{Measurement, Unit, measurements, sizes};
 use super::photograph::standard_size;
+use super::recording::{mend_carrier_size, mend_digital_sound, mend_digital_video};
 
 /// Mends everything but the units of a picture, which [`mend_picture_size`] does.
 pub(super) fn mend_size(item: &mut Item, name: &Name, faults: &mut Faults) {
@@ -21,6 +22,13 @@ pub(super) fn mend_size(item: &mut Item, name: &Name, faults: &mut Faults) {
         faults.reworded(typed, &tidied);
         Some(tidied)
     });
+    if item.size == "cm." {
+        faults.left(
+            Topic::Form,
+            "Give the number of centimeters, or leave the size out.",
+        );
+        return;
+    }
     if lacks_unit(&item.size) {
         faults.left(
             Topic::Form,
@@ -80,11 +88,6 @@ fn can_be_read(size: &str) -> bool {
     !size.is_empty() && !tangled.is_match(size)
 }
 
-fn sizes(text: &str) -> impl Iterator<Item = Measurement<'_>> {
-    let found = measurements(text).into_iter();
-    found.filter(|found| found.unit.is_some() || found.is_size())
-}
-
 /// Replaces each measurement for which `replacement`, given it and its text, has something.
 fn rewrite(size: &mut String, mut replacement: impl FnMut(&Measurement, &str) -> Option<String>) {
     let mut rewritten = String::new();
@@ -141,8 +144,9 @@ fn check_still_size(item: &Item, name: &Name, faults: &mut Faults) {
     };
     let is_digital = item.has_detail("digital") || name.has_word("digital");
     let is_in_pixels = first.unit == Some(Unit::Pixel);
-    let is_flat =
-        name.noun == "map" || (name.kind == Kind::Graphic && !name.noun.starts_with("film"));
+    let is_flat = name.noun == "map"
+        || (name.noun == "page" && name.has_word("scrapbook"))
+        || (name.kind == Kind::Graphic && !name.noun.starts_with("film"));
     let is_one_length = first.sides.len() == 1
         && first.unit != Some(Unit::Millimeter)
         && first.span.len() == item.size.len();
@@ -156,6 +160,11 @@ fn check_still_size(item: &Item, name: &Name, faults: &mut Faults) {
         "Give both height and width, as in 26 x 36 cm."
     } else if found.len() == 1 && pattern!(r"^folded|folded\)?$").is_match(&item.size) {
         "Give the size both open and folded, as in 22 x 28 cm., folded to 22 x 10 cm."
+    } else if name.kind == Kind::Graphic
+        && item.extent.starts_with("1 ")
+        && has_unnamed_mount(&item.size, &found)
+    {
+        "Say what the second size is of, as in 13 x 21 cm., on mat 22 x 27 cm."
     } else if is_reversed(&item.size, &found) && !item.extent.contains("sheets") {
         "The two sizes seem to be swapped. Give an image’s size before its mount’s, and the open \
          size before the folded one."
@@ -163,6 +172,15 @@ fn check_still_size(item: &Item, name: &Name, faults: &mut Faults) {
         return;
     };
     faults.left(Topic::Size, message);
+}
+
+fn has_unnamed_mount(size: &str, found: &[Measurement]) -> bool {
+    let [first, second, ..] = found else {
+        return false;
+    };
+    let between = &size[first.span.end..second.span.start];
+    let is_unnamed = pattern!(r"^,? \(?(?:(?:mat|frame|sheet) )?$").is_match(between);
+    is_unnamed && first.sides.len() == 2 && second.sides.len() == 2
 }
 
 /// Whether the item is larger than its mount, or smaller than it is when folded.
@@ -183,103 +201,6 @@ fn is_reversed(size: &str, found: &[Measurement]) -> bool {
 fn area(measurement: &Measurement) -> Option<u64> {
     match measurement.millimeters()?[..] {
         [height, width] => Some(height * width),
-        _ => None,
-    }
-}
-
-fn mend_digital_sound(item: &mut Item, name: &Name, faults: &mut Faults) {
-    if item.size == "digital" {
-        if !item.has_detail("digital") {
-            item.details.insert(0, "digital".to_owned());
-        }
-        item.size.clear();
-        let message = "For a sound recording “digital” is a detail, so it follows the colon.";
-        faults.mended(Topic::Size, message);
-    } else if name.noun == "recording" && item.has_detail("digital") && !item.size.is_empty() {
-        let message = "A born-digital recording has no size. Leave the size out, or name the \
-            carrier that has it, such as “sound disc”.";
-        faults.left(Topic::Size, message);
-    }
-}
-
-fn mend_digital_video(item: &mut Item, name: &Name, faults: &mut Faults) {
-    if name.noun != "recording" {
-        return;
-    }
-    let file_notes = pattern!(
-        r"^(?:digital,? ([^(].*)|((?i-u:mp4|mov|avi|mpeg|wmv)|[0-9]+ ?x ?[0-9]+ (?:px\.?|pixels)|[0-9.]+ [MG]B))$"
-    );
-    let size = match item.size.as_str() {
-        "born digital" | "born-digital" | "Digital" | "digital file" => "digital".to_owned(),
-        "" if item.has_detail("digital") => "digital".to_owned(),
-        size => file_notes.replace(size, "digital ($1$2)").into_owned(),
-    };
-    if size != item.size {
-        item.size = size;
-        item.details.retain(|detail| detail != "digital");
-        let message = "Give the size of a born-digital video as “digital”, with anything more in \
-            parentheses.";
-        faults.mended(Topic::Size, message);
-    }
-}
-
-/// Discs and cartridges are measured in inches, and film by its gauge in millimeters.
-fn mend_carrier_size(size: &mut String, name: &Name, faults: &mut Faults) {
-    let Some(first) = sizes(size).next() else {
-        return;
-    };
-    let millimeters = first.millimeters().unwrap_or_default();
-    let is_in_inches = first.unit == Some(Unit::Inch);
-    let message;
-    let mended;
-    if name.noun.ends_with("disc") && !is_in_inches {
-        message = "Give the diameter of a disc in inches.";
-        mended = disc_diameter(&millimeters);
-    } else if name.has_word("film") && first.unit != Some(Unit::Millimeter) {
-        message = "Give the gauge of the film in millimeters, as in 16 mm.";
-        mended = film_gauge(&millimeters);
-    } else if name.has_word("film") && lacks_kind_of_8_mm(size, &first) {
-        message = "Say which 8 mm. film it is: single, standard, super or Maurer.";
-        mended = None;
-    } else if name.kind == Kind::Sound && name.noun == "cartridge" && !is_in_inches {
-        message = "Give the height and width of a cartridge in inches.";
-        mended = None;
-    } else {
-        return;
-    }
-    let span = first.span;
-    match mended {
-        Some(text) => {
-            size.replace_range(span, text);
-            faults.mended(Topic::Size, message);
-        }
-        None => faults.left(Topic::Size, message),
-    }
-}
-
-fn lacks_kind_of_8_mm(size: &str, gauge: &Measurement) -> bool {
-    let has_kind = pattern!(r"(?i-u)single|standard|super|maurer").is_match(size);
-    gauge.sides[0].thousandths == 8 * ONE && !has_kind
-}
-
-/// The sizes in which discs are made.
-fn disc_diameter(millimeters: &[u64]) -> Option<&'static str> {
-    match millimeters {
-        [120] => Some("4 3/4 in."),
-        [170..=180] => Some("7 in."),
-        [200..=210] => Some("8 in."),
-        [250..=260] => Some("10 in."),
-        [300..=310] => Some("12 in."),
-        [400..=410] => Some("16 in."),
-        _ => None,
-    }
-}
-
-fn film_gauge(millimeters: &[u64]) -> Option<&'static str> {
-    match millimeters {
-        [16] => Some("16 mm."),
-        [35] => Some("35 mm."),
-        [70] => Some("70 mm."),
         _ => None,
     }
 }

@@ -38,6 +38,7 @@ fn whole_detail(detail: &str, kind: Kind) -> Option<&'static str> {
             Some("b&w")
         }
         "in color" | "full color" | "full-color" | "multicolored" => Some("col."),
+        "ill. col" | "ill. in color" => Some("col. ill."),
         "hand-colored" | "hand-coloured" | "handcolored" | "hand-col" => Some("hand col."),
         "photos" | "photographs" | "drawings" | "pictures" | "clip art" if kind == Kind::Text => {
             Some("ill.")

@@ -2,8 +2,7 @@
 
 use super::{Context, Reporter, Rule};
 use crate::Meaning;
-use crate::physical::{Fault, Review, Topic, reads_as_prose, review};
-use crate::placeholder::has_placeholder;
+use crate::physical::{Fault, Review, Topic, review};
 
 pub(super) static PHYSICAL_DESCRIPTION: Rule = Rule {
     name: "physical-description",
@@ -115,17 +114,9 @@ fn reviews(context: &Context) -> Vec<(usize, Review)> {
     for (position, value) in context.values.iter().enumerate() {
         if value.is(Meaning::PhysicalDescription)
             && let Some(review) = review(value.text, resource_type)
-            && !is_for_another_rule(value.text)
         {
             reviews.push((position, review));
         }
     }
     reviews
-}
-
-/// Template text, an entity such as `b&amp;w` and a content description must be mended first.
-fn is_for_another_rule(text: &str) -> bool {
-    pattern!(r"&#?[A-Za-z0-9]{2,};|#\]? (?:p|cm|in|min|sec)\.").is_match(text)
-        || has_placeholder(text)
-        || reads_as_prose(text)
 }

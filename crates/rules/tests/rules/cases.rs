@@ -263,6 +263,7 @@ const CASES: &[Cases] = &[
     ]},
     Cases { rule: "physical-size", profile: "untl", table: &[
         ("description.physical = 1 jug ; 6 in. high", Suggested("1 jug ; 16 cm. high")),
+        ("description.physical = 1 scrapbook page ; 33 cm.", Flagged),
         ("description.physical = 1 computer disk ; 3 1/2 in.", Passes),
     ]},
     Cases { rule: "photograph-size", profile: "untl", table: &[

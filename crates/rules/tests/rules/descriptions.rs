@@ -33,6 +33,14 @@ fn one_suggestion_mends_every_fault() {
         ("4 p. ; ill. ; 17 cm.", "4 p. : ill. ; 17 cm."),
         ("4 p. : 17 cm.", "4 p. ; 17 cm."),
         ("2 p. 28 cm.", "2 p. ; 28 cm."),
+        ("2 color slides ; 35 mm.", "2 photographs : positive, col. ; 35 mm."),
+        ("1 plate : blue, white, red, and gold", "1 plate : col."),
+        ("1 atlas : 57 p. ; 45 cm.", "1 atlas (57 p.) ; 45 cm."),
+        ("1 sound disc : digital, 20 min.", "1 sound disc (20 min.) : digital"),
+        ("1 sound disc [20 min.]", "1 sound disc (20 min.)"),
+        ("9 p. : ill. col. - 23 cm.", "9 p. : col. ill. ; 23 cm."),
+        ("1 score ; 31 cm., 4 parts (9 p.)", "1 score ; 31 cm. + 4 parts (9 p.)"),
+        ("1 pamphlet ; 22 x 28 cm. (folded 22 x 10 cm.)", "1 pamphlet ; 22 x 28 cm., folded to 22 x 10 cm."),
         ("pp. 12-48", "12-48 p."),
         ("[1] leaves ; 8½ x 11 in.", "[1] leaf ; 22 x 28 cm."),
         ("1 map ; 2 ft. x 3 ft.", "1 map ; 61 x 92 cm."),
@@ -73,6 +81,9 @@ fn unusual_but_right_physical_descriptions_pass() {
         "1 filmstrip : b&w ; 20 frames",
         "xi, 276 p., [12] p. of plates : ill. (some col.) ; 20 cm.",
         "[x], 48 p., [16] col. plates : col. ill. ; 25 x 33 cm.",
+        "iv-xii, 320 p.",
+        "1 medal : gold, red and blue",
+        "1 ring : silver, glass",
         "XLIV, 1,616 p. ; 25 cm.",
         "2 v. in 1 (242; 239 leaves) ; 20-25 cm.",
         "1 map on 4 sheets : col. ; 90 x 120 cm., on sheets 50 x 65 cm.",
@@ -103,9 +114,20 @@ fn only_the_catalogers_own_first_person_counts() {
         ("Photograph of a Texas A&I banner that Charles I had never seen.", Passes),
         ("Report in two parts, of which part I was lost.", Passes),
         ("Score of We Shall Overcome and I Love You Truly.", Passes),
+        ("Print of a bird. \"It is called “Home” because I miss mine.\"", Passes),
         ("We the People exhibit poster.", Passes),
         ("Postcard with the note 'we are well, and I don't miss home' on it.", Passes),
         ("Postcard of a lake. The back reads: Dear Ma, we are well. I am fat.", Passes),
+    ]);
+}
+
+#[test]
+fn a_later_sentence_needs_its_capital_too() {
+    #[rustfmt::skip]
+    assert_outcomes("untl", CONTENT, "description-sentence", &[
+        ("View of a barn. the roof is gone", Suggested("View of a barn. The roof is gone.")),
+        ("View of barns, sheds, etc. the day after a storm.", Passes),
+        ("de Zavala's letter to his son.", Passes),
     ]);
 }
 

@@ -23,7 +23,7 @@ fn map_scale(context: &Context, report: &mut Reporter) {
             continue;
         }
         let mut sentences = sentences(text);
-        let Some(position) = sentences.iter().position(|sentence| gives_scale(sentence)) else {
+        let Some(position) = sentences.iter().rposition(|sentence| gives_scale(sentence)) else {
             continue;
         };
         // A model or a drawing has a scale too.
@@ -65,7 +65,7 @@ fn gives_scale(sentence: &str) -> bool {
 fn standard_scale(sentence: &str) -> Option<String> {
     let statement = pattern!(
         r#"(?x)^(?:The\ s|S)cale (?:\ is|\ of)? :?\ ?
-          (?<bracket>\[)? (?<circa>(?:ca?\.?|circa|about|approx\.?|approximately)\ )? (?<late>\[)?
+          (?<bracket>\[)? (?<circa>(?:ca?\.?|circa|about|around|roughly|approx\.?|approximately)\ )? (?<late>\[)?
           (?: 1\ ?(?:[:/]|to)\ ?(?<ratio>[0-9][0-9,]*)
             | (?:1|one)\ ?(?:inch|in\.?|"|”)\ ?(?:=|to|equals)\ ?
                 (?<distance>[0-9][0-9,]{0,6})\ (?<unit>miles?|mi|feet|ft) )
@@ -104,7 +104,7 @@ pub(in crate::rule_book) static INDEX_STATEMENT: Rule = Rule {
 
 fn index_statement(context: &Context, report: &mut Reporter) {
     let statement = pattern!(
-        r"^(?:Index|(?:The|An|Name|Subject|General) index) (?:starts|begins|is) (?:on|after|at) (?:page|p\.) ?[0-9ivxl]+\.$|^Includes (?:an )?index\.$"
+        r"^(?:Index|(?:The|An|Name|Subject|General) index) (?:starts|begins|is) (?:on|after|at) (?:page|p\.) ?[0-9ivxl]+\.$|^(?:Includes|Has|Contains) (?:an )?index(?: (?:starting )?on page [0-9]+)?\.$"
     );
     for description in context.all(Meaning::Summary) {
         let text = description.text;

@@ -18,11 +18,12 @@ pub(in crate::rule_book) static DESCRIPTION_SENTENCE: Rule = Rule {
 fn description_sentence(context: &Context, report: &mut Reporter) {
     for description in context.all(Meaning::Summary) {
         let text = description.text.trim();
-        let needs_capital = lacks_capital(text);
+        let lower_case_starts = lower_case_starts(text);
+        let needs_capital = !lower_case_starts.is_empty();
         let needs_stop = lacks_stop(text);
         let message = match (needs_capital, needs_stop) {
             (true, true) => "Write a complete sentence, with a capital first and a period last.",
-            (true, false) => "Start the description with a capital letter.",
+            (true, false) => "Start each sentence with a capital letter.",
             (false, true) => "End the description with a period.",
             (false, false) => continue,
         };
@@ -30,8 +31,8 @@ fn description_sentence(context: &Context, report: &mut Reporter) {
             continue;
         }
         let mut mended = text.to_owned();
-        if needs_capital {
-            mended[..1].make_ascii_uppercase();
+        for start in lower_case_starts {
+            mended[start..=start].make_ascii_uppercase();
         }
         if needs_stop {
             mended.truncate(mended.trim_end_matches([' ', ',', ';', ':']).len());
@@ -41,6 +42,34 @@ fn description_sentence(context: &Context, report: &mut Reporter) {
         }
         report.value(description, message).suggest(mended);
     }
+}
+
+/// Where a sentence plainly starts, and does so with a small letter.
+fn lower_case_starts(text: &str) -> Vec<usize> {
+    let mut starts = Vec::new();
+    if lacks_capital(text) {
+        starts.push(0);
+    }
+    for (stop, _) in text.match_indices('.') {
+        let Some(next) = text[stop..].strip_prefix(". ") else {
+            continue;
+        };
+        let opens_sentence = next.starts_with(|letter: char| letter.is_ascii_lowercase())
+            && pattern!(r"^(?:the|this|there|they|it|he|she) ").is_match(next);
+        if opens_sentence && ends_in_whole_word(&text[..stop]) {
+            starts.push(stop + ". ".len());
+        }
+    }
+    starts
+}
+
+/// Abbreviations are short, or have a capital, with few exceptions.
+fn ends_in_whole_word(text: &str) -> bool {
+    let before = text.trim_end_matches(|letter: char| letter.is_ascii_lowercase());
+    let word = &text[before.len()..];
+    before.ends_with(' ')
+        && word.len() > 3
+        && !["approx", "dept", "govt", "illus", "incl", "misc", "vols"].contains(&word)
 }
 
 /// Not true of “eBay”, “de la Peña” or a web address.

@@ -53,7 +53,9 @@ fn description_opening(context: &Context, report: &mut Reporter) {
 fn lacks_item_type(text: &str) -> bool {
     let words = text.split(|letter: char| !letter.is_alphabetic());
     let mut opening = words.filter(|word| !word.is_empty()).take(OPENING_WORDS);
-    let english = pattern!(r"(?-u)\b(?:[Tt]he|and|of|with|at|on|from|his|her|in a|was)\b");
+    let english = pattern!(
+        r"(?-u)^An? |\b(?:[Tt]he|an|and|of|with|at|by|near|on|for|from|his|her|in a|was|[a-z]{3,}ing)\b"
+    );
     !text.starts_with(['"', '“']) && !opening.any(is_item_word) && english.is_match(text)
 }
 

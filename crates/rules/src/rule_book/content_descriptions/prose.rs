@@ -60,10 +60,11 @@ pub(super) fn sentences(text: &str) -> Vec<&str> {
 
 /// Where the quotations are, marks included. One that is never closed runs to the end.
 pub(super) fn quotations(text: &str) -> Vec<Range<usize>> {
-    // Also the marks of UTF-8 that was read as Latin-1.
+    // One may hold another. The second pair of marks is UTF-8 that was read as Latin-1.
     let quotation = pattern!(
         r#"(?xs)
-          (?:["“]|â[€\x80][œ\x9c]) .*? (?:["”]|â[€\x80]\x9d|$)
+          ["“] (?:“[^"“”]*”|.)*? (?:["”]|$)
+        | â[€\x80][œ\x9c] .*? (?:â[€\x80]\x9d|$)
         | «.*?(?:»|$)
         | (?:^|[\ (])['‘] .*? (?:['’](?:$|[^A-Za-z])|$)"#
     );

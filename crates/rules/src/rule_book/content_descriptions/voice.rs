@@ -16,7 +16,7 @@ pub(in crate::rule_book) static CONTENT_DESCRIPTION: Rule = Rule {
 };
 
 fn content_description(context: &Context, report: &mut Reporter) {
-    let pronoun = pattern!(r"I[ '’]|[Ww]e[ '’]| my |My ");
+    let pronoun = pattern!(r"I[ '’]|[Ww]e[ '’]| my |My | our ");
     for description in context.all(Meaning::Summary) {
         if !pronoun.is_match(description.text) || !is_prose(description.text) {
             continue;
@@ -44,7 +44,7 @@ fn has_first_person(text: &str) -> bool {
         r"(?-u:\b)(?:[Ww]e|I) (?:show|present|propose|argue|analy[sz]e|examine|investigate|demonstrate|study|report|describe|discuss|develop|explore|introduce)(?-u:\b)"
     );
     let we = pattern!(
-        r"(?:^|[.!?] +)(?:We|My) [a-z]+|[ (](?:we|my) [a-z]+|(?-u:\b)(?:I|[Ww]e)['’](?:m|d|ve|re|ll) [a-z]"
+        r"(?:^|[.!?] +)(?:We|My) [a-z]+|[ (](?:we|my) [a-z]+| our (?:family|grand|mother|father|home|house|town)|(?-u:\b)(?:I|[Ww]e)['’](?:m|d|ve|re|ll) [a-z]"
     );
     let has_we = we
         .find_iter(text)
@@ -97,7 +97,7 @@ fn description_commentary(context: &Context, report: &mut Reporter) {
     let opinion = pattern!(
         "adorable|amazing|beautiful|boring|breathtaking|charming|delightful|fascinating|gorgeous|\
          interesting|lovely|magnificent|must-read|stunning|ugly|wonderful|Sadly,|Unfortunately,|\
-         Beautiful|Lovely|Stunning|Wonderful"
+         excellent example|exquisite|marvelous|splendid|superb|Beautiful|Lovely|Stunning|Wonderful"
     );
     for description in context.all(Meaning::Summary) {
         if !opinion.is_match(description.text) || may_be_abstract(context) {
