@@ -44,6 +44,7 @@ pub mod neighbours;
 pub mod operation;
 mod outline;
 mod pairing;
+mod physical;
 mod placeholder;
 pub mod profile;
 mod record;
