@@ -1,18 +1,79 @@
 //! The first and the last day that a date may mean.
 
+use chrono::{Datelike, NaiveDate};
 use edtf_core::{Bound, Date, Edtf, Interval, IntervalEndpoint, SetElement};
 
 use super::day::Day;
 use super::negative_years::{Sign, is_negative, set_sign};
 
-/// An end that is open or unknown is `None`.
-#[derive(Default)]
-pub(super) struct Bounds {
+/// The first and the last day that a date may mean.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Bounds {
+    /// `None` where the start is open or unknown.
     pub earliest: Option<Day>,
+    /// `None` where the end is open or unknown.
     pub latest: Option<Day>,
 }
 
 impl Bounds {
+    /// Only for `YYYY`, `YYYY-MM` and `YYYY-MM-DD`, on a real calendar.
+    pub(crate) fn of_plain(text: &str) -> Option<Self> {
+        let year = number(text.get(..4)?)?;
+        let (first, last) = match text.as_bytes() {
+            [_, _, _, _] => (day_in(year, 1, 1)?, day_in(year, 12, 31)?),
+            [_, _, _, _, b'-', _, _] => {
+                let first = day_in(year, number(text.get(5..)?)?, 1)?;
+                (first, first.with_day(first.num_days_in_month().into())?)
+            }
+            [_, _, _, _, b'-', _, _, b'-', _, _] => {
+                let day = day_in(year, number(text.get(5..7)?)?, number(text.get(8..)?)?)?;
+                (day, day)
+            }
+            _ => return None,
+        };
+        Some(Self {
+            earliest: Some(first.into()),
+            latest: Some(last.into()),
+        })
+    }
+
+    /// From the start of one year to the end of another.
+    pub(crate) fn of_years(first: Option<i64>, last: Option<i64>) -> Self {
+        Self {
+            earliest: first.map(|year| Day {
+                year,
+                month: 1,
+                day: 1,
+            }),
+            latest: last.map(|year| Day {
+                year,
+                month: 12,
+                day: 31,
+            }),
+        }
+    }
+
+    /// Whether every day of this comes before every day of the other.
+    pub fn is_before(self, other: Self) -> bool {
+        match (self.latest, other.earliest) {
+            (Some(end), Some(start)) => end < start,
+            _ => false,
+        }
+    }
+
+    /// Whether the two may share a day.
+    pub fn overlaps(self, other: Self) -> bool {
+        !self.is_before(other) && !other.is_before(self)
+    }
+
+    /// The whole years that reach so much further each way.
+    pub(crate) fn widened(self, years: i64) -> Self {
+        Self::of_years(
+            self.earliest.map(|day| day.year.saturating_sub(years)),
+            self.latest.map(|day| day.year.saturating_add(years)),
+        )
+    }
+
     /// The bounds that take in both. An end that is open in either stays open.
     fn union(self, other: Self) -> Self {
         Self {
@@ -26,6 +87,18 @@ impl Bounds {
                 .map(|(own, other)| own.max(other)),
         }
     }
+}
+
+fn number(digits: &str) -> Option<u16> {
+    // `parse` alone would take a plus sign.
+    if digits.starts_with('+') {
+        return None;
+    }
+    digits.parse().ok()
+}
+
+fn day_in(year: u16, month: u16, day: u16) -> Option<NaiveDate> {
+    NaiveDate::from_ymd_opt(year.into(), month.into(), day.into())
 }
 
 pub(super) fn of(edtf: &Edtf) -> Bounds {

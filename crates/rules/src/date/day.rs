@@ -19,6 +19,13 @@ impl Day {
         let year = self.year.clamp(-FARTHEST_YEAR, FARTHEST_YEAR);
         year * 10_000 + i64::from(self.month) * 100 + i64::from(self.day)
     }
+
+    /// The day after. `None` in years beyond those that `chrono` has.
+    pub(super) fn next(self) -> Option<Self> {
+        let year = i32::try_from(self.year).ok()?;
+        let date = NaiveDate::from_ymd_opt(year, self.month.into(), self.day.into())?;
+        date.succ_opt().map(Self::from)
+    }
 }
 
 impl From<NaiveDate> for Day {

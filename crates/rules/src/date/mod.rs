@@ -1,5 +1,6 @@
 //! EDTF dates, levels 0 to 2: their validity, their reading in words and the days they span.
 
+mod archival;
 mod bounds;
 mod day;
 mod doubt;
@@ -8,16 +9,22 @@ mod negative_years;
 mod read;
 mod search_span;
 mod typed;
+mod unbroken;
 mod words;
 
-use edtf_core::Edtf;
+use edtf_core::{Edtf, IntervalEndpoint, SetKind};
 
+pub(crate) use archival::in_archival_form;
+pub use bounds::Bounds;
 pub use day::Day;
 pub(crate) use doubt::DateDoubt;
+pub(crate) use face_value::has_foreign_month;
 pub use read::read_typed;
+pub(crate) use search_span::StatedDate;
 pub use search_span::{SearchSpan, search_span};
 pub use typed::TypedDate;
 pub(crate) use typed::valid_edtf;
+pub(crate) use unbroken::as_one_range;
 
 /// The name under which [`TypedDate`] was released.
 pub use TypedDate as Reading;
@@ -35,6 +42,12 @@ pub enum DateFault {
     /// Such as `1920/1910`.
     Backwards,
     NotEdtf,
+}
+
+/// The days that strict EDTF spans, or `None` for any other text. A plain year, month or day, which
+/// most dates are, takes no parser and no allocation.
+pub fn bounds_of(edtf: &str) -> Option<Bounds> {
+    Bounds::of_plain(edtf).or_else(|| Some(Date::parse(edtf).ok()?.bounds()))
 }
 
 impl Date {
@@ -74,6 +87,23 @@ impl Date {
     /// The last day that the date may mean, unless it is open at the end.
     pub fn latest(&self) -> Option<Day> {
         bounds::of(&self.0).latest
+    }
+
+    /// The first and the last day together.
+    pub fn bounds(&self) -> Bounds {
+        bounds::of(&self.0)
+    }
+
+    /// Whether it is some unknown one of its days, as `189X` and `[1814,1815]` are, rather than all.
+    pub(crate) fn is_one_of_many(&self) -> bool {
+        match &self.0 {
+            Edtf::Date(date) => date.year.has_unspecified(),
+            Edtf::Set(set) => set.kind == SetKind::OneMember,
+            Edtf::Interval(interval) => {
+                matches!(&interval.start, IntervalEndpoint::Date(date) if date.year.has_unspecified())
+            }
+            Edtf::DateTime(_) => false,
+        }
     }
 
     /// Such as "between 1900 and 1920".

@@ -1,6 +1,8 @@
 //! The Harry Ransom Center's DateSearch: a written date as the years that CONTENTdm can search.
 
-use super::{Date, Day};
+use std::borrow::Cow;
+
+use super::{Bounds, Date, Day};
 
 /// What goes in DateSearch, or which bound a person has to supply.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,14 +24,40 @@ impl SearchSpan {
     }
 }
 
+/// What a written date says, before any leeway is added.
+pub(crate) struct StatedDate {
+    pub date: Date,
+    pub is_uncertain: bool,
+}
+
+impl StatedDate {
+    pub(crate) fn read(written: &str) -> Option<Self> {
+        if Bounds::of_plain(written).is_none() {
+            let certain = without_doubt(written);
+            if let Some(date) = Date::parse_leniently(certain.trim()) {
+                let is_uncertain = certain.len() != written.len();
+                return Some(Self { date, is_uncertain });
+            }
+        }
+        // The mark in `196?` is a digit, and no doubt.
+        Some(Self {
+            date: Date::parse_leniently(written)?,
+            is_uncertain: false,
+        })
+    }
+}
+
+fn without_doubt(written: &str) -> Cow<'_, str> {
+    let doubt = pattern!(
+        r"(?i)[?~%]|\b(?:circa|approximately|about|around|probably|possibly)\b|\b(?:approx|ca?)\.|\bca\b"
+    );
+    doubt.replace_all(written, "")
+}
+
 /// `circa 1849` gives `1844-1854`. `None` for text that is no date, or not within the years 0 to
 /// 9999.
 pub fn search_span(written: &str) -> Option<SearchSpan> {
-    let doubt = pattern!(r"(?i)\?|~|\b(?:circa|approximately|about|around)\b|\bca?\.|\bca\b");
-    let certain = doubt.replace_all(written, "");
-    let is_uncertain = certain.len() != written.len();
-    let certain = certain.trim();
-    let date = Date::parse_leniently(certain)?;
+    let StatedDate { date, is_uncertain } = StatedDate::read(written)?;
     let Some(first) = date.earliest() else {
         return Some(SearchSpan::NeedsStart(date.latest()?.year));
     };
@@ -40,7 +68,7 @@ pub fn search_span(written: &str) -> Option<SearchSpan> {
         return None;
     }
     let span = if is_uncertain {
-        widened(first, last, certain)
+        widened(first, last, without_doubt(written).trim())
     } else {
         exact(first, last)
     };

@@ -5,8 +5,6 @@ mod agents;
 mod citations;
 mod context;
 mod coordinates;
-mod date_practice;
-mod date_syntax;
 mod dates;
 mod degrees;
 mod descriptions;
@@ -21,7 +19,6 @@ mod physical_descriptions;
 mod places;
 mod relations;
 mod reporter;
-mod search_dates;
 mod spacing;
 mod structure;
 mod subjects;
@@ -77,7 +74,7 @@ pub static ALL: &[&Rule] = &[
     &structure::QUALIFIER_MISSING,
     &terms::UNKNOWN_TERM,
     &agents::AGENT_INCOMPLETE,
-    &date_syntax::EDTF,
+    &dates::EDTF,
     &templates::PLACEHOLDER,
     &coordinates::GEOCODE,
     &subjects::PORTAL_SUBJECT,
@@ -97,11 +94,18 @@ pub static ALL: &[&Rule] = &[
     &subjects::KEYWORD_FORM,
     &subjects::SUBJECT_FORM,
     &places::PLACE_FORM,
-    &date_practice::DATE_PRACTICE,
+    &dates::DATE_PRACTICE,
+    &dates::DATE_SLIP,
+    &dates::DATE_ORDER,
+    &dates::PATENT_DATE,
+    &dates::TIME_PERIOD,
+    &dates::TIME_PERIOD_MISSING,
     &dates::LEGACY_RANGE,
     &dates::EMBARGO,
-    &date_syntax::PLAIN_DATE,
-    &search_dates::SEARCH_DATE,
+    &dates::PLAIN_DATE,
+    &dates::ARCHIVAL_DATE,
+    &dates::SEARCH_DATE,
+    &dates::SEARCH_DATE_CONFLICT,
     &descriptions::CONTENT_DESCRIPTION,
     &physical_descriptions::PHYSICAL_DESCRIPTION,
     &descriptions::INHIBITOR_KEY,

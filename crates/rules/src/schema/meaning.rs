@@ -79,6 +79,16 @@ pub enum Meaning {
     /// The address of the item's page in another system.
     ItemUrl,
     ThumbnailUrl,
+    /// When the item was handed in for approval.
+    SubmittedDate,
+    /// When it was approved.
+    AcceptedDate,
+    /// When a copy of it was taken from the web.
+    HarvestedDate,
+    /// When it was published, in a profile that keeps that apart from its creation.
+    PublicationDate,
+    /// A named era, whose label may end with its years.
+    TimePeriod,
 }
 
 /// A set of meanings, one bit each, so there is room for 128.

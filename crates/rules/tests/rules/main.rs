@@ -5,6 +5,7 @@
 mod agents;
 mod carry;
 mod cases;
+mod date_forms;
 mod dates;
 mod guidelines;
 mod instructions;

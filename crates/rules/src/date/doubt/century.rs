@@ -1,10 +1,21 @@
-//! Years of two digits.
+//! Years of fewer than four digits.
 
 use super::DateDoubt;
 use crate::date::face_value::{at_face_value, normalized, single};
 use crate::date::{Date, Day, TypedDate};
 
 impl DateDoubt {
+    /// `709` and `-44`. Such a number may be no year at all, so [`Self::about`] leaves it out.
+    pub(crate) fn about_short_year(typed: &str) -> Option<Self> {
+        let found = pattern!("^(?:([1-9][0-9]{2})|-([1-9][0-9]{0,2}))$").captures(typed)?;
+        let edtf = match found.get(1) {
+            Some(year) => format!("0{}", year.as_str()),
+            None => format!("-{:0>4}", &found[2]),
+        };
+        let cause = "A year has four digits, so check that none is missing.";
+        Self::among(cause, [Some(edtf)])
+    }
+
     /// `6/19/65`: the date in each recent century, up to today. This is too much of a guess to
     /// sort or search by, so [`Self::about`] leaves it out.
     pub(crate) fn about_century(typed: &str, today: Option<Day>) -> Option<Self> {

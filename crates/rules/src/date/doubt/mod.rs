@@ -1,9 +1,11 @@
 //! Dates that can be read in more than one way, or that say more than EDTF can.
 
 mod century;
+mod imprint;
 mod old_style;
 mod shortened;
 
+use imprint::imprint;
 use old_style::in_gregorian_calendar;
 use shortened::shortened;
 
@@ -84,7 +86,7 @@ impl DateDoubt {
 }
 
 fn in_normalized(text: &str) -> Option<DateDoubt> {
-    if let Some(doubt) = bulk_dates(text) {
+    if let Some(doubt) = bulk_dates(text).or_else(|| imprint(text, likeliest_edtf)) {
         return Some(doubt);
     }
     if let Some(supplied) = text
@@ -94,7 +96,7 @@ fn in_normalized(text: &str) -> Option<DateDoubt> {
         return in_normalized(supplied.trim());
     }
     if let Some(rest) = without_circa(text) {
-        return circa_or_copyright(text).or_else(|| shortened(rest)?.with_mark('~'));
+        return shortened(rest)?.with_mark('~');
     }
     if let Some(doubt) = text.strip_suffix('?').and_then(shortened) {
         return doubt.with_mark('?');
@@ -182,17 +184,13 @@ fn mark_after_range(text: &str) -> Option<DateDoubt> {
     )
 }
 
-/// `c1974`, which is how catalog records long gave a year of copyright.
-fn circa_or_copyright(text: &str) -> Option<DateDoubt> {
-    let found = pattern!("^c([0-9]{4})$").captures(text)?;
-    let readings = [format!("{}~", &found[1]), found[1].to_owned()];
-    DateDoubt::among("The “c” may mean circa, or copyright.", readings.map(Some))
-}
-
 /// `1800s`.
 fn hundreds(text: &str) -> Option<DateDoubt> {
     let found = pattern!("^(?:the )?([0-9]{2})00['’]?s$").captures(text)?;
-    let readings = [format!("{}XX", &found[1]), format!("{}0X", &found[1])];
+    let mut readings = [format!("{}XX", &found[1]), format!("{}0X", &found[1])];
+    if &found[1] == "20" {
+        readings.reverse();
+    }
     DateDoubt::among(
         "It may be a century, or its first decade.",
         readings.map(Some),

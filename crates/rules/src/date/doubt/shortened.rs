@@ -10,8 +10,8 @@ pub(super) fn shortened(text: &str) -> Option<DateDoubt> {
     year_and_number(text)
         .or_else(|| two_years_with_month(text))
         .or_else(|| two_days(text))
-        .or_else(|| year_given_once(text))
         .or_else(|| either_year(text))
+        .or_else(|| month_given_once(text))
         .or_else(|| run_of_years(text))
         .or_else(|| range_of_split_years(text))
 }
@@ -76,6 +76,10 @@ fn two_years_with_month(text: &str) -> Option<DateDoubt> {
     } else {
         format!("{in_first}/{later:04}")
     };
+    if later == year + 1 && in_first == format!("{year:04}-24") {
+        let cause = "A winter goes by the year in which it starts.";
+        return DateDoubt::among(cause, [Some(in_first)]);
+    }
     // Until 1752 the English year began on March 25.
     let is_early_in_year = matches!(in_later.get(5..7), Some("01" | "02" | "03"));
     if later == year + 1 && later <= 1752 && is_early_in_year {
@@ -116,33 +120,6 @@ fn two_days(text: &str) -> Option<DateDoubt> {
     DateDoubt::among(cause, readings.map(Some))
 }
 
-/// `1902 June 3-9` and `1902 June 30 - July 4`.
-fn year_given_once(text: &str) -> Option<DateDoubt> {
-    let range = pattern!(r"^([0-9]{4}) ([a-z.]+)( [0-9]{1,2})? ?- ?([a-z.]+)? ?([0-9]{1,2})?$");
-    let found = range.captures(text)?;
-    let first_day = found.get(3).map(|day| day.as_str());
-    let last_month = found.get(4).map(|month| month.as_str());
-    let last_day = found.get(5).map(|day| day.as_str());
-    if first_day.is_some() != last_day.is_some() || last_month.or(last_day).is_none() {
-        return None;
-    }
-    let year = &found[1];
-    let first_month = &found[2];
-    let last_month = last_month.unwrap_or(first_month);
-    let first = single_edtf(&format!(
-        "{year} {first_month}{}",
-        first_day.unwrap_or_default()
-    ))?;
-    let last = single_edtf(&format!(
-        "{year} {last_month} {}",
-        last_day.unwrap_or_default()
-    ))?;
-    DateDoubt::among(
-        "The end of the range has no year.",
-        [Some(format!("{first}/{last}"))],
-    )
-}
-
 /// `1871 or 1872 May 8`.
 fn either_year(text: &str) -> Option<DateDoubt> {
     let found = pattern!("^([0-9]{4}) or ([0-9]{4}) ([a-z].*)$").captures(text)?;
@@ -153,6 +130,22 @@ fn either_year(text: &str) -> Option<DateDoubt> {
         cause,
         [Some(format!("[{first},{last}]")), face_value_edtf(text)],
     )
+}
+
+/// `July 1980 or 1981`.
+fn month_given_once(text: &str) -> Option<DateDoubt> {
+    let found = pattern!("^(.*[a-z].* )([0-9]{4}) (or|and) ([0-9]{4})$").captures(text)?;
+    let first = single_edtf(&format!("{}{}", &found[1], &found[2]))?;
+    let last = single_edtf(&format!("{}{}", &found[1], &found[4]))?;
+    if !first.contains('-') {
+        return None;
+    }
+    let in_both = match &found[3] {
+        "or" => format!("[{first},{last}]"),
+        _ => format!("{{{first},{last}}}"),
+    };
+    let cause = "The month may belong to both years, or to the first alone.";
+    DateDoubt::among(cause, [Some(in_both), face_value_edtf(text)])
 }
 
 /// `1910/11/12`: a day, or three years in a row.

@@ -1,17 +1,36 @@
 //! The plainest reading of a typed date, whether or not there are others.
+//!
+//! A phrase is a set, a range or a single date. Sets and ranges are made of single dates, which
+//! may share their parts. A single date is read from its tokens: in figures, in words, or as a
+//! period.
 
+mod figures;
+mod names;
+mod period;
 mod range;
+mod set;
+mod shared;
 mod single;
+mod time;
+mod token;
+mod written;
 
+pub(super) use figures::year_month;
+pub(crate) use names::has_foreign_month;
 use range::range;
-pub(super) use single::{single, single_edtf, without_circa, year_month};
+pub(super) use set::list_of_years;
+use set::{first_of, last_of, set};
+pub(super) use single::{single, single_edtf, without_circa};
 
 use super::typed::{TypedDate, marked, valid_edtf};
 
 /// No date is this long, and the search for a range's middle grows with the square of it.
 const MOST_BYTES: usize = 200;
 
-pub(super) const LONG_DASHES: [char; 4] = ['–', '—', '−', '‐'];
+pub(super) const LONG_DASHES: [char; 5] = ['–', '—', '−', '‐', '‑'];
+
+/// What catalogers put around a date that is supplied, provisional or quoted.
+const ENCLOSURES: [char; 9] = ['[', ']', '<', '>', '(', ')', '"', '“', '”'];
 
 /// Lower case, with plain hyphens, single spaces and no closing punctuation. Every other function
 /// of this module expects text in this form.
@@ -19,15 +38,22 @@ pub(super) fn normalized(typed: &str) -> Option<String> {
     if typed.len() > MOST_BYTES {
         return None;
     }
-    let text = typed.replace(LONG_DASHES, "-").to_lowercase();
+    let text = without_area_mark(typed).unwrap_or(typed);
+    let text = text.replace(LONG_DASHES, "-").to_lowercase();
     // U+0085 counts as white space, but here it is Windows-1252's ellipsis.
     let text = text.replace('\u{85}', "…");
     let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
     Some(
-        pattern!(r"([0-9s\])])[.,;]$")
+        pattern!(r"([0-9s\])>?])[.,;]$")
             .replace(&text, "$1")
             .into_owned(),
     )
+}
+
+/// A catalog card ends each area of its description with `. --`, which opens no range.
+pub(super) fn without_area_mark(typed: &str) -> Option<&str> {
+    let mark = pattern!(r"\. ?(?:--|—|–)$|\. -$").find(typed)?;
+    Some(&typed[..mark.start()])
 }
 
 pub(super) fn at_face_value(text: &str) -> Option<TypedDate> {
@@ -35,8 +61,12 @@ pub(super) fn at_face_value(text: &str) -> Option<TypedDate> {
         return Some(date);
     }
     // Brackets once meant "not from the item". EDTF uses them for sets, so they have to go.
-    let unbracketed = text.replace(['[', ']'], "");
-    phrase(unbracketed.trim()).map(TypedDate::doubted)
+    let bare = text.replace("[sic]", "").replace(ENCLOSURES, "");
+    if bare.len() == text.len() {
+        return None;
+    }
+    let bare = normalized(&bare)?;
+    phrase(&bare).map(TypedDate::doubted)
 }
 
 /// As [`at_face_value`], where it does not matter how certain the date is.
@@ -46,6 +76,10 @@ pub(super) fn face_value_edtf(text: &str) -> Option<String> {
 
 /// EDTF but for spaces around its punctuation, or letter case.
 fn respaced(text: &str) -> Option<TypedDate> {
+    // `[1975]` is a supplied date, rather than a set of one.
+    if text.starts_with('[') && !text.contains([',', '.']) {
+        return None;
+    }
     let tight = pattern!(r" ?([,/\[\]{}~?%]|\.\.) ?").replace_all(text, "$1");
     valid_edtf(tight.to_uppercase()).map(TypedDate::Certain)
 }
@@ -57,51 +91,13 @@ fn phrase(text: &str) -> Option<TypedDate> {
         .or_else(|| range(text))
 }
 
-/// `between 1900 and 1920`, `not after 1897` and `1814 or 1815`.
-fn set(text: &str) -> Option<TypedDate> {
-    let between = pattern!("^between (.+) and (.+)$");
-    let before = pattern!("^(?:not after|no later than|before|pre)[ -](.+)$");
-    let after = pattern!("^(?:not before|no earlier than|after|post)[ -](.+)$");
-    let edtf = if let Some(found) = between.captures(text) {
-        let first = single_edtf(&found[1])?;
-        let last = single_edtf(&found[2])?;
-        // The ends of a set's range must be exact and alike; those of an interval need not be.
-        valid_edtf(format!("[{first}..{last}]")).unwrap_or_else(|| format!("{first}/{last}"))
-    } else if let Some(found) = before.captures(text) {
-        format!("[..{}]", single_edtf(&found[1])?)
-    } else if let Some(found) = after.captures(text) {
-        format!("[{}..]", single_edtf(&found[1])?)
-    } else {
-        list(text)?
-    };
-    valid_edtf(edtf).map(TypedDate::Likely)
-}
-
-/// With "or" one of the dates is meant, and otherwise all of them.
-fn list(text: &str) -> Option<String> {
-    let mut members = Vec::new();
-    for member in pattern!(r",? (?:or|and|&) |; ?|, ").split(text) {
-        members.push(single_edtf(member)?);
-    }
-    if members.len() < 2 {
-        return None;
-    }
-    let members = members.join(",");
-    if text.contains(" or ") {
-        Some(format!("[{members}]"))
-    } else {
-        Some(format!("{{{members}}}"))
-    }
-}
-
 /// `c.1895 - 1900` and `circa 1940s`: both ends of the range are approximate.
 fn approximate_range(text: &str) -> Option<TypedDate> {
     let rest = without_circa(text)?;
     let date = single(rest).or_else(|| range(rest))?;
     let edtf = date.edtf()?;
-    let (first, last) = edtf.split_once('/').unwrap_or((edtf, edtf));
-    let first = approximate_end(&first.replace('X', "0"));
-    let last = approximate_end(&last.replace('X', "9"));
+    let first = approximate_end(&first_of(edtf));
+    let last = approximate_end(&last_of(edtf));
     valid_edtf(format!("{first}/{last}")).map(TypedDate::Likely)
 }
 

@@ -1,26 +1,73 @@
 //! Two dates with a dash or a word between them.
 
-use super::single::{single, single_edtf};
+use super::shared::completed_pair;
+use super::single::single;
 use crate::date::typed::{TypedDate, valid_edtf};
 
-/// A hyphen also stands inside a date, so each one is tried as the middle.
+/// What can only mean a range.
+const PLAIN_JOINERS: [&str; 6] = ["--", "-", "/", " to ", " through ", " until "];
+const OTHER_JOINERS: [&str; 8] = [
+    "...", "..", " thru ", " till ", " bis ", " à ", " al ", " a ",
+];
+
+/// A text cut in two at what may be its middle.
+struct Cut<'a> {
+    first: &'a str,
+    last: &'a str,
+    is_plain: bool,
+}
+
 pub(super) fn range(text: &str) -> Option<TypedDate> {
-    let text = text.strip_prefix("from ").unwrap_or(text);
-    let middles: Vec<_> = pattern!(r" ?(?:--|-|/) ?| (?:to|through|until) ")
-        .find_iter(text)
-        .collect();
-    for read in [whole_range, abridged_range] {
-        for middle in &middles {
-            if let Some(date) = read(&text[..middle.start()], &text[middle.end()..]) {
-                return Some(date);
-            }
+    if let Some(edtf) = open_in_words(text) {
+        return Some(TypedDate::Likely(edtf));
+    }
+    let cuts = cuts(text.strip_prefix("from ").unwrap_or(text));
+    let whole = cuts.iter().find_map(whole_range);
+    whole.or_else(|| cuts.iter().find_map(abridged_range))
+}
+
+/// A hyphen also stands inside a date, so each one is tried as the middle.
+fn cuts(text: &str) -> Vec<Cut<'_>> {
+    let mut cuts = Vec::new();
+    for joiner in PLAIN_JOINERS.iter().chain(&OTHER_JOINERS) {
+        for (at, _) in text.match_indices(joiner) {
+            cuts.push(Cut {
+                first: text[..at].trim_end(),
+                last: text[at + joiner.len()..].trim_start(),
+                is_plain: PLAIN_JOINERS.contains(joiner),
+            });
         }
     }
-    None
+    cuts
+}
+
+/// `since 1950`, `1950 onward` and `until 1950`.
+fn open_in_words(text: &str) -> Option<String> {
+    let start_only = pattern!(r"^(?:since|from) (.+?)(?: on| onwards?)?$|^(.+?)(?: onwards?|\+)$");
+    if let Some(found) = start_only.captures(text) {
+        let start = single(found.get(1).or(found.get(2))?.as_str())?;
+        return interval(start.edtf()?, "..");
+    }
+    let end = single(&pattern!("^(?:until|through|up to|to) (.+)$").captures(text)?[1])?;
+    interval("..", end.edtf()?)
 }
 
 fn is_open(end: &str) -> bool {
-    matches!(end, "" | ".." | "present" | "open")
+    matches!(
+        end,
+        "" | ".."
+            | "?"
+            | "present"
+            | "the present"
+            | "date"
+            | "now"
+            | "current"
+            | "ongoing"
+            | "open"
+            | "unknown"
+            | "uuuu"
+            | "9999"
+    )
 }
 
 fn range_end(text: &str) -> Option<TypedDate> {
@@ -32,57 +79,42 @@ fn range_end(text: &str) -> Option<TypedDate> {
 }
 
 /// `1998 - 2003`: each end is a date by itself.
-fn whole_range(first: &str, last: &str) -> Option<TypedDate> {
-    // In `1985-03-45` the last number is a bad day, not a year to run to.
-    if !is_open(last) && !pattern!("[0-9x]{4}|bc").is_match(last) {
-        return None;
-    }
-    let first = range_end(first)?;
-    let last = range_end(last)?;
+fn whole_range(cut: &Cut) -> Option<TypedDate> {
+    let first = range_end(cut.first)?;
+    let last = range_end(cut.last)?;
     let start = first.in_both_orders()?;
     let end = last.in_both_orders()?;
-    let month_first = format!("{}/{}", start.month_first, end.month_first);
-    let day_first = format!("{}/{}", start.day_first, end.day_first);
+    let month_first = joined(start.month_first, end.month_first);
+    let day_first = joined(start.day_first, end.day_first);
     let range = TypedDate::in_either_order(month_first, day_first)?;
 
     // In `March 1985-1990` the month may belong to both years.
     let are_alike = start.month_first.contains('-') == end.month_first.contains('-');
     // A dash may or may not be a minus sign.
     let has_minus = start.month_first.starts_with('-') || end.month_first.starts_with('-');
-    let is_certain = first.is_certain() && last.is_certain() && are_alike && !has_minus;
-    Some(range.doubted_unless(is_certain))
+    let are_certain = first.is_certain() && last.is_certain();
+    Some(range.doubted_unless(cut.is_plain && are_certain && are_alike && !has_minus))
 }
 
 /// One end borrows from the other.
-fn abridged_range(first: &str, last: &str) -> Option<TypedDate> {
-    let edtf = if pattern!("^[0-9]{4}$").is_match(first) {
-        with_shared_century(first, last)?
-    } else {
-        with_shared_year(first, last)?
-    };
-    valid_edtf(edtf).map(TypedDate::Likely)
+fn abridged_range(cut: &Cut) -> Option<TypedDate> {
+    let ends = completed_pair(cut.first, cut.last)?;
+    interval(ends.first()?, ends.last()?).map(TypedDate::Likely)
 }
 
-/// `1897-98`.
-fn with_shared_century(year: &str, last: &str) -> Option<String> {
-    if !pattern!("^[0-9]{2}$").is_match(last) {
-        return None;
-    }
-    let century = &year[..2];
-    let start = single_edtf(year)?;
-    let end = single_edtf(&format!("{century}{last}"))?;
-    Some(format!("{start}/{end}"))
+pub(super) fn interval(first: &str, last: &str) -> Option<String> {
+    valid_edtf(joined(first, last))
 }
 
-/// `March-April 1950` and `September 12-15, 1974`.
-fn with_shared_year(first: &str, last: &str) -> Option<String> {
-    let month = pattern!("^[a-z]+").find(first)?.as_str();
-    let year = pattern!("[0-9]{4}$").find(last)?.as_str();
-    let start = single_edtf(&format!("{first} {year}"))?;
-    let end = if last.starts_with(char::is_alphabetic) {
-        single_edtf(last)?
-    } else {
-        single_edtf(&format!("{month} {last}"))?
+fn joined(first: &str, last: &str) -> String {
+    format!("{}/{}", ends(first).0, ends(last).1)
+}
+
+/// Those of `1950/1953` or `[1950..1953]`. Any other date is both of its own ends.
+pub(super) fn ends(edtf: &str) -> (&str, &str) {
+    let ends = match edtf.strip_prefix('[') {
+        Some(set) => set.trim_end_matches(']').split_once(".."),
+        None => edtf.split_once('/'),
     };
-    Some(format!("{start}/{end}"))
+    ends.unwrap_or((edtf, edtf))
 }

@@ -1,41 +1,10 @@
-//! Dates that go together with other entries.
+//! The start and end dates of older records.
 
-use super::{Context, Reporter, Rule, Safety};
 use crate::date::Date;
-use crate::placeholder::has_placeholder;
-use crate::schema::Kind;
+use crate::rule_book::{Context, Reporter, Rule, Safety};
 use crate::{Meaning, Value};
 
-/// Every date, whatever it means, that is no longer a placeholder.
-pub(super) fn written_dates<'a>(context: &'a Context) -> impl Iterator<Item = &'a Value<'a>> {
-    let dates = context
-        .values
-        .iter()
-        .filter(|value| value.spec.kind == Kind::Date);
-    dates.filter(|date| !has_placeholder(date.text))
-}
-
-pub(super) static EMBARGO: Rule = Rule {
-    name: "embargo",
-    title: "Embargo has no note",
-    reason: "The embargo note tells the public why the item cannot be opened yet.",
-    bad: "date.embargoUntil = 2031-05-01",
-    good: "date.embargoUntil = 2031-05-01\nnote.embargoNote = Restricted until May 2031 at the \
-           author's request.",
-    by_default: None,
-    check: embargo,
-};
-
-fn embargo(context: &Context, report: &mut Reporter) {
-    let Some(date) = context.first(Meaning::EmbargoDate) else {
-        return;
-    };
-    if !context.has(Meaning::EmbargoNote) {
-        report.value(date, "Add an embargo note that explains this date.");
-    }
-}
-
-pub(super) static LEGACY_RANGE: Rule = Rule {
+pub(in crate::rule_book) static LEGACY_RANGE: Rule = Rule {
     name: "legacy-range",
     title: "Start and end dates are retired",
     reason: "One coverage date now holds the whole range, and only that one is searched and \

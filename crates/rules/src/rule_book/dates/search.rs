@@ -1,11 +1,12 @@
 //! The Harry Ransom Center's DateSearch, where it cannot be worked out or was typed by hand.
 
-use super::{Context, Reporter, Rule};
-use crate::date::{Date, SearchSpan, TypedDate, read_typed, search_span};
+use super::search_conflict::days_searched;
+use crate::date::{SearchSpan, TypedDate, read_typed, search_span};
+use crate::rule_book::{Context, Reporter, Rule};
 use crate::text::quoted;
 use crate::{Field, Meaning};
 
-pub(super) static SEARCH_DATE: Rule = Rule {
+pub(in crate::rule_book) static SEARCH_DATE: Rule = Rule {
     name: "search-date",
     title: "DateSearch needs a person",
     reason: "DateSearch is worked out from Date. An open-ended date needs its other bound from \
@@ -19,7 +20,7 @@ pub(super) static SEARCH_DATE: Rule = Rule {
 
 fn search_date(context: &Context, report: &mut Reporter) {
     for date in context.written(Meaning::SearchDate) {
-        if !is_span_of_years(date.text) && !is_one_date(date.text) {
+        if days_searched(date.text).is_none() {
             let span = search_span(date.text).and_then(SearchSpan::into_known);
             report
                 .value(date, "Use YYYY, YYYY-MM, YYYY-MM-DD or YYYY-YYYY.")
@@ -29,15 +30,6 @@ fn search_date(context: &Context, report: &mut Reporter) {
     for field in context.editable_fields() {
         check_nothing_is_missing(context, field, report);
     }
-}
-
-fn is_span_of_years(text: &str) -> bool {
-    let years = pattern!("^([0-9]{4})-([0-9]{4})$").captures(text);
-    years.is_some_and(|years| years[1] <= years[2])
-}
-
-fn is_one_date(text: &str) -> bool {
-    pattern!("^[0-9]{4}(-[01][0-9](-[0-9]{2})?)?$").is_match(text) && Date::parse(text).is_ok()
 }
 
 /// A derived field should have an entry for each date in its source.

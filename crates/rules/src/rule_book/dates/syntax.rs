@@ -1,19 +1,19 @@
 //! Whether a date is written in the form that its profile takes.
 
-use super::dates::written_dates;
-use super::{Context, Reporter, Rule, Safety};
+use super::written::written_dates;
 use crate::Value;
-use crate::date::{Date, DateDoubt, DateFault, Day, TypedDate, read_typed, valid_edtf};
+use crate::date::{Bounds, Date, DateDoubt, DateFault, Day, TypedDate, read_typed, valid_edtf};
+use crate::rule_book::{Context, Reporter, Rule, Safety};
 use crate::text::{listed, quoted};
 
-pub(super) static EDTF: Rule = Rule {
+pub(in crate::rule_book) static EDTF: Rule = Rule {
     name: "edtf",
     title: "Date is not valid EDTF",
     reason: "Dates are sorted and filtered by the days that they span. That takes the Extended \
         Date/Time Format, a day that exists, and a range that runs forward. Respelling is safe \
         where the date has one reading and keeps every number and its month: only words such as \
-        “of” and “to” and endings such as “th” go. A shortened, Old Style or bulk date gets a \
-        suggestion that names its readings.",
+        “of” and “to” and endings such as “th” go. A shortened, Old Style, bulk or copyright \
+        date gets a suggestion that names its readings.",
     bad: "date.creation = circa 1846",
     good: "date.creation = 1846~",
     by_default: None,
@@ -22,6 +22,9 @@ pub(super) static EDTF: Rule = Rule {
 
 fn edtf(context: &Context, report: &mut Reporter) {
     for date in written_dates(context) {
+        if is_plain(date.text) {
+            continue;
+        }
         let Err(fault) = Date::parse(date.text) else {
             continue;
         };
@@ -76,10 +79,12 @@ fn with_ends_swapped(range: &str) -> Option<String> {
     valid_edtf(format!("{last}/{first}"))
 }
 
-pub(super) static PLAIN_DATE: Rule = Rule {
+pub(in crate::rule_book) static PLAIN_DATE: Rule = Rule {
     name: "plain-date",
     title: "Date is not YYYY, YYYY-MM or YYYY-MM-DD",
     reason: "Texas A&M's repository shows any date, but only these three forms can limit a search. \
+        Where no single year can be estimated, “2001 or 2002?”, “1999-2000” and “19th century” \
+        pass. \
         Respelling is safe where the date has one reading and keeps every number and its month.",
     bad: "datePublished = March 1996",
     good: "datePublished = 1996-03",
@@ -88,7 +93,10 @@ pub(super) static PLAIN_DATE: Rule = Rule {
 };
 
 fn plain_date(context: &Context, report: &mut Reporter) {
-    for date in written_dates(context).filter(|date| !is_plain(date.text)) {
+    for date in written_dates(context) {
+        if is_plain(date.text) || is_allowed_estimate(date.text) {
+            continue;
+        }
         let typed = quoted(date.text);
         let mut message = format!(
             "{typed} cannot be searched by date. Use YYYY, YYYY-MM or YYYY-MM-DD if you can."
@@ -100,7 +108,13 @@ fn plain_date(context: &Context, report: &mut Reporter) {
                     .likeliest()
                     .map(|edtf| TypedDate::Likely(edtf.to_owned()))
             }
-            None => read_typed(date.text),
+            None => {
+                let meant = read_typed(date.text);
+                if let Some(TypedDate::Likely(edtf)) = &meant {
+                    message = format!("{message} It seems to mean {edtf} ({}).", in_words(edtf));
+                }
+                meant
+            }
         };
         let finding = report.value(date, message);
         let edtf = meant
@@ -116,8 +130,15 @@ fn plain_date(context: &Context, report: &mut Reporter) {
 }
 
 fn is_plain(text: &str) -> bool {
-    pattern!(r"^[0-9]{4}(-(0[1-9]|1[0-2])(-[0-9]{2})?)?$").is_match(text)
-        && Date::parse(text).is_ok()
+    Bounds::of_plain(text).is_some()
+}
+
+/// `2001 or 2002?`, `1999-2000` and `19th century`, for when no single year can be estimated.
+fn is_allowed_estimate(text: &str) -> bool {
+    let estimate = pattern!(
+        r"^(?:[0-9]{4}\??(?: or [0-9]{4}\??)+|[0-9]{4}-[0-9]{4}|[0-9]{1,2}(?:st|nd|rd|th) [Cc]entury)$"
+    );
+    estimate.is_match(text) && read_typed(text).is_some()
 }
 
 /// The ways to read a date that has more than one, or that says more than EDTF can.
@@ -126,7 +147,9 @@ fn doubt_about(typed: &str, context: &Context) -> Option<DateDoubt> {
         return Some(DateDoubt::between(month_first, day_first));
     }
     let today = context.today.map(Day::from);
-    DateDoubt::about(typed).or_else(|| DateDoubt::about_century(typed, today))
+    DateDoubt::about(typed)
+        .or_else(|| DateDoubt::about_century(typed, today))
+        .or_else(|| DateDoubt::about_short_year(typed))
 }
 
 /// Each reading as it is typed and in words.
