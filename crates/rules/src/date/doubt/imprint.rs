@@ -21,7 +21,7 @@ pub(super) fn imprint(text: &str, read: Reader) -> Option<DateDoubt> {
 
 /// What is left of a statement when another is taken out of it.
 fn trimmed(text: &str) -> String {
-    let text = text.replace(['[', ']', '(', ')'], "");
+    let text = text.replace(['[', ']', '(', ')', '<', '>'], "");
     text.trim_matches([' ', ',', ';', '.']).to_owned()
 }
 
@@ -43,10 +43,11 @@ fn made_for_a_year(text: &str, read: Reader) -> Option<DateDoubt> {
 
 /// `c1974`, which is how catalog records long gave a year of copyright.
 fn bare_c(text: &str, read: Reader) -> Option<DateDoubt> {
-    let years = pattern!(r"^\[?c([0-9]{4})(?:-(?:c?[0-9]{4}|[0-9]{2})?)?\]?$");
+    let years = pattern!(r"^[\[<]?c([0-9]{4})(?:-(?:c?[0-9]{4}|[0-9]{2})?)?[\]>]?$");
     let first_year = &years.captures(text)?[1];
-    let copyright = read(&trimmed(&text.replace('c', "")));
-    let circa = read(&format!("circa {}", trimmed(&text.replace('c', ""))));
+    let bare = trimmed(&text.replace('c', ""));
+    let copyright = read(&bare);
+    let circa = read(&format!("circa {bare}"));
     let readings = if first_year >= FIRST_COPYRIGHT_YEAR {
         [copyright, circa]
     } else {
@@ -115,7 +116,7 @@ fn still_appearing(text: &str, read: Reader) -> Option<DateDoubt> {
 
 /// `1376 [1997]` and `Taishō 10 [1921]`.
 fn in_another_calendar(text: &str, read: Reader) -> Option<DateDoubt> {
-    let found = pattern!(r"^([^\[=]+?) ?(?:\[([^\[]+)\]|= ?(.+))$").captures(text)?;
+    let found = pattern!(r"^([^\[=]+?) ?(?:\[([^\[\]]+)\]?|= ?(.+))$").captures(text)?;
     let on_item = &found[1];
     let has_year = pattern!(r"[0-9]|^m[mdclxvij., ]+$|\ban [ivx]+$").is_match(on_item);
     // In `May 3 [1950]` the brackets supply a part of the same date.

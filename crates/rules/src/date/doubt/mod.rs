@@ -102,6 +102,7 @@ fn in_normalized(text: &str) -> Option<DateDoubt> {
         return doubt.with_mark('?');
     }
     shortened(text)
+        .or_else(|| partly_undated(text))
         .or_else(|| named_calendar(text))
         .or_else(|| leading_dash(text))
         .or_else(|| mark_after_range(text))
@@ -132,6 +133,13 @@ fn bulk_dates(text: &str) -> Option<DateDoubt> {
         cause,
         [Some(likeliest_edtf(&found[1])?), likeliest_edtf(&found[2])],
     )
+}
+
+/// `1920-1956, undated`, as a finding aid dates a folder.
+fn partly_undated(text: &str) -> Option<DateDoubt> {
+    let found = pattern!(r"^(.+?)(?:[,;]|,? and) (?:undated|n\.d\.?)$").captures(text)?;
+    let cause = "A date cannot say that some of the items have none, so say that in a note.";
+    DateDoubt::among(cause, [likeliest_edtf(&found[1])])
 }
 
 /// `April 2, 1743 O.S.`

@@ -1,6 +1,6 @@
 //! The plainest reading of a typed date, whether or not there are others.
 //!
-//! A phrase is a set, a range or a single date. Sets and ranges are made of single dates, which
+//! A phrase is a single date, or a set, a range or a list of single dates, which
 //! may share their parts. A single date is read from its tokens: in figures, in words, or as a
 //! period.
 
@@ -19,7 +19,7 @@ pub(super) use figures::year_month;
 pub(crate) use names::has_foreign_month;
 use range::range;
 pub(super) use set::list_of_years;
-use set::{first_of, last_of, set};
+use set::{first_of, last_of, list, set};
 pub(super) use single::{single, single_edtf, without_circa};
 
 use super::typed::{TypedDate, marked, valid_edtf};
@@ -27,7 +27,7 @@ use super::typed::{TypedDate, marked, valid_edtf};
 /// No date is this long, and the search for a range's middle grows with the square of it.
 const MOST_BYTES: usize = 200;
 
-pub(super) const LONG_DASHES: [char; 5] = ['–', '—', '−', '‐', '‑'];
+pub(super) const LONG_DASHES: [char; 6] = ['–', '‒', '—', '−', '‐', '‑'];
 
 /// What catalogers put around a date that is supplied, provisional or quoted.
 const ENCLOSURES: [char; 9] = ['[', ']', '<', '>', '(', ')', '"', '“', '”'];
@@ -89,6 +89,7 @@ fn phrase(text: &str) -> Option<TypedDate> {
         .or_else(|| set(text))
         .or_else(|| approximate_range(text))
         .or_else(|| range(text))
+        .or_else(|| list(text))
 }
 
 /// `c.1895 - 1900` and `circa 1940s`: both ends of the range are approximate.

@@ -4,8 +4,8 @@ use super::shared::completed_pair;
 use super::single::single;
 use crate::date::typed::{TypedDate, valid_edtf};
 
-/// What can only mean a range.
-const PLAIN_JOINERS: [&str; 6] = ["--", "-", "/", " to ", " through ", " until "];
+/// What can only mean a range. Those that are least likely to stand inside a date come first.
+const PLAIN_JOINERS: [&str; 7] = [" to ", " through ", " until ", " - ", "--", "/", "-"];
 const OTHER_JOINERS: [&str; 8] = [
     "...", "..", " thru ", " till ", " bis ", " à ", " al ", " a ",
 ];

@@ -8,11 +8,9 @@ use super::single::single_edtf;
 use crate::date::typed::{TypedDate, valid_edtf};
 use crate::date::unbroken::as_one_range;
 
-/// `between 1900 and 1920`, `not after 1897` and `1814 or 1815`.
+/// `between 1900 and 1920` and `not after 1897`.
 pub(super) fn set(text: &str) -> Option<TypedDate> {
-    let text = text
-        .trim_start_matches("sometime ")
-        .trim_start_matches("either ");
+    let text = text.trim_start_matches("sometime ");
     let between = pattern!(r"^(?:between|betw?\.|entre|zwischen) (.+)$");
     let before = pattern!(
         r"(?x)^(?:not\ after|not?\ later\ than|(?:on\ or\ )?before|prior\ to|by|pre|ante|avant|vor)[\ -](.+)$
@@ -31,7 +29,7 @@ pub(super) fn set(text: &str) -> Option<TypedDate> {
         let first = single_edtf(found.get(1).or(found.get(2))?.as_str())?;
         valid_edtf(format!("[{}..]", first_of(&first))).or_else(|| interval(&first, ".."))?
     } else {
-        list_of_years(text).or_else(|| list(text))?
+        return None;
     };
     Some(TypedDate::Likely(edtf))
 }
@@ -67,7 +65,13 @@ fn abridged_span(first: &str, last: &str) -> Option<String> {
 }
 
 /// With "or" one of the dates is meant, and otherwise all of them.
-fn list(text: &str) -> Option<String> {
+pub(super) fn list(text: &str) -> Option<TypedDate> {
+    let text = text.trim_start_matches("either ");
+    let edtf = list_of_years(text).or_else(|| list_of_dates(text))?;
+    Some(TypedDate::Likely(edtf))
+}
+
+fn list_of_dates(text: &str) -> Option<String> {
     let texts = list_members(text);
     let mut members = match texts[..] {
         [] | [_] => return None,

@@ -11,11 +11,17 @@ pub(super) fn completed_pair(first: &str, last: &str) -> Option<Vec<String>> {
         .or_else(|| with_shared_ending(first, last))
 }
 
-/// `1897` and `98`, or `1920s` and `30s`.
+/// `1897` and `98` or `8`, or `1920s` and `30s`.
 fn with_shared_century(first: &str, last: &str) -> Option<Vec<String>> {
-    let century = &pattern!("^([0-9]{2})[0-9]{2}(?:['’]?s)?$").captures(first)?[1];
-    let short = &pattern!("^['’]?([0-9]{2}(?:['’]?s)?)$").captures(last)?[1];
-    let end = single_edtf(&format!("{century}{short}"))?;
+    let year = &pattern!("^([0-9]{4})(?:['’]?s)?$").captures(first)?[1];
+    let short = pattern!("^['’]?([0-9]{1,2})(['’]?s)?$").captures(last)?;
+    let digits = &short[1];
+    let later = format!("{}{digits}", &year[..year.len() - digits.len()]);
+    if later.as_str() <= year {
+        return None;
+    }
+    let plural = short.get(2).map_or("", |ending| ending.as_str());
+    let end = single_edtf(&format!("{later}{plural}"))?;
     Some(vec![single_edtf(first)?, end])
 }
 

@@ -38,6 +38,12 @@ pub(in crate::date) fn single(text: &str) -> Option<TypedDate> {
     if let Some(year) = masked_year(text) {
         return Some(TypedDate::Likely(year));
     }
+    // Two question marks stand for a month or a day, and are no doubt about the rest.
+    if text.contains("??")
+        && let Some(date) = in_figures(&text.replace("??", "00"))
+    {
+        return Some(date.doubted());
+    }
     if let Some(rest) = without_circa(text) {
         return approximate(rest);
     }
