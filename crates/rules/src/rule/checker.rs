@@ -70,14 +70,19 @@ impl<'a> Checker<'a> {
     }
 
     /// As [`Self::check`], with one rule alone.
-    pub fn check_rule(&self, rule: &str, fields: &Fields) -> Vec<Finding> {
-        self.run(fields, Some(rule), None)
+    pub(crate) fn check_rule(&self, rule: &str, fields: &Fields) -> Vec<Finding> {
+        self.check_rules(&[rule], fields)
+    }
+
+    /// As [`Self::check`], with these rules alone.
+    pub fn check_rules(&self, rules: &[&str], fields: &Fields) -> Vec<Finding> {
+        self.run(fields, Some(rules), None)
     }
 
     fn run(
         &self,
         fields: &Fields,
-        only_rule: Option<&str>,
+        only_rules: Option<&[&str]>,
         neighbours: Option<&Neighbours>,
     ) -> Vec<Finding> {
         let schema = self.profile.schema();
@@ -85,7 +90,7 @@ impl<'a> Checker<'a> {
         context.neighbours = neighbours;
         let mut findings = Vec::new();
         for &(rule, severity) in &self.profile.rules {
-            if only_rule.is_none_or(|name| name == rule.name) {
+            if only_rules.is_none_or(|names| names.contains(&rule.name)) {
                 rule.run(&context, severity, &mut findings);
             }
         }

@@ -7,8 +7,6 @@ mod citations;
 mod content_descriptions;
 mod context;
 mod coordinates;
-mod date_practice;
-mod date_syntax;
 mod dates;
 mod degrees;
 mod descriptions;
@@ -25,7 +23,6 @@ mod places;
 mod relations;
 mod reporter;
 mod resource_types;
-mod search_dates;
 mod spacing;
 mod structure;
 mod subjects;
@@ -82,7 +79,7 @@ pub static ALL: &[&Rule] = &[
     &structure::QUALIFIER_MISSING,
     &terms::UNKNOWN_TERM,
     &agents::AGENT_INCOMPLETE,
-    &date_syntax::EDTF,
+    &dates::EDTF,
     &templates::PLACEHOLDER,
     &coordinates::GEOCODE,
     &subjects::PORTAL_SUBJECT,
@@ -102,11 +99,18 @@ pub static ALL: &[&Rule] = &[
     &subjects::KEYWORD_FORM,
     &subjects::SUBJECT_FORM,
     &places::PLACE_FORM,
-    &date_practice::DATE_PRACTICE,
+    &dates::DATE_PRACTICE,
+    &dates::DATE_SLIP,
+    &dates::DATE_ORDER,
+    &dates::PATENT_DATE,
+    &dates::TIME_PERIOD,
+    &dates::TIME_PERIOD_MISSING,
     &dates::LEGACY_RANGE,
     &dates::EMBARGO,
-    &date_syntax::PLAIN_DATE,
-    &search_dates::SEARCH_DATE,
+    &dates::PLAIN_DATE,
+    &dates::ARCHIVAL_DATE,
+    &dates::SEARCH_DATE,
+    &dates::SEARCH_DATE_CONFLICT,
     &content_descriptions::CONTENT_DESCRIPTION,
     &content_descriptions::DESCRIPTION_COMMENTARY,
     &content_descriptions::DESCRIPTION_SENTENCE,

@@ -1,9 +1,11 @@
 //! Dates that can be read in more than one way, or that say more than EDTF can.
 
 mod century;
+mod imprint;
 mod old_style;
 mod shortened;
 
+use imprint::imprint;
 use old_style::in_gregorian_calendar;
 use shortened::shortened;
 
@@ -84,7 +86,7 @@ impl DateDoubt {
 }
 
 fn in_normalized(text: &str) -> Option<DateDoubt> {
-    if let Some(doubt) = bulk_dates(text) {
+    if let Some(doubt) = bulk_dates(text).or_else(|| imprint(text, likeliest_edtf)) {
         return Some(doubt);
     }
     if let Some(supplied) = text
@@ -94,12 +96,13 @@ fn in_normalized(text: &str) -> Option<DateDoubt> {
         return in_normalized(supplied.trim());
     }
     if let Some(rest) = without_circa(text) {
-        return circa_or_copyright(text).or_else(|| shortened(rest)?.with_mark('~'));
+        return shortened(rest)?.with_mark('~');
     }
     if let Some(doubt) = text.strip_suffix('?').and_then(shortened) {
         return doubt.with_mark('?');
     }
     shortened(text)
+        .or_else(|| partly_undated(text))
         .or_else(|| named_calendar(text))
         .or_else(|| leading_dash(text))
         .or_else(|| mark_after_range(text))
@@ -130,6 +133,13 @@ fn bulk_dates(text: &str) -> Option<DateDoubt> {
         cause,
         [Some(likeliest_edtf(&found[1])?), likeliest_edtf(&found[2])],
     )
+}
+
+/// `1920-1956, undated`, as a finding aid dates a folder.
+fn partly_undated(text: &str) -> Option<DateDoubt> {
+    let found = pattern!(r"^(.+?)(?:[,;]|,? and) (?:undated|n\.d\.?)$").captures(text)?;
+    let cause = "A date cannot say that some of the items have none, so say that in a note.";
+    DateDoubt::among(cause, [likeliest_edtf(&found[1])])
 }
 
 /// `April 2, 1743 O.S.`
@@ -182,17 +192,13 @@ fn mark_after_range(text: &str) -> Option<DateDoubt> {
     )
 }
 
-/// `c1974`, which is how catalog records long gave a year of copyright.
-fn circa_or_copyright(text: &str) -> Option<DateDoubt> {
-    let found = pattern!("^c([0-9]{4})$").captures(text)?;
-    let readings = [format!("{}~", &found[1]), found[1].to_owned()];
-    DateDoubt::among("The “c” may mean circa, or copyright.", readings.map(Some))
-}
-
 /// `1800s`.
 fn hundreds(text: &str) -> Option<DateDoubt> {
     let found = pattern!("^(?:the )?([0-9]{2})00['’]?s$").captures(text)?;
-    let readings = [format!("{}XX", &found[1]), format!("{}0X", &found[1])];
+    let mut readings = [format!("{}XX", &found[1]), format!("{}0X", &found[1])];
+    if &found[1] == "20" {
+        readings.reverse();
+    }
     DateDoubt::among(
         "It may be a century, or its first decade.",
         readings.map(Some),
