@@ -51,11 +51,13 @@ pub mod rule;
 mod rule_book;
 mod schema;
 mod scheme;
+pub mod spelling;
 mod status;
 pub mod template;
 pub mod text;
 pub mod vocabulary;
 pub mod withheld;
+mod word_list;
 
 pub use finding::{Finding, Fix, Severity};
 pub use profile::Profile;

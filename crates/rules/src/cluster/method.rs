@@ -1,8 +1,9 @@
 //! The ways of reducing a value to a key that alike values share.
 
 use serde::{Deserialize, Serialize};
+use unicode_normalization::UnicodeNormalization;
 
-use crate::text::{fold, words};
+use crate::text::{fold_accents, words};
 
 /// How values are compared. [`Method::ALL`] says what each brings together.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -105,7 +106,7 @@ impl Method {
             Self::Caseless => value.to_lowercase(),
             Self::Ascii => without_accents(value),
             Self::Ngram => letter_pairs(value),
-            Self::EditDistance => fold(value),
+            Self::EditDistance => fold_accents(value),
             Self::Length => value.chars().count().to_string(),
             Self::Tokens => value.split_whitespace().count().to_string(),
             Self::Pattern => value.chars().map(mask).collect(),
@@ -116,7 +117,7 @@ impl Method {
 /// Folded, and each once.
 fn sorted_words(value: &str) -> Vec<String> {
     // An apostrophe joins where other punctuation separates: O'Brien is OBrien.
-    let joined = fold(value).replace(['\'', '’'], "");
+    let joined = fold_accents(value).replace(['\'', '’'], "");
     let mut words: Vec<String> = words(&joined).map(str::to_owned).collect();
     words.sort_unstable();
     words.dedup();
@@ -124,7 +125,7 @@ fn sorted_words(value: &str) -> Vec<String> {
 }
 
 fn without_spaces(value: &str) -> String {
-    words(&fold(value)).collect()
+    words(&fold_accents(value)).collect()
 }
 
 fn is_date_word(word: &str) -> bool {
@@ -132,14 +133,14 @@ fn is_date_word(word: &str) -> bool {
     is_year || matches!(word, "ca" | "circa" | "approximately")
 }
 
-/// Unlike [`fold`], keeps capitals.
+/// Unlike [`fold_accents`], keeps capitals.
 fn without_accents(value: &str) -> String {
     if value.is_ascii() {
         return value.to_owned();
     }
     let mut plain = String::new();
-    for letter in value.chars() {
-        let folded = fold(letter.encode_utf8(&mut [0; 4]));
+    for letter in value.nfc() {
+        let folded = fold_accents(letter.encode_utf8(&mut [0; 4]));
         if letter.is_uppercase() {
             plain += &folded.to_uppercase();
         } else {

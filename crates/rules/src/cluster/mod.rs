@@ -6,6 +6,7 @@ mod slips;
 use foldhash::HashMap;
 
 pub use method::Method;
+pub(crate) use slips::SlipIndex;
 use slips::leaders_by_slip;
 
 /// The name under which [`KeyGroup`] was released.
@@ -79,6 +80,27 @@ mod tests {
         ] {
             assert_eq!(method.key(value), key, "{method:?}");
         }
+    }
+
+    #[test]
+    fn marks_that_make_another_letter_keep_words_apart() {
+        let values = [
+            "काला",
+            "किला",
+            "ガラス",
+            "カラス",
+            "ข้าว",
+            "ขาว",
+            "мой",
+            "мои",
+        ];
+        for (method, ..) in Method::ALL {
+            if !method.only_groups() {
+                assert_eq!(cluster(&values, method), [], "{method:?}");
+            }
+        }
+        let one_word = ["ガラス", "カ\u{3099}ラス"];
+        assert_eq!(cluster(&one_word, Method::Fingerprint).len(), 1);
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-/// In bytes. Shorter words differ by a letter all the time, and longer values are prose.
+/// In letters. Shorter words differ by a letter all the time, and longer values are prose.
 const LENGTHS: RangeInclusive<usize> = 5..=120;
 
 /// A key, whole or less one letter.
@@ -17,6 +17,35 @@ struct Variant {
 struct Pair {
     later: usize,
     earlier: usize,
+}
+
+/// Keys, ready to be searched for those that are one slip from a word.
+pub(crate) struct SlipIndex<'a> {
+    keys: Vec<&'a str>,
+    variants: Vec<Variant>,
+}
+
+impl<'a> SlipIndex<'a> {
+    pub(crate) fn new(keys: Vec<&'a str>) -> Self {
+        let variants = sorted_variants(&keys);
+        Self { keys, variants }
+    }
+
+    /// The keys that a letter added, dropped, changed or swapped with the next would make of `word`.
+    pub(crate) fn near(&self, word: &str) -> Vec<&'a str> {
+        let mut near = Vec::new();
+        for hash in shortened_hashes(word) {
+            let first = self.variants.partition_point(|other| other.hash < hash);
+            let later = self.variants[first..].iter();
+            for variant in later.take_while(|other| other.hash == hash) {
+                near.push(self.keys[variant.position]);
+            }
+        }
+        near.sort_unstable();
+        near.dedup();
+        near.retain(|key| strsim::osa_distance(key, word) == 1);
+        near
+    }
 }
 
 /// For each key, the position of the first earlier key that is one slip away, or its own.
@@ -50,10 +79,10 @@ fn likely_pairs(keys: &[String]) -> Vec<Pair> {
     pairs
 }
 
-fn sorted_variants(keys: &[String]) -> Vec<Variant> {
+fn sorted_variants(keys: &[impl AsRef<str>]) -> Vec<Variant> {
     let mut variants = Vec::new();
-    for (position, key) in keys.iter().enumerate() {
-        if LENGTHS.contains(&key.len()) {
+    for (position, key) in keys.iter().map(AsRef::as_ref).enumerate() {
+        if LENGTHS.contains(&key.chars().count()) {
             let hashes = shortened_hashes(key).into_iter();
             variants.extend(hashes.map(|hash| Variant { hash, position }));
         }

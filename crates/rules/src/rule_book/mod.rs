@@ -1,5 +1,6 @@
 //! The rules themselves, a file for each subject. [`crate::rule`] runs them.
 
+mod abbreviations;
 mod agent_guess;
 mod agents;
 mod citations;
@@ -90,12 +91,30 @@ pub static ALL: &[&Rule] = &[
     &agents::PUBLISHER_FORM,
     &titles::ALL_CAPS,
     &titles::TITLE_FORM,
+    &titles::TITLE_IDENTIFIER,
+    &titles::TITLE_CAPITALS,
+    &titles::TITLE_NUMBER,
+    &titles::TITLE_ABBREVIATION,
+    &titles::TITLE_PUNCTUATION,
+    &titles::TITLE_DATE,
+    &titles::TITLE_PATTERN,
+    &titles::SUPPLIED_TITLE,
+    &titles::SERIAL_TITLE,
+    &titles::TITLE_REPEATED,
     &templates::TEMPLATE_TEXT,
     &spacing::WHITE_SPACE,
     &garbled::GARBLED_TEXT,
     &structure::DUPLICATE_ENTRY,
     &subjects::KEYWORD_FORM,
     &subjects::SUBJECT_FORM,
+    &subjects::KEYWORD_CASE,
+    &subjects::KEYWORD_PLURAL,
+    &subjects::KEYWORD_PHRASE,
+    &subjects::KEYWORD_ABBREVIATION,
+    &subjects::SUBJECT_TYPE,
+    &subjects::BROWSE_SUBJECT,
+    &subjects::SUBJECT_PLACE,
+    &subjects::FORM_SUBDIVISION,
     &places::PLACE_FORM,
     &date_practice::DATE_PRACTICE,
     &dates::LEGACY_RANGE,

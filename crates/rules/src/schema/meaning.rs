@@ -79,6 +79,14 @@ pub enum Meaning {
     /// The address of the item's page in another system.
     ItemUrl,
     ThumbnailUrl,
+    /// The title that every issue of a serial shares.
+    SerialTitle,
+    /// The title that the separate items of a series share.
+    SeriesTitle,
+    /// A title that is there only because it differs from the main one.
+    VariantTitle,
+    /// A term of the Thesaurus for Graphic Materials.
+    Tgm,
 }
 
 /// A set of meanings, one bit each, so there is room for 128.

@@ -1,47 +1,97 @@
 //! Capitals and title case.
 
+use regex::Match;
+
+use super::acronyms::is_unpronounceable;
 use super::roman::roman_value;
+use crate::vocabulary::Usage;
+use crate::word_list;
 
 const MINOR_WORDS: [&str; 22] = [
     "a", "an", "and", "as", "at", "but", "by", "de", "del", "for", "from", "in", "into", "nor",
     "of", "on", "or", "the", "to", "vs", "with", "y",
 ];
-const ACRONYMS: [&str; 14] = [
-    "USA", "USDA", "USGS", "USS", "USSR", "NASA", "NATO", "NAACP", "UNT", "FBI", "ROTC", "YMCA",
-    "WWI", "WWII",
-];
-const VOWELLESS_WORDS: [&str; 10] = ["mr", "mrs", "ms", "dr", "jr", "sr", "st", "ft", "mt", "ltd"];
 
-/// Title case that keeps `U.S.`, `McLean`, `C. J.`, Roman numerals and evident acronyms.
+/// Short foreign words, surnames and abbreviations that the word list has only as acronyms, or
+/// that could be read as numerals.
+#[rustfmt::skip]
+const NOT_ACRONYMS: &[&str] = &[
+    "al", "au", "aux", "co", "da", "das", "dem", "der", "des", "di", "dos", "du", "ed", "el", "en",
+    "es", "est", "et", "il", "im", "inc", "la", "las", "le", "les", "li", "lo", "los", "mi", "no",
+    "os", "por", "se", "si", "su", "un", "una", "und", "vol", "von", "zu",
+];
+
+/// After these words, `US` and `WHO` are not pronouns.
+const ARTICLES: [&str; 2] = ["the", "a"];
+
+/// The words of a text as title case takes them: `U.S`, `O'Brien's` and `A&M` are one each.
+pub fn written_words(text: &str) -> impl Iterator<Item = &str> {
+    word_matches(text).map(|found| found.as_str())
+}
+
+fn word_matches(text: &str) -> impl Iterator<Item = Match<'_>> {
+    pattern!(r"[\p{L}\p{N}\p{M}]+(?:['’.&][\p{L}\p{N}\p{M}]+)*").find_iter(text)
+}
+
+/// Title case that keeps `U.S.`, `McLean`, `C. J.`, Roman numerals and acronyms.
 pub fn title_case(text: &str) -> String {
+    title_case_as_used(text, &Usage::default())
+}
+
+/// As [`title_case`], but a word in capitals is written as the site's own records write it.
+pub fn title_case_as_used(text: &str, usage: &Usage) -> String {
     let is_shouted = is_mostly_capitals(text);
-    let words = pattern!(r"[\p{L}\p{N}\p{M}]+(?:['’.&][\p{L}\p{N}\p{M}]+)*");
     let mut cased = String::with_capacity(text.len());
     let mut copied = 0;
-    for found in words.find_iter(text) {
+    let mut previous = String::new();
+    for found in word_matches(text) {
         let word = found.as_str();
         let lower = word.to_lowercase();
         let gap = &text[copied..found.start()];
-        let opens = copied == 0 || gap.contains([':', '.', '?', '!', '[', '(', '“', '"']);
-        // Among lower-case words, a word in capitals was typed so on purpose.
-        let is_acronym = is_in_capitals(word) && (!is_shouted || looks_like_acronym(word, &lower));
+        let after = &text[found.end()..];
         cased.push_str(gap);
-        if !opens && is_minor(&lower, &text[found.end()..]) {
+        if !opens_phrase(&previous, gap) && is_minor(&lower, after) {
             cased.push_str(&lower);
-        } else if is_acronym || has_own_capitals(word) {
+        } else if has_own_capitals(word) {
             cased.push_str(word);
-        } else {
+        } else if !is_in_capitals(word) {
             cased.push_str(&capitalized_as_name(&lower));
+        } else if !is_shouted || is_pronoun_as_acronym(&previous, &lower) {
+            // Among lower-case words, a word in capitals was typed so on purpose.
+            cased.push_str(word);
+        } else if copied == 0 && is_surname(&lower, after) {
+            cased.push_str(&capitalized(&lower));
+        } else {
+            cased.push_str(&recased(word, usage));
         }
         copied = found.end();
+        previous = lower;
     }
     cased + &text[copied..]
+}
+
+/// The period of "U.S." or "Co." ends no sentence.
+fn opens_phrase(previous: &str, gap: &str) -> bool {
+    let is_abbreviation = previous.contains('.') || matches!(previous, "co" | "dept" | "jr" | "vs");
+    previous.is_empty()
+        || gap.contains([':', '?', '!', '[', '(', '“'])
+        || gap.ends_with('"')
+        || (gap.contains('.') && !gap.contains(',') && !is_abbreviation)
 }
 
 /// The last word is never minor, nor is an initial: "John A. Smith", "A & M".
 fn is_minor(lower: &str, after: &str) -> bool {
     let is_initial = lower.len() == 1 && (after.starts_with('.') || after.starts_with(" &"));
     MINOR_WORDS.contains(&lower) && !is_initial && after.contains(char::is_alphanumeric)
+}
+
+fn is_pronoun_as_acronym(previous: &str, lower: &str) -> bool {
+    matches!(lower, "us" | "un" | "who") && ARTICLES.contains(&previous)
+}
+
+/// "XI, WEI" starts with no numeral.
+fn is_surname(lower: &str, after: &str) -> bool {
+    matches!(lower, "xi" | "vi" | "ii") && after.starts_with(", ")
 }
 
 fn is_in_capitals(word: &str) -> bool {
@@ -54,24 +104,79 @@ fn has_own_capitals(word: &str) -> bool {
     is_mixed && !word.strip_prefix("Mc").is_some_and(is_in_capitals)
 }
 
-fn looks_like_acronym(word: &str, lower: &str) -> bool {
-    word.contains(['.', '&'])
-        || ACRONYMS.contains(&word)
-        || is_small_numeral(lower)
-        || is_unpronounceable(lower)
+/// A word whose capitals tell nothing, because all around it has them too.
+fn recased(word: &str, usage: &Usage) -> String {
+    for possessive in ["'S", "’S"] {
+        if let Some(owner) = word.strip_suffix(possessive) {
+            return recased_parts(owner, usage) + &possessive.to_lowercase();
+        }
+    }
+    recased_parts(word, usage)
 }
 
-/// With larger letters, too many words would be numerals: "MIX", "DI".
+/// "U.S" and "AT&T" are initials, but "ST.LOUIS" lacks a space.
+fn recased_parts(word: &str, usage: &Usage) -> String {
+    const JOINERS: [char; 2] = ['.', '&'];
+    if !word.contains(JOINERS) {
+        return recased_word(word, usage);
+    }
+    if word == "PH.D" {
+        return "Ph.D".to_owned();
+    }
+    if word.split(JOINERS).all(|part| part.len() <= 2) {
+        return word.to_owned();
+    }
+    let mut cased = String::new();
+    for part in word.split_inclusive(JOINERS) {
+        let letters = part.trim_end_matches(JOINERS);
+        cased += &recased_word(letters, usage);
+        cased += &part[letters.len()..];
+    }
+    cased
+}
+
+fn recased_word(word: &str, usage: &Usage) -> String {
+    let lower = word.to_lowercase();
+    if word.contains(char::is_numeric) {
+        // "3RD" and "1920S", but not "N2O".
+        let ending = lower.trim_start_matches(char::is_numeric);
+        let is_inflected = matches!(ending, "st" | "nd" | "rd" | "th" | "s");
+        return if is_inflected { lower } else { word.to_owned() };
+    }
+    if is_small_numeral(&lower) {
+        return word.to_owned();
+    }
+    if let Some(spelling) = usage.spelling(&lower) {
+        return with_opening_capital(spelling);
+    }
+    if NOT_ACRONYMS.contains(&lower.as_str()) {
+        return capitalized(&lower);
+    }
+    let is_common = word_list::common(&lower).is_some_and(|known| !known.is_rare());
+    match word_list::name(&lower) {
+        _ if is_common => capitalized(&lower),
+        Some(name) if !is_symbol(name) => with_opening_capital(name),
+        _ if roman_value(word).is_some() || is_unpronounceable(&lower) => word.to_owned(),
+        _ => capitalized_as_name(&lower),
+    }
+}
+
+/// The list's "Md" and "Nb" are less likely in a title than the initials.
+fn is_symbol(name: &str) -> bool {
+    name.len() == 2 && is_unpronounceable(&name.to_ascii_lowercase())
+}
+
+fn with_opening_capital(spelling: &str) -> String {
+    if has_own_capitals(spelling) {
+        spelling.to_owned()
+    } else {
+        capitalized(spelling)
+    }
+}
+
+/// With larger letters, some numerals are words: "MIX", "DI".
 fn is_small_numeral(lower: &str) -> bool {
     lower.chars().all(|letter| "ivx".contains(letter)) && roman_value(lower).is_some()
-}
-
-fn is_unpronounceable(lower: &str) -> bool {
-    lower.chars().all(is_consonant) && !VOWELLESS_WORDS.contains(&lower)
-}
-
-fn is_consonant(letter: char) -> bool {
-    letter.is_ascii_lowercase() && !"aeiouy".contains(letter)
 }
 
 /// Gives "McLean" and "O'Brien" their second capital.
@@ -97,6 +202,11 @@ pub fn capitalized(word: &str) -> String {
 
 /// More than three letters in four.
 pub(crate) fn is_mostly_capitals(text: &str) -> bool {
+    if text.is_ascii() {
+        let upper = text.bytes().filter(u8::is_ascii_uppercase).count();
+        let lower = text.bytes().filter(u8::is_ascii_lowercase).count();
+        return upper > 3 * lower;
+    }
     let upper = text.chars().filter(|letter| letter.is_uppercase()).count();
     let lower = text.chars().filter(|letter| letter.is_lowercase()).count();
     upper > 3 * lower

@@ -29,6 +29,28 @@ pub fn fold(text: &str) -> String {
     folded
 }
 
+/// As [`fold`], but keeps the marks that make another letter: किला is not काला, nor ガ カ.
+pub(crate) fn fold_accents(text: &str) -> String {
+    if text.is_ascii() {
+        return text.to_ascii_lowercase();
+    }
+    let mut folded = String::with_capacity(text.len());
+    for letter in text.nfkc() {
+        if has_no_mere_accents(letter) {
+            folded.extend(letter.to_lowercase());
+        } else {
+            folded += &fold(letter.encode_utf8(&mut [0; 4]));
+        }
+    }
+    folded
+}
+
+/// The scripts of South and Southeast Asia, kana, and the Cyrillic letters with marks of their own.
+fn has_no_mere_accents(letter: char) -> bool {
+    matches!(letter, '\u{0900}'..='\u{109F}' | '\u{1780}'..='\u{17FF}' | '\u{3040}'..='\u{30FF}')
+        || "йЙїЇўЎ".contains(letter)
+}
+
 /// The runs of letters and digits. Chinese and Japanese have no spaces, so each sign is a word.
 pub fn words(text: &str) -> impl Iterator<Item = &str> {
     let mut rest = text;
@@ -46,8 +68,14 @@ fn first_word_bytes(text: &str) -> Option<usize> {
     if stands_alone(first) {
         return Some(first.len_utf8());
     }
-    let end = text.find(|letter: char| !letter.is_alphanumeric() || stands_alone(letter));
-    Some(end.unwrap_or(text.len()))
+    Some(text.find(ends_word).unwrap_or(text.len()))
+}
+
+fn ends_word(letter: char) -> bool {
+    if letter.is_ascii() {
+        return !letter.is_ascii_alphanumeric();
+    }
+    stands_alone(letter) || !(letter.is_alphanumeric() || is_combining_mark(letter))
 }
 
 /// Kana and ideographs.

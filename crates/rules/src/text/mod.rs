@@ -1,12 +1,14 @@
 //! Folding, splitting, recasing and wording text.
 
+mod acronyms;
 mod case;
 mod folding;
 mod roman;
 mod wording;
 
 pub(crate) use case::is_mostly_capitals;
-pub use case::{capitalized, title_case};
+pub use case::{capitalized, title_case, title_case_as_used, written_words};
+pub(crate) use folding::fold_accents;
 pub use folding::{fold, plain_words, words};
 pub(crate) use roman::roman_value;
 pub(crate) use wording::quoted;

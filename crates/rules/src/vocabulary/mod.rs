@@ -99,7 +99,11 @@ impl Vocabulary {
     }
 
     /// The live term that `name` is most likely a slip for: one edit in four letters, four at most.
+    /// A word in its own right is no slip for another: `Greek` does not find Creek.
     pub fn nearest(&self, name: &str) -> Option<&Term> {
+        if is_no_answer(name) {
+            return None;
+        }
         self.by_name
             .nearest(name, &self.terms)
             .map(|at| &self.terms[at])

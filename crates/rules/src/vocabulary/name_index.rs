@@ -5,6 +5,7 @@ use std::cmp::Ordering;
 use foldhash::HashMap;
 
 use super::term::{Term, lookup_key};
+use crate::word_list;
 
 /// For each name, the position of its term. `None` marks a name that several terms share, which
 /// therefore finds none.
@@ -71,6 +72,7 @@ impl NameIndex {
     pub(super) fn nearest(&self, name: &str, terms: &[Term]) -> Option<usize> {
         let typed = lookup_key(name);
         let most_edits = (typed.len() / 4).clamp(1, 4);
+        let is_word = word_list::has(&typed);
         let mut nearest: Option<Distance> = None;
         for (key, &position) in &self.0 {
             let Some(position) = position else { continue };
@@ -79,7 +81,7 @@ impl NameIndex {
                 continue;
             }
             let edits = strsim::osa_distance(key, &typed);
-            if edits > most_edits {
+            if edits > most_edits || (is_word && !differ_in_ending(key, &typed)) {
                 continue;
             }
             let unshared_letters = key
@@ -97,4 +99,9 @@ impl NameIndex {
         }
         Some(nearest?.position)
     }
+}
+
+/// As "author" and "authors" do.
+fn differ_in_ending(one: &str, other: &str) -> bool {
+    one.len().min(other.len()) > 3 && (one.starts_with(other) || other.starts_with(one))
 }

@@ -123,6 +123,46 @@ const CASES: &[Cases] = &[
         ("title.officialtitle = Laws of Texas, Part C", Passes),
         ("title.officialtitle = 1) Overture", Passes),
     ]},
+    Cases { rule: "title-identifier", profile: "untl", table: &[
+        ("title.officialtitle = [Gin] F394.D3 A5", Suggested("[Gin]")),
+        ("title.officialtitle = Census of 1900\nidentifier.OTHER = 1900", Passes),
+    ]},
+    Cases { rule: "title-capitals", profile: "untl", table: &[
+        ("title.officialtitle = the gin", Suggested("The gin")),
+        ("title.officialtitle = pH of Soils", Passes),
+    ]},
+    Cases { rule: "title-number", profile: "untl", table: &[
+        ("title.officialtitle = [2 Mules]", Suggested("[Two Mules]")),
+        ("title.officialtitle = [Post 2 Members]", Passes),
+    ]},
+    Cases { rule: "title-abbreviation", profile: "untl", table: &[
+        ("title.officialtitle = Map of Wise Co., Texas", Flagged),
+        ("title.officialtitle = Old St. Louis", Passes),
+    ]},
+    Cases { rule: "title-punctuation", profile: "untl", table: &[
+        ("title.officialtitle = Gins : a history", Suggested("Gins: a history")),
+        ("title.officialtitle = Texas, 1 : 24,000", Passes),
+    ]},
+    Cases { rule: "title-date", profile: "untl", table: &[
+        ("title.officialtitle = [Gin, 3/4/1921]", Flagged),
+        ("title.officialtitle = [Gin, 1905-06]", Passes),
+    ]},
+    Cases { rule: "title-pattern", profile: "untl", table: &[
+        ("title.officialtitle = Clipping: Gin Burns", Suggested("[Clipping: Gin Burns]")),
+        ("title.officialtitle = [Letter from Ida Moss to her Mother]", Passes),
+    ]},
+    Cases { rule: "supplied-title", profile: "untl", table: &[
+        ("title.officialtitle = Untitled", Flagged),
+        ("title.officialtitle = Untitled\nresourceType = image_artwork", Passes),
+    ]},
+    Cases { rule: "serial-title", profile: "untl", table: &[
+        ("title.serialtitle = Gin News, 1950", Suggested("Gin News")),
+        ("title.seriestitle = Census, 1950", Passes),
+    ]},
+    Cases { rule: "title-repeated", profile: "untl", table: &[
+        ("title.officialtitle = Gins\ntitle.addedtitle = Gins", Suggested("")),
+        ("title.officialtitle = Gins\ntitle.uniformtitle = Gins", Passes),
+    ]},
     Cases { rule: "template-text", profile: "untl", table: &[
         ("title.officialtitle = Herald, Volume #, YYYY", Flagged),
         ("description.physical = # p. ; 28 cm.", Flagged),
@@ -155,6 +195,38 @@ const CASES: &[Cases] = &[
         ("subject.LCSH = Goats--Training", Suggested("Goats -- Training")),
         ("subject.UNTL-BS = People\nsubject.UNTL-BS = People - Individuals", Suggested("")),
         ("subject.LCSH = Capote, Truman, 1924- -- Drama", Passes),
+    ]},
+    Cases { rule: "keyword-case", profile: "untl", table: &[
+        ("subject.KWD = Windmills", Suggested("windmills")),
+        ("subject.KWD = Nimitz", Passes),
+    ]},
+    Cases { rule: "keyword-plural", profile: "untl", table: &[
+        ("subject.KWD = bakery", Suggested("bakeries")),
+        ("subject.KWD = music", Passes),
+    ]},
+    Cases { rule: "keyword-phrase", profile: "untl", table: &[
+        ("subject.KWD = rural", Flagged),
+        ("subject.KWD = rural schools", Passes),
+    ]},
+    Cases { rule: "keyword-abbreviation", profile: "untl", table: &[
+        ("subject.KWD = Rice Univ.", Suggested("Rice University")),
+        ("subject.KWD = St. Louis", Passes),
+    ]},
+    Cases { rule: "subject-type", profile: "untl", table: &[
+        ("subject.KWD = Social Life and Customs", Suggested("Social Life and Customs")),
+        ("subject.KWD = Education", Passes),
+    ]},
+    Cases { rule: "browse-subject", profile: "untl", table: &[
+        ("subject.UNTL-BS = Weddings", Flagged),
+        ("subject.UNTL-BS = People - Ethnic Groups", Passes),
+    ]},
+    Cases { rule: "subject-place", profile: "untl", table: &[
+        ("subject.KWD = Texas\ncoverage.placeName = United States - Texas", Suggested("")),
+        ("subject.KWD = turkey\ncoverage.placeName = Turkey", Passes),
+    ]},
+    Cases { rule: "form-subdivision", profile: "untl", table: &[
+        ("subject.LCSH = Art -- Periodicals.\nsubject.LCGFT = Periodicals", Suggested("Art")),
+        ("subject.LCSH = Periodicals", Passes),
     ]},
     Cases { rule: "place-form", profile: "untl", table: &[
         ("coverage.placeName = Denton, Texas", Suggested("United States - Texas - Denton")),

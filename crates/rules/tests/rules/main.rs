@@ -16,4 +16,6 @@ mod reference;
 mod remedies;
 mod safe_fixes;
 mod setup;
+mod spelling;
 mod strategies;
+mod titles_and_subjects;
