@@ -2,6 +2,8 @@
 
 use std::ops::RangeInclusive;
 
+use foldhash::HashMap;
+
 /// In letters. Shorter words differ by a letter all the time, and longer values are prose.
 const LENGTHS: RangeInclusive<usize> = 5..=120;
 
@@ -23,19 +25,31 @@ struct Pair {
 pub(crate) struct SlipIndex<'a> {
     keys: Vec<&'a str>,
     variants: Vec<Variant>,
+    /// Where the variants with each hash start.
+    starts: HashMap<u64, usize>,
 }
 
 impl<'a> SlipIndex<'a> {
     pub(crate) fn new(keys: Vec<&'a str>) -> Self {
         let variants = sorted_variants(&keys);
-        Self { keys, variants }
+        let mut starts = HashMap::default();
+        for (at, variant) in variants.iter().enumerate() {
+            starts.entry(variant.hash).or_insert(at);
+        }
+        Self {
+            keys,
+            variants,
+            starts,
+        }
     }
 
     /// The keys that a letter added, dropped, changed or swapped with the next would make of `word`.
     pub(crate) fn near(&self, word: &str) -> Vec<&'a str> {
         let mut near = Vec::new();
         for hash in shortened_hashes(word) {
-            let first = self.variants.partition_point(|other| other.hash < hash);
+            let Some(&first) = self.starts.get(&hash) else {
+                continue;
+            };
             let later = self.variants[first..].iter();
             for variant in later.take_while(|other| other.hash == hash) {
                 near.push(self.keys[variant.position]);

@@ -17,13 +17,14 @@ pub(in crate::rule_book) static KEYWORD_CASE: Rule = Rule {
     check: keyword_case,
 };
 
-/// Plurals that end many a topic and hardly any name. "Scouts", "Plains" and "Wells" do both.
+/// Words that end many a topic and hardly any name. "Scouts", "Plains" and "Wells" do both.
 #[rustfmt::skip]
 const TOPIC_ENDINGS: &[&str] = &[
     "animals", "automobiles", "barns", "buildings", "cards", "cars", "ceremonies", "churches",
     "dresses", "drives", "engines", "events", "fences", "festivals", "gins", "hats", "machines",
     "maps", "parades", "photographs", "players", "portraits", "ranches", "rigs", "stations",
     "students", "teams", "tools", "trucks", "uniforms", "vehicles", "wagons", "windmills",
+    "equipment", "farming", "machinery", "ranching", "riding", "wire",
 ];
 
 /// Words that are a name when they stand alone with a capital, though the list has them as none.

@@ -55,7 +55,7 @@ fn is_plain_english(text: &str) -> bool {
     let words = lower.split(|letter: char| !letter.is_alphabetic());
     let mut letters = 0;
     for word in words.filter(|word| !word.is_empty()) {
-        if !word_list::common(word).is_some_and(|known| !known.is_rare()) {
+        if word_list::common(word).is_none_or(|known| known.is_rare()) {
             return false;
         }
         letters += word.len();
