@@ -38,20 +38,6 @@ pub enum Meaning {
     CitationNumber,
     PageStart,
     PageEnd,
-    /// The title of the journal or newspaper that the item is a whole issue of.
-    SerialTitle,
-    SeriesTitle,
-    /// The title of what the item appeared in, as a citation gives it.
-    PublicationTitle,
-    Volume,
-    Issue,
-    Edition,
-    PageCount,
-    /// Authors as the item lists them, where they cannot be named one by one.
-    AuthorString,
-    PrimarySource,
-    Oclc,
-    PublicationType,
     Relation,
     Collection,
     Institution,
@@ -103,6 +89,25 @@ pub enum Meaning {
     PublicationDate,
     /// A named era, whose label may end with its years.
     TimePeriod,
+    /// The title that every issue of a serial shares.
+    SerialTitle,
+    /// The title that the separate items of a series share.
+    SeriesTitle,
+    /// A title that is there only because it differs from the main one.
+    VariantTitle,
+    /// A term of the Thesaurus for Graphic Materials.
+    Tgm,
+    /// The title of what the item appeared in, as a citation gives it.
+    PublicationTitle,
+    Volume,
+    Issue,
+    Edition,
+    PageCount,
+    /// Authors as the item lists them, where they cannot be named one by one.
+    AuthorString,
+    PrimarySource,
+    Oclc,
+    PublicationType,
 }
 
 /// A set of meanings, one bit each, so there is room for 128.

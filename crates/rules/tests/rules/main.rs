@@ -22,4 +22,6 @@ mod reference;
 mod remedies;
 mod safe_fixes;
 mod setup;
+mod spelling;
 mod strategies;
+mod titles_and_subjects;
