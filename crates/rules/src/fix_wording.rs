@@ -31,6 +31,11 @@ impl Finding {
             return Some("Remove it".to_owned());
         };
         let qualifiers = field.and_then(|field| field.qualifiers.as_deref());
+        if self.rule == "agent-incomplete" {
+            let role = fix.qualifier.as_deref();
+            let role = role.map(|code| vocabularies.label(qualifiers, code));
+            return Some(describe_completion(role, &text));
+        }
         let mut words = Vec::new();
         words.extend(
             fix.qualifier
@@ -41,9 +46,17 @@ impl Finding {
         words.retain(|text| !text.is_empty());
         let verb = match self.index {
             None => "Add",
-            Some(_) if self.rule == "agent-incomplete" => "Make it",
             Some(_) => "Change to",
         };
         Some(format!("{verb} “{}”", excerpt(&words.join(": "), 160)))
+    }
+}
+
+/// Names what is filled in, since a role and a type side by side read like a field and its value.
+fn describe_completion(role: Option<&str>, agent_type: &str) -> String {
+    match role {
+        None => format!("Set the type to “{agent_type}”"),
+        Some(role) if agent_type.is_empty() => format!("Set the role to “{role}”"),
+        Some(role) => format!("Set the role to “{role}” and the type to “{agent_type}”"),
     }
 }

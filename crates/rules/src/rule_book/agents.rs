@@ -1,15 +1,13 @@
 //! Creators, contributors and publishers.
 
-use foldhash::HashMap;
-
-use super::agent_guess::{likely_agent_type, likely_creator_role};
 use super::context::FieldEntry;
+use super::names::{likely_agent_type, likely_creator_role};
 use super::reporter::FindingBuilder;
 use super::us_states::state_abbreviated;
 use super::{Context, Reporter, Rule, Safety};
-use crate::text::{listed, plain_words, quoted};
+use crate::text::{listed, quoted};
 use crate::vocabulary::NAMES;
-use crate::{Entry, Meaning, Severity, Value};
+use crate::{Entry, Meaning, Severity};
 
 pub(super) static AGENT_INCOMPLETE: Rule = Rule {
     name: "agent-incomplete",
@@ -123,34 +121,6 @@ fn report_missing<'a>(
     report.entry(at, message).in_part(part).because(label)
 }
 
-pub(super) static AGENT_REPEATED: Rule = Rule {
-    name: "agent-repeated",
-    title: "Name is listed twice",
-    reason: "An agent is listed once among creators and contributors, in the main role. Further \
-        roles go in the info. The same name may also be the publisher.",
-    bad: "creator.edt = | name: Harden, Leland | type: per\ncontributor.spn = | name: Harden, \
-          Leland | type: per",
-    good: "creator.edt = | name: Harden, Leland | type: per | info: Editor; Sponsor",
-    by_default: None,
-    check: agent_repeated,
-};
-
-fn agent_repeated(context: &Context, report: &mut Reporter) {
-    let mut seen = HashMap::default();
-    for name in context.written(Meaning::Agent) {
-        let first: &Value = seen.entry(plain_words(name.text)).or_insert(name);
-        if std::ptr::eq(first, name) {
-            continue;
-        }
-        let who = quoted(name.text);
-        let field = first.field.label.to_lowercase();
-        let message = format!(
-            "{who} is already a {field}. Keep the main role and put the other in the info."
-        );
-        report.value(name, message);
-    }
-}
-
 pub(super) static ROLE_OTHER: Rule = Rule {
     name: "role-other",
     title: "Role “Other” is not explained",
@@ -168,38 +138,6 @@ fn role_other(context: &Context, report: &mut Reporter) {
         {
             let message = "The role is “Other”. Say in the info what the role was.";
             report.value(name, message).in_part(Some(&info.name));
-        }
-    }
-}
-
-pub(super) static UNNAMED_AGENT: Rule = Rule {
-    name: "unnamed-agent",
-    title: "Name names nobody",
-    reason: "Only specific people and organizations are listed. When nobody is known the field \
-        stays empty, or names the parent organization with the details in the info.",
-    bad: "creator.pht = | name: Staff Photographer | type: per",
-    good: "creator.pht = | name: Associated Press | type: org | info: Staff Photographer",
-    by_default: None,
-    check: unnamed_agent,
-};
-
-fn unnamed_agent(context: &Context, report: &mut Reporter) {
-    let nobody = pattern!(
-        r"(?i-u)^\[?(unknown|unidentified|anonymous|n/a|none|various|s\. ?n\.|staff( \w+)?)\]?\.?$"
-    );
-    for name in context
-        .all(Meaning::Agent)
-        .chain(context.all(Meaning::Publisher))
-    {
-        if nobody.is_match(name.text) {
-            let who = quoted(name.text);
-            let message = format!("{who} is not a name. Leave it out, or name the organization.");
-            report.value(name, message).remove(Safety::Suggestion);
-        } else if name.is(Meaning::Agent) && name.text.contains(" et al") {
-            report.value(
-                name,
-                "List each author in an entry of their own, in place of “et al.”",
-            );
         }
     }
 }

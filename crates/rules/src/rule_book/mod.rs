@@ -1,6 +1,5 @@
 //! The rules themselves, a file for each subject. [`crate::rule`] runs them.
 
-mod agent_guess;
 mod agents;
 mod citations;
 mod context;
@@ -15,8 +14,8 @@ mod garbled;
 mod identifiers;
 mod lccn;
 mod marc_marks;
+mod names;
 mod nfc;
-mod personal_names;
 mod physical_descriptions;
 mod places;
 mod relations;
@@ -31,11 +30,10 @@ mod terms;
 mod titles;
 mod us_states;
 
-pub use agent_guess::likely_agent_type;
 pub(crate) use context::Context;
 pub use context::{RESTRICTED, SiteFacts, closing_address};
 pub use identifiers::{is_isbn, is_issn};
-pub use personal_names::reads_as_organization;
+pub use names::{likely_agent_type, reads_as_organization};
 pub use relations::ONE_WAY;
 use reporter::{Reporter, Safety};
 
@@ -81,11 +79,19 @@ pub static ALL: &[&Rule] = &[
     &templates::PLACEHOLDER,
     &coordinates::GEOCODE,
     &subjects::PORTAL_SUBJECT,
-    &agents::AGENT_REPEATED,
-    &personal_names::PERSONAL_NAME,
-    &personal_names::AGENT_TYPE,
+    &names::repeats::AGENT_REPEATED,
+    &names::personal_form::PERSONAL_NAME,
+    &names::personal_form::SURNAME_MISSING,
+    &names::several::SEVERAL_NAMES,
+    &names::organization_form::ORGANIZATION_NAME,
+    &names::acronyms::NAME_ACRONYM,
+    &names::publishers::PUBLISHER_NAME,
+    &names::agent_type::AGENT_TYPE,
+    &names::roles::CREATOR_ROLE,
+    &names::roles::AGENT_BIOGRAPHY,
     &agents::ROLE_OTHER,
-    &agents::UNNAMED_AGENT,
+    &names::nobody::UNNAMED_AGENT,
+    &names::nobody::UNIDENTIFIED_CREATOR,
     &agents::NAME_VARIANT,
     &agents::PUBLISHER_FORM,
     &titles::ALL_CAPS,

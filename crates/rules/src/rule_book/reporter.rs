@@ -149,6 +149,12 @@ impl FindingBuilder<'_> {
         }
     }
 
+    /// Offers new content for the whole entry, where more than one part changes.
+    pub(super) fn suggest_content(self, mut content: Content) {
+        content.tidy();
+        self.finding.fix = Some(Safety::Suggestion.fix(Some(content)));
+    }
+
     /// Offers to remove the whole entry.
     pub(super) fn remove(self, safety: Safety) {
         self.finding.fix = Some(safety.fix(None));

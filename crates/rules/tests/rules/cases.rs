@@ -86,10 +86,39 @@ const CASES: &[Cases] = &[
         ("creator.aut = | name: Van Dyke, M. D. | type: per", Passes),
         ("creator.aut = | name: Neiman Marcus | type: org", Passes),
     ]},
+    Cases { rule: "surname-missing", profile: "untl", table: &[
+        ("subject.named_person = Uncle Thomas", Suggested("")),
+        ("subject.named_person = Thomas", Passes),
+    ]},
+    Cases { rule: "several-names", profile: "untl", table: &[
+        ("creator.aut = | name: Doe, Jo; Roe, Al | type: per", Flagged),
+        ("creator.aut = | name: Doe & Roe | type: org", Passes),
+    ]},
+    Cases { rule: "organization-name", profile: "untl", table: &[
+        ("creator.aut = | name: Ohio, Bureau of Fish | type: org", Suggested("Ohio. Bureau of Fish.")),
+        ("creator.aut = | name: University of California, Davis | type: org", Passes),
+    ]},
+    Cases { rule: "name-acronym", profile: "untl", table: &[
+        ("publisher = | name: T.C.U.", Suggested("Texas Christian University")),
+        ("publisher = | name: MIT Press", Passes),
+    ]},
+    Cases { rule: "publisher-name", profile: "untl", table: &[
+        ("publisher = | name: Doe, Jane", Suggested("Jane Doe")),
+        ("publisher = | name: Little, Brown", Passes),
+    ]},
     Cases { rule: "agent-type", profile: "untl", table: &[
         ("creator.aut = | name: Ullman Company | type: per", Suggested("org")),
         ("creator.aut = | name: Smith, John (Of Yale University) | type: per", Passes),
         ("creator.aut = | name: Schoolcraft, Henry | type: per", Passes),
+    ]},
+    Cases { rule: "creator-role", profile: "untl", table: &[
+        ("creator.dnr = | name: Doe, Jo | type: per", Flagged),
+        ("creator.edt = | name: Doe, Jo | type: per", Passes),
+    ]},
+    Cases { rule: "agent-biography", profile: "untl", table: &[
+        ("creator.aut = | name: Doe, Jo | info: Jo Doe was born in a sod house on the prairie, \
+          studied law by mail, and served as county judge for thirty years.", Flagged),
+        ("creator.aut = | name: Doe, Jo | info: Born in 1880; died in 1950", Passes),
     ]},
     Cases { rule: "role-other", profile: "untl", table: &[
         ("creator.oth = | name: Caffey, Wiley L. | type: per", Flagged),
@@ -99,6 +128,10 @@ const CASES: &[Cases] = &[
         ("creator.aut = | name: [Unknown] | type: per", Suggested("")),
         ("creator.aut = | name: Doe, Jo, et al. | type: per", Flagged),
         ("creator.aut = | name: Stafford, Jean | type: per", Passes),
+    ]},
+    Cases { rule: "unidentified-creator", profile: "hrc", table: &[
+        ("creator = Photographer unknown", Suggested("Unidentified photographer")),
+        ("creator = Unidentified artist", Passes),
     ]},
     Cases { rule: "name-variant", profile: "untl", table: &[
         ("creator.aut = | name: Clemens, Samuel | type: per", Suggested("Twain, Mark, 1835-1910")),

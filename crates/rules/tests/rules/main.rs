@@ -9,6 +9,7 @@ mod dates;
 mod guidelines;
 mod instructions;
 mod merges;
+mod names;
 mod outcomes;
 mod profiles;
 mod properties;

@@ -1,29 +1,8 @@
 //! What an agent most likely is and did, for suggesting a missing type or role.
 
-use super::personal_names::reads_as_organization;
+use super::body_words::{before_parenthesis, hints_at_body, reads_as_organization};
+use super::given_names::is_given_name;
 use crate::text::{fold, words};
-
-/// Words in the names of bodies that no person is likely to be called, in lower case.
-#[rustfmt::skip]
-const BODY_WORDS: &[&str] = &[
-    "academia", "advertising", "airlines", "alliance", "amt", "and", "army", "asociacion",
-    "assembly", "authority", "band", "bank", "banco", "biblioteca", "bibliotheque", "board",
-    "books", "broadcasting", "brothers", "center", "centre", "centro", "chamber", "chapter",
-    "choir", "chronicle", "church", "cia", "cie", "city", "co", "coalition", "colegio", "comision",
-    "comite", "congress", "consejo", "consortium", "county", "court", "department", "design",
-    "district", "editorial", "engineers", "engraving", "ensemble", "enterprises", "escuela",
-    "faculty", "family", "federation", "films", "for", "foto", "fund", "fundacion", "gazette",
-    "gesellschaft", "gmbh", "government", "graphics", "group", "guild", "herald", "hospital",
-    "hotel", "iglesia", "imprenta", "industries", "initiative", "institut", "institution",
-    "instituto", "international", "journal", "league", "legion", "lithograph", "lodge", "magazine",
-    "media", "ministerio", "ministry", "mission", "musee", "museo", "national", "navy", "network",
-    "news", "newspaper", "of", "organization", "partners", "party", "photo", "photography",
-    "photos", "pictures", "press", "printers", "printing", "productions", "program", "project",
-    "publications", "quartet", "radio", "railroad", "railway", "records", "secretaria", "seminary",
-    "senate", "service", "services", "sociedad", "societe", "sons", "staff", "station", "system",
-    "team", "the", "theater", "theatre", "times", "tribune", "trust", "union", "universitat",
-    "universite", "verein", "verlag", "works",
-];
 
 #[rustfmt::skip]
 const EVENT_WORDS: &[&str] = &[
@@ -34,13 +13,9 @@ const EVENT_WORDS: &[&str] = &[
 /// Patronymics and honorifics, in names that are not inverted.
 const NAME_WORDS: &[&str] = &["bin", "bint", "ibn", "khan", "pasha"];
 
-/// Common given names. They tell "Anna Reed" from "Night Rider", which has the same shape.
-const GIVEN_NAMES: &str = include_str!("given_names.txt");
-
 /// `per`, `org` or `event`. The guidelines say to choose Personal when unsure.
 pub fn likely_agent_type(name: &str) -> &'static str {
-    // What stands in parentheses describes the agent: "Smith, John (Of Yale University)".
-    let bare = name.split('(').next().unwrap_or(name).trim();
+    let bare = before_parenthesis(name);
     let words = folded_words(bare);
     if is_inverted(bare) {
         return "per";
@@ -51,7 +26,7 @@ pub fn likely_agent_type(name: &str) -> &'static str {
     if has_any(&words, NAME_WORDS) && !reads_as_organization(bare) {
         return "per";
     }
-    if reads_as_organization(bare) || has_any(&words, BODY_WORDS) && !is_titled(bare) {
+    if reads_as_organization(bare) || has_body_word(&words) && !is_titled(bare) {
         return "org";
     }
     if is_acronym(bare) || has_place_qualifier(name) {
@@ -64,8 +39,12 @@ pub fn likely_agent_type(name: &str) -> &'static str {
     }
 }
 
-fn folded_words(text: &str) -> Vec<String> {
+pub(super) fn folded_words(text: &str) -> Vec<String> {
     words(&fold(text)).map(str::to_owned).collect()
+}
+
+pub(super) fn has_body_word(words: &[String]) -> bool {
+    words.iter().any(|word| hints_at_body(word))
 }
 
 fn has_any(words: &[String], listed: &[&str]) -> bool {
@@ -80,11 +59,10 @@ fn is_inverted(name: &str) -> bool {
     let given = rest.split(',').next().unwrap_or(rest);
     let surnames = folded_words(surname);
     let given_words = folded_words(given);
-    let is_surname =
-        surnames.len() == 1 || (surnames.len() <= 3 && !has_any(&surnames, BODY_WORDS));
+    let is_surname = surnames.len() == 1 || (surnames.len() <= 3 && !has_body_word(&surnames));
     is_surname
         && !reads_as_organization(name)
-        && !has_any(&given_words, BODY_WORDS)
+        && !has_body_word(&given_words)
         && !has_any(&surnames, EVENT_WORDS)
 }
 
@@ -124,16 +102,12 @@ fn is_in_direct_order(name: &str, words: &[String]) -> bool {
     if !name.contains(char::is_uppercase) {
         return true;
     }
-    let has_given_name = words[..2].iter().any(|word| {
-        GIVEN_NAMES
-            .split_ascii_whitespace()
-            .any(|given| given == word)
-    });
+    let has_given_name = words[..2].iter().any(|word| is_given_name(word));
     words.len() <= 5 && (has_given_name || initial_or_title.is_match(name))
 }
 
 /// The relator code for whoever made an item of one of UNT's resource types.
-pub(super) fn likely_creator_role(resource_type: Option<&str>) -> &'static str {
+pub(crate) fn likely_creator_role(resource_type: Option<&str>) -> &'static str {
     match resource_type.unwrap_or_default() {
         "image_photo" => "pht",
         "image_map" => "ctg",
