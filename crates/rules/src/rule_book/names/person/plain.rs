@@ -2,13 +2,13 @@
 
 use super::terms::{is_title, suffix, written_out};
 
-/// "Reed, Ann", "Reed, Ann B." or "Reed, A. B., 1901-1980", in ASCII. `false` says nothing.
+/// "Reed, Ann", "Reed, Ann B." or "Reed, A. B., 1901-1980". `false` says nothing.
 pub(crate) fn is_plainly_right(name: &str) -> bool {
     let mut words = name.as_bytes().split(|&byte| byte == b' ');
     let Some([first, rest @ .., b',']) = words.next() else {
         return false;
     };
-    if !first.is_ascii_uppercase() || !rest.iter().all(u8::is_ascii_alphabetic) {
+    if !first.is_ascii_uppercase() || !rest.iter().all(is_in_letter) {
         return false;
     }
     let mut start = rest.len() + 3;
@@ -31,11 +31,17 @@ fn is_plain_given(word: &str) -> bool {
         [first, rest @ ..] => {
             first.is_ascii_uppercase()
                 && !rest.is_empty()
-                && rest.iter().all(u8::is_ascii_lowercase)
+                && rest.iter().all(is_in_letter)
+                && !rest.iter().any(u8::is_ascii_uppercase)
                 && !is_special(word)
         }
         [] => false,
     }
+}
+
+/// A byte of an ASCII letter, or of a Latin one with an accent in UTF-8.
+fn is_in_letter(byte: &u8) -> bool {
+    byte.is_ascii_alphabetic() || matches!(byte, 0x80..=0xBF | 0xC3..=0xC5)
 }
 
 fn is_special(word: &str) -> bool {
@@ -63,7 +69,7 @@ mod tests {
     #[test]
     fn the_parser_finds_no_fault_in_what_is_plainly_right() {
         let words = [
-            "Ann", "B.", "B", "Jr", "III", "Dr", "Major", "Wm", "Von", "de", "Esq", "Ed", "É.", "",
+            "José", "B.", "B", "Jr", "III", "Dr", "Major", "Wm", "Von", "de", "Esq", "Ed", "É.", "",
         ];
         let mut plain = 0;
         for first in words {
