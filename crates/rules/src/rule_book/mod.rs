@@ -2,7 +2,6 @@
 
 mod across_records;
 mod abbreviations;
-mod agent_guess;
 mod agents;
 mod citations;
 mod content_descriptions;
@@ -17,8 +16,8 @@ pub(crate) mod house_rules;
 mod identifiers;
 mod lccn;
 mod marc_marks;
+mod names;
 mod nfc;
-mod personal_names;
 mod physical_descriptions;
 mod places;
 mod relations;
@@ -34,11 +33,10 @@ mod titles;
 mod us_states;
 
 pub use across_records::ACROSS_RECORDS;
-pub use agent_guess::likely_agent_type;
 pub(crate) use context::Context;
 pub use context::{RESTRICTED, SiteFacts, closing_address};
 pub use identifiers::{is_isbn, is_issn};
-pub use personal_names::reads_as_organization;
+pub use names::{likely_agent_type, reads_as_organization};
 pub use relations::ONE_WAY;
 use reporter::{Reporter, Safety};
 
@@ -84,11 +82,19 @@ pub static ALL: &[&Rule] = &[
     &templates::PLACEHOLDER,
     &coordinates::GEOCODE,
     &subjects::PORTAL_SUBJECT,
-    &agents::AGENT_REPEATED,
-    &personal_names::PERSONAL_NAME,
-    &personal_names::AGENT_TYPE,
+    &names::repeats::AGENT_REPEATED,
+    &names::personal_form::PERSONAL_NAME,
+    &names::personal_form::SURNAME_MISSING,
+    &names::several::SEVERAL_NAMES,
+    &names::organization_form::ORGANIZATION_NAME,
+    &names::acronyms::NAME_ACRONYM,
+    &names::publishers::PUBLISHER_NAME,
+    &names::agent_type::AGENT_TYPE,
+    &names::roles::CREATOR_ROLE,
+    &names::roles::AGENT_BIOGRAPHY,
     &agents::ROLE_OTHER,
-    &agents::UNNAMED_AGENT,
+    &names::nobody::UNNAMED_AGENT,
+    &names::nobody::UNIDENTIFIED_CREATOR,
     &agents::NAME_VARIANT,
     &agents::PUBLISHER_FORM,
     &titles::ALL_CAPS,

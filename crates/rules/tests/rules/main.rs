@@ -15,6 +15,7 @@ mod house_rules;
 mod instructions;
 mod merges;
 mod neighbours;
+mod names;
 mod outcomes;
 mod profiles;
 mod properties;
