@@ -43,6 +43,7 @@ pub mod meta;
 pub mod operation;
 mod outline;
 mod pairing;
+pub mod place;
 mod placeholder;
 pub mod profile;
 mod record;

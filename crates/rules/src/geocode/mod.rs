@@ -1,9 +1,11 @@
 //! Points and boxes in DCMI notation.
 
+mod bounds;
 mod typed;
 
 use std::fmt;
 
+pub(crate) use bounds::Bounds;
 pub(crate) use typed::{GeocodeDoubt, TypedGeocode};
 
 /// What DCMI allows beside the coordinates, and which says nothing about where a place is.
@@ -123,6 +125,24 @@ impl Geocode {
                 }
                 out_of_range
             }
+        }
+    }
+
+    /// The limits as numbers. A point is a box of no size.
+    pub(crate) fn bounds(&self) -> Bounds {
+        match self {
+            Self::Point { north, east } => Bounds::point(north.value, east.value),
+            Self::Box {
+                north,
+                east,
+                south,
+                west,
+            } => Bounds {
+                north: north.value,
+                east: east.value,
+                south: south.value,
+                west: west.value,
+            },
         }
     }
 

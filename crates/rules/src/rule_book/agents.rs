@@ -5,7 +5,6 @@ use foldhash::HashMap;
 use super::agent_guess::{likely_agent_type, likely_creator_role};
 use super::context::FieldEntry;
 use super::reporter::FindingBuilder;
-use super::us_states::state_abbreviated;
 use super::{Context, Reporter, Rule, Safety};
 use crate::text::{listed, plain_words, quoted};
 use crate::vocabulary::NAMES;
@@ -231,31 +230,5 @@ fn name_variant(context: &Context, report: &mut Reporter) {
             // Two people can share a variant, so a person confirms which this is.
             report.value(name, message).suggest(&term.code);
         }
-    }
-}
-
-pub(super) static PUBLISHER_FORM: Rule = Rule {
-    name: "publisher-form",
-    title: "Place of publication is abbreviated",
-    reason: "City and state are written out, so that one place is found under one name.",
-    bad: "publisher = | name: Lewis Publishing Company | location: Austin, TX",
-    good: "publisher = | name: Lewis Publishing Company | location: Austin, Texas",
-    by_default: None,
-    check: publisher_form,
-};
-
-fn publisher_form(context: &Context, report: &mut Reporter) {
-    for place in context.all(Meaning::PublisherPlace) {
-        let Some((city, state)) = place.text.trim_end_matches(']').rsplit_once(", ") else {
-            continue;
-        };
-        let Some(state) = state_abbreviated(state) else {
-            continue;
-        };
-        let closing = if place.text.ends_with(']') { "]" } else { "" };
-        let written_out = format!("{city}, {state}{closing}");
-        report
-            .value(place, "Write the state's name out.")
-            .suggest(written_out);
     }
 }

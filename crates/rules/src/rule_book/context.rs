@@ -1,11 +1,13 @@
 //! What a rule looks at.
 
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use chrono::NaiveDate;
 use foldhash::HashMap;
 
+use crate::place;
 use crate::placeholder::has_placeholder;
 use crate::schema::Schema;
 use crate::{Entry, Field, Fields, Meaning, Value, Vocabularies, Vocabulary};
@@ -42,6 +44,8 @@ pub(crate) struct Context<'a> {
     pub fields: &'a Fields,
     /// Every value that people write, so not meta.
     pub values: Vec<Value<'a>>,
+    /// The faulty places, by their index in `values`. Several rules share one reading of them.
+    pub(super) place_faults: OnceCell<Vec<(usize, place::Fault)>>,
 }
 
 /// An entry, and where it stands.
@@ -81,6 +85,7 @@ impl<'a> Context<'a> {
             today,
             fields,
             values,
+            place_faults: OnceCell::new(),
         }
     }
 

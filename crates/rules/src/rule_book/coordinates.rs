@@ -1,10 +1,10 @@
 //! Points and boxes on the globe.
 
 use super::{Context, Reporter, Rule, Safety};
-use crate::Value;
-use crate::geocode::{Geocode, GeocodeDoubt, TypedGeocode};
+use crate::geocode::{Bounds, Geocode, GeocodeDoubt, TypedGeocode};
 use crate::placeholder::has_placeholder;
 use crate::schema::Kind;
+use crate::{Meaning, Value, place};
 
 pub(super) static GEOCODE: Rule = Rule {
     name: "geocode",
@@ -66,4 +66,87 @@ fn offer_respelling(value: &Value, typed: &TypedGeocode, advice: &str, report: &
     };
     let safety = Safety::safe_if(typed.doubt.is_none());
     report.value(value, message).fix(safety, code.to_string());
+}
+
+pub(super) static DISTANT_COORDINATES: Rule = Rule {
+    name: "distant-coordinates",
+    title: "Coordinates are far from the place",
+    reason: "Coordinates refine a place name. When a record names only places in the contiguous \
+        United States and its coordinates lie far outside their states, a minus sign has usually \
+        been lost.",
+    bad: "coverage.placeName = United States - Texas\n\
+        coverage.placePoint = north=33.21; east=97.15;",
+    good: "coverage.placeName = United States - Texas\n\
+        coverage.placePoint = north=33.21; east=-97.15;",
+    by_default: None,
+    check: distant_coordinates,
+};
+
+/// A state's bounds are those of its towns, so leave room for its empty corners and its waters.
+const MARGIN_DEGREES: f64 = 2.0;
+
+fn distant_coordinates(context: &Context, report: &mut Reporter) {
+    let mut coordinates = context
+        .values
+        .iter()
+        .filter(|value| is_coordinates(value))
+        .peekable();
+    if coordinates.peek().is_none() {
+        return;
+    }
+    let Some(states) = bounds_of_places(context) else {
+        return;
+    };
+    for value in coordinates {
+        let Some(code) = Geocode::parse(value.text) else {
+            continue;
+        };
+        let bounds = code.bounds();
+        if code.fault().is_some() || is_near_any(&bounds, &states) {
+            continue;
+        }
+        let message = "These coordinates lie far outside the state that the place name gives. \
+            Latitude comes first, and longitude in the United States has a minus sign.";
+        let finding = report.value(value, message);
+        // A point's name or elevation would be lost in rewriting it.
+        if code.is_point() && code.to_string() == value.text {
+            finding.suggest_if_any(point_meant(&bounds, &states));
+        }
+    }
+}
+
+pub(super) fn is_coordinates(value: &Value) -> bool {
+    matches!(value.spec.kind, Kind::Point | Kind::Box)
+}
+
+/// `None` unless the record has places, and the bounds of each one's state are known.
+fn bounds_of_places(context: &Context) -> Option<Vec<Bounds>> {
+    let mut states = Vec::new();
+    for value in context.all(Meaning::PlaceName) {
+        let bounds = place::state_bounds(value.text)?;
+        if !states.contains(&bounds) {
+            states.push(bounds);
+        }
+    }
+    if states.is_empty() {
+        None
+    } else {
+        Some(states)
+    }
+}
+
+fn is_near_any(bounds: &Bounds, states: &[Bounds]) -> bool {
+    states
+        .iter()
+        .any(|state| bounds.is_near(state, MARGIN_DEGREES))
+}
+
+/// The point with its minus sign restored or its axes swapped, if that brings it home.
+fn point_meant(point: &Bounds, states: &[Bounds]) -> Option<String> {
+    let repairs = [
+        Bounds::point(point.north.abs(), -point.east.abs()),
+        Bounds::point(point.east.abs(), -point.north.abs()),
+    ];
+    let meant = repairs.iter().find(|repair| is_near_any(repair, states))?;
+    Some(format!("north={}; east={};", meant.north, meant.east))
 }

@@ -19,6 +19,7 @@ mod nfc;
 mod personal_names;
 mod physical_descriptions;
 mod places;
+mod publisher_places;
 mod relations;
 mod reporter;
 mod search_dates;
@@ -29,7 +30,6 @@ mod templates;
 mod term_names;
 mod terms;
 mod titles;
-mod us_states;
 
 pub use agent_guess::likely_agent_type;
 pub(crate) use context::Context;
@@ -87,7 +87,8 @@ pub static ALL: &[&Rule] = &[
     &agents::ROLE_OTHER,
     &agents::UNNAMED_AGENT,
     &agents::NAME_VARIANT,
-    &agents::PUBLISHER_FORM,
+    &publisher_places::PUBLISHER_FORM,
+    &publisher_places::PUBLISHER_PLACE,
     &titles::ALL_CAPS,
     &titles::TITLE_FORM,
     &templates::TEMPLATE_TEXT,
@@ -97,6 +98,11 @@ pub static ALL: &[&Rule] = &[
     &subjects::KEYWORD_FORM,
     &subjects::SUBJECT_FORM,
     &places::PLACE_FORM,
+    &places::PLACE_LEVELS,
+    &places::UNKNOWN_PLACE,
+    &places::EXCLUDED_PLACE,
+    &places::FORMER_PLACE,
+    &coordinates::DISTANT_COORDINATES,
     &date_practice::DATE_PRACTICE,
     &dates::LEGACY_RANGE,
     &dates::EMBARGO,

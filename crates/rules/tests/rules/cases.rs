@@ -109,6 +109,10 @@ const CASES: &[Cases] = &[
         ("publisher = | location: [Austin, Tex.]", Suggested("[Austin, Texas]")),
         ("publisher = | location: London, UK", Passes),
     ]},
+    Cases { rule: "publisher-place", profile: "untl", table: &[
+        ("publisher = | location: Boston; Chicago", Suggested("Boston")),
+        ("publisher = | location: Port of Spain, Trinidad and Tobago", Passes),
+    ]},
     Cases { rule: "all-caps", profile: "untl", table: &[
         ("title.officialtitle = C. J. MCLEAN AND THE U.S. MAIL",
          Suggested("C. J. McLean and the U.S. Mail")),
@@ -157,12 +161,39 @@ const CASES: &[Cases] = &[
         ("subject.LCSH = Capote, Truman, 1924- -- Drama", Passes),
     ]},
     Cases { rule: "place-form", profile: "untl", table: &[
-        ("coverage.placeName = Denton, Texas", Suggested("United States - Texas - Denton")),
+        ("coverage.placeName = Denton, Texas",
+         Suggested("United States - Texas - Denton County - Denton")),
         ("coverage.placeName = Denton - Texas - United States",
-         Suggested("United States - Texas - Denton")),
+         Suggested("United States - Texas - Denton County - Denton")),
         ("coverage.placePoint = north=33; east=-97;", Flagged),
         ("coverage.placeName = Georgia - Tbilisi", Passes),
         ("coverage.placeName = Korea, Republic of", Passes),
+    ]},
+    Cases { rule: "place-levels", profile: "untl", table: &[
+        ("coverage.placeName = Europe - Norway", Suggested("Norway")),
+        ("coverage.placeName = United States - New York - New York City", Passes),
+    ]},
+    Cases { rule: "unknown-place", profile: "untl", table: &[
+        ("coverage.placeName = Portgual", Suggested("Portugal")),
+        ("coverage.placeName = United States - Illinois - Saint Clair County", Passes),
+    ]},
+    Cases { rule: "excluded-place", profile: "untl", table: &[
+        ("coverage.placeName = Indian Ocean", Suggested("")),
+        ("coverage.placeName = United States - Maryland - Worcester County - Ocean City", Passes),
+    ]},
+    Cases { rule: "former-place", profile: "untl", table: &[
+        ("coverage.placeName = Siam", Suggested("Thailand")),
+        ("coverage.historicPlaceName = Siam", Passes),
+    ]},
+    Cases { rule: "distant-coordinates", profile: "untl", table: &[
+        ("coverage.placeName = United States - Ohio\ncoverage.placePoint = north=40; east=83;",
+         Suggested("north=40; east=-83;")),
+        ("coverage.placeName = United States - Ohio\ncoverage.placePoint = north=-83; east=40;",
+         Suggested("north=40; east=-83;")),
+        ("coverage.placeName = United States - Ohio\ncoverage.placeName = China\n\
+          coverage.placePoint = north=40; east=83;", Passes),
+        ("coverage.placeName = United States - Oregon\n\
+          coverage.placeBox = northlimit=60; eastlimit=-120; southlimit=0; westlimit=140;", Passes),
     ]},
     Cases { rule: "date-practice", profile: "untl", table: &[
         ("date.creation = 1985-XX", Suggested("1985")),

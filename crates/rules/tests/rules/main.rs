@@ -10,6 +10,7 @@ mod guidelines;
 mod instructions;
 mod merges;
 mod outcomes;
+mod places;
 mod profiles;
 mod properties;
 mod reference;

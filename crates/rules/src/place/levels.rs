@@ -1,0 +1,182 @@
+//! Cutting a place into its levels, however they were joined.
+
+use super::countries::{country, is_name_of};
+use super::names::UNITED_STATES;
+use super::states::{american_state, state_in};
+
+/// Marks that join levels when there is a space beside them or several in a row.
+const MARKS: [char; 8] = ['-', '–', '/', ':', '—', '>', '|', '→'];
+/// Those of the marks that a name may hold, as `Winston-Salem` does.
+const NAME_MARKS: [char; 4] = ['-', '–', '/', ':'];
+
+/// The words with which a level ends.
+const DESCRIPTORS: [&str; 14] = [
+    " County",
+    " Co.",
+    " Parish",
+    " Province",
+    " Region",
+    " Department",
+    " District",
+    " Municipality",
+    " Territory",
+    " Township",
+    " Authority",
+    " Gmina",
+    " Independent City",
+    " Federal City",
+];
+
+pub(super) struct Levels<'a> {
+    pub names: Vec<&'a str>,
+    pub is_joined_rightly: bool,
+    /// Some bare hyphens joined levels, and there is no telling whether another does.
+    pub has_doubtful_hyphen: bool,
+}
+
+pub(super) fn split(place: &str) -> Levels<'_> {
+    let mut levels = Levels {
+        names: Vec::with_capacity(5),
+        is_joined_rightly: true,
+        has_doubtful_hyphen: false,
+    };
+    let mut start = 0;
+    let mut searched = 0;
+    let mut has_bare_mark = false;
+    while let Some(found) = place[searched..].find(MARKS) {
+        let (before, from_mark) = place.split_at(searched + found);
+        let after = from_mark.trim_start_matches(MARKS);
+        searched = place.len() - after.len();
+        let marks = &place[before.len()..searched];
+        let spaces = usize::from(before.ends_with(' ')) + usize::from(after.starts_with(' '));
+        if spaces == 0 && marks.strip_prefix(NAME_MARKS) == Some("") {
+            has_bare_mark = true;
+            continue;
+        }
+        levels.is_joined_rightly &= marks == "-" && spaces == 2;
+        levels.push(&before[start..], has_bare_mark);
+        start = searched;
+        has_bare_mark = false;
+    }
+    levels.push(&place[start..], has_bare_mark);
+    levels
+}
+
+impl<'a> Levels<'a> {
+    fn push(&mut self, piece: &'a str, has_bare_mark: bool) {
+        let mut rest = piece.trim();
+        let mut was_cut = false;
+        while has_bare_mark && let Some((level, after)) = cut(rest, &self.names) {
+            self.names.push(level);
+            rest = after;
+            was_cut = true;
+        }
+        if rest.is_empty() {
+            self.is_joined_rightly = false;
+        } else {
+            self.names.push(rest);
+        }
+        if was_cut {
+            self.is_joined_rightly = false;
+            // American levels are known down to the town, whose hyphens are its own.
+            let is_american = is_name_of(UNITED_STATES, self.names[0]);
+            self.has_doubtful_hyphen |= !is_american && has_hyphen_between_capitals(rest);
+        }
+    }
+}
+
+/// The first level of a piece and the rest of it, if one of its bare marks is a joiner.
+fn cut<'a>(piece: &'a str, above: &[&str]) -> Option<(&'a str, &'a str)> {
+    if is_known(piece, above) {
+        return None;
+    }
+    let cuts: Vec<(&str, &str)> = piece
+        .match_indices(NAME_MARKS)
+        .map(|(at, mark)| (&piece[..at], &piece[at + mark.len()..]))
+        .filter(|(level, _)| !level.is_empty())
+        .collect();
+    // The longest known name, so that `Guinea-Bissau` is not taken for Guinea.
+    let after_name = cuts.iter().rfind(|(level, _)| is_known(level, above));
+    after_name
+        .or_else(|| cuts.iter().find(|(level, _)| has_descriptor(level)))
+        .or_else(|| {
+            cuts.iter()
+                .find(|(_, rest)| above.is_empty() && american_state(rest).is_some())
+        })
+        .copied()
+}
+
+fn is_known(name: &str, above: &[&str]) -> bool {
+    let Some(parent) = above.last() else {
+        return country(name).is_some() || american_state(name).is_some();
+    };
+    if above.len() == 1
+        && let Some(nation) = country(parent)
+    {
+        let is_territory = country(name).is_some_and(|part| part.nation == nation.name);
+        return is_territory || state_in(nation.name, name).is_some();
+    }
+    match state_in(UNITED_STATES, parent) {
+        Some(state) if above.len() <= 2 => {
+            state.county(name).is_some() || !state.counties_called(name).is_empty()
+        }
+        _ => false,
+    }
+}
+
+fn has_descriptor(level: &str) -> bool {
+    DESCRIPTORS
+        .iter()
+        .any(|descriptor| level.ends_with(descriptor))
+}
+
+/// True for `Bavaria-Munich`, and false for `Aix-en-Provence`.
+fn has_hyphen_between_capitals(name: &str) -> bool {
+    let parts: Vec<&str> = name.split(NAME_MARKS).collect();
+    parts
+        .windows(2)
+        .any(|pair| pair.iter().all(|part| part.starts_with(char::is_uppercase)))
+}
+
+/// The parts of `Decatur, Tx.`, `Decatur (Tex.)` or `Decatur TX 76234`, as they were typed.
+pub(super) fn address_parts(address: &str) -> Vec<&str> {
+    let address = without_zip_code(address);
+    let mut parts: Vec<&str> = address
+        .split([',', '(', ')'])
+        .map(str::trim)
+        .filter(|part| !part.is_empty())
+        .collect();
+    parts.retain(|part| *part != "State");
+    if let [only] = parts[..]
+        && let Some((town, state)) = town_and_state(only)
+    {
+        return vec![town, state];
+    }
+    parts
+}
+
+pub(super) fn without_zip_code(address: &str) -> &str {
+    match address.rsplit_once(' ') {
+        Some((rest, code)) if is_zip_code(code) => rest.trim_end_matches([' ', ',']),
+        _ => address,
+    }
+}
+
+fn is_zip_code(word: &str) -> bool {
+    [5, 10].contains(&word.len())
+        && word
+            .bytes()
+            .all(|byte| byte.is_ascii_digit() || byte == b'-')
+}
+
+/// Cuts off an American state that follows a town with no comma.
+fn town_and_state(text: &str) -> Option<(&str, &str)> {
+    if state_in(UNITED_STATES, text).is_some() {
+        return None;
+    }
+    text.match_indices(' ')
+        .map(|(at, _)| (&text[..at], &text[at + 1..]))
+        // "Wise Co." is not in Colorado.
+        .filter(|(_, state)| !["Co", "Co."].contains(state))
+        .find(|(_, state)| state_in(UNITED_STATES, state).is_some())
+}
