@@ -19,7 +19,7 @@ enum Excluded {
 }
 
 /// Endings that no town's name has.
-const LANDMARK_ENDINGS: [&str; 22] = [
+const LANDMARK_ENDINGS: [&str; 21] = [
     " National Park",
     " State Park",
     " National Forest",
@@ -37,7 +37,6 @@ const LANDMARK_ENDINGS: [&str; 22] = [
     " Naval Air Station",
     " Army Airfield",
     " Army Air Field",
-    " City Park",
     " County Park",
     " Army Depot",
     " Naval Base",
@@ -211,7 +210,9 @@ fn kind_at(draft: &Draft, at: usize) -> Option<Excluded> {
     // "Bear Creek, Texas" is the address of a hamlet.
     let is_address = at == 2
         && draft.was_smallest_first
-        && WELL_KNOWN.get(name).is_none()
+        && WELL_KNOWN
+            .get(name)
+            .is_none_or(|kind| kind == Excluded::Region)
         && by_ending(name).is_none();
     if is_town || is_county || is_address || (at == 1 && state.is_some()) {
         return None;

@@ -10,7 +10,7 @@ const MARKS: [char; 8] = ['-', '–', '/', ':', '—', '>', '|', '→'];
 const NAME_MARKS: [char; 4] = ['-', '–', '/', ':'];
 
 /// The words with which a level ends.
-const DESCRIPTORS: [&str; 14] = [
+const DESCRIPTORS: [&str; 15] = [
     " County",
     " Co.",
     " Parish",
@@ -25,20 +25,21 @@ const DESCRIPTORS: [&str; 14] = [
     " Gmina",
     " Independent City",
     " Federal City",
+    " York City",
 ];
 
 pub(super) struct Levels<'a> {
     pub names: Vec<&'a str>,
     pub is_joined_rightly: bool,
-    /// Some bare hyphens joined levels, and there is no telling whether another does.
-    pub has_doubtful_hyphen: bool,
+    /// A mark with no space beside it joined two levels.
+    was_cut: bool,
 }
 
 pub(super) fn split(place: &str) -> Levels<'_> {
     let mut levels = Levels {
         names: Vec::with_capacity(5),
         is_joined_rightly: true,
-        has_doubtful_hyphen: false,
+        was_cut: false,
     };
     let mut start = 0;
     let mut searched = 0;
@@ -65,23 +66,27 @@ pub(super) fn split(place: &str) -> Levels<'_> {
 impl<'a> Levels<'a> {
     fn push(&mut self, piece: &'a str, has_bare_mark: bool) {
         let mut rest = piece.trim();
-        let mut was_cut = false;
         while has_bare_mark && let Some((level, after)) = cut(rest, &self.names) {
             self.names.push(level);
             rest = after;
-            was_cut = true;
+            self.was_cut = true;
+            self.is_joined_rightly = false;
         }
         if rest.is_empty() {
             self.is_joined_rightly = false;
         } else {
             self.names.push(rest);
         }
-        if was_cut {
-            self.is_joined_rightly = false;
-            // American levels are known down to the town, whose hyphens are its own.
-            let is_american = is_name_of(UNITED_STATES, self.names[0]);
-            self.has_doubtful_hyphen |= !is_american && has_hyphen_between_capitals(rest);
-        }
+    }
+
+    /// Whether bare hyphens joined some levels, and there is no telling if another does too.
+    pub(super) fn has_doubtful_hyphen(&self) -> bool {
+        // American levels are known down to the town, whose hyphens are its own.
+        self.was_cut
+            && !is_name_of(UNITED_STATES, self.names[0])
+            && self.names[1..]
+                .iter()
+                .any(|name| has_hyphen_between_capitals(name))
     }
 }
 
@@ -141,8 +146,14 @@ fn has_hyphen_between_capitals(name: &str) -> bool {
 /// The parts of `Decatur, Tx.`, `Decatur (Tex.)` or `Decatur TX 76234`, as they were typed.
 pub(super) fn address_parts(address: &str) -> Vec<&str> {
     let address = without_zip_code(address);
+    // Only a closing parenthesis holds a larger place. In `Elm (historical), Ohio` it is a note.
+    let marks: &[char] = if address.ends_with(')') {
+        &[',', '(', ')']
+    } else {
+        &[',']
+    };
     let mut parts: Vec<&str> = address
-        .split([',', '(', ')'])
+        .split(marks)
         .map(str::trim)
         .filter(|part| !part.is_empty())
         .collect();

@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use foldhash::HashSet;
 
 use super::draft::{Draft, Fault, FaultKind, Mend, Step, Stop};
-use super::levels::{Levels, address_parts, split};
+use super::levels::{address_parts, split};
 use super::names::{JOINER, LONGEST_PLACE, UNITED_STATES, column, key, rows};
 use super::states::{american_state, states_called};
 use super::{abroad, excluded, order, united_states};
@@ -40,6 +40,10 @@ static RENAMED: LazyLock<HashSet<(&str, &str)>> = LazyLock::new(|| {
 /// What is wrong with a place name. The site's places bear only on the message and the mend.
 pub(crate) fn review(place: &str, site_places: &[String]) -> Option<Fault> {
     let mut fault = review_with(place, Vec::new())?;
+    // Garbled text has its own rule, and the place can be judged once that is mended.
+    if place.contains(['Ã', '\u{FFFD}']) || place.contains("&amp;") {
+        return None;
+    }
     let site_places = bearing_on(place, site_places);
     if !site_places.is_empty()
         && let Some(better) = review_with(place, site_places)
@@ -65,7 +69,7 @@ pub(crate) fn review_historic(place: &str) -> Option<Fault> {
         return None;
     }
     let joined = levels.names.join(JOINER);
-    let is_sure = !levels.has_doubtful_hyphen && split(&joined).is_joined_rightly;
+    let is_sure = !levels.has_doubtful_hyphen() && split(&joined).is_joined_rightly;
     Some(Fault {
         kind: FaultKind::Form,
         message: JOIN_RIGHTLY.to_owned(),
@@ -155,27 +159,25 @@ fn review_with<'a>(place: &'a str, site_places: Vec<&'a str>) -> Option<Fault> {
             "This is too long for a place. Give one place, from the country down.",
         ));
     }
-    let Levels {
-        names,
-        is_joined_rightly,
-        has_doubtful_hyphen,
-    } = split(place);
-    if names.is_empty() {
+    let levels = split(place);
+    if levels.names.is_empty() {
         return Some(not_one_place(
             "This names no place. Give one, from the country down.",
         ));
     }
-    // An entity's semicolon is garbled text, which has its own rule.
-    if place.contains(';') && !place.contains('&') {
+    if place.contains(';') {
         return Some(not_one_place(
             "Give each place an entry of its own, with no semicolon.",
         ));
     }
-    let mut draft = Draft::new(names.into_iter().map(Cow::Borrowed).collect(), site_places);
-    if !is_joined_rightly {
+    let mut draft = Draft::new(
+        levels.names.iter().copied().map(Cow::Borrowed).collect(),
+        site_places,
+    );
+    if !levels.is_joined_rightly {
         draft.note(FaultKind::Form, JOIN_RIGHTLY);
     }
-    let step = if has_doubtful_hyphen {
+    let step = if levels.has_doubtful_hyphen() {
         Err(Stop::Unsure(Vec::new()))
     } else {
         mend(&mut draft)

@@ -44,6 +44,12 @@ const SHORT_WORDS: [(&str, &str); 11] = [
 
 /// A city or a state that is not written out.
 pub(crate) fn abbreviation(text: &str) -> Option<Advice> {
+    let mut advice = write_out(text)?;
+    advice.text = advice.text.filter(|full| write_out(full).is_none());
+    Some(advice)
+}
+
+fn write_out(text: &str) -> Option<Advice> {
     if text.len() > LONGEST_PLACE {
         return None;
     }

@@ -32,6 +32,15 @@ const PAIRED_WITH_NEW_YORK: [&str; 3] = ["London", "Chicago", "Toronto"];
 
 /// A location that says more than one place, or less.
 pub(crate) fn surplus(text: &str) -> Option<Advice> {
+    let mut advice = first_surplus(text)?;
+    // What is left may have a surplus of its own, as the first of two addresses does.
+    if let Some(more) = advice.text.as_deref().and_then(first_surplus) {
+        advice.text = more.text.filter(|text| first_surplus(text).is_none());
+    }
+    Some(advice)
+}
+
+fn first_surplus(text: &str) -> Option<Advice> {
     if text.len() > LONGEST_PLACE || is_town_and_state(text) {
         return None;
     }
@@ -46,7 +55,9 @@ pub(crate) fn surplus(text: &str) -> Option<Advice> {
     }
     let message;
     let kept;
-    if let Some(address) = from_hierarchy(place) {
+    if !place.contains(';')
+        && let Some(address) = from_hierarchy(place)
+    {
         message = "Write a place of publication as city and state, not as a hierarchy.";
         kept = address;
     } else if let Some(first) = first_of_several(place) {

@@ -24,8 +24,8 @@ fn the_likeliest_place_comes_first() {
             "United States - Texas - Wise County - Decatur",
         ),
         (
-            "United States - Texas - Wise County - ",
-            "United States - Texas - Wise County - Decatur",
+            "United States - Texas - Travis County - ",
+            "United States - Texas - Travis County - Austin",
         ),
         (
             "st louis mo",

@@ -31,6 +31,8 @@ const MENDED: &[(&str, &str, &str)] = &[
     ("Washington, D.C.", "place-form", "United States - Washington D.C."),
     ("New York, N.Y.", "place-form", "United States - New York - New York City"),
     ("France-Île-de-France Region-Paris", "place-form", "France - Île-de-France Region - Paris"),
+    ("Elm (historical), Knox County, Ohio", "place-form",
+     "United States - Ohio - Knox County - Elm (historical)"),
     ("United States - American Samoa", "place-levels", "American Samoa"),
     ("United States - Texas - East Texas", "excluded-place", "United States - Texas"),
 ];
@@ -102,6 +104,7 @@ fn near_misses_pass() {
         "United States - Alaska - Anchorage Borough - Anchorage",
         "United States - Illinois - Lake County - Great Lakes",
         "United States - Texas - Young County - Twin Mountains",
+        "United States - Texas - Harris County - Garden City Park",
         "United States - Wyoming - Natrona County - Midwest",
         "United States - New York - Rockland County - Pearl River",
         "United States - Pennsylvania - Centre County - State College",
