@@ -27,7 +27,13 @@ struct Candidate {
     homes: Vec<String>,
     /// Thousands of people, where known.
     weight: u32,
+    /// How its name starts, and its path below the United States. These rule most candidates out
+    /// without a look at their strings.
+    openings: [Opening; 2],
 }
+
+/// The first three bytes of some plain words, padded with zeros.
+type Opening = [u8; 3];
 
 /// How what was typed fits a candidate, the best first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -150,7 +156,14 @@ fn best(candidates: &[Candidate], typed: &str, limit: usize) -> Vec<String> {
     queries.retain(|query| !query.is_empty());
     let wants_lower_level = typed.trim_end().ends_with(" -");
     let mut fitting = Vec::new();
+    let openings: Vec<Opening> = queries
+        .iter()
+        .map(|query| opening(without_country(query)))
+        .collect();
     for candidate in candidates {
+        if !openings.iter().any(|&typed| candidate.may_fit(typed)) {
+            continue;
+        }
         let fit = queries
             .iter()
             .filter_map(|query| candidate.fit(query, wants_lower_level))
@@ -174,21 +187,31 @@ fn best(candidates: &[Candidate], typed: &str, limit: usize) -> Vec<String> {
 
 impl Candidate {
     fn new(text: String, name: &str, homes: Vec<String>, weight: u32) -> Self {
+        let name = plain(name);
+        let path = plain(&text);
         Self {
-            name: plain(name),
-            path: plain(&text),
+            openings: [opening(&name), opening(without_country(&path))],
             depth: text.matches(JOINER).count(),
+            name,
+            path,
             text,
             homes,
             weight,
         }
     }
 
+    fn may_fit(&self, typed: Opening) -> bool {
+        let agrees = self.openings.iter().any(|own| {
+            own.iter()
+                .zip(typed)
+                .all(|(&own, typed)| own == typed || own == 0 || typed == 0)
+        });
+        // A state follows "United States", whatever it starts with.
+        agrees || self.weight == STATE_WEIGHT
+    }
+
     fn fit(&self, query: &str, wants_lower_level: bool) -> Option<Fit> {
-        let below_country = self
-            .path
-            .strip_prefix("united states ")
-            .unwrap_or(&self.path);
+        let below_country = without_country(&self.path);
         if wants_lower_level {
             let is_below = after_words(&self.path, query)
                 .or(after_words(below_country, query))
@@ -214,10 +237,17 @@ impl Candidate {
         if self.path.starts_with(query) || below_country.starts_with(query) {
             return Some(Fit::StartOfPath(self.depth));
         }
-        let query = query.strip_prefix("united states ").unwrap_or(query);
-        let town = after_words(query, self.homes.first()?)?;
+        let town = after_words(without_country(query), self.homes.first()?)?;
         self.name.starts_with(town).then_some(Fit::SkippingCounty)
     }
+}
+
+fn opening(text: &str) -> Opening {
+    std::array::from_fn(|at| text.as_bytes().get(at).copied().unwrap_or(0))
+}
+
+fn without_country(path: &str) -> &str {
+    path.strip_prefix("united states ").unwrap_or(path)
 }
 
 /// What follows some first words and a space.

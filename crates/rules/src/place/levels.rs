@@ -4,9 +4,7 @@ use super::countries::{country, is_name_of};
 use super::names::UNITED_STATES;
 use super::states::{american_state, state_in};
 
-/// Marks that join levels when there is a space beside them or several in a row.
-const MARKS: [char; 8] = ['-', '–', '/', ':', '—', '>', '|', '→'];
-/// Those of the marks that a name may hold, as `Winston-Salem` does.
+/// The marks that a name may hold, as `Winston-Salem` does.
 const NAME_MARKS: [char; 4] = ['-', '–', '/', ':'];
 
 /// The words with which a level ends.
@@ -44,9 +42,9 @@ pub(super) fn split(place: &str) -> Levels<'_> {
     let mut start = 0;
     let mut searched = 0;
     let mut has_bare_mark = false;
-    while let Some(found) = place[searched..].find(MARKS) {
+    while let Some(found) = place[searched..].find(is_mark) {
         let (before, from_mark) = place.split_at(searched + found);
-        let after = from_mark.trim_start_matches(MARKS);
+        let after = from_mark.trim_start_matches(is_mark);
         searched = place.len() - after.len();
         let marks = &place[before.len()..searched];
         let spaces = usize::from(before.ends_with(' ')) + usize::from(after.starts_with(' '));
@@ -61,6 +59,11 @@ pub(super) fn split(place: &str) -> Levels<'_> {
     }
     levels.push(&place[start..], has_bare_mark);
     levels
+}
+
+/// Such marks join levels when there is a space beside them, or several in a row.
+fn is_mark(sign: char) -> bool {
+    matches!(sign, '-' | '–' | '/' | ':' | '—' | '>' | '|' | '→')
 }
 
 impl<'a> Levels<'a> {

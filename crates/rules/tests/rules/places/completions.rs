@@ -9,6 +9,7 @@ use crate::outcomes::assert_none;
 fn the_likeliest_place_comes_first() {
     let table = [
         ("fra", "France"),
+        ("United States - ", "United States - Alabama"),
         ("burma", "Myanmar"),
         ("tex", "United States - Texas"),
         (
