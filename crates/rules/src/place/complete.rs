@@ -216,7 +216,7 @@ impl Candidate {
             let is_below = after_words(&self.path, query)
                 .or(after_words(below_country, query))
                 .is_some();
-            return is_below.then_some(Fit::StartOfPath(self.depth));
+            return (is_below && self.depth > 0).then_some(Fit::StartOfPath(self.depth));
         }
         if self.name.starts_with(query) {
             let is_whole = self.name == query && self.weight >= STATE_WEIGHT;
