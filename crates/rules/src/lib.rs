@@ -45,6 +45,7 @@ pub mod operation;
 mod outline;
 mod pairing;
 mod physical;
+pub mod place;
 mod placeholder;
 pub mod profile;
 mod record;

@@ -125,7 +125,7 @@ pub(super) static CITATION_PARTS: Rule = Rule {
     name: "citation-parts",
     title: "Parts of a citation do not fit together",
     reason: "A citation is put together from its parts, so a range of pages has both ends and \
-        agrees with the count, and a publication's title comes with a volume, issue or page. An \
+        agrees with the count, and a whole issue's publication title is its serial title. An \
         author string is only for authors who cannot all be named as creators.",
     bad: "citation.pageStart = 165\ncitation.pageEnd = 176\ncitation.pages = 21",
     good: "citation.pageStart = 165\ncitation.pageEnd = 176\ncitation.pages = 12",
@@ -150,10 +150,10 @@ fn check_page_count(context: &Context, report: &mut Reporter) {
     let start = context.first(Meaning::PageStart);
     let end = context.first(Meaning::PageEnd);
     match (start, end) {
-        (Some(start), None) if !start.text.contains('-') => {
+        (Some(start), None) if !start.text.contains('-') && !stands_alone(context, start) => {
             report.value(start, "Add the last page too, as Page End.");
         }
-        (None, Some(end)) => {
+        (None, Some(end)) if !stands_alone(context, end) => {
             report.value(end, "Add the first page too, as Page Start.");
         }
         (Some(start), Some(end)) => {
@@ -169,23 +169,28 @@ fn check_page_count(context: &Context, report: &mut Reporter) {
     }
 }
 
+/// A citation of one part has only been begun.
+fn stands_alone(context: &Context, part: &Value) -> bool {
+    context.fields.get(&part.field.name).len() == 1
+}
+
 fn pages_between(first: &str, last: &str) -> Option<u64> {
     let first: u32 = first.parse().ok()?;
     let last: u32 = last.parse().ok()?;
     Some(u64::from(last.checked_sub(first)?) + 1)
 }
 
+/// Only for a whole issue, which has a serial title.
 fn check_publication_title(context: &Context, title: &Value, report: &mut Reporter) {
-    if let Some(serial) = context.written(Meaning::SerialTitle).next() {
-        let mut serials = context.written(Meaning::SerialTitle);
-        if !serials.any(|serial| is_same_title(serial.text, title.text)) {
-            let message = "For a whole issue, the publication title is the serial title.";
-            report.value(title, message).suggest(serial.text);
-            return;
-        }
-    }
-    if context.fields.get(&title.field.name).len() == 1 {
-        let message = "Add the volume, issue or pages, or leave the publication title out.";
+    let Some(serial) = context.written(Meaning::SerialTitle).next() else {
+        return;
+    };
+    let mut serials = context.written(Meaning::SerialTitle);
+    if !serials.any(|serial| is_same_title(serial.text, title.text)) {
+        let message = "For a whole issue, the publication title is the serial title.";
+        report.value(title, message).suggest(serial.text);
+    } else if stands_alone(context, title) {
+        let message = "Add the volume or issue, or leave the publication title out.";
         report.value(title, message);
     }
 }

@@ -9,6 +9,7 @@ use foldhash::HashMap;
 
 use crate::neighbours::Neighbours;
 use crate::physical::Review;
+use crate::place;
 use crate::placeholder::has_placeholder;
 use crate::schema::Schema;
 use crate::{Entry, Field, Fields, Meaning, Value, Vocabularies, Vocabulary};
@@ -49,6 +50,8 @@ pub(crate) struct Context<'a> {
     pub values: Vec<Value<'a>>,
     /// The faulty physical descriptions, by position in `values`. Several rules share the work.
     pub physical_reviews: OnceCell<Vec<(usize, Review)>>,
+    /// The faulty places, by their index in `values`. Several rules share one reading of them.
+    pub(super) place_faults: OnceCell<Vec<(usize, place::Fault)>>,
 }
 
 /// An entry, and where it stands.
@@ -90,6 +93,7 @@ impl<'a> Context<'a> {
             fields,
             values,
             physical_reviews: OnceCell::new(),
+            place_faults: OnceCell::new(),
         }
     }
 

@@ -1,7 +1,7 @@
 //! The rules themselves, a file for each subject. [`crate::rule`] runs them.
 
-mod across_records;
 mod abbreviations;
+mod across_records;
 mod agents;
 mod citations;
 mod content_descriptions;
@@ -20,6 +20,7 @@ mod names;
 mod nfc;
 mod physical_descriptions;
 mod places;
+mod publisher_places;
 mod relations;
 mod reporter;
 mod resource_types;
@@ -30,7 +31,6 @@ mod templates;
 mod term_names;
 mod terms;
 mod titles;
-mod us_states;
 
 pub use across_records::ACROSS_RECORDS;
 pub(crate) use context::Context;
@@ -96,7 +96,8 @@ pub static ALL: &[&Rule] = &[
     &names::nobody::UNNAMED_AGENT,
     &names::nobody::UNIDENTIFIED_CREATOR,
     &agents::NAME_VARIANT,
-    &agents::PUBLISHER_FORM,
+    &publisher_places::PUBLISHER_FORM,
+    &publisher_places::PUBLISHER_PLACE,
     &titles::ALL_CAPS,
     &titles::TITLE_FORM,
     &titles::TITLE_IDENTIFIER,
@@ -124,6 +125,11 @@ pub static ALL: &[&Rule] = &[
     &subjects::SUBJECT_PLACE,
     &subjects::FORM_SUBDIVISION,
     &places::PLACE_FORM,
+    &places::PLACE_LEVELS,
+    &places::UNKNOWN_PLACE,
+    &places::EXCLUDED_PLACE,
+    &places::FORMER_PLACE,
+    &coordinates::DISTANT_COORDINATES,
     &dates::DATE_PRACTICE,
     &dates::DATE_SLIP,
     &dates::DATE_ORDER,

@@ -21,6 +21,9 @@ const NOT_ACRONYMS: &[&str] = &[
     "os", "por", "se", "si", "su", "un", "una", "und", "vol", "von", "zu",
 ];
 
+/// Of one text.
+const MOST_LOOKED_UP: usize = 40;
+
 /// After these words, `US` and `WHO` are not pronouns.
 const ARTICLES: [&str; 2] = ["the", "a"];
 
@@ -68,6 +71,17 @@ pub fn title_case_as_used(text: &str, usage: &Usage) -> String {
         previous = lower;
     }
     cased + &text[copied..]
+}
+
+/// The words, in lower case, for which [`title_case_as_used`] would gain by the site's usage. A
+/// frequent word is not among them, or one "AID" would spoil every "First Aid".
+pub fn words_to_look_up(text: &str) -> impl Iterator<Item = String> {
+    let in_capitals = written_words(text).filter(|word| is_in_capitals(word));
+    let bare = in_capitals.map(|word| word.trim_end_matches("'S").trim_end_matches("’S"));
+    bare.filter(|word| word.len() > 1 && word.chars().all(char::is_alphabetic))
+        .map(str::to_lowercase)
+        .filter(|lower| !word_list::common(lower).is_some_and(|known| known.is_frequent()))
+        .take(MOST_LOOKED_UP)
 }
 
 /// The period of "U.S." or "Co." ends no sentence.
@@ -201,7 +215,7 @@ pub fn capitalized(word: &str) -> String {
 }
 
 /// More than three letters in four.
-pub(crate) fn is_mostly_capitals(text: &str) -> bool {
+pub fn is_mostly_capitals(text: &str) -> bool {
     if text.is_ascii() {
         let upper = text.bytes().filter(u8::is_ascii_uppercase).count();
         let lower = text.bytes().filter(u8::is_ascii_lowercase).count();

@@ -7,8 +7,10 @@ mod roman;
 mod sentences;
 mod wording;
 
-pub(crate) use case::is_mostly_capitals;
-pub use case::{capitalized, title_case, title_case_as_used, written_words};
+pub use case::{
+    capitalized, is_mostly_capitals, title_case, title_case_as_used, words_to_look_up,
+    written_words,
+};
 pub(crate) use folding::fold_accents;
 pub use folding::{fold, plain_words, words};
 pub(crate) use roman::roman_value;

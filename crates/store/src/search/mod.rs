@@ -12,6 +12,7 @@ mod problems;
 pub mod quality;
 mod query;
 pub mod report;
+mod spelling;
 pub mod suggest;
 mod text;
 
@@ -27,6 +28,7 @@ use page::PageOrder;
 pub use page::{Hit, Paging};
 pub use problems::ProblemSample;
 pub use query::{Query, Sort, users_of};
+pub use spelling::Misspelling;
 // Release 1's name.
 pub use SearchResults as Results;
 

@@ -1,9 +1,9 @@
 //! Suggestions while typing: terms, authorized names, and values already in use.
 
-use catchword_rules::Term;
 use catchword_rules::profile::Spec;
 use catchword_rules::text::{counted, fold};
 use catchword_rules::vocabulary::NAMES;
+use catchword_rules::{Meaning, Term, place};
 use serde::Serialize;
 
 use crate::model::derived::search_words;
@@ -53,6 +53,26 @@ fn hint_for(term: &Term, vocabulary: &str, folded: &str) -> String {
     }
 }
 
+/// Fills the list with places from the shipped data.
+fn add_known_places(suggestions: &mut Vec<Suggestion>, spec: &Spec, typed: &str) {
+    let places = if spec.means(Meaning::PlaceName) {
+        place::completions(typed, MOST)
+    } else if spec.means(Meaning::PublisherPlace) {
+        place::publisher_completions(typed, MOST)
+    } else {
+        return;
+    };
+    for place in places {
+        if suggestions.len() < MOST && suggestions.iter().all(|known| known.value != place) {
+            suggestions.push(Suggestion {
+                label: place.clone(),
+                value: place,
+                ..Suggestion::default()
+            });
+        }
+    }
+}
+
 impl Store {
     /// The terms of a vocabulary that match what has been typed, best first.
     pub async fn suggest_terms(
@@ -79,7 +99,8 @@ impl Store {
         Ok(suggestions)
     }
 
-    /// For free text: authorized names first, then values in use where the account can see them.
+    /// For free text: authorized names first, then values in use where the account can see them,
+    /// then known places.
     pub async fn suggest_values(
         &self,
         actor: &Actor,
@@ -98,14 +119,15 @@ impl Store {
         } else {
             Vec::new()
         };
-        let Some(pool) = &spec.suggest else {
-            return Ok(suggestions);
+        let in_use = match &spec.suggest {
+            Some(pool) => self.values_in_use(actor, pool, &words).await?,
+            None => Vec::new(),
         };
         for InUse {
             value,
             kind,
             records,
-        } in self.values_in_use(actor, pool, &words).await?
+        } in in_use
         {
             if suggestions.len() < MOST && suggestions.iter().all(|known| known.value != value) {
                 let hint = counted(records, "record");
@@ -116,6 +138,9 @@ impl Store {
                     kind: Some(kind).filter(|kind| !kind.is_empty()),
                 });
             }
+        }
+        if suggestions.len() < MOST {
+            add_known_places(&mut suggestions, spec, typed);
         }
         Ok(suggestions)
     }

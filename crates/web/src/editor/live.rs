@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use askama::Template;
 use axum::Json;
-use catchword_rules::{limits, meta, text};
+use catchword_rules::{limits, meta};
 use catchword_store::Error;
 use serde::{Deserialize, Serialize};
 use uuid::Uuid;
@@ -163,6 +163,10 @@ pub struct TitleForm {
     text: Exact,
 }
 
-pub async fn title_case(Form(form): Form<TitleForm>) -> Json<String> {
-    Json(text::title_case(form.text.text()))
+pub async fn title_case(session: Session, Form(form): Form<TitleForm>) -> Result<Json<String>> {
+    let cased = session
+        .store
+        .title_case(&session.actor, form.text.text())
+        .await?;
+    Ok(Json(cased))
 }

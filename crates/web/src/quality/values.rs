@@ -5,7 +5,7 @@ use catchword_rules::cluster::Method;
 use catchword_rules::operation::Place;
 use catchword_rules::{Checker, Entry, Fields, Finding, Profile};
 use catchword_store::quality::{Survey, ValueCluster, ValueCount};
-use catchword_store::search::Query;
+use catchword_store::search::{Misspelling, Query};
 use serde::Deserialize;
 
 use crate::http::{Choice, Link, Page, Parameters, Result, Session, render};
@@ -78,8 +78,8 @@ fn is_invisible(sign: char) -> bool {
 
 fn is_about_the_value(finding: &Finding) -> bool {
     match finding.rule {
-        // Without a fix, it is only about a place name that the coordinates lack.
-        "place-form" => finding.fix.is_some(),
+        // Of coordinates, it says only that the record lacks a place name.
+        "place-form" => !finding.cause.contains('='),
         rule => finding.index.is_some() && !RULES_OF_CONTEXT.contains(&rule),
     }
 }
@@ -109,6 +109,7 @@ struct QualityPage<'a> {
     counts: Vec<(i64, i64, String)>,
     values: Vec<ValueLine>,
     groups: Vec<ClusterLines>,
+    misspellings: Vec<Misspelling>,
 }
 
 impl QualityPage<'_> {
@@ -137,10 +138,10 @@ impl QualityPage<'_> {
     }
 
     fn pages(&self) -> (Option<String>, Option<String>) {
-        let size = if self.tool == "values" {
-            VALUES_A_PAGE
-        } else {
+        let size = if self.tool == "clusters" {
             CLUSTERS_A_PAGE
+        } else {
+            VALUES_A_PAGE
         };
         let previous = self.start.saturating_sub(size);
         let next = self.start.saturating_add(size);
@@ -150,15 +151,38 @@ impl QualityPage<'_> {
         )
     }
 
+    /// The form of a batch on the same records and place, with these controls filled.
+    fn batch(&self, controls: &[(&str, &str)]) -> String {
+        let mut address = form_urlencoded::Serializer::new(String::new());
+        address.append_pair("list", &self.query.to_string());
+        address.append_pair("field", self.field);
+        address.append_pair("qualifier", &self.asked.place.qualifier);
+        address.append_pair("part", &self.asked.place.part);
+        address.extend_pairs(controls);
+        format!("/batch?{}", address.finish())
+    }
+
     fn replace(&self, value: &ValueLine) -> String {
-        let list = show::escaped(self.query.to_string());
-        let from = show::escaped(&value.text);
-        let qualifier = show::escaped(&self.asked.place.qualifier);
-        let part = show::escaped(&self.asked.place.part);
-        format!(
-            "/batch?list={list}&kind=replace&field={}&qualifier={qualifier}&part={part}&from={from}",
-            show::escaped(self.field)
-        )
+        self.batch(&[("kind", "replace"), ("from", &value.text)])
+    }
+
+    /// The word is all letters, so it needs no escaping in a pattern.
+    fn respell(&self, misspelling: &Misspelling) -> String {
+        self.batch(&[
+            ("kind", "find_replace"),
+            ("regex", "true"),
+            ("from", &format!(r"\b{}\b", misspelling.word)),
+            ("to", &misspelling.likely),
+        ])
+    }
+
+    fn records_with(&self, misspelling: &Misspelling) -> String {
+        let words = format!(
+            "{} {}",
+            self.query.get("q").unwrap_or_default(),
+            misspelling.word
+        );
+        records_link(&self.query.with("q", words.trim()))
     }
 }
 
@@ -286,6 +310,7 @@ pub async fn show(session: Session, selection: Selection, parameters: Parameters
         counts: Vec::new(),
         values: Vec::new(),
         groups: Vec::new(),
+        misspellings: Vec::new(),
     };
 
     match shown.tool {
@@ -295,6 +320,11 @@ pub async fn show(session: Session, selection: Selection, parameters: Parameters
                 let href = records_link(&checker.search.clone().and("entries", entries));
                 shown.counts.push((entries, records, href));
             }
+        }
+        "spelling" => {
+            let misspellings = store.misspellings(survey, &asked.prefix).await?;
+            shown.found = misspellings.len();
+            shown.misspellings = page_of(&misspellings, shown.start, VALUES_A_PAGE).to_vec();
         }
         "clusters" => {
             let clusters = store.clusters(survey, &asked.prefix, shown.method).await?;

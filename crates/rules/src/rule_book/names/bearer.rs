@@ -2,8 +2,8 @@
 
 use super::body_words::{before_parenthesis, hints_at_body, is_body_word, reads_as_organization};
 use super::guess::{folded_words, has_body_word};
-use super::is_state;
 use super::person::{Fault, PersonalName, Style, opens_a_name, parse};
+use crate::place::is_state;
 use crate::{Meaning, Value};
 
 /// The code in the entry's type.

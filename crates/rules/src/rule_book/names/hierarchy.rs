@@ -1,6 +1,6 @@
 //! An organization's name as levels, from the government or parent body down to the unit.
 
-use super::is_state;
+use crate::place::is_state;
 
 /// The levels of a name, as typed.
 pub(super) struct Hierarchy<'a> {

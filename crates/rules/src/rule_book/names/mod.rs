@@ -16,8 +16,6 @@ pub(super) mod repeats;
 pub(super) mod roles;
 pub(super) mod several;
 
-use super::us_states::is_state;
-
 pub use body_words::reads_as_organization;
 pub use guess::likely_agent_type;
 pub(super) use guess::likely_creator_role;

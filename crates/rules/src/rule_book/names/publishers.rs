@@ -1,9 +1,9 @@
 //! What belongs in a publisher's name, and what does not.
 
 use super::bearer::evident_person;
-use super::is_state;
 use super::nobody::names_nobody;
 use super::person::Fault;
+use crate::place::is_state;
 use crate::placeholder::has_placeholder;
 use crate::rule_book::{Context, Reporter, Rule};
 use crate::text::{quoted, title_case};

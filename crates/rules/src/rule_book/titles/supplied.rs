@@ -2,7 +2,7 @@
 
 use super::shape::{resource_type, supplied};
 use crate::placeholder::has_placeholder;
-use crate::rule_book::{Context, Reporter, Rule, agent_guess};
+use crate::rule_book::{Context, Reporter, Rule, names};
 use crate::{Meaning, word_list};
 
 pub(in crate::rule_book) static SUPPLIED_TITLE: Rule = Rule {
@@ -112,7 +112,7 @@ fn reads_as_person(title: &str) -> bool {
     let has_initial = title
         .split(' ')
         .any(|word| word.len() == 2 && word.ends_with('.'));
-    are_names && (has_initial || agent_guess::likely_agent_type(title) == "per")
+    are_names && (has_initial || names::likely_agent_type(title) == "per")
 }
 
 /// Names that more often start or end the name of a place.
