@@ -16,14 +16,11 @@ const ABOUT_THE_REST: [&str; 4] = [
 ];
 
 #[test]
-fn every_field_that_is_typed_has_examples() {
+fn every_field_has_examples() {
     let mut wrong = Vec::new();
     for profile in Profile::shipped() {
         for field in profile.fields.iter().filter(|field| !field.is_automatic()) {
-            let is_only_chosen =
-                field.parts.is_empty() && field.specs().all(|spec| spec.vocabulary.is_some());
-            let has_examples = field.specs().any(|spec| !spec.examples().is_empty());
-            if !has_examples && !is_only_chosen && field.default.is_none() {
+            if field.specs().all(|spec| spec.examples().is_empty()) {
                 wrong.push(format!("{}: {}", profile.name, field.name));
             }
         }

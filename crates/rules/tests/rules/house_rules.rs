@@ -52,7 +52,7 @@ fn a_check_is_a_warning_with_its_own_message_unless_the_profile_says_otherwise()
 
 #[test]
 fn a_profile_without_checks_has_no_house_rule() {
-    let mut rules = Profile::untl().rules.iter();
+    let mut rules = Profile::shipped_named("dc").unwrap().rules.iter();
     assert!(!rules.any(|(rule, _)| rule.name.starts_with("house-")));
 }
 
