@@ -114,7 +114,14 @@ async fn a_long_serials_gap_double_and_stray_date_are_listed() {
             .is_empty()
     );
     site.settle().await;
-    assert!(site.store.verify().await.unwrap().mismatches.is_empty());
+    assert!(
+        site.store
+            .verify(|_| ())
+            .await
+            .unwrap()
+            .mismatches
+            .is_empty()
+    );
 }
 
 #[tokio::test]

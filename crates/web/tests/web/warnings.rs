@@ -31,7 +31,14 @@ async fn a_warning_is_off_in_its_collection_alone_and_comes_back() {
     site.settle().await;
     assert_eq!(warned(&everyone).await, 1);
     assert_eq!(site.reload(&map).await.revision, map.revision);
-    assert!(site.store.verify().await.unwrap().mismatches.is_empty());
+    assert!(
+        site.store
+            .verify(|_| ())
+            .await
+            .unwrap()
+            .mismatches
+            .is_empty()
+    );
     let page = supervisor.get("/warnings?collection=MAPS").await;
     assert!(page.select("#all-caps", "")[0].contains("As the agency prints them"));
 
