@@ -10,6 +10,7 @@ RUN apt-get update \
     && useradd --system --user-group catchword \
     && install -d -o catchword -g catchword /data
 COPY --from=build /source/target/release/catchword /usr/bin/catchword
+COPY LICENSE-* NOTICE /usr/share/doc/catchword/
 
 USER catchword
 ENV CATCHWORD_DATA_DIR=/data CATCHWORD_LISTEN=0.0.0.0:8080 CATCHWORD_LOG_FORMAT=json

@@ -44,6 +44,7 @@ const FOR_STAFF = {
   values: "/quality?field=creator",
   count: "/quality?field=subject&tool=count",
   clusters: "/quality?field=creator&tool=clusters",
+  warnings: "/warnings?collection=AVP",
   "report-status": "/reports/status",
   "report-throughput": "/reports/throughput",
   "report-queue": "/reports/queue",

@@ -80,7 +80,7 @@ pub(crate) fn review_historic(place: &str) -> Option<Fault> {
 /// The names under which a site's own records may hold the place that a faulty value means.
 ///
 /// Give each of the site's places whose last level is one of these, in any case, to
-/// [`crate::vocabulary::Usage::add_place`].
+/// [`crate::text::Usage::add_place`].
 ///
 /// ```
 /// let names = catchword_rules::place::names_to_look_up("Ft. Worth, Tx.");

@@ -11,7 +11,7 @@ use crate::neighbours::Neighbours;
 use crate::physical::Review;
 use crate::place;
 use crate::placeholder::has_placeholder;
-use crate::schema::Schema;
+use crate::schema::{Meanings, Schema};
 use crate::{Entry, Field, Fields, Meaning, Value, Vocabularies, Vocabulary};
 
 /// Among a related record's ARKs in [`SiteFacts::related`], says that some of those who can see
@@ -48,10 +48,33 @@ pub(crate) struct Context<'a> {
     pub fields: &'a Fields,
     /// Every value that people write, so not meta.
     pub values: Vec<Value<'a>>,
+    /// For each meaning, the stretch of `values` that has all those with it. A hundred rules ask.
+    stretches: [Stretch; Meanings::ROOM],
     /// The faulty physical descriptions, by position in `values`. Several rules share the work.
     pub physical_reviews: OnceCell<Vec<(usize, Review)>>,
     /// The faulty places, by their index in `values`. Several rules share one reading of them.
     pub(super) place_faults: OnceCell<Vec<(usize, place::Fault)>>,
+}
+
+/// Some of a record's values, by their positions.
+#[derive(Clone, Copy, Default)]
+struct Stretch {
+    start: usize,
+    end: usize,
+}
+
+fn stretches_of(values: &[Value]) -> [Stretch; Meanings::ROOM] {
+    let mut stretches = [Stretch::default(); Meanings::ROOM];
+    for (position, value) in values.iter().enumerate() {
+        for meaning in value.spec.meanings.numbers() {
+            let stretch = &mut stretches[meaning];
+            if stretch.end == 0 {
+                stretch.start = position;
+            }
+            stretch.end = position + 1;
+        }
+    }
+    stretches
 }
 
 /// An entry, and where it stands.
@@ -80,7 +103,7 @@ impl<'a> Context<'a> {
         today: Option<NaiveDate>,
         fields: &'a Fields,
     ) -> Self {
-        let values = schema
+        let values: Vec<Value> = schema
             .values(fields)
             .filter(|value| !value.field.is_automatic())
             .collect();
@@ -91,6 +114,7 @@ impl<'a> Context<'a> {
             today,
             neighbours: None,
             fields,
+            stretches: stretches_of(&values),
             values,
             physical_reviews: OnceCell::new(),
             place_faults: OnceCell::new(),
@@ -99,7 +123,10 @@ impl<'a> Context<'a> {
 
     /// The values with a meaning, placeholders too.
     pub(super) fn all(&self, meaning: Meaning) -> impl Iterator<Item = &Value<'a>> {
-        self.values.iter().filter(move |value| value.is(meaning))
+        let Stretch { start, end } = self.stretches[meaning as usize];
+        self.values[start..end]
+            .iter()
+            .filter(move |value| value.is(meaning))
     }
 
     pub(super) fn first(&self, meaning: Meaning) -> Option<&Value<'a>> {

@@ -115,6 +115,18 @@ pub enum Meaning {
 pub(crate) struct Meanings(u128);
 
 impl Meanings {
+    pub(crate) const ROOM: usize = u128::BITS as usize;
+
+    /// Each meaning's number, which is below [`Self::ROOM`].
+    pub(crate) fn numbers(self) -> impl Iterator<Item = usize> {
+        let mut rest = self.0;
+        std::iter::from_fn(move || {
+            let lowest = rest.trailing_zeros() as usize;
+            rest &= rest.checked_sub(1)?;
+            Some(lowest)
+        })
+    }
+
     pub(crate) fn contains(self, meaning: Meaning) -> bool {
         self.0 & bit(meaning) != 0
     }

@@ -17,6 +17,7 @@ pub(crate) use check::{Check, Circumstance, Demand, Place};
 pub use field::{Condition, Field, NOT_APPLICABLE, Obligation, Part, Slot};
 pub use level::{Level, Need};
 pub use meaning::Meaning;
+pub(crate) use meaning::Meanings;
 pub(crate) use pattern::Pattern;
 pub use selector::Selector;
 pub use spec::{Kind, Spec};

@@ -4,7 +4,7 @@ use regex::Match;
 
 use super::acronyms::is_unpronounceable;
 use super::roman::roman_value;
-use crate::vocabulary::Usage;
+use super::usage::Usage;
 use crate::word_list;
 
 const MINOR_WORDS: [&str; 22] = [

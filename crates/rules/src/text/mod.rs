@@ -5,6 +5,7 @@ mod case;
 mod folding;
 mod roman;
 mod sentences;
+mod usage;
 mod wording;
 
 pub use case::{
@@ -15,5 +16,6 @@ pub(crate) use folding::fold_accents;
 pub use folding::{fold, plain_words, words};
 pub(crate) use roman::roman_value;
 pub(crate) use sentences::sentence_count;
+pub use usage::Usage;
 pub(crate) use wording::quoted;
 pub use wording::{counted, excerpt, grouped, listed};

@@ -6,20 +6,19 @@ mod recognition;
 mod rights_address;
 mod shipped;
 mod term;
-mod usage;
 
 use std::sync::Arc;
 
 use foldhash::HashMap;
 use serde::{Deserialize, Serialize};
 
+use crate::text::Usage;
 use name_index::NameIndex;
 pub(crate) use no_answer::is_no_answer;
 pub(crate) use recognition::{dcmi_type_of, format_of};
 pub(crate) use rights_address::license_at;
 pub use rights_address::{rights_address, rights_addresses_in};
 pub use term::{Term, lookup_key};
-pub use usage::Usage;
 
 /// The vocabulary that holds a site's authorized names. Former labels are their variants.
 pub const NAMES: &str = "names";

@@ -1,4 +1,4 @@
-//! English words, proper names and acronyms. `NOTICE` has the sources and their terms.
+//! English words, proper names and acronyms. The top `NOTICE` has their sources.
 //!
 //! `common.txt` has a word a line, in lower case and in order, so it is searched as it stands.
 //! Marks may follow a space: `f` frequent, `c` countable noun, `a` only an adjective, and `r` rare

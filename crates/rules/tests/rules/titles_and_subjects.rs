@@ -1,7 +1,7 @@
 //! Title case, and more cases for the rules of titles and subjects than the tables hold.
 
+use catchword_rules::text::Usage;
 use catchword_rules::text::{title_case, title_case_as_used, written_words};
-use catchword_rules::vocabulary::Usage;
 use catchword_rules::{Checker, Vocabularies};
 use proptest::prelude::*;
 use proptest::sample::select;

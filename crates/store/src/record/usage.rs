@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use catchword_rules::text::Usage;
 use catchword_rules::text::{fold, is_mostly_capitals, words_to_look_up, written_words};
-use catchword_rules::vocabulary::Usage;
 use catchword_rules::{Checker, Fields, Profile, Vocabularies, place};
 use sqlx::PgConnection;
 use sqlx::types::Json;

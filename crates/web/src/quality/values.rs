@@ -17,12 +17,15 @@ const CLUSTERS_A_PAGE: usize = 30;
 const VALUES_A_CLUSTER: usize = 40;
 
 /// These speak of a record's other values, which are not there when one is checked alone.
-const RULES_OF_CONTEXT: [&str; 5] = [
+const RULES_OF_CONTEXT: [&str; 8] = [
     "qualifier-missing",
     "agent-incomplete",
     "embargo",
     "language-note",
     "role-other",
+    "serial-title",
+    "keyword-abbreviation",
+    "unexplained-abbreviation",
 ];
 
 #[derive(Deserialize)]

@@ -6,7 +6,7 @@ mod properties;
 mod publishers;
 mod real;
 
-use catchword_rules::vocabulary::Usage;
+use catchword_rules::text::Usage;
 use catchword_rules::{Checker, Finding, Vocabularies, place};
 
 use crate::setup::{checker, record_of};

@@ -1,0 +1,77 @@
+// The rule book as catalogers and supervisors meet it.
+
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { audit, control, follow, leading, press, sees, startSite, texts, titled } from "./site.js";
+
+const site = await startSite();
+
+function issue(number, year) {
+  return site.create({
+    title: [
+      { qualifier: "officialtitle", content: `Grain Dealer, Volume 2, Number ${number}` },
+      { qualifier: "serialtitle", content: "Grain Dealer" },
+    ],
+    date: [{ qualifier: "creation", content: year }],
+  });
+}
+
+test("a place is mended to its hierarchy, and the help has examples", async () => {
+  const place = (content) => ({ coverage: [{ qualifier: "placeName", content }] });
+  const record = await site.create(place("Decatur, Tx."));
+  const page = await site.edit("cataloger", record);
+  await page.getByLabel("Help for Description").click();
+  await sees(page, "1 map : hand col. ; 44 x 60 cm.");
+  await audit(page, "help-examples");
+
+  const hierarchy = "United States - Texas - Wise County - Decatur";
+  await page.getByRole("button", { name: hierarchy }).click();
+  await page.waitForFunction((wanted) => document.querySelector(`[value="${wanted}"]`), hierarchy);
+  assert.equal(await control(page, "Coverage").inputValue(), hierarchy);
+  await press(page, "Save");
+  assert.deepEqual(texts(await site.read(record), "coverage"), [hierarchy]);
+});
+
+test("a serial's gap and stray date are listed, and lead to their records", async () => {
+  await issue(1, "1950");
+  await issue(2, "1950");
+  await issue(3, "1905");
+  await issue(6, "1950");
+  const page = await site.signIn("supervisor");
+  await follow(page, "Quality");
+  await follow(page, "Across records");
+  await sees(page, "has issues 4 to 5");
+  await audit(page, "across-records");
+  await follow(page, "Grain Dealer, Volume 2, Number 3");
+  await sees(page, "other issues are from 1950");
+});
+
+test("a misspelled word is replaced from the list", async () => {
+  for (const county of ["Wise", "Cooke", "Clay", "Jack", "Hood", "Hunt"]) {
+    await site.create(titled(`${county} County Courthouse`));
+  }
+  const slip = await site.create(titled("Young County Courthuose"));
+  const page = await site.signIn("supervisor");
+  await page.goto("/quality?field=title");
+  await follow(page, "Spelling");
+  await audit(page, "spelling");
+  await follow(page, "Replace Courthuose");
+  await press(page, "Preview");
+  await leading(page, () => page.getByRole("button", { name: /^Apply/ }).click());
+  await page.getByRole("button", { name: "Undo" }).waitFor();
+  assert.deepEqual(texts(await site.read(slip), "title"), ["Young County Courthouse"]);
+});
+
+test("a warning is turned off for the collection from a record that has it", async () => {
+  const record = await site.create(titled("REPORT OF THE COUNTY ENGINEER"));
+  const page = await site.signIn("supervisor");
+  await page.goto(`/records/${record.id}`);
+  await page.getByText("Accept as correct").click();
+  await follow(page, "Or turn this warning off for the collection");
+  const row = page.locator("#all-caps");
+  await row.getByLabel("Reason").fill("The agency's series has them so.");
+  await leading(page, () => row.locator("button").click());
+  await sees(row, "series has them so.");
+  await audit(page, "warning-off");
+  assert.deepEqual((await site.read(record)).findings, []);
+});
