@@ -8,7 +8,7 @@ import zipfile
 from collections import Counter
 
 from lxml import etree
-from receivers import PROFILES, record_files
+from receivers import PROFILES, profiles_for, record_files
 from site_under_test import SHARED, catchword, demo_site, needs_shared
 
 csv.field_size_limit(1 << 24)
@@ -76,9 +76,9 @@ class Dspace(unittest.TestCase):
                 if "::" in value:
                     self.assertRegex(value, r"^((?!::).)+::((?!::).)+::-?\d+$")
 
-    def test_every_sample_is_acceptable_in_every_profile(self):
+    def test_every_sample_is_acceptable(self):
         for path in record_files():
-            for profile in PROFILES:
+            for profile in profiles_for(path):
                 with self.subTest(path.name, profile=profile):
                     export = catchword("convert", path, "--profile", profile, "--to", "dspace")
                     if export.stdout.count(b"\n") > 1:

@@ -11,6 +11,7 @@ from pathlib import Path
 
 import pymarc
 import test_samples
+from receivers import profiles_for
 from site_under_test import SHARED, catchword, demo_site, needs_shared
 
 PROFILES = ["untl", "dc", "tamu", "hrc"]
@@ -153,7 +154,7 @@ class ByMapping(unittest.TestCase):
         for path, profile, _ in test_samples.samples():
             if path.parent.name == "marc":
                 continue
-            for name in {profile, "dc"} if path.parent.name != "untl" else {profile}:
+            for name in profiles_for(path, [profile, "dc"]) if path.parent.name != "untl" else [profile]:
                 with self.subTest(path.name, profile=name):
                     self.assert_quiet(convert(path, name, "marc"))
         for path in sorted((SHARED / "samples/other").iterdir()):

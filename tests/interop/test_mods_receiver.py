@@ -5,7 +5,7 @@ import unittest
 from collections import Counter
 
 from lxml import etree
-from receivers import PROFILES, record_files
+from receivers import PROFILES, profiles_for, record_files
 from site_under_test import SHARED, catchword, demo_site, needs_shared, schema_errors
 
 MODS = "{http://www.loc.gov/mods/v3}"
@@ -58,9 +58,9 @@ class Mods(unittest.TestCase):
         for record in root:
             self.assertLess(len(record.findall(".//*[@keyDate]")), 2)
 
-    def test_every_sample_is_valid_in_every_profile(self):
+    def test_every_sample_is_valid(self):
         for path in record_files():
-            for profile in PROFILES:
+            for profile in profiles_for(path):
                 with self.subTest(path.name, profile=profile):
                     document = catchword("convert", path, "--profile", profile, "--to", "mods").stdout
                     if b"<mods " not in document:

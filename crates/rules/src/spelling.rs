@@ -178,7 +178,13 @@ fn is_listed(word: &str) -> bool {
 
 fn is_outnumbered(count: u64, likely: &str, likely_count: u64) -> bool {
     if count > RARE {
-        return likely_count / count >= FAR_MORE_COMMON;
+        let is_a_long_word = likely.len() >= LONG_NAME && word_list::is_only_common(likely);
+        let ratio = if is_a_long_word {
+            RATIO
+        } else {
+            FAR_MORE_COMMON
+        };
+        return likely_count / count >= ratio;
     }
     likely_count / count >= RATIO || word_list::common(likely).is_some_and(CommonWord::is_frequent)
 }

@@ -65,12 +65,29 @@ function show({ notes, progress }) {
       const hasError = faulty.some((ending) => name.endsWith(ending));
       control.setAttribute("aria-invalid", `${hasError}`);
     }
-    if (row === current)
-      announce(
-        place.querySelector(".error, .warning")?.textContent?.replace(/\s*Why\?\s*$/, "") ?? "",
-      );
+    if (row === current || row === announcedRow) announceFinding(row, place);
   }
   fill(one("#progress"), progress);
+}
+
+/**
+ * The row whose finding the toolbar shows, so that it does not outlast the finding.
+ * @type {Element | null}
+ */
+let announcedRow = null;
+let announcedText = "";
+
+/**
+ * @param {Element} row
+ * @param {Element} notes
+ */
+function announceFinding(row, notes) {
+  const finding = notes.querySelector(".error, .warning")?.textContent ?? "";
+  const isStale = row === announcedRow && one("#announcer").textContent === announcedText;
+  if (!row.contains(document.activeElement) && !isStale) return;
+  announcedRow = row;
+  announcedText = finding.replace(/\s*Why\?\s*$/, "");
+  announce(announcedText);
 }
 
 export async function check() {

@@ -41,7 +41,11 @@ fn every_type_is_one_of_modss_own_and_comes_back_as_itself() {
             let has_own = own
                 .split('|')
                 .any(|text| mods.contains(&format!(">{text}</typeOf")));
-            assert_eq!(has_own, term.code != "Event", "{mods}");
+            assert_eq!(
+                has_own,
+                !["Event", "other"].contains(&term.code.as_str()),
+                "{mods}"
+            );
             let back = read_as(name, &mods).record();
             assert_eq!(meant(&back, Meaning::ResourceType), [&term.code], "{mods}");
         }

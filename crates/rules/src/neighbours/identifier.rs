@@ -57,6 +57,13 @@ fn key_of(value: &Value) -> String {
     if value.is(Meaning::Isbn) {
         number.truncate(number.find('(').unwrap_or(number.len()));
         number.retain(|sign| !matches!(sign, '-' | ' '));
+        // The long form adds a prefix to the short one, and has another check digit.
+        if number.len() == 13 && number.starts_with("978") {
+            number.drain(..3);
+        }
+        if number.len() == 10 {
+            number.pop();
+        }
     } else if value.is(Meaning::Oclc) {
         let start = number.find(|sign| matches!(sign, '1'..='9'));
         number.drain(..start.unwrap_or(0));

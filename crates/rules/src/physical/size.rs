@@ -80,10 +80,10 @@ pub(super) fn mend_picture_size(item: &mut Item, name: &Name, faults: &mut Fault
 }
 
 /// False for what would be misread side by side: a range, a decimal comma, feet with inches, a
-/// second size before the unit, or the notes on a digital file.
+/// second size before the unit, the notes on a digital file, or a further sentence.
 fn can_be_read(size: &str) -> bool {
     let tangled = pattern!(
-        r"^digital|[0-9][-–,][0-9]+(?:[^/0-9]|$)|[0-9] (?:\(|to |and |or )[0-9]|(?:ft\.?|feet|') ?[0-9]| m\.? x "
+        r"^digital|[0-9][-–,][0-9]+(?:[^/0-9]|$)|[0-9] (?:\(|to |and |or )[0-9]|(?:ft\.?|feet|') ?[0-9]| m\.? x |\. [A-Z][a-z]+ [a-z]"
     );
     !size.is_empty() && !tangled.is_match(size)
 }

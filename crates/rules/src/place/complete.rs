@@ -7,7 +7,7 @@ use foldhash::HashMap;
 
 use super::countries::{COUNTRIES, Standing};
 use super::names::{JOINER, LONGEST_PLACE, NEW_YORK_CITY, UNITED_STATES, full_word};
-use super::states::{STATES, State};
+use super::states::{STATES, State, state_in};
 use super::towns::{SOME_COUNTY, TOWNS, Town};
 use crate::text::{fold, words};
 
@@ -57,9 +57,11 @@ static PLACES: LazyLock<Vec<Candidate>> = LazyLock::new(|| {
         {
             *county_weights.entry((state.name, county)).or_default() += town.thousands;
         }
-        // Abroad the levels between country and city are not known.
         let hierarchy = town.hierarchy();
-        if town.country == UNITED_STATES && !hierarchy.contains(SOME_COUNTY) {
+        // "Poland - Łódź" would be read as the province.
+        let is_read_as_a_state =
+            town.state.is_none() && state_in(town.country, town.name).is_some();
+        if !hierarchy.contains(SOME_COUNTY) && !is_read_as_a_state {
             all.push(Candidate::new(
                 hierarchy,
                 town.name,

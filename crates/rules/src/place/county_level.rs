@@ -2,7 +2,7 @@
 
 use super::draft::{Draft, FaultKind, Step, Stop, choose};
 use super::homes::{Home, readings};
-use super::names::{JOINER, UNITED_STATES, is_miscased, nearest};
+use super::names::{JOINER, UNITED_STATES, is_miscased};
 use super::states::{INDEPENDENT_CITY, State, county_stem};
 use super::towns::{SOME_COUNTY, towns_in};
 use crate::text::quoted;
@@ -64,7 +64,15 @@ fn check_unlisted(draft: &mut Draft, state: &'static State, stem: &str) -> Step 
         Some(town) => readings(town, Some(Home::of_state(state)), &draft.site_places),
         None => Vec::new(),
     };
-    if let Some(county) = nearest_county(state, stem) {
+    if found.is_empty()
+        && let Some(town) = draft.levels.get(TOWN)
+    {
+        // "Texas - Cook County - Chicago" has the wrong state, not a misspelled Cooke County.
+        let ending = [draft.levels[COUNTY].as_ref(), town.as_ref()].join(JOINER);
+        found = readings(town, None, &draft.site_places);
+        found.retain(|reading| reading.ends_with(&ending));
+    }
+    if let Some(county) = state.nearest_county(stem) {
         draft.levels[COUNTY] = county.into();
         let fits_the_town = found
             .iter()
@@ -76,17 +84,6 @@ fn check_unlisted(draft: &mut Draft, state: &'static State, stem: &str) -> Step 
     }
     // The state may as well be the mistake, so the town's county is only mentioned.
     Err(Stop::Unsure(found))
-}
-
-fn nearest_county(state: &State, stem: &str) -> Option<&'static str> {
-    let stems = state
-        .counties()
-        .iter()
-        .filter_map(|county| county_stem(county));
-    state
-        .counties_called(nearest(stem, stems)?)
-        .first()
-        .copied()
 }
 
 /// `Wise - Decatur`, `Decatur - Wise County` or `Houston - Montrose`.

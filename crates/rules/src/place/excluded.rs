@@ -248,15 +248,15 @@ fn note(draft: &mut Draft, at: usize, kind: Excluded) {
     let name = quoted(&draft.levels[at]);
     let advice = match kind {
         Excluded::Water => format!(
-            "{name} reads as a body of water. Make it a keyword, and give the place that it lies \
+            "{name} reads as a body of water. Add it as a keyword, and here give the place that it lies \
              in, if any."
         ),
         Excluded::Landmark => format!(
-            "{name} is not a city or a larger political place. Make it a keyword, and give the \
+            "{name} is not a city or a larger political place. Add it as a keyword, and here give the \
              place that it lies in."
         ),
         Excluded::Region => format!(
-            "{name} is a region, and the only regions used are continents. Make it a keyword, and \
+            "{name} is a region, and the only regions used are continents. Add it as a keyword, and here \
              give the countries, states or counties."
         ),
         Excluded::Group => "Name the member countries, not the political group.".to_owned(),

@@ -26,6 +26,7 @@ pub(crate) use draft::{Fault, FaultKind, Mend};
 pub use review::names_to_look_up;
 pub(crate) use review::{review, review_historic};
 pub(crate) use states::{is_state, state_bounds};
+pub(crate) use towns::is_city;
 
 /// The rules whose fixes are better for knowing the site's own places. See [`names_to_look_up`].
 pub const RULES: &[&str] = &[

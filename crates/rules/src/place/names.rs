@@ -81,32 +81,66 @@ impl<T: Copy> Index<T> {
     }
 }
 
-/// The one name that a slip or two of the fingers would turn into `typed`.
+/// Names that are made ready to be compared with a misspelled one.
+pub(super) struct Speller(Vec<KnownName>);
+
+struct KnownName {
+    name: &'static str,
+    key: String,
+    letters: u32,
+}
+
+/// A bit for each letter that a key has. One slip changes at most two.
+fn letters_of(key: &str) -> u32 {
+    key.chars()
+        .fold(0, |bits, letter| bits | 1 << (u32::from(letter) % 32))
+}
+
+impl Speller {
+    pub(super) fn new(names: impl Iterator<Item = &'static str>) -> Self {
+        let mut known = Vec::new();
+        for name in names {
+            let key = key(name);
+            let letters = letters_of(&key);
+            known.push(KnownName { name, key, letters });
+        }
+        Self(known)
+    }
+
+    /// The one name that a slip or two of the fingers would turn into `typed`.
+    pub(super) fn nearest(&self, typed: &str) -> Option<&'static str> {
+        let typed = key(typed);
+        let most_slips = match typed.len() {
+            0..4 => return None,
+            4..8 => 1,
+            _ => 2,
+        };
+        let letters = letters_of(&typed);
+        let mut near = Vec::new();
+        for known in &self.0 {
+            if known.key.len().abs_diff(typed.len()) <= most_slips
+                && (known.letters ^ letters).count_ones() as usize <= 2 * most_slips
+            {
+                near.push((strsim::osa_distance(&typed, &known.key), known.name));
+            }
+        }
+        near.retain(|(slips, _)| *slips <= most_slips);
+        near.sort_unstable();
+        near.dedup();
+        match near[..] {
+            [(best, _), (next, _), ..] if best == next => None,
+            [(_, name), ..] => Some(name),
+            [] => None,
+        }
+    }
+}
+
+/// As [`Speller::nearest`], for names that are seldom asked about.
 pub(super) fn nearest(
     typed: &str,
     names: impl Iterator<Item = &'static str>,
 ) -> Option<&'static str> {
-    let typed = key(typed);
-    let most_slips = match typed.len() {
-        0..4 => return None,
-        4..8 => 1,
-        _ => 2,
-    };
-    let mut near = Vec::new();
-    for name in names {
-        let known = key(name);
-        if known.len().abs_diff(typed.len()) <= most_slips {
-            near.push((strsim::osa_distance(&typed, &known), name));
-        }
-    }
-    near.retain(|(slips, _)| *slips <= most_slips);
-    near.sort_unstable();
-    near.dedup();
-    match near[..] {
-        [(best, _), (next, _), ..] if best == next => None,
-        [(_, name), ..] => Some(name),
-        [] => None,
-    }
+    Speller::new(names).nearest(typed)
 }
 
 /// All in capitals, or without a first one.

@@ -4,7 +4,7 @@ use std::sync::{LazyLock, OnceLock};
 
 use foldhash::HashMap;
 
-use super::names::{Index, JOINER, UNITED_STATES, column, key, list, rows};
+use super::names::{Index, JOINER, Speller, UNITED_STATES, column, key, list, rows};
 use crate::geocode::Bounds;
 
 pub(super) const INDEPENDENT_CITY: &str = " Independent City";
@@ -32,6 +32,9 @@ pub(super) struct State {
 struct Counties {
     all: Vec<&'static str>,
     by_name: Index<&'static str>,
+    /// By the key of the name without its descriptor.
+    by_stem: HashMap<String, Vec<&'static str>>,
+    stems: Speller,
     has_independent_cities: bool,
 }
 
@@ -67,10 +70,14 @@ impl State {
 
     /// Takes the name without its descriptor. `Richmond` is a county and an independent city.
     pub(super) fn counties_called(&self, stem: &str) -> Vec<&'static str> {
-        COUNTY_DESCRIPTORS
-            .iter()
-            .filter_map(|descriptor| self.county(&format!("{stem}{descriptor}")))
-            .collect()
+        let counties = self.parsed_counties().by_stem.get(&key(stem));
+        counties.cloned().unwrap_or_default()
+    }
+
+    /// The county whose name, without its descriptor, `stem` is a slip for.
+    pub(super) fn nearest_county(&self, stem: &str) -> Option<&'static str> {
+        let meant = self.parsed_counties().stems.nearest(stem)?;
+        self.counties_called(meant).first().copied()
     }
 
     /// The level that stands for a county above this town, if the town is in none.
@@ -93,10 +100,21 @@ fn parse_counties(state: &str) -> Counties {
     for &county in &all {
         by_name.insert(county, county);
     }
+    let mut by_stem = HashMap::<_, Vec<_>>::default();
+    for descriptor in COUNTY_DESCRIPTORS {
+        for &county in &all {
+            if let Some(stem) = county.strip_suffix(descriptor) {
+                by_stem.entry(key(stem)).or_default().push(county);
+            }
+        }
+    }
+    let stems = Speller::new(all.iter().filter_map(|county| county_stem(county)));
     let has_independent_cities = all.iter().any(|county| county.ends_with(INDEPENDENT_CITY));
     Counties {
         all,
         by_name,
+        by_stem,
+        stems,
         has_independent_cities,
     }
 }

@@ -145,3 +145,8 @@ fn town_in(country: &'static str, town: &'static str) -> Town {
         thousands: town[name.len()..].parse().unwrap_or(0),
     }
 }
+
+/// Whether a town of ten thousand people or more has this name, as Grapevine does.
+pub(crate) fn is_city(name: &str) -> bool {
+    towns_called(name).iter().any(|town| town.thousands >= 10)
+}

@@ -121,9 +121,12 @@ fn issue_missing(context: &Context, report: &mut Reporter) {
         && let Some(gap) = numbering.gap_among(&neighbours.issues)
         && let Some(number) = number_value(context)
     {
-        let missing = match gap {
-            Gap::Volumes(volumes) => numbered("volume", &volumes),
-            Gap::Issues(issues) => numbered("issue", &issues),
+        let (missing, number) = match gap {
+            Gap::Volumes(volumes) => {
+                let volume = context.first(Meaning::Volume).unwrap_or(number);
+                (numbered("volume", &volumes), volume)
+            }
+            Gap::Issues(issues) => (numbered("issue", &issues), number),
         };
         let message = format!(
             "No record that you can see has {missing}, just before this one. Check this number, \

@@ -53,12 +53,12 @@ pub fn title_case_as_used(text: &str, usage: &Usage) -> String {
         let gap = &text[copied..found.start()];
         let after = &text[found.end()..];
         cased.push_str(gap);
-        if !opens_phrase(&previous, gap) && is_minor(&lower, after) {
+        if !opens_phrase(&previous, gap) && is_minor(&previous, &lower, after) {
             cased.push_str(&lower);
         } else if has_own_capitals(word) {
             cased.push_str(word);
         } else if !is_in_capitals(word) {
-            cased.push_str(&capitalized_as_name(&lower));
+            cased.push_str(&raised(&lower));
         } else if !is_shouted || is_pronoun_as_acronym(&previous, &lower) {
             // Among lower-case words, a word in capitals was typed so on purpose.
             cased.push_str(word);
@@ -93,10 +93,31 @@ fn opens_phrase(previous: &str, gap: &str) -> bool {
         || (gap.contains('.') && !gap.contains(',') && !is_abbreviation)
 }
 
-/// The last word is never minor, nor is an initial: "John A. Smith", "A & M".
-fn is_minor(lower: &str, after: &str) -> bool {
-    let is_initial = lower.len() == 1 && (after.starts_with('.') || after.starts_with(" &"));
-    MINOR_WORDS.contains(&lower) && !is_initial && after.contains(char::is_alphanumeric)
+/// The last word is never minor, nor is an initial or a letter: "John A. Smith", "Vitamin A in Milk".
+fn is_minor(previous: &str, lower: &str, after: &str) -> bool {
+    let next = written_words(after).next().map(str::to_lowercase);
+    let Some(next) = next else { return false };
+    match lower {
+        "a" | "y" if after.starts_with('.') || after.starts_with(" &") => false,
+        "a" => !MINOR_WORDS.contains(&next.as_str()),
+        "la" => previous == "de",
+        // After an English preposition they begin a name: "Map of Del Rio".
+        "de" | "del" => !MINOR_WORDS.contains(&previous),
+        _ => MINOR_WORDS.contains(&lower),
+    }
+}
+
+/// A word that was typed in lower case, such as "ymca", "a&m" or "denton".
+fn raised(lower: &str) -> String {
+    if lower.contains('&') && lower.split('&').all(|part| part.len() <= 2) {
+        return lower.to_uppercase();
+    }
+    match word_list::name(lower) {
+        Some(name) if lower.len() > 3 && word_list::common(lower).is_none() => {
+            with_opening_capital(name)
+        }
+        _ => capitalized_as_name(lower),
+    }
 }
 
 fn is_pronoun_as_acronym(previous: &str, lower: &str) -> bool {

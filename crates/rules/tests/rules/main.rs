@@ -15,6 +15,7 @@ mod house_rules;
 mod instructions;
 mod merges;
 mod names;
+mod near_misses;
 mod neighbours;
 mod outcomes;
 mod places;

@@ -63,7 +63,7 @@ impl Action {
         match self {
             Self::Review => (
                 Role::Supervisor,
-                "publish, return, withdraw or assign records, or accept warnings",
+                "publish, return, withdraw or assign records, or accept or turn off warnings",
             ),
             Self::Batch => (Role::Supervisor, "change records in a batch"),
             Self::SeeReports => (Role::Supervisor, "see reports and quality tools"),

@@ -19,6 +19,15 @@ pub struct Duplicate {
     pub reason: String,
 }
 
+const BY_TITLE_AND_DATE: &str = "the same title and date";
+
+impl Duplicate {
+    /// Whether the two share an identifier, and not just a title and date.
+    pub fn is_by_identifier(&self) -> bool {
+        self.reason != BY_TITLE_AND_DATE
+    }
+}
+
 /// How many of these new records are like one that the account can see already.
 pub(crate) async fn count_alike(
     connection: &mut PgConnection,
@@ -90,7 +99,7 @@ impl Store {
                 .find(|own| other.fingerprints.contains(&own.hash));
             let reason = match shared.and_then(|shared| shared.identifier) {
                 Some(identifier) => format!("the same identifier, {identifier}"),
-                None => "the same title and date".to_owned(),
+                None => BY_TITLE_AND_DATE.to_owned(),
             };
             Duplicate {
                 id: other.id,

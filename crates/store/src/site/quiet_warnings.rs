@@ -63,14 +63,14 @@ impl Store {
     }
 
     /// Quiets a rule's warnings in each of a collection's records, also those that are in other
-    /// collections too. Doing it again changes nothing.
+    /// collections too. Returns false, and changes nothing, if it was off already.
     pub async fn turn_warning_off(
         &self,
         actor: &Actor,
         collection: &str,
         rule: &str,
         reason: &str,
-    ) -> Result<()> {
+    ) -> Result<bool> {
         require_right(actor, collection)?;
         let rule = rule_named(rule)?;
         let reason = reason.trim();
@@ -97,11 +97,12 @@ impl Store {
         .execute(&mut *change)
         .await?;
         if added.rows_affected() == 0 {
-            return Ok(());
+            return Ok(false);
         }
         let event = format!("Turned {} off for {collection}: {reason}", rule.name);
         self.commit_warnings(change, actor, collection, &event)
-            .await
+            .await?;
+        Ok(true)
     }
 
     /// Lets a collection's records get a rule's warnings again.

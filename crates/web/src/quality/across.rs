@@ -20,7 +20,8 @@ struct FindingLine {
     record: Uuid,
     title: String,
     ark: String,
-    value: String,
+    /// The identifier or date at fault. A bare issue number would say nothing.
+    value: Option<String>,
     message: String,
 }
 
@@ -81,7 +82,7 @@ fn lines(rule: &str, records: &[(Record, Vec<Finding>)]) -> Vec<FindingLine> {
                 record: record.id,
                 title: record.title().to_owned(),
                 ark: record.ark.clone(),
-                value: finding.cause.clone(),
+                value: (!rule.starts_with("issue-")).then(|| finding.cause.clone()),
                 message: finding.message.clone(),
             });
         }

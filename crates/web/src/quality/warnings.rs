@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use askama::Template;
 use catchword_rules::rule::{self, Rule};
-use catchword_rules::{Severity, Vocabulary};
+use catchword_rules::{Profile, Severity, Vocabulary};
 use catchword_store::search::Query;
 use catchword_store::{Catalog, QuietWarning, facet};
 use serde::Deserialize;
@@ -100,12 +100,19 @@ async fn rule_lines(
     let records = Query::default().and(facet::COLLECTION, collection);
     let (_, mut counts) = store.count(actor, catalog, &records).await?;
     let warned = BTreeMap::from_iter(counts.remove(facet::WARNING).unwrap_or_default());
+    let mut profiles = Vec::new();
+    for (name, _) in counts.remove(facet::PROFILE).unwrap_or_default() {
+        profiles.push(catalog.profile(&name)?.as_ref());
+    }
+    if profiles.is_empty() {
+        profiles.push(catalog.default_profile().as_ref());
+    }
     let mut lines = Vec::new();
     for &rule in rule::ALL {
         let mut quiet = quiet.iter();
         let quiet = quiet.find(|off| off.collection == collection && off.rule == rule.name);
         let count = warned.get(rule.name).copied().unwrap_or(0);
-        if count > 0 || quiet.is_some() || is_a_warning(catalog, rule) {
+        if count > 0 || quiet.is_some() || is_a_warning(&profiles, rule) {
             let mut line = RuleLine {
                 rule,
                 records: Some(count),
@@ -126,8 +133,8 @@ async fn rule_lines(
     Ok(lines)
 }
 
-fn is_a_warning(catalog: &Catalog, rule: &Rule) -> bool {
-    let mut uses = catalog.profiles_in_use().flat_map(|profile| &profile.rules);
+fn is_a_warning(profiles: &[&Profile], rule: &Rule) -> bool {
+    let mut uses = profiles.iter().flat_map(|profile| &profile.rules);
     uses.any(|(own, severity)| own.name == rule.name && *severity == Severity::Warning)
 }
 
@@ -163,9 +170,14 @@ pub async fn change(session: Session, Form(form): Form<WarningForm>) -> Result {
             .back
             .saying("The warning is on again. Counts in lists will follow shortly.");
     }
-    store
+    let was_on = store
         .turn_warning_off(actor, &form.collection, &form.rule, &form.reason)
         .await?;
+    if !was_on {
+        return form
+            .back
+            .saying("It was off already, and keeps the reason that was given first.");
+    }
     form.back
         .saying("The warning is off for this collection. Counts in lists will follow shortly.")
 }

@@ -83,6 +83,14 @@ impl RecordSummary {
             .meaning(Meaning::Collection, fields)
             .find(|collection| actor.may_quiet_warnings_of(collection.text))
             .map(|collection| collection.text.to_owned());
+        let mut duplicates = store.duplicates(actor, profile, record.id, fields).await?;
+        // The hint links to the other record, but must not outlive a warning that was silenced.
+        if findings
+            .iter()
+            .all(|finding| finding.rule != "shared-identifier")
+        {
+            duplicates.retain(|duplicate| !duplicate.is_by_identifier());
+        }
         let editable = profile.fields.iter().filter(|field| !field.is_automatic());
         Ok(Self {
             fields: description::with_findings(note_writer, &findings),
@@ -104,7 +112,7 @@ impl RecordSummary {
             level: completeness::reached_level(profile, fields),
             comments: store.comments(&record).await?,
             topics: Choice::among(editable.map(|field| (&field.name, &field.label)), ""),
-            duplicates: store.duplicates(actor, profile, record.id, fields).await?,
+            duplicates,
             own_collection,
             viewer: Viewer::of(store, &record).await?,
             record,

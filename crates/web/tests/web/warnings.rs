@@ -51,6 +51,31 @@ async fn a_warning_is_off_in_its_collection_alone_and_comes_back() {
 }
 
 #[tokio::test]
+async fn the_hint_of_a_duplicate_goes_with_its_warning() {
+    let site = TestSite::new().await;
+    let supervisor = Client::with_role(&site, Role::Supervisor).await;
+    site.draft("identifier.ISBN = 0-306-40615-2").await;
+    let record = site.draft("identifier.ISBN = 9780306406157").await;
+    let address = format!("/records/{}", record.id);
+    assert!(
+        supervisor
+            .get(&address)
+            .await
+            .text
+            .contains("Possible duplicate")
+    );
+    let off = "collection=MAPS&rule=shared-identifier&reason=Sheets+of+one+atlas";
+    supervisor.post("/warnings", off).await;
+    assert!(
+        !supervisor
+            .get(&address)
+            .await
+            .text
+            .contains("Possible duplicate")
+    );
+}
+
+#[tokio::test]
 async fn errors_stay() {
     let site = TestSite::new().await;
     let supervisor = Client::with_role(&site, Role::Supervisor).await;
@@ -59,6 +84,12 @@ async fn errors_stay() {
         .post("/warnings", "collection=MAPS&rule=edtf&reason=Too+strict")
         .await;
     assert_eq!(supervisor.record(&record).await.said_by("edtf").len(), 1);
+    let offered = supervisor
+        .get("/warnings?collection=MAPS")
+        .await
+        .select("tr", "id");
+    assert!(offered.iter().any(|rule| rule == "all-caps"));
+    assert!(offered.iter().all(|rule| rule != "geocode"));
 }
 
 #[tokio::test]

@@ -2,6 +2,7 @@
 
 use super::keyword_form::{AlreadySaid, is_at_fault};
 use super::types::true_type;
+use crate::place;
 use crate::rule_book::{Context, Reporter, Rule};
 use crate::text::capitalized;
 use crate::{Meaning, word_list};
@@ -87,7 +88,9 @@ fn in_lower_case(text: &str, summary: &str) -> Option<String> {
         // A short word in capitals may be an acronym.
         lower.len() > 5 && lower.split([' ', '-']).all(word_list::is_only_common)
     } else if has_one_capital {
-        let is_no_name = word_list::is_only_common(first) && !ALSO_NAMES.contains(&first);
+        let is_no_name = word_list::is_only_common(first)
+            && !ALSO_NAMES.contains(&first)
+            && (text.ends_with('s') || !place::is_city(text));
         first.len() > 2 && (is_no_name || is_described_so(&lower, summary))
     } else {
         let is_in_title_case = text.split(' ').all(is_capitalized_at_most);

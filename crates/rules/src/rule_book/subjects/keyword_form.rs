@@ -95,7 +95,10 @@ fn form_fault(text: &str) -> Option<FormFault<'_>> {
         let message = "Leave the article off a keyword, unless it is part of a name.";
         (message.to_owned(), Some(rest))
     } else if let Some((name, other)) = name_and_acronym(text) {
-        let message = format!("Make {} a keyword of its own.", quoted(other));
+        let message = format!(
+            "Leave {} out here, and add it as a keyword of its own.",
+            quoted(other)
+        );
         (message, Some(name))
     } else if is_list(text) {
         let message = "This looks like several keywords. Give each its own entry.";
@@ -122,7 +125,7 @@ fn without_article(keyword: &str) -> Option<&str> {
     let (article, rest) = keyword.split_once(' ')?;
     let is_article = match article {
         "the" | "a" | "an" => true,
-        "The" | "A" | "An" => rest.starts_with(char::is_lowercase) || rest.contains(' '),
+        "The" | "A" | "An" => rest.starts_with(char::is_lowercase) || starts_with_acronym(rest),
         _ => false,
     };
     if !is_article {
@@ -131,6 +134,12 @@ fn without_article(keyword: &str) -> Option<&str> {
     let lower = keyword.to_lowercase();
     let is_phrase = NO_ARTICLE.iter().any(|phrase| lower.starts_with(phrase));
     (!is_phrase).then_some(rest)
+}
+
+/// "The DREAM Act" is no title of a work, as "A Tale of Two Cities" is.
+fn starts_with_acronym(words: &str) -> bool {
+    let first = words.split_once(' ').map_or("", |(first, _)| first);
+    first.len() > 2 && first.chars().all(char::is_uppercase)
 }
 
 /// What stands before the parentheses and what in them, if one of the two is an acronym.

@@ -134,8 +134,10 @@ impl PersonalName {
             return;
         };
         let may_be_husbands = is_initials(first) || !is_womans_name(first);
+        // With one initial a title tells who is meant, or is a first name: "Jones, Bishop K."
+        let is_needed = self.given.len() == 1 && is_initials(first) && first.len() <= 2;
         for title in std::mem::take(&mut self.titles) {
-            if is_womans_title(&title) && may_be_husbands {
+            if is_needed || (is_womans_title(&title) && may_be_husbands) {
                 self.titles.push(title);
             } else if is_knighthood(&title) {
                 self.late_titles.push(title);
