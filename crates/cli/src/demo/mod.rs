@@ -33,6 +33,15 @@ const TERMS: [(&str, &str, &str); 11] = [
     ("institutions", "AVU", "Alder Valley University"),
 ];
 
+/// The collections whose invented county or library a rule would otherwise warn about.
+const QUIET_WARNINGS: [(&str, &str); 5] = [
+    ("AVP", "unknown-place"),
+    ("MAPS", "unknown-place"),
+    ("HFP", "unknown-place"),
+    ("AVC", "unknown-place"),
+    ("EXT", "house-term"),
+];
+
 const TEMPLATE: &str = "
     title.officialtitle = [{{{what it shows}}}]
     date.creation = {{{date}}}
@@ -93,6 +102,17 @@ pub async fn load(store: &Store) -> Result<Vec<(&'static str, String)>> {
             Fields::from_outline(TEMPLATE),
         )
         .await?;
+
+    for (collection, rule) in QUIET_WARNINGS {
+        store
+            .turn_warning_off(
+                &staff.supervisor,
+                collection,
+                rule,
+                "Alder Valley is invented.",
+            )
+            .await?;
+    }
 
     for (profile, text) in RECORDS.into_iter().rev() {
         for group in text.split("\n==\n").skip(1) {
