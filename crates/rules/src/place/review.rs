@@ -94,6 +94,12 @@ pub fn names_to_look_up(text: &str) -> Vec<String> {
     if let [only] = parts[..] {
         parts = address_parts(only);
     }
+    // Other places could only tell the levels that it has already.
+    if let [UNITED_STATES, _, county, ..] = parts[..]
+        && county.ends_with(" County")
+    {
+        return Vec::new();
+    }
     let mut names = Vec::new();
     for (at, part) in parts.iter().enumerate() {
         // A state's name is a town's too, in "Washington, Texas" and "Ohio - Delaware".

@@ -16,6 +16,8 @@ use crate::{Actor, Result, Store, facet};
 const PLACES: &str = "places";
 /// Of places, and of words, for one lot of records.
 const MOST_QUESTIONS: usize = 500;
+/// More places than share any real name.
+const MOST_NAMESAKES: i64 = 100;
 /// How many records are read to see how a word is written.
 const RECORDS_A_WORD: i64 = 8;
 
@@ -69,27 +71,34 @@ async fn add_places(
     usage: &mut Usage,
 ) -> Result<()> {
     let scopes = scopes_of(connection, viewer).await?;
-    let searches = Vec::from_iter(
-        names
-            .iter()
-            .take(MOST_QUESTIONS)
-            .filter_map(|name| search_for(name)),
-    );
+    let mut searches = Vec::new();
+    let mut endings = Vec::new();
+    for name in names.iter().take(MOST_QUESTIONS) {
+        let folded = fold(name);
+        let terms = Vec::from_iter(search_words(&folded).map(|word| format!("{PLACES}:{word}")));
+        if !terms.is_empty() {
+            searches.push(format!("'{}'", terms.join("' & '")));
+            endings.push(format!("% {}", terms.join(" ")));
+        }
+    }
     let mut places = sqlx::query_scalar!(
-        r#"SELECT value AS "value!" FROM unnest($1::text[]) AS search CROSS JOIN LATERAL (
+        r#"SELECT value AS "value!"
+           FROM unnest($1::text[], $2::text[]) AS wanted (search, ending) CROSS JOIN LATERAL (
                SELECT pool, value, kind FROM value_counts
                WHERE scope = 0 AND words IS NOT NULL AND records > 0
-                 AND lexemes(words) @@ search::tsquery
-               LIMIT 2000
+                 AND lexemes(words) @@ search::tsquery AND words LIKE ending
+               LIMIT $4
            ) AS site
-           WHERE EXISTS (
+           WHERE $3 = '{0}'::bigint[] OR EXISTS (
                SELECT FROM value_counts
                WHERE (pool, value, kind) = (site.pool, site.value, site.kind)
-                 AND scope = ANY ($2) AND records > 0
+                 AND scope = ANY ($3) AND records > 0
            )
            ORDER BY value"#,
         &searches,
-        &scopes
+        &endings,
+        &scopes,
+        MOST_NAMESAKES
     )
     .fetch_all(&mut *connection)
     .await?;
@@ -101,13 +110,6 @@ async fn add_places(
         }
     }
     Ok(())
-}
-
-/// For the places that have all of a name's words.
-fn search_for(name: &str) -> Option<String> {
-    let folded = fold(name);
-    let terms = Vec::from_iter(search_words(&folded).map(|word| format!("'{PLACES}:{word}'")));
-    (!terms.is_empty()).then(|| terms.join(" & "))
 }
 
 /// The scopes of `value_counts` that hold what the viewer sees.
