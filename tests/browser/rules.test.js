@@ -75,3 +75,30 @@ test("a warning is turned off for the collection from a record that has it", asy
   await audit(page, "warning-off");
   assert.deepEqual((await site.read(record)).findings, []);
 });
+
+test("a finding leaves the toolbar when its value is mended and left", async () => {
+  const page = await site.edit("cataloger", await site.create());
+  const toolbar = page.locator("#announcer");
+  await control(page, "Title").fill("REPORT OF THE COUNTY ENGINEER");
+  await sees(toolbar, "Use title case");
+  await control(page, "Title").fill("Report of the County Engineer");
+  await control(page, "Description").focus();
+  await page.waitForFunction(() => document.querySelector("#announcer").textContent === "");
+  assert.equal(await toolbar.textContent(), "");
+});
+
+test("the Ransom Center's credit line is typed, where its other rights are chosen", async () => {
+  const page = await site.signIn("cataloger");
+  await page.goto("/records/new?profile=hrc");
+  await control(page, "Title").fill("Letter to a publisher");
+  const rights = page.locator("#field-rights");
+  await rights.getByRole("button", { name: "Add Rights" }).click();
+  const row = rights.locator(".row").last();
+  await row.getByRole("combobox").first().fill("Credit");
+  await page.getByRole("option", { name: /^Credit/ }).click();
+  await row.locator(".values").getByRole("textbox").fill("Courtesy of the author's estate");
+  await press(page, "Save");
+  const id = page.url().match(/records\/([^/]+)/)[1];
+  const credit = { qualifier: "credit", content: "Courtesy of the author's estate" };
+  assert.deepEqual((await site.read({ id })).fields.rights.at(-1), credit);
+});
