@@ -79,9 +79,9 @@ test("a warning is turned off for the collection from a record that has it", asy
 test("a finding leaves the toolbar when its value is mended and left", async () => {
   const page = await site.edit("cataloger", await site.create());
   const toolbar = page.locator("#announcer");
-  await control(page, "Title").fill("REPORT OF THE COUNTY ENGINEER");
-  await sees(toolbar, "Use title case");
-  await control(page, "Title").fill("Report of the County Engineer");
+  await control(page, "Title").fill("Report of the County Engineer, Volume IV");
+  await sees(toolbar, "Use Arabic numerals");
+  await control(page, "Title").fill("Report of the County Engineer, Volume 4");
   await control(page, "Description").focus();
   await page.waitForFunction(() => document.querySelector("#announcer").textContent === "");
   assert.equal(await toolbar.textContent(), "");
