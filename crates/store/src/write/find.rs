@@ -89,13 +89,14 @@ async fn imported_records(
         identifiers.push(halves.map(|(identifier, _)| identifier));
         hosts.push(halves.and_then(|(_, provider)| provider?.split(['/', ':', '?']).next()));
     }
+    // With ORDER BY and LIMIT for the odd ARKs, the planner would walk every ARK for each record.
     let found = sqlx::query_scalar!(
         r"SELECT coalesce(
              (SELECT id FROM records WHERE id = wanted.id),
              (SELECT id FROM records WHERE ark = wanted.ark),
              (SELECT id FROM records WHERE wanted.key <> wanted.ark AND ark = wanted.key),
-             (SELECT id FROM records
-              WHERE ark !~ '^ark:(/\w+)+$' AND ark_key(ark) = wanted.key ORDER BY ark LIMIT 1),
+             (SELECT (array_agg(id ORDER BY ark))[1] FROM records
+              WHERE ark !~ '^ark:(/\w+)+$' AND ark_key(ark) = wanted.key),
              (SELECT id FROM records WHERE source_id = wanted.source_id),
              (SELECT id FROM records WHERE source_id = wanted.ark),
              (SELECT id FROM records
