@@ -98,8 +98,8 @@ pub(crate) async fn load_by_ark(connection: &mut PgConnection, ark: &str) -> Res
         r"SELECT coalesce(
               (SELECT id FROM records WHERE ark = $1),
               (SELECT id FROM records WHERE ark = $2),
-              (SELECT id FROM records
-               WHERE ark !~ '^ark:(/\w+)+$' AND ark_key(ark) = $2 ORDER BY ark LIMIT 1)
+              (SELECT (array_agg(id ORDER BY ark))[1] FROM records
+               WHERE ark !~ '^ark:(/\w+)+$' AND ark_key(ark) = $2)
           )",
         ark,
         catchword_rules::ark::key(&ark)
